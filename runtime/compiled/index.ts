@@ -1,0 +1,5 @@
+// `tidychain/runtime`: what compiled chains import. Applications have no need to.
+export * from "./checks.js";
+export * from "./decoders.js";
+export * from "./query.js";
+export * from "./rows.js";

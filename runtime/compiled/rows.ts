@@ -1,0 +1,53 @@
+import { TidychainError } from "../errors.js";
+import { type Check, refuse } from "./checks.js";
+import type { Scalar } from "./query.js";
+
+/** `absent` is what a row that leaves the column out means: null, or "default" for whatever the database supplies. */
+export type CellRule = readonly [name: string, check: Check, absent?: null | "default"];
+
+export type Cells = (Scalar | undefined)[];
+
+/**
+ * Makes the check of one row, which returns its cells in the order of `rules`.
+ * When `exact`, a property that is no column is an error, as storing the row would lose it.
+ */
+export function rowCheck(
+  rules: readonly CellRule[],
+  exact: boolean,
+): (row: unknown, index: number, label: string) => Cells {
+  const names = new Set(rules.map(([name]) => name));
+  // A column called "constructor" must not pick up what every object inherits.
+  const inherited = rules.map(([name]) => name in Object.prototype);
+  return (row, index, label) => {
+    if (typeof row !== "object" || row === null) refuse(row, `Row ${index + 1} of ${label}`, "an object");
+    const cells: Cells = [];
+    for (const [name, check, absent] of rules) {
+      const own = !inherited[cells.length] || Object.hasOwn(row, name);
+      const value = own ? (row as Record<string, unknown>)[name] : undefined;
+      try {
+        cells.push(value === undefined && absent !== undefined ? absent && undefined : check(value, name));
+      } catch {
+        // The full label is costly to make for every cell, so the check runs again to throw with it.
+        cells.push(check(value, `Column ${JSON.stringify(name)} in row ${index + 1} of ${label}`));
+      }
+    }
+    if (exact) {
+      for (const key in row) {
+        if (names.has(key)) continue;
+        const problem = `Row ${index + 1} of ${label} has ${JSON.stringify(key)}, which is not a column.`;
+        throw new TidychainError("BAD_VALUE", `${problem} The columns are ${[...names].join(", ")}.`);
+      }
+    }
+    return cells;
+  };
+}
+
+export const checkRows = (rules: readonly CellRule[], exact: boolean): Check<Cells[]> => {
+  const checkRow = rowCheck(rules, exact);
+  return (value, label) => {
+    // A write takes one row as well as many.
+    const rows = exact && !Array.isArray(value) ? [value] : value;
+    if (!Array.isArray(rows)) refuse(value, label, "an array of rows");
+    return Array.from(rows, (row, index) => checkRow(row, index, label));
+  };
+};
