@@ -1,6 +1,19 @@
-/** The base of every error that tidychain throws at run time. Match on `code`, which is stable. */
+/**
+ * Every error that tidychain throws at run time. Match on `code`, which is stable; docs/faults.md lists them.
+ *
+ * @example
+ * if (error instanceof TidychainError && error.code === "CONSTRAINT") respond(409);
+ */
 export class TidychainError extends Error {
   override name = "TidychainError";
+  /** The statement that failed. It holds placeholders, never values. */
+  declare sql?: string;
+  /** `file:line:column` of the chain. */
+  declare at?: string;
+  /** The engine's own code, such as "23505" or "SQLITE_CONSTRAINT_UNIQUE". */
+  declare engineCode?: string;
+  /** The name of the constraint that was broken, where the engine tells it. */
+  declare constraint?: string;
 
   constructor(
     readonly code: string,
@@ -9,6 +22,15 @@ export class TidychainError extends Error {
   ) {
     super(message, options);
   }
+
+  // One process can hold both the CommonJS and the ESM copy of this class.
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return (value as Error | undefined)?.name === "TidychainError";
+  }
+}
+
+export function fail(code: string, message: string): never {
+  throw new TidychainError(code, message);
 }
 
 /** Names the kind of a value and never the value, which may be a secret and must stay out of logs. */

@@ -1,0 +1,45 @@
+import { Database } from "./database/database.js";
+import type { PoolOptions } from "./database/options.js";
+import { Scope } from "./database/scope.js";
+import type { Driver } from "./drivers/driver.js";
+import { openPostgres } from "./drivers/postgres/open.js";
+import { openSqlite } from "./drivers/sqlite/open.js";
+import { fail, kindOf } from "./errors.js";
+
+export interface ConnectOptions extends PoolOptions {
+  /** The most connections to a server. 10 by default. */
+  readonly poolSize?: number;
+  /** Opens a database file that must exist already, and refuses writes to it. */
+  readonly readOnly?: boolean;
+}
+
+const OPENERS: Readonly<Record<string, (url: string, options: ConnectOptions) => Promise<Driver>>> = {
+  sqlite: openSqlite,
+  postgres: openPostgres,
+  postgresql: openPostgres,
+};
+
+export async function openDriver(url: string, options: ConnectOptions = {}): Promise<Driver> {
+  const examples = '"sqlite::memory:", "sqlite:app.db" or "postgres://user:password@host/database"';
+  if (typeof url !== "string") fail("BAD_URL", `connect takes a URL such as ${examples}; got ${kindOf(url)}.`);
+  const scheme = /^\w+(?=:)/.exec(url)?.[0].toLowerCase() ?? "";
+  // The URL is never quoted, as it may hold a password.
+  if (!Object.hasOwn(OPENERS, scheme)) {
+    const schemes = Object.keys(OPENERS).map((known) => `${known}:`);
+    fail("BAD_URL", `A database URL starts with one of ${schemes.join(" ")}, as in ${examples}.`);
+  }
+  const { poolSize = 1 } = options;
+  if (!Number.isInteger(poolSize) || poolSize < 1) fail("BAD_OPTION", "poolSize must be a whole number, 1 or more.");
+  return OPENERS[scheme]!(url, options);
+}
+
+/**
+ * Opens a database. The engine's driver is loaded now, so only the one that the URL needs has to be installed.
+ *
+ * @example
+ * const db = await connect("sqlite:app.db");
+ * const db = await connect("postgres://app:secret@localhost/shop", { timeout: 30_000 });
+ */
+export async function connect(url: string, options: ConnectOptions = {}): Promise<Database> {
+  return new Database(new Scope(await openDriver(url, options), options));
+}

@@ -1,0 +1,236 @@
+import { finishedSql } from "../compiled/assemble.js";
+import type { DialectName, Query, Statement, Value } from "../compiled/query.js";
+import type { Cells } from "../compiled/rows.js";
+import { type Awaitable, type Outcome, paramsOf, type RawRow, type Request } from "../drivers/driver.js";
+import { fail, kindOf } from "../errors.js";
+import type { NewRow, Table } from "../schema/table.js";
+import type { CopyOptions } from "../tables/copy-to.js";
+import type { CreateOptions } from "../tables/target.js";
+import { batchOf, writeBulk } from "./bulk.js";
+import type { CallOptions, TransactionOptions } from "./options.js";
+import { formatTable } from "./preview.js";
+import { locate, type Scope } from "./scope.js";
+import { streamRows } from "./stream.js";
+
+/** One group of `groupSplit`. */
+export interface Group<Row> {
+  /** The group columns. */
+  key: Partial<Row>;
+  rows: Row[];
+}
+
+/** What a transaction's function gets: the database, for as long as the transaction lasts. */
+export type Transaction = Omit<Database, "close">;
+
+/**
+ * Runs chains. `connect` and `wrap` make one.
+ *
+ * @example
+ * const rows = await db.collect(chain(penguins, count(species)));
+ */
+export class Database {
+  readonly dialect: DialectName;
+  readonly #scope: Scope;
+
+  constructor(scope: Scope) {
+    this.#scope = scope;
+    this.dialect = scope.driver.dialect;
+  }
+
+  /** All the rows, as plain objects. */
+  collect<Row>(query: Query<Row>, options?: CallOptions): Promise<Row[]> {
+    return this.#rows(query, options, false);
+  }
+
+  /** The first row, or `undefined` if there is none. */
+  async first<Row>(query: Query<Row>, options?: CallOptions): Promise<Row | undefined> {
+    return (await this.#rows(query, options, true))[0];
+  }
+
+  /**
+   * The values of one column.
+   *
+   * @example
+   * const islands = await db.pull(chain(penguins, distinct(island)), "island");
+   */
+  async pull<Row, Name extends keyof Row>(
+    query: Query<Row>,
+    column: Name,
+    options?: CallOptions,
+  ): Promise<Row[Name][]> {
+    this.#statement(query);
+    const names = query.chain.columns.map(([name]) => name);
+    if (!names.includes(column as string)) {
+      fail("BAD_OPTION", `The chain has no column "${String(column)}". Its columns are ${names.join(", ")}.`);
+    }
+    return (await this.collect(query, options)).map((row) => row[column]);
+  }
+
+  /**
+   * The rows one by one, in constant memory. Leaving the loop frees the connection.
+   *
+   * @example
+   * for await (const row of db.stream(chain(events, arrange(at)))) output.write(row);
+   */
+  stream<Row>(query: Query<Row>, options?: CallOptions): AsyncGenerator<Row, void> {
+    return streamRows(this.#scope, this.#read(query, "stream"), options);
+  }
+
+  /** The rows of each group, in the order that the groups first appear. */
+  async groupSplit<Row>(query: Query<Row>, options?: CallOptions): Promise<Group<Row>[]> {
+    const groups = new Map<string, Group<Row>>();
+    for (const row of await this.collect(query, options)) {
+      const entries = (query.chain.groups ?? []).map((name) => [name, row[name as keyof Row]]);
+      // JSON alone refuses bigints, and spells Infinity as it does null.
+      const id = JSON.stringify(entries.map(([, value]) => (typeof value === "object" ? [value] : `${value}`)));
+      if (!groups.has(id)) groups.set(id, { key: Object.fromEntries(entries), rows: [] });
+      groups.get(id)?.rows.push(row);
+    }
+    return [...groups.values()];
+  }
+
+  /**
+   * Runs a write, and gives the number of rows that it changed.
+   *
+   * @example
+   * const { rowsAffected } = await db.execute(chain(stock, filter(id == !!id), update({ n: n - 1 })));
+   */
+  async execute(query: Query, options?: CallOptions): Promise<{ rowsAffected: number }> {
+    const outcome = await this.#run(query, this.#request(query), options);
+    return { rowsAffected: typeof outcome === "number" ? outcome : outcome.length };
+  }
+
+  /** The SQL and its parameters, without asking the database. For a write of local rows, the SQL of the first. */
+  showQuery(query: Query): { sql: string; params: Value[] } {
+    const request = this.#request(query);
+    return { sql: request.text, params: paramsOf(request) };
+  }
+
+  /** The engine's plan, one step on each line. Nothing is run. */
+  async explain(query: Query, options?: CallOptions): Promise<string> {
+    const request = this.#request(query);
+    const text = this.#scope.driver.explain + request.text;
+    const steps = await this.#call(options, (scope) => scope.run({ ...request, text, writes: false }));
+    return (steps as RawRow[]).map((step) => step.at(-1)).join("\n");
+  }
+
+  /**
+   * The first rows (10 unless `rows` says otherwise) as an aligned table, with each column's type.
+   *
+   * @example
+   * console.log(await db.preview(chain(penguins, count(species))));
+   */
+  async preview(query: Query, options: CallOptions & { readonly rows?: number } = {}): Promise<string> {
+    const rows: unknown[] = [];
+    for await (const row of streamRows(this.#scope, this.#read(query, "preview"), options)) {
+      if (rows.length >= (options.rows ?? 10)) return `${formatTable(query.chain, rows)}\n… and more rows`;
+      rows.push(row);
+    }
+    return formatTable(query.chain, rows);
+  }
+
+  /**
+   * Creates a declared table from local rows, all or nothing, and gives the number of rows.
+   *
+   * @example
+   * await db.copyTo(penguins, rows, { overwrite: true });
+   */
+  copyTo<T extends Table>(
+    table: T,
+    rows: Iterable<NewRow<NoInfer<T>>> | AsyncIterable<NewRow<NoInfer<T>>>,
+    options: CopyOptions & CallOptions = {},
+  ): Promise<number> {
+    return this.#call(options, (scope) => loadersOf(table).copyTo(scope, table, rows, options));
+  }
+
+  /**
+   * Creates a declared table from a chain, inside the database, and gives the number of rows.
+   *
+   * @example
+   * await db.compute(chain(penguins, count(species)), speciesCounts, { temporary: true });
+   */
+  compute(query: Query, table: Table, options: CreateOptions & CallOptions = {}): Promise<number> {
+    return this.#call(options, (scope) => loadersOf(table).compute(scope, table, this.#request(query), options));
+  }
+
+  /**
+   * Commits what `work` does through `tx`, or if it throws, none of it. On a `tx`, it nests through a savepoint.
+   *
+   * @example
+   * await db.transaction(async (tx) => {
+   *   await tx.execute(withdraw(from, amount));
+   *   await tx.execute(deposit(to, amount));
+   * });
+   */
+  transaction<T>(work: (tx: Transaction) => T | PromiseLike<T>, options?: TransactionOptions): Promise<T> {
+    return this.#call({ timeout: 0, ...options }, (scope) =>
+      scope.transaction(async (inside) => work(new Database(inside)), options?.isolation),
+    );
+  }
+
+  /** Closes the connection or pool, also one that was passed to `wrap`. */
+  async close(): Promise<void> {
+    const { beforeCommit, driver } = this.#scope;
+    if (beforeCommit) fail("BAD_OPTION", "A transaction ends when its function does.");
+    await driver.close();
+  }
+
+  #statement(query: Query): Statement {
+    const chain = query?.chain ?? fail("BAD_VALUE", `Expected what chain(...) returns; got ${kindOf(query)}.`);
+    return (
+      chain.sql[this.dialect] ??
+      fail(
+        "DIALECT_NOT_COMPILED",
+        `The chain at ${chain.at} has no SQL for ${this.dialect}. Add it to "tidychain": { "dialects": [...] } in package.json, and build again.`,
+      )
+    );
+  }
+
+  #request(query: Query, first?: boolean): Request {
+    const statement = this.#statement(query);
+    const { chain } = query;
+    const { writes } = chain;
+    const values = statement.bulk ? batchOf((query.values[0] as Cells[]).slice(0, 1), statement.bulk) : query.values;
+    const { text, slots } = finishedSql(statement, values);
+    return { text, slots, values, chain, functions: statement.functions, writes, first: first && !writes };
+  }
+
+  #read(query: Query, method: string): Request {
+    const request = this.#request(query);
+    return request.writes ? fail("BAD_VALUE", `${method} takes no write. Use execute or collect.`) : request;
+  }
+
+  async #call<T>(options: CallOptions | undefined, work: (scope: Scope) => Awaitable<T>): Promise<T> {
+    const [scope, done] = this.#scope.limited(options);
+    try {
+      return await work(scope);
+    } finally {
+      done();
+    }
+  }
+
+  #run(query: Query, request: Request, options?: CallOptions): Promise<Outcome> {
+    const statement = this.#statement(query);
+    return this.#call(options, (scope) => (statement.bulk ? writeBulk(scope, query, statement) : scope.run(request)));
+  }
+
+  async #rows<Row>(query: Query<Row>, options: CallOptions | undefined, first: boolean): Promise<Row[]> {
+    const request = this.#request(query, first);
+    const { session, signal, options: defaults } = this.#scope;
+    const isPlain = !(options || signal || request.writes || defaults.onQuery || defaults.timeout);
+    try {
+      // A plain read skips every layer that it does not need, and on SQLite awaits nothing.
+      const pending = isPlain ? session.query(request) : this.#run(query, request, options);
+      const outcome = (Array.isArray(pending) ? pending : await pending) as RawRow[];
+      const { decode } = query.chain;
+      const rows: Row[] = [];
+      for (let index = 0; index < outcome.length; index++) rows.push(decode(outcome[index]!));
+      return rows;
+    } catch (error) {
+      throw locate(error, request);
+    }
+  }
+}
+
+const loadersOf = (table: Table): Table["loaders"] =>
+  table?.loaders ?? fail("BAD_VALUE", `Expected what tidychain's table() returns; got ${kindOf(table)}.`);

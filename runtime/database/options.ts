@@ -1,0 +1,38 @@
+import type { Isolation } from "../drivers/driver.js";
+
+/** What `onQuery` hears of each statement. It holds no values. */
+export interface QueryEvent {
+  readonly sql: string;
+  /** `file:line:column` of the chain. Absent for statements of tidychain's own, such as `BEGIN`. */
+  readonly at: string | undefined;
+  /** In milliseconds, with any wait for a connection. For a stream, until it ends. */
+  readonly duration: number;
+  /** Present if the statement failed. */
+  readonly error?: unknown;
+}
+
+export interface DatabaseOptions {
+  /** Called after each statement. What it throws is ignored. */
+  readonly onQuery?: (event: QueryEvent) => unknown;
+  /** The `timeout` of every call that gives none, apart from `transaction`. */
+  readonly timeout?: number;
+  /** How many milliseconds to wait for a transaction that holds the connection and runs nothing. 5000 by default. */
+  readonly busyTimeout?: number;
+}
+
+export interface PoolOptions extends DatabaseOptions {
+  /** False turns named prepared statements off, for PgBouncer in transaction mode. */
+  readonly prepare?: boolean;
+}
+
+export interface CallOptions {
+  /** Cancels the call, which then throws ABORTED. */
+  readonly signal?: AbortSignal;
+  /** Cancels the call after so many milliseconds, and it throws TIMEOUT. 0 means never. */
+  readonly timeout?: number;
+}
+
+export interface TransactionOptions extends CallOptions {
+  /** The server's default if absent. SQLite is always serializable, and a nested transaction keeps the outer one's. */
+  readonly isolation?: Isolation;
+}

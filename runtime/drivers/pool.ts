@@ -1,0 +1,79 @@
+import { type Cursor, type Outcome, plain, type Request, type Reserved, type Session } from "./driver.js";
+import { pinning } from "./pinning.js";
+import { markUnknown, withRetry } from "./retry.js";
+
+/** A client library's own pool, which replaces the connections that die. */
+export interface Pool {
+  /** The most connections that it opens. */
+  readonly size: number;
+  /** Runs on any connection. The request never has a signal. */
+  query(request: Request): Promise<Outcome>;
+  /** Releasing a connection that is still in a transaction must close it. */
+  reserve(signal?: AbortSignal): Promise<Reserved>;
+}
+
+/** Adds recovery, streams and temporary tables to a pool. Call `unpin` before closing it. */
+export function pool(connections: Pool, busyTimeout?: number): Session & { unpin(): void } {
+  async function reserve(opening: Request): Promise<Reserved> {
+    const connection = await connections.reserve(opening.signal);
+    try {
+      if (opening.text) await connection.query(opening);
+    } catch (error) {
+      connection.release();
+      throw error;
+    }
+    return reportingUnknown(connection);
+  }
+
+  // Cancelling must not hit another caller's statement, so one that can be cancelled gets a connection to itself.
+  async function queryAlone(request: Request): Promise<Outcome> {
+    const connection = await connections.reserve(request.signal);
+    try {
+      return await connection.query(request);
+    } finally {
+      connection.release();
+    }
+  }
+
+  const session: Session = {
+    query: (request) => withRetry(request, () => (request.signal ? queryAlone(request) : connections.query(request))),
+    reserve: (opening) => withRetry(opening, () => reserve(opening)),
+    open: (request) =>
+      withRetry(request, async () => openAlone(await reserve(plain("BEGIN", request.signal)), request)),
+  };
+  return pinning(session, connections.size, busyTimeout);
+}
+
+const reportingUnknown = (connection: Reserved): Reserved => ({
+  async query(request) {
+    try {
+      return await connection.query(request);
+    } catch (error) {
+      // Inside a transaction, only COMMIT can leave a doubt: before it, a lost connection rolls everything back.
+      throw request.text === "COMMIT" ? markUnknown(error, { ...request, writes: true }) : error;
+    }
+  },
+  open: (request) => connection.open(request),
+  release: () => connection.release(),
+});
+
+/** Opens a cursor that owns its connection. It reads the first rows at once, as only until then is a retry safe. */
+async function openAlone(connection: Reserved, request: Request): Promise<Cursor> {
+  let cursor: Cursor | undefined;
+  const close = async (): Promise<void> => {
+    try {
+      await cursor?.close();
+    } finally {
+      await Promise.allSettled([connection.query(plain("ROLLBACK"))]);
+      connection.release();
+    }
+  };
+  try {
+    const opened = (cursor = await connection.open(request));
+    const ahead = [await opened.next()];
+    return { next: () => ahead.pop() ?? opened.next(), close };
+  } catch (error) {
+    await Promise.allSettled([close()]);
+    throw error;
+  }
+}

@@ -1,0 +1,40 @@
+import type postgres from "postgres";
+import type { ConnectOptions } from "../../connect.js";
+import { fail } from "../../errors.js";
+import { type Driver, plain } from "../driver.js";
+import { loadPeer } from "../load.js";
+import { postgresDriver } from "./driver.js";
+
+/** Seconds to wait for a free connection. With no limit, transactions that each need a second one would hang. */
+const QUEUE_TIMEOUT = 30;
+
+export async function openPostgres(url: string, options: ConnectOptions): Promise<Driver> {
+  // A stray "/", "?" or "#" would make a part of the password the host or the database, which errors name.
+  if (!/^\w+:\/\/([^/?#]*@)?(\[[^\]]*\]|[^@/?#:]|:\d*(?=[,/?]|$))*(\/[^@?]*)?(\?.*)?$/.test(url)) refuseUrl();
+  const createClient = await loadPeer<typeof postgres>("postgres", "4");
+  let sql: postgres.Sql;
+  try {
+    sql = createClient(url, {
+      max: options.poolSize,
+      queue_timeout: /[?&]queue_timeout=/.test(url) ? undefined : QUEUE_TIMEOUT,
+      onnotice: () => {},
+      connection: { DateStyle: "ISO" },
+    });
+  } catch {
+    refuseUrl();
+  }
+  const driver = postgresDriver(sql, options);
+  try {
+    // The client connects at its first query, and a wrong URL should not wait until then.
+    (await driver.session.reserve(plain(""))).release();
+    return driver;
+  } catch (error) {
+    await sql.end({ timeout: 0 });
+    throw error;
+  }
+}
+
+function refuseUrl(): never {
+  const advice = "Write special characters in the password with encodeURIComponent.";
+  fail("BAD_URL", `A Postgres URL has the form postgres://user:password@host:5432/database. ${advice}`);
+}

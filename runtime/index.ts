@@ -1,0 +1,11 @@
+// `tidychain`
+export type { DialectName, Query, Row } from "./compiled/query.js";
+export { connect, type ConnectOptions } from "./connect.js";
+export type { Database, Group, Transaction } from "./database/database.js";
+export type { CallOptions, DatabaseOptions, PoolOptions, QueryEvent, TransactionOptions } from "./database/options.js";
+export { TidychainError } from "./errors.js";
+export type { Column, ColumnSpec, ColumnType, TimestampStorage } from "./schema/column.js";
+export * from "./schema/columns.js";
+export { type Columns, type NewRow, table, type Table, type TableRow, type ValueOf } from "./schema/table.js";
+export type { CopyOptions } from "./tables/copy-to.js";
+export type { CreateOptions } from "./tables/target.js";

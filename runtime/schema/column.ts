@@ -1,0 +1,83 @@
+import { fail } from "../errors.js";
+
+export type ColumnType =
+  | "text"
+  | "uuid"
+  | "integer"
+  | "bigint"
+  | "real"
+  | "decimal"
+  | "boolean"
+  | "date"
+  | "timestamp"
+  | "enum"
+  | "json"
+  | "bytes";
+
+const TIMESTAMP_STORAGES = ["unixSeconds", "unixMillis", "withoutZone"] as const;
+export type TimestampStorage = (typeof TIMESTAMP_STORAGES)[number];
+
+/** What a declaration says about a column. */
+export interface ColumnSpec {
+  readonly type: ColumnType;
+  readonly nullable?: boolean;
+  readonly primaryKey?: boolean;
+  readonly generated?: boolean;
+  /** Its name in the database, where that is not its key. */
+  readonly name?: string;
+  readonly precision?: number;
+  readonly scale?: number;
+  readonly labels?: readonly string[];
+  readonly storedAs?: TimestampStorage;
+}
+
+/** A column's declaration. Each modifier returns a new one, so a column can be shared between tables. */
+export class Column<Value = unknown, Nullable extends boolean = boolean, Generated extends boolean = boolean> {
+  /** For the type checker only: there is no such property. */
+  declare readonly types: { value: Value; nullable: Nullable; generated: Generated };
+
+  constructor(readonly spec: ColumnSpec) {}
+
+  /** The column may hold null. */
+  nullable(): Column<Value, true, Generated> {
+    return new Column({ ...this.spec, nullable: true });
+  }
+
+  /** The column is the table's key, or with others that say so, a part of it. */
+  primaryKey(): Column<Value, Nullable, Generated> {
+    return new Column({ ...this.spec, primaryKey: true });
+  }
+
+  /** The database can supply the value, so a new row may leave it out. */
+  generated(): Column<Value, Nullable, true> {
+    return new Column({ ...this.spec, generated: true });
+  }
+
+  /**
+   * Gives the column's name in the database. Chains and rows go on using its key.
+   *
+   * @example
+   * table("users", { createdAt: timestamp().named("created_at") });
+   */
+  named(name: string): Column<Value, Nullable, Generated> {
+    return new Column({ ...this.spec, name: checkName(name, "The name in named()") });
+  }
+
+  /**
+   * For a timestamp that an existing database keeps as a count since 1970, or as UTC time with no zone.
+   *
+   * @example
+   * timestamp().storedAs("unixSeconds");
+   */
+  storedAs(this: Column<Date, Nullable, Generated>, storedAs: TimestampStorage): Column<Date, Nullable, Generated> {
+    if (this.spec.type !== "timestamp" || !TIMESTAMP_STORAGES.includes(storedAs)) {
+      fail("BAD_SCHEMA", `storedAs() is for timestamp(), and takes one of: ${TIMESTAMP_STORAGES.join(", ")}.`);
+    }
+    return new Column({ ...this.spec, storedAs });
+  }
+}
+
+export const checkName = (name: unknown, label: string): string =>
+  typeof name === "string" && name && !name.includes("\0")
+    ? name
+    : fail("BAD_SCHEMA", `${label} must be a string that is not empty and has no NUL character.`);

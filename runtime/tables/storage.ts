@@ -1,0 +1,38 @@
+import type { Scalar, SqliteFunction } from "../compiled/query.js";
+import type { Request } from "../drivers/driver.js";
+import type { ColumnSpec } from "../schema/column.js";
+
+/** A column with its name in the database. */
+export type StoredColumn = ColumnSpec & { readonly name: string };
+
+/** How one engine spells what `copyTo` and `compute` do. A `table` argument is quoted already. */
+export interface Storage {
+  quote(name: string): string;
+  /** Only for an enum's labels and for names, as DDL takes no parameters. */
+  literal(text: string): string;
+  /** Qualifies a lasting table that names no schema, where a temporary one could hide it. */
+  readonly defaultSchema?: string;
+  readonly temporarySchema: string;
+  typeOf(column: ColumnSpec): string;
+  /** The type of a single whole-number key that numbers itself. */
+  readonly autoNumber: string;
+  /** What a `.generated()` column gets when a row leaves it out, if its type suggests anything. */
+  defaultOf(column: ColumnSpec): string | undefined;
+  /** Converts SQL for a value as chains select it to the form that the column stores. */
+  store(value: string, column: ColumnSpec): string;
+  /** A condition that holds if storing `value` would change it without an error. */
+  misfit?(value: string, column: ColumnSpec): string | undefined;
+  /** What `store` and `misfit` call. */
+  readonly functions?: readonly SqliteFunction[];
+  /** Inserts rows whose cells are in the order of `columns`, and in their stored form. */
+  insert(table: string, columns: readonly StoredColumn[], rows: readonly (readonly Scalar[])[]): Request[];
+  /** Makes automatic numbers go on after the highest key that was given. */
+  renumber?(table: string, key: string): string;
+  /** Lists the tables that dropping this one would change, on an engine that does not refuse by itself. */
+  dependents?(name: string, schema: string): Request;
+  readonly afterTemporary?: string;
+}
+
+export const quoteName = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+export const quoteText = (text: string): string => `'${text.replaceAll("'", "''")}'`;
