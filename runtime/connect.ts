@@ -1,6 +1,5 @@
 import { Database } from "./database/database.js";
 import type { PoolOptions } from "./database/options.js";
-import { Scope } from "./database/scope.js";
 import type { Driver } from "./drivers/driver.js";
 import { openPostgres } from "./drivers/postgres/open.js";
 import { openSqlite } from "./drivers/sqlite/open.js";
@@ -41,5 +40,5 @@ export async function openDriver(url: string, options: ConnectOptions = {}): Pro
  * const db = await connect("postgres://app:secret@localhost/shop", { timeout: 30_000 });
  */
 export async function connect(url: string, options: ConnectOptions = {}): Promise<Database> {
-  return new Database(new Scope(await openDriver(url, options), options));
+  return new Database(await openDriver(url, options), options);
 }

@@ -14,13 +14,11 @@ export class TidychainError extends Error {
   declare engineCode?: string;
   /** The name of the constraint that was broken, where the engine tells it. */
   declare constraint?: string;
+  declare readonly code: string;
 
-  constructor(
-    readonly code: string,
-    message: string,
-    options?: ErrorOptions,
-  ) {
+  constructor(code: string, message: string, options?: ErrorOptions) {
     super(message, options);
+    this.code = code;
   }
 
   // One process can hold both the CommonJS and the ESM copy of this class.

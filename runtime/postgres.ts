@@ -1,7 +1,6 @@
 // `tidychain/postgres`
 import { Database } from "./database/database.js";
 import type { PoolOptions } from "./database/options.js";
-import { Scope } from "./database/scope.js";
 import { postgresDriver } from "./drivers/postgres/driver.js";
 import { fail } from "./errors.js";
 
@@ -30,5 +29,5 @@ export function wrap(client: PostgresClient, options: PoolOptions = {}): Databas
   if (!(client.unsafe("") as { parsers?: unknown }).parsers) {
     fail("BAD_CLIENT", 'tidychain needs version 4.3 or later of "postgres". Run: npm install postgres@4');
   }
-  return new Database(new Scope(postgresDriver(client, options), options));
+  return new Database(postgresDriver(client, options), options);
 }

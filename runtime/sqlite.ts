@@ -1,7 +1,6 @@
 // `tidychain/sqlite`
 import { Database } from "./database/database.js";
 import type { DatabaseOptions } from "./database/options.js";
-import { Scope } from "./database/scope.js";
 import { sqliteDriver } from "./drivers/sqlite/driver.js";
 import { fail } from "./errors.js";
 
@@ -23,5 +22,5 @@ export interface SqliteClient {
  */
 export function wrap(client: SqliteClient, options: DatabaseOptions = {}): Database {
   if (!client?.pragma) fail("BAD_CLIENT", "wrap takes a better-sqlite3 Database.");
-  return new Database(new Scope(sqliteDriver(client, options.busyTimeout), options));
+  return new Database(sqliteDriver(client, options.busyTimeout), options);
 }

@@ -1,60 +1,56 @@
+// `insert(!!rows)` and `upsert`. The compiled chain brings this code with it, so an app that only reads ships none.
 import { finishedSql } from "../compiled/assemble.js";
-import type { BulkWrite, Query, Statement, Value } from "../compiled/query.js";
+import type { BulkWrite, Query, Statement } from "../compiled/query.js";
 import type { Cells } from "../compiled/rows.js";
 import type { Outcome, RawRow, Request } from "../drivers/driver.js";
-import type { Scope } from "./scope.js";
+import { repeatTuple } from "./repeat-tuple.js";
+import { runsOf } from "./runs.js";
+import { run, type Scope } from "./scope.js";
+import { transact } from "./transaction.js";
 
-const BATCH_ROWS = 10_000;
-
-/** Cuts rows into runs that leave out the same cells and repeat no `key`. The rows keep their order. */
-export function* runsOf(rows: readonly Cells[], key?: readonly number[]): Generator<Cells[]> {
-  let run: Cells[] = [];
-  const keys = new Set<string>();
-  for (const row of rows) {
-    const first = run[0] ?? row;
-    const spelling = key?.map((index) => row[index]).join("\0") ?? "";
-    const differs = row.some((cell, index) => (cell === undefined) !== (first[index] === undefined));
-    if (differs || run.length === BATCH_ROWS || keys.has(spelling)) {
-      yield run;
-      run = [];
-      keys.clear();
-    }
-    run.push(row);
-    if (key) keys.add(spelling);
-  }
-  if (run.length) yield run;
+export interface BulkWriter {
+  /** The request for the first row alone, to show and explain. */
+  sample(query: Query, statement: Statement): Request;
+  /** Writes all the rows, or none. */
+  write(scope: Scope, query: Query, statement: Statement): Promise<Outcome>;
 }
 
-/** What a bulk statement's slots index: the run's cells, then for each a flag that says whether it is given. */
-export function batchOf(run: readonly Cells[], { layout, width }: BulkWrite): Value[] {
-  const first = run[0] ?? Array<null>(width).fill(null);
-  const cells = first.map((cell, index) => (layout === "row" ? (cell ?? null) : run.map((row) => row[index] ?? null)));
-  return [...cells, ...first.map((cell) => Number(cell !== undefined))];
+/** The statement's slots index the cells of `rows`, and then for each cell a flag that says whether it is given. */
+function requestOf({ chain }: Query, statement: Statement, rows: readonly Cells[]): Request {
+  const { layout, width } = statement.bulk as BulkWrite;
+  const first = rows[0] ?? Array<null>(width).fill(null);
+  const cells = first.map((cell, index) => (layout === "row" ? (cell ?? null) : rows.map((row) => row[index] ?? null)));
+  const values = [...cells, ...first.map((cell) => Number(cell !== undefined))];
+  const { text, slots } = finishedSql(statement, values);
+  return { text, slots, values, chain, functions: statement.functions, writes: true };
 }
 
-/** Runs `insert(!!rows)` or `upsert`, all or nothing. */
-export async function writeBulk(scope: Scope, { chain, values }: Query, statement: Statement): Promise<Outcome> {
-  const bulk = statement.bulk as BulkWrite;
-  const byRow = bulk.layout === "row";
-  const runs = [...runsOf(values[0] as Cells[], byRow ? undefined : bulk.key)];
-  const requestOf = (run: Cells[]): Request => {
-    const batch = batchOf(run, bulk);
-    const { text, slots } = finishedSql(statement, batch);
-    return {
-      text,
-      slots,
-      values: byRow ? batch.fill(null, 0, bulk.width) : batch,
-      chain,
-      functions: statement.functions,
-      writes: true,
-      each: byRow ? run : undefined,
+export const bulkWriter: BulkWriter = {
+  sample: (query, statement) => requestOf(query, statement, (query.values[0] as Cells[]).slice(0, 1)),
+
+  async write(scope, query, statement) {
+    const { layout, key } = statement.bulk as BulkWrite;
+    const rows = query.values[0] as Cells[];
+    const byRow = layout === "row";
+    const runs = runsOf(rows, byRow ? undefined : key);
+    const writeAll = async (inside: Scope): Promise<Outcome> => {
+      const outcomes: Outcome[] = [];
+      for (const batch of runs) {
+        const request = requestOf(query, statement, batch);
+        for (const part of byRow && batch.length > 1 ? repeatTuple(request, batch) : [request]) {
+          outcomes.push(await run(inside, part));
+        }
+      }
+      if (query.chain.columns.length) return outcomes.flat() as RawRow[];
+      return (outcomes as number[]).reduce((sum, count) => sum + count, 0);
     };
-  };
-  const runAll = async (inside: Scope): Promise<Outcome> => {
-    const outcomes: Outcome[] = [];
-    for (const run of runs) outcomes.push(await inside.run(requestOf(run)));
-    return chain.columns.length ? (outcomes.flat() as RawRow[]) : (outcomes as number[]).reduce((a, b) => a + b, 0);
-  };
-  const statements = byRow ? (values[0] as Cells[]).length : runs.length;
-  return statements > 1 ? scope.transaction(runAll) : runAll(scope);
-}
+    if ((byRow ? rows : runs).length <= 1) return writeAll(scope);
+    try {
+      return await transact(scope, writeAll);
+    } catch (error) {
+      // It spoils an outer transaction as any failed statement does, however many statements it took.
+      if (scope.tx) scope.tx.cause ??= error;
+      throw error;
+    }
+  },
+};

@@ -1,16 +1,16 @@
 import { finishedSql } from "../compiled/assemble.js";
 import type { DialectName, Query, Statement, Value } from "../compiled/query.js";
-import type { Cells } from "../compiled/rows.js";
-import { type Awaitable, type Outcome, paramsOf, type RawRow, type Request } from "../drivers/driver.js";
+import type { Driver, Outcome, RawRow, Request } from "../drivers/driver.js";
 import { fail, kindOf } from "../errors.js";
 import type { NewRow, Table } from "../schema/table.js";
 import type { CopyOptions } from "../tables/copy-to.js";
 import type { CreateOptions } from "../tables/target.js";
-import { batchOf, writeBulk } from "./bulk.js";
-import type { CallOptions, TransactionOptions } from "./options.js";
+import { bulkWriter } from "./bulk.js";
+import type { CallOptions, DatabaseOptions, TransactionOptions } from "./options.js";
 import { formatTable } from "./preview.js";
-import { locate, type Scope } from "./scope.js";
+import { locate, run, type Scope, within } from "./scope.js";
 import { streamRows } from "./stream.js";
+import { transact } from "./transaction.js";
 
 /** One group of `groupSplit`. */
 export interface Group<Row> {
@@ -29,12 +29,12 @@ export type Transaction = Omit<Database, "close">;
  * const rows = await db.collect(chain(penguins, count(species)));
  */
 export class Database {
-  readonly dialect: DialectName;
+  declare readonly dialect: DialectName;
   readonly #scope: Scope;
 
-  constructor(scope: Scope) {
-    this.#scope = scope;
-    this.dialect = scope.driver.dialect;
+  constructor(driver: Driver, options: DatabaseOptions | Scope) {
+    this.#scope = { driver, session: driver.session, ...options };
+    this.dialect = driver.dialect;
   }
 
   /** All the rows, as plain objects. */
@@ -73,7 +73,7 @@ export class Database {
    * for await (const row of db.stream(chain(events, arrange(at)))) output.write(row);
    */
   stream<Row>(query: Query<Row>, options?: CallOptions): AsyncGenerator<Row, void> {
-    return streamRows(this.#scope, this.#read(query, "stream"), options);
+    return streamRows(this.#scope, this.#request(query), options);
   }
 
   /** The rows of each group, in the order that the groups first appear. */
@@ -102,15 +102,15 @@ export class Database {
 
   /** The SQL and its parameters, without asking the database. For a write of local rows, the SQL of the first. */
   showQuery(query: Query): { sql: string; params: Value[] } {
-    const request = this.#request(query);
-    return { sql: request.text, params: paramsOf(request) };
+    const { text, slots, values } = this.#request(query);
+    return { sql: text, params: slots.map((slot) => values[slot] ?? null) };
   }
 
   /** The engine's plan, one step on each line. Nothing is run. */
   async explain(query: Query, options?: CallOptions): Promise<string> {
     const request = this.#request(query);
     const text = this.#scope.driver.explain + request.text;
-    const steps = await this.#call(options, (scope) => scope.run({ ...request, text, writes: false }));
+    const steps = await within(this.#scope, options, (scope) => run(scope, { ...request, text, writes: false }));
     return (steps as RawRow[]).map((step) => step.at(-1)).join("\n");
   }
 
@@ -122,7 +122,7 @@ export class Database {
    */
   async preview(query: Query, options: CallOptions & { readonly rows?: number } = {}): Promise<string> {
     const rows: unknown[] = [];
-    for await (const row of streamRows(this.#scope, this.#read(query, "preview"), options)) {
+    for await (const row of streamRows(this.#scope, this.#request(query), options)) {
       if (rows.length >= (options.rows ?? 10)) return `${formatTable(query.chain, rows)}\n… and more rows`;
       rows.push(row);
     }
@@ -140,7 +140,7 @@ export class Database {
     rows: Iterable<NewRow<NoInfer<T>>> | AsyncIterable<NewRow<NoInfer<T>>>,
     options: CopyOptions & CallOptions = {},
   ): Promise<number> {
-    return this.#call(options, (scope) => loadersOf(table).copyTo(scope, table, rows, options));
+    return within(this.#scope, options, (scope) => loadersOf(table).copyTo(scope, table, rows, options));
   }
 
   /**
@@ -150,7 +150,9 @@ export class Database {
    * await db.compute(chain(penguins, count(species)), speciesCounts, { temporary: true });
    */
   compute(query: Query, table: Table, options: CreateOptions & CallOptions = {}): Promise<number> {
-    return this.#call(options, (scope) => loadersOf(table).compute(scope, table, this.#request(query), options));
+    return within(this.#scope, options, (scope) =>
+      loadersOf(table).compute(scope, table, this.#request(query), options),
+    );
   }
 
   /**
@@ -163,15 +165,15 @@ export class Database {
    * });
    */
   transaction<T>(work: (tx: Transaction) => T | PromiseLike<T>, options?: TransactionOptions): Promise<T> {
-    return this.#call({ timeout: 0, ...options }, (scope) =>
-      scope.transaction(async (inside) => work(new Database(inside)), options?.isolation),
+    return within(this.#scope, { timeout: 0, ...options }, (scope) =>
+      transact(scope, async (inside) => work(new Database(inside.driver, inside)), options?.isolation),
     );
   }
 
   /** Closes the connection or pool, also one that was passed to `wrap`. */
   async close(): Promise<void> {
-    const { beforeCommit, driver } = this.#scope;
-    if (beforeCommit) fail("BAD_OPTION", "A transaction ends when its function does.");
+    const { tx, driver } = this.#scope;
+    if (tx) fail("BAD_OPTION", "Close db, not tx.");
     await driver.close();
   }
 
@@ -188,36 +190,24 @@ export class Database {
 
   #request(query: Query, first?: boolean): Request {
     const statement = this.#statement(query);
-    const { chain } = query;
+    if (statement.bulk) return bulkWriter.sample(query, statement);
+    const { chain, values } = query;
     const { writes } = chain;
-    const values = statement.bulk ? batchOf((query.values[0] as Cells[]).slice(0, 1), statement.bulk) : query.values;
     const { text, slots } = finishedSql(statement, values);
     return { text, slots, values, chain, functions: statement.functions, writes, first: first && !writes };
   }
 
-  #read(query: Query, method: string): Request {
-    const request = this.#request(query);
-    return request.writes ? fail("BAD_VALUE", `${method} takes no write. Use execute or collect.`) : request;
-  }
-
-  async #call<T>(options: CallOptions | undefined, work: (scope: Scope) => Awaitable<T>): Promise<T> {
-    const [scope, done] = this.#scope.limited(options);
-    try {
-      return await work(scope);
-    } finally {
-      done();
-    }
-  }
-
   #run(query: Query, request: Request, options?: CallOptions): Promise<Outcome> {
     const statement = this.#statement(query);
-    return this.#call(options, (scope) => (statement.bulk ? writeBulk(scope, query, statement) : scope.run(request)));
+    return within(this.#scope, options, (scope) =>
+      statement.bulk ? bulkWriter.write(scope, query, statement) : run(scope, request),
+    );
   }
 
   async #rows<Row>(query: Query<Row>, options: CallOptions | undefined, first: boolean): Promise<Row[]> {
     const request = this.#request(query, first);
-    const { session, signal, options: defaults } = this.#scope;
-    const isPlain = !(options || signal || request.writes || defaults.onQuery || defaults.timeout);
+    const { session, signal, onQuery, timeout } = this.#scope;
+    const isPlain = !(options || signal || request.writes || onQuery || timeout);
     try {
       // A plain read skips every layer that it does not need, and on SQLite awaits nothing.
       const pending = isPlain ? session.query(request) : this.#run(query, request, options);

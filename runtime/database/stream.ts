@@ -1,39 +1,40 @@
 import type { Cursor, Request } from "../drivers/driver.js";
+import { fail } from "../errors.js";
 import type { CallOptions } from "./options.js";
-import { locate, type Scope } from "./scope.js";
+import { limit, locate, type Scope, startReport } from "./scope.js";
 
 export async function* streamRows<Row>(
-  outer: Scope,
+  scope: Scope,
   request: Request,
   options?: CallOptions,
 ): AsyncGenerator<Row, void> {
-  const [scope, done] = outer.limited(options);
-  const { signal } = scope;
-  const start = performance.now();
+  if (request.writes) fail("BAD_VALUE", "Run a write with execute or collect.");
+  const [{ signal }, done] = limit(scope, options);
+  const report = startReport(scope, request);
   let cursor: Cursor | undefined;
   let closing: Promise<unknown> | undefined;
   let failure;
   const close = (): Promise<unknown> => (closing ??= Promise.allSettled([cursor?.close()]));
   try {
+    signal?.throwIfAborted();
     cursor = await scope.session.open({ ...request, signal });
     // An abort frees the connection even if nobody asks for another row.
     signal?.addEventListener("abort", close);
     for (;;) {
-      signal?.throwIfAborted();
       const batch = await cursor.next();
       signal?.throwIfAborted();
       if (!batch.length) return;
       for (const cells of batch) {
-        signal?.throwIfAborted();
         yield request.chain?.decode(cells) as Row;
+        signal?.throwIfAborted();
       }
     }
   } catch (error) {
-    throw (failure = locate(signal?.aborted ? signal.reason : error, request));
+    throw (failure = locate(signal?.reason ?? error, request));
   } finally {
     signal?.removeEventListener("abort", close);
     done();
     await close();
-    scope.report(request, start, failure);
+    report(failure);
   }
 }

@@ -1,12 +1,12 @@
 import { type Awaitable, type Isolation, plain } from "../drivers/driver.js";
 import { guarded, share } from "../drivers/share.js";
 import { fail, TidychainError } from "../errors.js";
-import { Scope } from "./scope.js";
+import { observe, type Scope, within } from "./scope.js";
 
 let savepoints = 0;
 
 /**
- * Runs `work` in a transaction, or in a savepoint if `outer` is one already.
+ * Runs `work` in a transaction, or in a savepoint if `outer` is in one already.
  * A failed statement spoils it on every engine, even if the error is caught: some engines have rolled back by then,
  * and would commit each later statement on its own.
  */
@@ -15,34 +15,30 @@ export async function transact<T>(
   work: (scope: Scope) => Awaitable<T>,
   isolation?: Isolation,
 ): Promise<T> {
-  const { driver, options, signal, beforeCommit = new Set<string>() } = outer;
-  const savepoint = outer.beforeCommit && `SAVEPOINT tidychain_${++savepoints}`;
-  const opening = plain(savepoint ?? driver.begin(isolation), signal);
-  const connection = await outer.observe(opening, () => outer.session.reserve(opening));
-  // Not under `signal`: a rollback has to run after an abort too.
-  const control = async (text: string): Promise<unknown> => {
-    const [scope, done] = new Scope(driver, options, connection as never).limited();
-    return scope.run(plain(text)).finally(done);
-  };
+  const tx = outer.tx ?? { commit: ["COMMIT"] };
+  const savepoint = outer.tx && `SAVEPOINT tidychain_${++savepoints}`;
+  const connection = await observe(outer, plain(savepoint ?? outer.driver.begin(isolation)), outer.session.reserve);
+  // Not under the caller's signal: a rollback has to run after an abort too.
+  const control = (text: string): Promise<unknown> =>
+    within({ ...outer, signal: undefined }, {}, (scope) => observe(scope, plain(text), connection.query));
   let ended = false;
-  let cause: unknown;
 
   const check = (): void => {
-    if (!cause) return;
+    if (!tx.cause) return;
     const message = "A statement failed, so the transaction is rolled back. To go on after one, nest a transaction.";
-    throw new TidychainError("ROLLED_BACK", message, { cause });
+    throw new TidychainError("ROLLED_BACK", message, tx);
   };
   const session = share(
     guarded(connection, async (step) => {
-      if (ended) fail("CLOSED", "The transaction has ended. Await all of its work inside it.");
+      if (ended) fail("CLOSED", "The transaction has ended.");
       check();
       try {
         return await step();
       } catch (error) {
-        throw (cause = error);
+        throw (tx.cause = error);
       }
     }),
-    options.busyTimeout,
+    outer.busyTimeout,
   );
   /** Waits for what was started and not awaited, so that none of it runs after the end. */
   const end = async (): Promise<void> => {
@@ -52,20 +48,23 @@ export async function transact<T>(
   };
 
   try {
-    const result = await work(new Scope(driver, options, session, signal, beforeCommit));
+    const result = await work({ ...outer, session, tx });
     await end();
     check();
-    signal?.throwIfAborted();
-    for (const text of savepoint ? [`RELEASE ${savepoint}`] : [...beforeCommit, "COMMIT"]) await control(text);
+    outer.signal?.throwIfAborted();
+    for (const text of savepoint ? [`RELEASE ${savepoint}`] : tx.commit) await control(text);
     return result;
   } catch (error) {
     ended = true;
+    await end().catch(() => {});
+    tx.cause = undefined;
     try {
-      await end().catch(() => {});
-      await control(savepoint ? `ROLLBACK TO ${savepoint}` : "ROLLBACK");
-      if (savepoint) await control(`RELEASE ${savepoint}`);
+      for (const text of savepoint ? [`ROLLBACK TO ${savepoint}`, `RELEASE ${savepoint}`] : ["ROLLBACK"]) {
+        await control(text);
+      }
     } catch {
-      // The engine has rolled back by itself, or the connection is gone. The first error says why.
+      // The engine has rolled everything back by itself, or the connection is gone. The first error says why.
+      tx.cause = error;
     }
     throw error;
   } finally {

@@ -1,6 +1,6 @@
 // What an engine has to supply. A driver implements `Connection`, then makes a `Session` of it with `share` (one
 // connection) or `pool` (many). Waiting, retries, transactions, batching and hooks are all built on top of that.
-import type { CompiledChain, DialectName, FinishedSql, SqliteFunction, Value } from "../compiled/query.js";
+import type { CompiledChain, DialectName, FinishedSql, Scalar, SqliteFunction, Value } from "../compiled/query.js";
 import type { Storage } from "../tables/storage.js";
 
 export type Awaitable<T> = T | Promise<T>;
@@ -21,8 +21,12 @@ export interface Request extends FinishedSql {
   readonly writes?: boolean;
   /** Only the first row is wanted. A driver may return more. */
   readonly first?: boolean;
-  /** Run it once for each of these rows, binding `row[slot] ?? values[slot]`, and add up the outcomes. */
-  readonly each?: readonly (readonly (Value | undefined)[])[];
+  /** Only for the bulk layout "row": run `sent` once with each of these lists of parameters, and add up the outcomes. */
+  readonly each?: readonly (readonly Scalar[])[];
+  /** `text` with its tuple of values repeated, which is too long for logs. */
+  readonly sent?: string;
+  /** The cursor is opened with no transaction around it. */
+  readonly hold?: boolean;
   /** Cancel the statement if the engine can, then throw `signal.reason`. A write that got through must not throw. */
   readonly signal?: AbortSignal;
 }
@@ -34,7 +38,8 @@ export interface Cursor {
 }
 
 /**
- * Throws only `TidychainError`s that hold no value or password: CONSTRAINT, OVERFLOW or DATABASE for what the engine
+ * Its methods are called without their object.
+ * They throw only `TidychainError`s that hold no value or password: CONSTRAINT, OVERFLOW or DATABASE for what the engine
  * refuses, CONNECTION_FAILED if the statement was surely never sent, and CONNECTION_LOST if it may have been.
  */
 export interface Connection {
@@ -71,6 +76,4 @@ export interface Driver {
 }
 
 /** A request for a statement with no values. */
-export const plain = (text: string, signal?: AbortSignal): Request => ({ text, slots: [], values: [], signal });
-
-export const paramsOf = ({ slots, values }: Request): Value[] => slots.map((slot) => values[slot] ?? null);
+export const plain = (text: string): Request => ({ text, slots: [], values: [] });

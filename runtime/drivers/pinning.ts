@@ -83,7 +83,7 @@ export function pinning(pooled: Session, poolSize: number, busyTimeout?: number)
       route(
         request,
         () => sessionFor(request),
-        (session) => session.open(request),
+        (session) => session.open(session === pooled ? request : { ...request, hold: true }),
       ),
     async reserve(opening) {
       const connection = await route(

@@ -1,6 +1,7 @@
 import { type Cursor, type Outcome, plain, type Request, type Reserved, type Session } from "./driver.js";
 import { pinning } from "./pinning.js";
 import { markUnknown, withRetry } from "./retry.js";
+import { unlessAborted } from "./unless-aborted.js";
 
 /** A client library's own pool, which replaces the connections that die. */
 export interface Pool {
@@ -17,7 +18,7 @@ export function pool(connections: Pool, busyTimeout?: number): Session & { unpin
   async function reserve(opening: Request): Promise<Reserved> {
     const connection = await connections.reserve(opening.signal);
     try {
-      if (opening.text) await connection.query(opening);
+      if (opening.text) await unlessAborted(Promise.resolve(connection.query(opening)), opening.signal);
     } catch (error) {
       connection.release();
       throw error;
@@ -28,18 +29,16 @@ export function pool(connections: Pool, busyTimeout?: number): Session & { unpin
   // Cancelling must not hit another caller's statement, so one that can be cancelled gets a connection to itself.
   async function queryAlone(request: Request): Promise<Outcome> {
     const connection = await connections.reserve(request.signal);
-    try {
-      return await connection.query(request);
-    } finally {
-      connection.release();
-    }
+    const outcome = (async () => connection.query(request))().finally(connection.release);
+    // Only a write has to wait for the server's word on whether it was cancelled.
+    return request.writes ? outcome : unlessAborted(outcome, request.signal);
   }
 
   const session: Session = {
     query: (request) => withRetry(request, () => (request.signal ? queryAlone(request) : connections.query(request))),
     reserve: (opening) => withRetry(opening, () => reserve(opening)),
     open: (request) =>
-      withRetry(request, async () => openAlone(await reserve(plain("BEGIN", request.signal)), request)),
+      withRetry(request, async () => openAlone(await reserve({ ...plain("BEGIN"), signal: request.signal }), request)),
   };
   return pinning(session, connections.size, busyTimeout);
 }

@@ -8,7 +8,7 @@ export const guarded = (connection: Connection, guard: Guard): Connection => ({
   query: (request) => guard(() => connection.query(request)),
   async open(request) {
     const cursor = await guard(() => connection.open(request));
-    return { next: () => guard(() => cursor.next()), close: () => guard(() => cursor.close()) };
+    return { next: () => guard(cursor.next), close: () => guard(cursor.close) };
   },
 });
 

@@ -1,5 +1,5 @@
 import type { CompiledChain } from "../compiled/query.js";
-import type { Scope } from "../database/scope.js";
+import { run, type Scope } from "../database/scope.js";
 import { plain, type Request } from "../drivers/driver.js";
 import { fail } from "../errors.js";
 import type { Table } from "../schema/table.js";
@@ -52,9 +52,9 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
   return building(scope, target, async (inside) => {
     const withChain = (text: string): Request => ({ ...request, text, functions, writes: true });
     if (staged)
-      await inside.run(withChain(`CREATE TEMPORARY TABLE ${stage} AS ${source} SELECT * FROM tidychain_source`));
+      await run(inside, withChain(`CREATE TEMPORARY TABLE ${stage} AS ${source} SELECT * FROM tidychain_source`));
     for (const { column, condition } of checks) {
-      const found = await inside.run(plain(`SELECT 1 FROM ${stage} WHERE ${condition} LIMIT 1`));
+      const found = await run(inside, plain(`SELECT 1 FROM ${stage} WHERE ${condition} LIMIT 1`));
       if (!(found as unknown[]).length) continue;
       const type = column.type === "decimal" ? `decimal(${column.precision}, ${column.scale})` : column.type;
       const kind = column.primaryKey ? "key" : "column";
@@ -65,14 +65,15 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
     }
     await create(inside, target);
     const insert = `INSERT INTO ${sqlName} (${names})`;
-    const count = await inside.run(
+    const count = await run(
+      inside,
       staged
         ? { ...plain(`${insert} SELECT ${stored} FROM ${stage}`), functions }
         : withChain(`${insert} ${source} SELECT ${stored} FROM tidychain_source`),
     );
-    if (staged) await inside.run(plain(`DROP TABLE ${stage}`));
+    if (staged) await run(inside, plain(`DROP TABLE ${stage}`));
     const key = columns.find(({ autoNumbers }) => autoNumbers);
-    if (key && storage.renumber) await inside.run(plain(storage.renumber(sqlName, key.name)));
+    if (key && storage.renumber) await run(inside, plain(storage.renumber(sqlName, key.name)));
     return count as number;
   });
 }

@@ -1,8 +1,9 @@
 import type { Scalar } from "../compiled/query.js";
 import { type Cells, rowCheck } from "../compiled/rows.js";
-import { runsOf } from "../database/bulk.js";
-import type { Scope } from "../database/scope.js";
+import { runsOf } from "../database/runs.js";
+import { run, type Scope } from "../database/scope.js";
 import { plain } from "../drivers/driver.js";
+import { unlessAborted } from "../drivers/unless-aborted.js";
 import { fail, kindOf } from "../errors.js";
 import type { Table } from "../schema/table.js";
 import { cellRuleOf } from "./cell-rules.js";
@@ -45,16 +46,16 @@ async function* batchesOf(rows: Source, { table, columns }: Target): AsyncGenera
 }
 
 async function insert(scope: Scope, { storage, sqlName, columns }: Target, batch: readonly Cells[]): Promise<void> {
-  for (const run of runsOf(batch)) {
-    const isGiven = (_: unknown, index: number): boolean => run[0]?.[index] !== undefined;
+  for (const alike of runsOf(batch)) {
+    const isGiven = (_: unknown, index: number): boolean => alike[0]?.[index] !== undefined;
     const given = columns.filter(isGiven);
-    const rows = (given.length === columns.length ? run : run.map((row) => row.filter(isGiven))) as Scalar[][];
+    const rows = (given.length === columns.length ? alike : alike.map((row) => row.filter(isGiven))) as Scalar[][];
     const requests = given.length
       ? storage.insert(sqlName, given, rows)
       : rows.map(() => plain(`INSERT INTO ${sqlName} DEFAULT VALUES`));
-    for (const request of requests) await scope.run(request);
+    for (const request of requests) await run(scope, request);
     const key = given.find(({ autoNumbers }) => autoNumbers);
-    if (key && storage.renumber) await scope.run(plain(storage.renumber(sqlName, key.name)));
+    if (key && storage.renumber) await run(scope, plain(storage.renumber(sqlName, key.name)));
   }
 }
 
@@ -82,14 +83,4 @@ export async function copyTo(scope: Scope, table: Table, rows: Source, options: 
   } finally {
     await Promise.allSettled([unlessAborted(batches.return(), scope.signal)]);
   }
-}
-
-function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-  if (!signal) return promise;
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-    if (signal.aborted) abort();
-    else signal.addEventListener("abort", abort);
-  });
 }

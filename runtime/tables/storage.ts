@@ -25,7 +25,7 @@ export interface Storage {
   /** What `store` and `misfit` call. */
   readonly functions?: readonly SqliteFunction[];
   /** Inserts rows whose cells are in the order of `columns`, and in their stored form. */
-  insert(table: string, columns: readonly StoredColumn[], rows: readonly (readonly Scalar[])[]): Request[];
+  insert(table: string, columns: readonly StoredColumn[], rows: readonly Scalar[][]): Request[];
   /** Makes automatic numbers go on after the highest key that was given. */
   renumber?(table: string, key: string): string;
   /** Lists the tables that dropping this one would change, on an engine that does not refuse by itself. */

@@ -1,4 +1,5 @@
-import type { Scope } from "../database/scope.js";
+import { run, type Scope } from "../database/scope.js";
+import { transact } from "../database/transaction.js";
 import { plain } from "../drivers/driver.js";
 import { sqliteStorage } from "../drivers/sqlite/storage.js";
 import { fail, TidychainError } from "../errors.js";
@@ -58,12 +59,12 @@ function definitionOf(column: TargetColumn, storage: Storage): string {
 }
 
 async function drop(scope: Scope, { table, storage, schema = "", sqlName }: Target): Promise<void> {
-  const dependents = storage.dependents ? await scope.run(storage.dependents(table.name, schema)) : [];
+  const dependents = storage.dependents ? await run(scope, storage.dependents(table.name, schema)) : [];
   if (Array.isArray(dependents) && dependents.length) {
     const problem = `Cannot overwrite ${JSON.stringify(table.name)}: foreign keys of ${dependents.join(", ")} refer to it.`;
     fail("DATABASE", `${problem} Change its rows with remove() and insert() instead.`);
   }
-  await scope.run(plain(`DROP TABLE IF EXISTS ${sqlName}`));
+  await run(scope, plain(`DROP TABLE IF EXISTS ${sqlName}`));
 }
 
 /** Creates the empty table. `scope` is a transaction, so the old table comes back if filling the new one fails. */
@@ -74,13 +75,13 @@ export async function create(scope: Scope, target: Target): Promise<void> {
   const parts = columns.map((column) => definitionOf(column, storage));
   if (keys.length) parts.push(`PRIMARY KEY (${keys.join(", ")})`);
   try {
-    await scope.run(plain(`CREATE ${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${parts.join(", ")})`));
+    await run(scope, plain(`CREATE ${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${parts.join(", ")})`));
   } catch (error) {
     if (!(error instanceof TidychainError && /^[^\n]*already exists/.test(error.message))) throw error;
     const advice = "Pass { overwrite: true } to replace it, or add rows with insert().";
     fail("TABLE_EXISTS", `Table ${JSON.stringify(target.table.name)} already exists. ${advice}`);
   }
-  if (temporary && storage.afterTemporary) await scope.run(plain(storage.afterTemporary));
+  if (temporary && storage.afterTemporary) await run(scope, plain(storage.afterTemporary));
 }
 
 /** Runs `fill`, which creates the table, as one transaction on the connection where the table has to live. */
@@ -88,10 +89,10 @@ export async function building<T>(scope: Scope, target: Target, fill: (scope: Sc
   const settle = target.temporary ? await scope.session.pin?.(target.table.name) : undefined;
   let created = false;
   try {
-    const result = await scope.transaction(fill);
+    const result = await transact(scope, fill);
     created = true;
     // Left behind on a pooled connection, it would show up in whatever got that connection next.
-    if (target.temporary) scope.beforeCommit?.add(`DROP TABLE IF EXISTS ${target.sqlName}`);
+    if (target.temporary) scope.tx?.commit.unshift(`DROP TABLE IF EXISTS ${target.sqlName}`);
     return result;
   } finally {
     settle?.(created);

@@ -34,18 +34,24 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
       .parsers(parserFor)
       .signal(signal)
       .then(
-        (rows) => (rows.length || rows.columns?.length ? rows : (rows.count ?? 0)),
-        (error: unknown) => Promise.reject(translate(error, request)),
+        (rows) => {
+          if (rows.length || rows.columns?.length) return rows;
+          // The server answers so, and with no error, if anything in the transaction has failed.
+          if (text === "COMMIT" && rows.command !== text) fail("ROLLED_BACK", "Postgres rolled the transaction back.");
+          return rows.count ?? 0;
+        },
+        (error: unknown) => Promise.reject(translate(error, request, on === sql && wasNeverSent(pending))),
       );
   }
 
   // A cursor in SQL and not the client's own, which would block the connection for as long as it is open.
   async function open(on: Pick<Sql, "unsafe">, request: Request): Promise<Cursor> {
     const name = `tidychain_${++cursors}`;
-    // WITH HOLD is for the connection that keeps temporary tables, where no transaction is open.
-    const text = `DECLARE ${name} NO SCROLL CURSOR WITH HOLD FOR ${request.text}`;
+    const text = `DECLARE ${name} NO SCROLL CURSOR ${request.hold ? "WITH HOLD " : ""}FOR ${request.text}`;
     await query(on, { ...request, text, chain: undefined });
-    const fetch = { ...request, text: `FETCH ${BATCH_ROWS} FROM ${name}`, slots: [], chain: undefined };
+    // A held cursor shares its connection, where a cancel could spoil someone else's transaction.
+    const signal = request.hold ? undefined : request.signal;
+    const fetch = { text: `FETCH ${BATCH_ROWS} FROM ${name}`, slots: [], values: request.values, signal };
     return {
       next: () => query(on, fetch) as Promise<unknown[][]>,
       close: () => query(on, plain(`CLOSE ${name}`)),
@@ -61,7 +67,7 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
         release: () => reserved.release(),
       };
     } catch (error) {
-      throw translate(error, plain("", signal), true);
+      throw translate(error, { ...plain(""), signal }, true);
     }
   }
 
@@ -94,3 +100,6 @@ function shortenBackoff({ options }: Sql): void {
   const most = RETRY_DELAY_MS / 2 / 1000;
   options.backoff = (retries: number) => Math.min(typeof own === "function" ? own(retries) : own, most);
 }
+
+/** The client fills in `state` when it hands a query to a connection. */
+const wasNeverSent = (pending: object): boolean => (pending as { state?: unknown }).state === null;

@@ -7,7 +7,13 @@ const BATCH_ROWS = 1000;
  * SQLite cannot write while it is being read. So the cursor lists in `spills` a function that moves its remaining rows
  * to a temporary file, which frees the connection and keeps memory flat.
  */
-export function openCursor(client: Database, statement: Statement, params: unknown[], spills: Set<() => void>): Cursor {
+export function openCursor(
+  client: Database,
+  statement: Statement,
+  params: unknown[],
+  spills: Set<() => void>,
+  translate: (error: unknown) => never,
+): Cursor {
   let rows = statement.iterate(params) as IterableIterator<RawRow>;
   let file: Database | undefined;
   let failure: unknown;
@@ -28,16 +34,17 @@ export function openCursor(client: Database, statement: Statement, params: unkno
     }
   }
 
+  function read(): RawRow[] {
+    if (failure) throw failure;
+    const batch: RawRow[] = [];
+    for (let row; batch.length < BATCH_ROWS && (row = rows.next().value);) batch.push(row);
+    return batch;
+  }
+
   spills.add(spill);
   return {
-    async next() {
-      // Lets timers and other requests run, which a loop of settled promises would starve.
-      await new Promise(setImmediate);
-      if (failure) throw failure;
-      const batch: RawRow[] = [];
-      for (let row; batch.length < BATCH_ROWS && (row = rows.next().value);) batch.push(row);
-      return batch;
-    },
+    // Through setImmediate, so that timers and other requests run: a loop of settled promises would starve them.
+    next: () => new Promise(setImmediate).then(read).catch(translate),
     close() {
       spills.delete(spill);
       rows.return?.();

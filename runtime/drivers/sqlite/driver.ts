@@ -1,4 +1,5 @@
 import type { Database, Statement } from "better-sqlite3";
+import type { CompiledChain } from "../../compiled/query.js";
 import { TidychainError } from "../../errors.js";
 import type { Connection, Driver, Outcome, RawRow, Request } from "../driver.js";
 import { share } from "../share.js";
@@ -9,25 +10,28 @@ const MAX_STATEMENTS = 500;
 const FUNCTION_OPTIONS = { deterministic: true, safeIntegers: true, varargs: true };
 const DRIVER = Symbol.for("tidychain.driver");
 
-function translate(error: unknown): never {
-  if (error instanceof TidychainError) throw error;
-  const { code: engineCode = "", message } = error as { code?: string; message: string };
-  const code = /CONSTRAINT/.test(engineCode) ? "CONSTRAINT" : /overflow$/.test(message) ? "OVERFLOW" : "DATABASE";
-  throw Object.assign(new TidychainError(code, message), { engineCode });
-}
-
 /** One driver for each client however often it is wrapped, so that all take turns with its transactions. */
 export const sqliteDriver = (client: object, busyTimeout?: number): Driver =>
   ((client as { [DRIVER]?: Driver })[DRIVER] ??= create(client as Database, busyTimeout));
 
+/** A number would round these types, where SQLite holds them as integers. */
+const needsBigints = (chain?: CompiledChain): boolean =>
+  !!chain?.columns.some(([, type]) => /^(bigint|decimal|json)/.test(type));
+
 function create(client: Database, busyTimeout?: number): Driver {
-  // Keyed by the chain too: two chains may share their SQL and differ in the types that they read.
-  const statements = new Map<string, { statement: Statement; chain: unknown }>();
+  const statements = new Map<string, { statement: Statement; chain?: CompiledChain }>();
   const registered = new Set<string>();
   const spills = new Set<() => void>();
   const endReads = (): void => spills.forEach((spill) => spill());
 
-  function prepare({ text, chain, functions = [] }: Request): Statement {
+  function translate(error: unknown): never {
+    if (error instanceof TidychainError) throw error;
+    const { code: engineCode, message } = error as { code?: string; message: string };
+    const kind = /CONSTRAINT|BUSY/.exec(engineCode ?? "")?.[0] ?? (/overflow$/.test(message) ? "OVERFLOW" : "DATABASE");
+    throw Object.assign(new TidychainError(client.open ? kind : "CLOSED", message), { engineCode });
+  }
+
+  function prepare({ text, sent = text, chain, functions = [] }: Request): Statement {
     for (const { name, scalar, aggregate } of functions) {
       if (registered.has(name)) continue;
       endReads();
@@ -35,53 +39,43 @@ function create(client: Database, busyTimeout?: number): Driver {
       else client.aggregate(name, { ...FUNCTION_OPTIONS, ...(aggregate as { step(): void }) });
       registered.add(name);
     }
-    const statement = client.prepare(text);
-    // A number would round these, where SQLite holds them as integers.
-    const exact = !!chain?.columns.some(([, type]) => /^(bigint|decimal|json)/.test(type));
-    return statement.reader ? statement.raw().safeIntegers(exact) : statement;
+    const statement = client.prepare(sent).safeIntegers(needsBigints(chain));
+    return statement.reader ? statement.raw() : statement;
   }
 
   function cached(request: Request): Statement {
-    const { text, chain } = request;
-    let entry = statements.get(text);
-    if (!entry || entry.chain !== chain) {
+    const { text, sent = text, chain } = request;
+    let entry = statements.get(sent);
+    if (!entry) {
       if (statements.size >= MAX_STATEMENTS) statements.clear();
-      statements.set(text, (entry = { statement: prepare(request), chain }));
+      statements.set(sent, (entry = { statement: prepare(request), chain }));
     }
-    return entry.statement;
+    // Two chains may share their SQL and differ in the types that they read.
+    return entry.chain === chain ? entry.statement : entry.statement.safeIntegers(needsBigints((entry.chain = chain)));
   }
+
+  const paramsOf = ({ slots, values }: Request): unknown[] => slots.map((slot) => bind(values[slot]));
 
   const connection: Connection = {
     query(request): Outcome {
-      const { slots, values, each } = request;
       try {
         if (request.writes || !request.chain) endReads();
         const statement = cached(request);
-        const params = slots.map((slot) => bind(values[slot]));
-        if (!each && statement.reader) {
-          if (!request.first) return statement.all(...params) as RawRow[];
-          const row = statement.get(...params) as RawRow | undefined;
-          return row ? [row] : [];
+        const each = request.each?.map((params) => params.map(bind));
+        if (!statement.reader) {
+          return (each ?? [paramsOf(request)]).reduce((sum, params) => sum + statement.run(...params).changes, 0);
         }
-        const rows: RawRow[] = [];
-        let changes = 0;
-        for (const row of each ?? [values]) {
-          for (let index = 0; index < slots.length; index++) {
-            params[index] = bind(row[slots[index]!] ?? values[slots[index]!]);
-          }
-          if (statement.reader) rows.push(...(statement.all(...params) as RawRow[]));
-          else changes += statement.run(...params).changes;
-        }
-        return statement.reader ? rows : changes;
+        if (each) return each.flatMap((params) => statement.all(...params) as RawRow[]);
+        if (!request.first) return statement.all(...paramsOf(request)) as RawRow[];
+        const row = statement.get(...paramsOf(request)) as RawRow | undefined;
+        return row ? [row] : [];
       } catch (error) {
         translate(error);
       }
     },
     open(request) {
       try {
-        const params = request.slots.map((slot) => bind(request.values[slot]));
-        const { next, close } = openCursor(client, prepare(request), params, spills);
-        return { next: () => (next() as Promise<RawRow[]>).catch(translate), close };
+        return openCursor(client, prepare(request), paramsOf(request), spills, translate);
       } catch (error) {
         translate(error);
       }

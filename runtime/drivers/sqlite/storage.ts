@@ -1,11 +1,11 @@
 import { checkStoredDecimal } from "../../compiled/checks.js";
 import { parseTimestamp } from "../../compiled/decoders.js";
 import type { Scalar } from "../../compiled/query.js";
+import { repeatTuple } from "../../database/repeat-tuple.js";
 import { fail } from "../../errors.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
 import { quoteName, quoteText, type Storage } from "../../tables/storage.js";
 import { storedTimestamp } from "../../tables/timestamps.js";
-import type { Request } from "../driver.js";
 
 /** A name with TEXT in it keeps SQLite from turning "1.10" into a number, and the rest of it tells `pull` the type. */
 const TYPES: Readonly<Record<ColumnType, string>> = {
@@ -43,9 +43,6 @@ const NOW = {
   unixMillis: "CAST(round(unixepoch('subsec') * 1000) AS INTEGER)",
   withoutZone: "datetime('now')",
 };
-
-/** Several rows in one statement take about half the time; past this many values there is no more to gain. */
-const VALUES_PER_STATEMENT = 200;
 
 function storeDecimal(cell: unknown, precision: bigint, scale: bigint, name: string): Scalar {
   const check = checkStoredDecimal(Number(precision), Number(scale));
@@ -93,21 +90,9 @@ export const sqliteStorage: Storage = {
   },
 
   insert(table, columns, rows) {
-    const start = `INSERT INTO ${table} (${columns.map(({ name }) => quoteName(name)).join(", ")}) VALUES `;
-    const tuple = `(${columns.map(() => "?").join(", ")})`;
-    const statement = (count: number, each: readonly (readonly Scalar[])[]): Request => ({
-      text: start + Array<string>(count).fill(tuple).join(", "),
-      slots: Array.from({ length: count * columns.length }, (_, index) => index),
-      values: [],
-      each,
-    });
-    const count = Math.ceil(VALUES_PER_STATEMENT / columns.length);
-    const groups: Scalar[][] = [];
-    let next = 0;
-    for (; next + count <= rows.length; next += count) {
-      groups.push(([] as Scalar[]).concat(...rows.slice(next, next + count)));
-    }
-    return [statement(count, groups), statement(1, rows.slice(next))].filter(({ each }) => each?.length);
+    const names = columns.map(({ name }) => quoteName(name)).join(", ");
+    const text = `INSERT INTO ${table} (${names}) VALUES (${columns.map(() => "?").join(", ")})`;
+    return repeatTuple({ text, slots: columns.map((_, index) => index), values: [] }, rows);
   },
 
   // Dropping a table deletes its rows first, and with ON DELETE CASCADE those of other tables too.
