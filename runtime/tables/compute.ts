@@ -3,8 +3,10 @@ import { run, type Scope } from "../database/scope.js";
 import { plain, type Request } from "../drivers/driver.js";
 import { fail } from "../errors.js";
 import type { Table } from "../schema/table.js";
+import { building } from "./building.js";
+import { create } from "./create.js";
 import { mentions } from "./mentions.js";
-import { building, create, type CreateOptions, type Target, type TargetColumn, targetOf } from "./target.js";
+import { type CreateOptions, type Target, type TargetColumn, targetOf } from "./target.js";
 
 /** The other column types that can store a chain's type. */
 const WIDER: Readonly<Record<string, readonly string[]>> = {
@@ -34,7 +36,7 @@ function match(chain: CompiledChain, { table, columns }: Target): TargetColumn[]
 /** Fills a new table from a chain without the rows leaving the database. */
 export async function compute(scope: Scope, table: Table, request: Request, options: CreateOptions): Promise<number> {
   const target = targetOf(scope, table, options);
-  const { storage, sqlName } = target;
+  const { storage } = target;
   const columns = match(request.chain!, target);
   const cells = columns.map((_, index) => `c${index}`);
   const functions = [...(request.functions ?? []), ...(storage.functions ?? [])];
@@ -47,9 +49,9 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
   const stored = columns.map((column, index) => storage.store(cells[index]!, column)).join(", ");
   const stage = `${storage.quote(storage.temporarySchema)}.tidychain_stage`;
   // The chain may read the very table that is about to be dropped or hidden, also through a view.
-  const staged = target.overwrite || mentions(request.text, table.name) || checks.length > 0;
+  const staged = checks.length > 0 || (!storage.swap && (target.overwrite || mentions(request.text, table.name)));
 
-  return building(scope, target, async (inside) => {
+  return building(scope, target, async (inside, built) => {
     const withChain = (text: string): Request => ({ ...request, text, functions, writes: true });
     if (staged)
       await run(inside, withChain(`CREATE TEMPORARY TABLE ${stage} AS ${source} SELECT * FROM tidychain_source`));
@@ -63,8 +65,8 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
         `The chain gives a value for ${JSON.stringify(column.key)} that the ${type} ${kind} cannot hold.`,
       );
     }
-    await create(inside, target);
-    const insert = `INSERT INTO ${sqlName} (${names})`;
+    await create(inside, built);
+    const insert = `INSERT INTO ${built.sqlName} (${names})`;
     const count = await run(
       inside,
       staged
@@ -73,7 +75,7 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
     );
     if (staged) await run(inside, plain(`DROP TABLE ${stage}`));
     const key = columns.find(({ autoNumbers }) => autoNumbers);
-    if (key && storage.renumber) await run(inside, plain(storage.renumber(sqlName, key.name)));
+    if (key && storage.renumber) await run(inside, plain(storage.renumber(built.sqlName, key.name)));
     return count as number;
   });
 }

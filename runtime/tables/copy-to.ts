@@ -6,8 +6,10 @@ import { plain } from "../drivers/driver.js";
 import { unlessAborted } from "../drivers/unless-aborted.js";
 import { fail, kindOf } from "../errors.js";
 import type { Table } from "../schema/table.js";
+import { building } from "./building.js";
 import { cellRuleOf } from "./cell-rules.js";
-import { building, create, type CreateOptions, type Target, targetOf } from "./target.js";
+import { create } from "./create.js";
+import { type CreateOptions, type Target, targetOf } from "./target.js";
 
 export interface CopyOptions extends CreateOptions {
   /** Called after each batch with the number of rows written so far. They are committed together at the end. */
@@ -70,11 +72,11 @@ export async function copyTo(scope: Scope, table: Table, rows: Source, options: 
   try {
     // The source may be a stream from this database, which has to start before the transaction takes the connection.
     let batch = await next();
-    return await building(scope, target, async (inside) => {
-      await create(inside, target);
+    return await building(scope, target, async (inside, built) => {
+      await create(inside, built);
       let written = 0;
       for (; !batch.done; batch = await next()) {
-        await insert(inside, target, batch.value);
+        await insert(inside, built, batch.value);
         written += batch.value.length;
         await options.onProgress?.(written);
       }

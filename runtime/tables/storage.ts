@@ -31,6 +31,11 @@ export interface Storage {
   /** Lists the tables that dropping this one would change, on an engine that does not refuse by itself. */
   dependents?(name: string, schema: string): Request;
   readonly afterTemporary?: string;
+  /**
+   * For an engine that cannot roll back DDL. The table is then filled under the name `draft`, outside any transaction,
+   * and these statements put it in place.
+   */
+  swap?(draft: string, table: string, options: { overwrite?: boolean; temporary?: boolean }): string[];
 }
 
 export const quoteName = (name: string): string => `"${name.replaceAll('"', '""')}"`;

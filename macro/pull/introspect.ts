@@ -1,0 +1,25 @@
+import type { DialectName } from "../../runtime/compiled/query.js";
+import { openDriver } from "../../runtime/connect.js";
+import type { RawRow } from "../../runtime/drivers/driver.js";
+import type { Catalog, Introspector, Select } from "./catalog.js";
+import { introspectPostgres } from "./postgres.js";
+import { introspectSqlite } from "./sqlite.js";
+
+const INTROSPECTORS: Partial<Record<DialectName, Introspector>> = {
+  postgres: introspectPostgres,
+  sqlite: introspectSqlite,
+};
+
+/** Reads the tables and views of a live database, and changes nothing in it. */
+export async function introspect(url: string): Promise<Catalog> {
+  const driver = await openDriver(url, { readOnly: true, poolSize: 1 });
+  const select: Select = async (text, ...values) =>
+    (await driver.session.query({ text, values, slots: values.map((_, index) => index) })) as RawRow[];
+  try {
+    const introspector = INTROSPECTORS[driver.dialect];
+    if (!introspector) throw new Error(`pull cannot read a ${driver.dialect} database.`);
+    return await introspector(select);
+  } finally {
+    await driver.close();
+  }
+}

@@ -1,0 +1,81 @@
+import type { FoundColumn, FoundTable, TypeSpec } from "./catalog.js";
+import { identifiersFor, shown, stringLiteral, visible } from "./names.js";
+
+const BUILDERS = "text uuid integer bigint real decimal boolean date timestamp enumOf json bytes".split(" ");
+/** What a file that uses the tables imports beside them, and what CommonJS defines. */
+const OTHER_IMPORTS = ["table", "chain", "define", "connect", "exports", "require", "module", "Object"];
+
+const builderOf = ({ type }: TypeSpec): string => (type === "enum" ? "enumOf" : type);
+
+/** Such as `decimal(10, 2)`. */
+export function typeSource(spec: TypeSpec): string {
+  const { type, precision, scale, labels = [], storedAs } = spec;
+  const inputs = type === "decimal" ? [precision, scale] : labels.map(stringLiteral);
+  return `${builderOf(spec)}(${inputs.join(", ")})${storedAs ? `.storedAs("${storedAs}")` : ""}`;
+}
+
+export const tableLabel = ({ schema, name, inDefaultSchema }: FoundTable): string =>
+  inDefaultSchema ? shown(name) : shown(schema, name);
+
+const flagOf = ({ databaseType, flag }: FoundColumn): string =>
+  visible(`${databaseType && `${databaseType}: `}${flag}.`);
+
+function columnLines(column: FoundColumn, key: string): string[] {
+  const modifiers = [
+    column.nullable && ".nullable()",
+    column.primaryKey && ".primaryKey()",
+    column.generated && ".generated()",
+    key !== column.name && `.named(${stringLiteral(column.name)})`,
+  ];
+  const comment = column.defaultSql ? ` // default ${visible(column.defaultSql)}` : "";
+  const line = `  ${key}: ${typeSource(column.spec)}${modifiers.filter(Boolean).join("")},${comment}`;
+  return column.flag ? [`  // CHECK ${flagOf(column)}`, line] : [line];
+}
+
+/** SQLite allows an empty name, which no declaration can give. */
+export const declarableColumns = (table: FoundTable): FoundColumn[] =>
+  table.name ? table.columns.filter(({ name }) => name) : [];
+
+const whyLeftOut = (table: FoundTable): string =>
+  visible(`${tableLabel(table)} is left out: ${table.problem ?? "it has no name or no columns"}.`);
+
+function tableSource(table: FoundTable, identifier: string, camelCase: boolean): string {
+  const columns = declarableColumns(table);
+  if (!columns.length) return `// CHECK ${whyLeftOut(table)}`;
+  const keys = identifiersFor(
+    columns.map(({ name }) => name),
+    camelCase,
+  );
+  return [
+    ...(table.isView ? ["// A view. The database does not say which of its columns can be null."] : []),
+    `export const ${identifier} = table(${stringLiteral(table.name)}, {`,
+    ...columns.flatMap((column, index) => columnLines(column, keys[index]!)),
+    table.inDefaultSchema ? "});" : `}, { schema: ${stringLiteral(table.schema)} });`,
+  ].join("\n");
+}
+
+/** A TypeScript module that declares the tables. */
+export function schemaSource(tables: readonly FoundTable[], camelCase: boolean): string {
+  const isShared = ({ name }: FoundTable): boolean => tables.filter((other) => other.name === name).length > 1;
+  const names = tables.map((table) =>
+    !table.inDefaultSchema && isShared(table) ? `${table.schema}_${table.name}` : table.name,
+  );
+  const identifiers = identifiersFor(names, camelCase, [...BUILDERS, ...OTHER_IMPORTS]);
+  const used = new Set(tables.flatMap(declarableColumns).map(({ spec }) => builderOf(spec)));
+  const imports = used.size ? ["table", ...used].sort() : [];
+  return `${[
+    "// Written by `tidychain pull`. `tidychain pull --check` compares it with the database.\n" +
+      `import { ${imports.join(", ")} } from "tidychain";`,
+    ...tables.map((table, index) => tableSource(table, identifiers[index]!, camelCase)),
+  ].join("\n\n")}\n`;
+}
+
+/** One line for each thing that a person should look at. */
+export const warningsOf = (tables: readonly FoundTable[]): string[] =>
+  tables.flatMap((table) => {
+    if (!declarableColumns(table).length) return [whyLeftOut(table)];
+    return table.columns.flatMap((column) => {
+      if (!column.name) return [`${tableLabel(table)} has a column with no name, which is left out.`];
+      return column.flag ? [`${tableLabel(table)}.${shown(column.name)}: ${flagOf(column)}`] : [];
+    });
+  });

@@ -1,0 +1,40 @@
+import { run, type Scope } from "../database/scope.js";
+import { plain } from "../drivers/driver.js";
+import { fail, TidychainError } from "../errors.js";
+import type { Storage } from "./storage.js";
+import type { Target, TargetColumn } from "./target.js";
+
+function definitionOf(column: TargetColumn, storage: Storage): string {
+  const name = storage.quote(column.name);
+  const parts = [name, column.autoNumbers ? storage.autoNumber : storage.typeOf(column)];
+  if (!column.nullable || column.primaryKey) parts.push("NOT NULL");
+  if (column.hasDefault && !column.autoNumbers) parts.push(`DEFAULT (${storage.defaultOf(column)})`);
+  if (column.labels) parts.push(`CHECK (${name} IN (${column.labels.map(storage.literal).join(", ")}))`);
+  return parts.join(" ");
+}
+
+async function drop(scope: Scope, { table, storage, schema = "", sqlName }: Target): Promise<void> {
+  const dependents = storage.dependents ? await run(scope, storage.dependents(table.name, schema)) : [];
+  if (Array.isArray(dependents) && dependents.length) {
+    const problem = `Cannot overwrite ${JSON.stringify(table.name)}: foreign keys of ${dependents.join(", ")} refer to it.`;
+    fail("DATABASE", `${problem} Change its rows with remove() and insert() instead.`);
+  }
+  await run(scope, plain(`DROP TABLE IF EXISTS ${sqlName}`));
+}
+
+/** Creates the empty table. `scope` is a transaction, so the old table comes back if filling the new one fails. */
+export async function create(scope: Scope, target: Target): Promise<void> {
+  const { storage, columns, sqlName, temporary } = target;
+  if (target.overwrite) await drop(scope, target);
+  const keys = columns.filter(({ primaryKey }) => primaryKey).map(({ name }) => storage.quote(name));
+  const parts = columns.map((column) => definitionOf(column, storage));
+  if (keys.length) parts.push(`PRIMARY KEY (${keys.join(", ")})`);
+  try {
+    await run(scope, plain(`CREATE ${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${parts.join(", ")})`));
+  } catch (error) {
+    if (!(error instanceof TidychainError && /^[^\n]*already exists/.test(error.message))) throw error;
+    const advice = "Pass { overwrite: true } to replace it, or add rows with insert().";
+    fail("TABLE_EXISTS", `Table ${JSON.stringify(target.table.name)} already exists. ${advice}`);
+  }
+  if (temporary && storage.afterTemporary) await run(scope, plain(storage.afterTemporary));
+}
