@@ -8,6 +8,8 @@ import { runsOf } from "./runs.js";
 import { run, type Scope } from "./scope.js";
 import { transact } from "./transaction.js";
 
+const FEW_ROWS = 2000;
+
 export interface BulkWriter {
   /** The request for the first row alone, to show and explain. */
   sample(query: Query, statement: Statement): Request;
@@ -17,12 +19,14 @@ export interface BulkWriter {
 
 /** The statement's slots index the cells of `rows`, and then for each cell a flag that says whether it is given. */
 function requestOf({ chain }: Query, statement: Statement, rows: readonly Cells[]): Request {
-  const { layout, width } = statement.bulk as BulkWrite;
+  const { layout, width, copy: into } = statement.bulk as BulkWrite & { copy?: { table: string; columns: string[] } };
   const first = rows[0] ?? Array<null>(width).fill(null);
   const cells = first.map((cell, index) => (layout === "row" ? (cell ?? null) : rows.map((row) => row[index] ?? null)));
   const values = [...cells, ...first.map((cell) => Number(cell !== undefined))];
   const { text, slots } = finishedSql(statement, values);
-  return { text, slots, values, chain, functions: statement.functions, writes: true };
+  const columns = into?.columns.filter((_, index) => first[index] !== undefined);
+  const copy = into && columns?.length ? { table: into.table, columns, rows } : undefined;
+  return { text, slots, values, chain, functions: statement.functions, writes: true, copy };
 }
 
 export const bulkWriter: BulkWriter = {
@@ -44,7 +48,8 @@ export const bulkWriter: BulkWriter = {
       if (query.chain.columns.length) return outcomes.flat() as RawRow[];
       return (outcomes as number[]).reduce((sum, count) => sum + count, 0);
     };
-    if ((byRow ? rows : runs).length <= 1) return writeAll(scope);
+    // One statement is all or nothing by itself. Many rows get a transaction anyway, which COPY needs.
+    if (runs.length <= 1 && rows.length <= (byRow ? 1 : FEW_ROWS)) return writeAll(scope);
     try {
       return await transact(scope, writeAll);
     } catch (error) {

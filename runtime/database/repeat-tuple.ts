@@ -20,7 +20,7 @@ function tupleOf(text: string): [start: number, end: number] | undefined {
 
 /**
  * Turns a statement that inserts one row into requests that insert `rows`, several at a time.
- * A slot past a row's cells takes its value from the request.
+ * A slot past a row's cells takes its value from the request. The parameters are ready to bind, with booleans as 0 or 1.
  */
 export function repeatTuple(request: Request, rows: readonly Cells[]): Request[] {
   const { text, slots, values } = request;
@@ -34,7 +34,10 @@ export function repeatTuple(request: Request, rows: readonly Cells[]): Request[]
       const params = new Array<Scalar>(count * slots.length);
       for (let offset = 0, next = 0; offset < count; offset++) {
         const row = rows[first + offset]!;
-        for (const slot of slots) params[next++] = (slot < row.length ? row[slot] : (values[slot] as Scalar)) ?? null;
+        for (const slot of slots) {
+          const value = slot < row.length ? row[slot] : (values[slot] as Scalar);
+          params[next++] = typeof value === "boolean" ? Number(value) : (value ?? null);
+        }
       }
       each.push(params);
     }

@@ -25,10 +25,20 @@ export interface Request extends FinishedSql {
   readonly each?: readonly (readonly Scalar[])[];
   /** `text` with its tuple of values repeated, which is too long for logs. */
   readonly sent?: string;
+  /** The statement does nothing but insert these rows, so a driver may load them in a faster way. */
+  readonly copy?: CopyTarget;
   /** The cursor is opened with no transaction around it. */
   readonly hold?: boolean;
   /** Cancel the statement if the engine can, then throw `signal.reason`. A write that got through must not throw. */
   readonly signal?: AbortSignal;
+}
+
+export interface CopyTarget {
+  /** Quoted, as are the columns. */
+  readonly table: string;
+  readonly columns: readonly string[];
+  /** Each has a cell for each column, once those that are `undefined` are skipped. */
+  readonly rows: readonly (readonly (Scalar | undefined)[])[];
 }
 
 export interface Cursor {

@@ -16,7 +16,7 @@ export interface CopyOptions extends CreateOptions {
   readonly onProgress?: (rows: number) => unknown;
 }
 
-const BATCH_ROWS = 5000;
+const BATCH_ROWS = 10_000;
 const BATCH_LENGTH = 8_000_000;
 
 type Source = Iterable<unknown> | AsyncIterable<unknown>;
@@ -30,7 +30,7 @@ async function* batchesOf(rows: Source, { table, columns }: Target): AsyncGenera
   let index = 0;
   const fills = (row: unknown): boolean => {
     const cells = checkRow(row, index++, label);
-    for (const cell of cells) length += (cell as string | null)?.length ?? 0;
+    for (const cell of cells) if (typeof cell === "string" || ArrayBuffer.isView(cell)) length += cell.length;
     return batch.push(cells) === BATCH_ROWS || length > BATCH_LENGTH;
   };
   const take = (): Cells[] => {

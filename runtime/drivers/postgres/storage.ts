@@ -53,9 +53,11 @@ export const postgresStorage: Storage = {
 
   insert(table, columns, rows) {
     const lists = columns.map((column, index) => `$${index + 1}::${baseType(column)}[]`);
+    const names = columns.map(({ name }) => quoteName(name));
     return [
       {
-        text: `INSERT INTO ${table} (${columns.map(({ name }) => quoteName(name)).join(", ")}) SELECT * FROM unnest(${lists.join(", ")})`,
+        copy: { table, columns: names, rows },
+        text: `INSERT INTO ${table} (${names.join(", ")}) SELECT * FROM unnest(${lists.join(", ")})`,
         slots: columns.map((_, index) => index),
         values: columns.map((_, index) => rows.map((row) => row[index] ?? null)),
       },

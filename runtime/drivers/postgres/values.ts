@@ -1,7 +1,7 @@
 // Values go to and from the server as text that is made here, so a client's own types and transforms never touch them.
 import type { Value } from "../../compiled/query.js";
 
-const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString("hex");
+export const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString("hex");
 
 function jsonCell(_key: string, cell: unknown): unknown {
   if (typeof cell === "bigint" || cell === Infinity || cell === -Infinity) return String(cell);

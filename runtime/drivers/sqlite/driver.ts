@@ -61,9 +61,10 @@ function create(client: Database, busyTimeout?: number): Driver {
       try {
         if (request.writes || !request.chain) endReads();
         const statement = cached(request);
-        const each = request.each?.map((params) => params.map(bind));
+        const { each } = request;
         if (!statement.reader) {
-          return (each ?? [paramsOf(request)]).reduce((sum, params) => sum + statement.run(...params).changes, 0);
+          const lists = each ?? [paramsOf(request)];
+          return lists.reduce((sum: number, params) => sum + statement.run(...params).changes, 0);
         }
         if (each) return each.flatMap((params) => statement.all(...params) as RawRow[]);
         if (!request.first) return statement.all(...paramsOf(request)) as RawRow[];

@@ -15,7 +15,7 @@ export async function openSqlite(url: string, { busyTimeout, readOnly = false }:
   const Client = await loadPeer<typeof Sqlite>("better-sqlite3", "12");
   let client: Sqlite.Database | undefined;
   try {
-    client = new Client(path, { readonly: readOnly, timeout: busyTimeout ?? 5000 });
+    client = new Client(path, { readonly: readOnly && path !== ":memory:", timeout: busyTimeout ?? 5000 });
     // Opening reads nothing, so a file that is no database would pass.
     client.pragma("schema_version");
     return sqliteDriver(client, busyTimeout);
