@@ -16,7 +16,10 @@ export function finishedSql(statement: FinishedSql | SqlTemplate, values: readon
   return variant;
 }
 
-export function assemble({ template, placeholder }: SqlTemplate, values: readonly Value[]): FinishedSql {
+export function assemble(
+  { template, placeholder }: Pick<SqlTemplate, "template" | "placeholder">,
+  values: readonly Value[],
+): FinishedSql {
   const slots: number[] = [];
   const numbered = placeholder.includes("{n}");
   const spell = (fragment: Fragment): string => {

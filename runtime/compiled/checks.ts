@@ -139,3 +139,17 @@ export const checkList =
 /** 1 if the value, or every item of the list, is whole. Postgres needs to know, to compare through an index. */
 export const isWhole = (value: unknown): number =>
   Number(Array.isArray(value) ? value.every(isWhole) : typeof value === "bigint" || Number.isSafeInteger(value ?? 0));
+
+const KINDS = ["string", "whole", "number", "boolean", "bigint", "Date", "Uint8Array"];
+
+/** For a hole in raw SQL, where nothing gives a value its type: which kind it is, in the order of `KINDS`. */
+export const checkKind: Check<number> = (value, label) => {
+  const kind = Number.isSafeInteger(value) ? 1 : KINDS.findIndex((name) => typeof value === name || isA(value, name));
+  return kind >= 0 ? kind : refuse(value, label, "a string, number, boolean, bigint, Date or Uint8Array");
+};
+
+export const checkAny: Check = (value, label) =>
+  [checkText, checkInteger, checkReal, checkBoolean, checkBigint, checkTimestamp, checkBytes][checkKind(value, label)]!(
+    value,
+    label,
+  );

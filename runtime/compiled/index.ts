@@ -3,3 +3,6 @@ export * from "./checks.js";
 export * from "./decoders.js";
 export * from "./query.js";
 export * from "./rows.js";
+export * from "../sqlite-functions/index.js";
+export { bulkWriter } from "../database/bulk.js";
+export { finishedSql } from "./assemble.js";

@@ -1,4 +1,5 @@
 // The shape of what the build leaves in place of a chain. The compiler writes it; the drivers read it.
+import type { BulkWriter } from "../database/bulk.js";
 import { TidychainError } from "../errors.js";
 
 export type DialectName = "sqlite" | "postgres" | "duckdb" | "mysql" | "clickhouse";
@@ -37,6 +38,8 @@ export interface SqlTemplate {
   readonly choices: readonly number[];
   /** `{n}` stands for the position from 1; a placeholder without it is repeated for each use of a value. */
   readonly placeholder: string;
+  /** Puts the pieces together. It comes with the statement, so that an app with no such statement does not ship it. */
+  readonly finish: (statement: SqlTemplate, values: readonly Value[]) => FinishedSql;
   variants?: Map<string, FinishedSql>;
 }
 
@@ -59,6 +62,10 @@ export interface BulkWrite {
   readonly width: number;
   /** An upsert's key cells. One batch must not repeat a key, as Postgres refuses to change a row twice. */
   readonly key?: readonly number[];
+  /** For a plain insert on Postgres: the quoted names that COPY needs. */
+  readonly copy?: { readonly table: string; readonly columns: readonly string[] };
+  /** Runs the batches. It comes with the statement, so that an app that only reads does not ship it. */
+  readonly writer: BulkWriter;
 }
 
 export type Statement = (FinishedSql | SqlTemplate) & {
@@ -75,6 +82,8 @@ export interface CompiledChain<Result = unknown> {
   readonly columns: readonly (readonly [name: string, type: string])[];
   readonly groups?: readonly string[];
   readonly writes?: boolean;
+  /** The checks of its values that take a call to make. */
+  readonly checks?: readonly ((value: unknown, label: string) => Value)[];
   /** Makes a row from the cells that a driver returned, in column order. */
   readonly decode: (cells: readonly unknown[]) => Result;
   readonly sql: Readonly<Partial<Record<DialectName, Statement>>>;

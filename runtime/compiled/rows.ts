@@ -18,7 +18,7 @@ export function rowCheck(
   const names = new Set(rules.map(([name]) => name));
   // A column called "constructor" must not pick up what every object inherits.
   const inherited = rules.map(([name]) => name in Object.prototype);
-  return (row, index, label) => {
+  const checkFully = (row: unknown, index: number, label: string): Cells => {
     if (typeof row !== "object" || row === null) refuse(row, `Row ${index + 1} of ${label}`, "an object");
     const cells: Cells = [];
     for (const [name, check, absent] of rules) {
@@ -39,6 +39,38 @@ export function rowCheck(
       }
     }
     return cells;
+  };
+  // Most rows have the same keys as the one before, and `for in` reads them several times faster than lookups by name.
+  const blank: Cells = rules.map(([, , absent]) => absent && undefined);
+  const isRequired = rules.map(([, , absent]) => Number(absent === undefined));
+  const required = isRequired.reduce((sum, flag) => sum + flag, 0);
+  const checks = rules.map(([, check]) => check);
+  const positionOf = new Map(rules.map(([name], position) => [name, position]));
+  const keys: string[] = [];
+  const positions: number[] = [];
+  function checkQuickly(row: Record<string, unknown>): Cells | undefined {
+    const cells = blank.slice();
+    let [nth, found] = [0, 0];
+    for (const key in row) {
+      if (keys[nth] !== key) [keys[nth], positions[nth]] = [key, positionOf.get(key) ?? -1];
+      const position = positions[nth++]!;
+      const value = row[key];
+      if (position < 0) return undefined;
+      if (value === undefined) continue;
+      cells[position] = checks[position]!(value, key);
+      found += isRequired[position]!;
+    }
+    return found === required ? cells : undefined;
+  }
+  return (row, index, label) => {
+    try {
+      // `for in` would miss the getters of a class.
+      const cells = (row as object).constructor === Object && checkQuickly(row as Record<string, unknown>);
+      if (cells) return cells;
+    } catch {
+      // The full check throws again, and says where.
+    }
+    return checkFully(row, index, label);
   };
 }
 
