@@ -1,0 +1,212 @@
+// The compiler: one function from a file to edits, diagnostics and the files that it read. Every host calls it.
+import { resolve as absolute } from "node:path";
+import { BuildError, contains, type Diagnostic, fail, type Span } from "./diagnostics/diagnostic.js";
+import { locationOf } from "./diagnostics/render.js";
+import { type ChainToEmit, emitChain, emitDefine } from "./emit/chain.js";
+import { type Edit, runtimeImport, type UnusedImport, unusedImports } from "./emit/imports.js";
+import { type PrintedStatement, sampleSql, statementOf } from "./emit/statement.js";
+import { LIMITS } from "./limits.js";
+import { readConfig } from "./read/config.js";
+import { syntaxOf } from "./read/convert.js";
+import { Declarations } from "./read/declarations.js";
+import { findMacroUses, type MacroCall, syntaxErrorsIn } from "./read/macro-uses.js";
+import { Project, type ReadFile, spanOf } from "./read/project.js";
+import type { Call } from "./read/syntax.js";
+import { resolve } from "./resolve/chain.js";
+import type { Analysis } from "./resolve/context.js";
+import type { Frame } from "./resolve/frame.js";
+import type { Parameters } from "./resolve/parameters.js";
+import { type Dialect, Unsupported } from "./sql/dialect.js";
+import { DIALECTS } from "./sql/dialects/index.js";
+import { printQuery } from "./sql/statement.js";
+
+export interface CompileOptions {
+  readonly readFile?: ReadFile;
+}
+
+/** What the compiler found out about one chain. With errors in it, as much as it could. */
+export interface ChainReport extends ChainToEmit {
+  readonly analysis: Analysis;
+  readonly failed: boolean;
+}
+
+export interface Compilation {
+  /** Replacements of `chain(...)` and `define(...)` calls, in source order. One may lie in another's kept source. */
+  readonly edits: readonly Edit[];
+  /** Replacements of the macro's imports. */
+  readonly macroImports: readonly { readonly span: Span; readonly replacement: string }[];
+  readonly unusedImports: readonly UnusedImport[];
+  /** Code for the end of the module. */
+  readonly hoisted: string;
+  readonly chains: readonly ChainReport[];
+  /** If there are any, the edits are incomplete and must not be built. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** What `showQuery()` steps have to print. */
+  readonly notes: readonly string[];
+  /** The other files whose change calls for compiling this one again. */
+  readonly dependencies: readonly string[];
+}
+
+/** A chain's SQL for each engine, for people to read. */
+export function readableSql({
+  statements,
+  parameters,
+}: Pick<ChainToEmit, "statements" | "parameters">): { dialect: string; sql: string }[] {
+  const isKey = (own: Parameters, index: number): boolean => {
+    const slot = own.slots[index]!;
+    return slot.kind === "borrowed" ? isKey(slot.source, slot.index) : slot.kind === "checked";
+  };
+  const keys = new Set(parameters.slots.flatMap((_, i) => (isKey(parameters, i) ? [i] : [])));
+  return statements.map((each) => ({ dialect: each.dialect.name, sql: sampleSql(each, each.bulk ? new Set() : keys) }));
+}
+
+function print(
+  frame: Pick<Frame, "relation" | "columns" | "order" | "write">,
+  dialect: Dialect,
+  span: Span,
+): PrintedStatement {
+  try {
+    const text = printQuery(frame, dialect);
+    if (text.length <= LIMITS.sqlLength) return statementOf(dialect, text);
+  } catch (error) {
+    if (!(error instanceof Unsupported)) throw error;
+    fail(span, `${dialect.title} cannot run ${error.message}.`);
+  }
+  return fail(
+    span,
+    `This chain's SQL would be longer than ${LIMITS.sqlLength.toLocaleString("en")} characters, which is the limit.`,
+  );
+}
+
+class FileCompiler {
+  readonly edits: Edit[] = [];
+  readonly chains: ChainReport[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  readonly notes: string[] = [];
+  readonly hoisted: string[] = [];
+  private readonly declarations: Declarations;
+  private dialects: readonly Dialect[] = [];
+  private root = "";
+
+  constructor(
+    project: Project,
+    path: string,
+    /** Starts every generated name. */
+    readonly prefix: string,
+  ) {
+    this.declarations = new Declarations(project);
+    this.attempt(undefined, () => {
+      const { root, dialects } = readConfig(project, path, Object.keys(DIALECTS));
+      [this.root, this.dialects] = [root, dialects.map((name) => DIALECTS[name]!)];
+    });
+  }
+
+  private attempt<T>(span: Span | undefined, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof BuildError) this.diagnostics.push(...(error.diagnostic ? [error.diagnostic] : []));
+      else if (error instanceof RangeError && span)
+        this.diagnostics.push({ span, message: "This is too large, or nests too deeply, to compile." });
+      else throw error;
+      return undefined;
+    }
+  }
+
+  compile({ macro, node }: MacroCall, outer: Edit | undefined): Edit | undefined {
+    const span = spanOf(node);
+    // A chain within a chain is part of it, unless it stands in JavaScript that stays.
+    if (outer && !outer.pieces.some((piece) => typeof piece !== "string" && contains(piece.span, span)))
+      return undefined;
+    const syntaxErrors = syntaxErrorsIn(node);
+    this.diagnostics.push(...syntaxErrors);
+    const pieces = this.attempt(span, () => {
+      const call = syntaxOf(node) as Call;
+      if (macro === "chain") return this.chain(call, syntaxErrors.length > 0);
+      if (call.args.length !== 1)
+        fail(span, "`define` takes one argument.", "Write define((x) => x * 2), or define(() => [step, step]).");
+      return emitDefine(this.declarations.captures(call));
+    });
+    const edit = { span, pieces: pieces ?? ["undefined"] };
+    this.edits.push(edit);
+    return edit;
+  }
+
+  private chain(call: Call, isMalformed: boolean): Edit["pieces"] | undefined {
+    const { span } = call;
+    const { frame, context, diagnostics } = resolve(this.declarations, call);
+    const { parameters, analysis, shown } = context;
+    this.diagnostics.push(...diagnostics);
+    const isSound = !isMalformed && !diagnostics.length && !context.failures;
+    const statements = isSound
+      ? this.dialects.flatMap((dialect) => this.attempt(span, () => print(frame, dialect, span)) ?? [])
+      : [];
+    const report = {
+      span,
+      frame,
+      parameters,
+      statements,
+      analysis,
+      failed: !isSound || statements.length < this.dialects.length,
+    };
+    const number = this.chains.push(report);
+    if (report.failed) return undefined;
+    const locate = (place: Span): string => locationOf(place, this.root, true);
+    for (const { span: place, plan } of shown) {
+      const sofar = readableSql({
+        parameters,
+        statements: this.dialects.map((dialect) => print(plan, dialect, place)),
+      });
+      this.notes.push(...sofar.map(({ dialect, sql }) => `-- ${locate(place)} (${dialect})\n${sql}`));
+    }
+    const { prefix } = this;
+    const { pieces, hoisted } = emitChain(
+      report,
+      { runtime: prefix, make: `${prefix}Chain${number}`, compiled: `${prefix}Compiled${number}` },
+      locate,
+    );
+    this.hoisted.push(hoisted);
+    return pieces;
+  }
+}
+
+/** One chain's error is also found by each chain that reads from it. */
+function distinct(diagnostics: readonly Diagnostic[], path: string): Diagnostic[] {
+  const byKey = new Map<string, Diagnostic>();
+  for (const each of diagnostics) {
+    const key = `${each.span.file.fileName}:${each.span.start}:${each.message}`;
+    if (!byKey.has(key)) byKey.set(key, each);
+  }
+  const place = ({ span }: Diagnostic): number =>
+    [span, ...(span.related ?? []).map((note) => note.span)].findLast(({ file }) => file.fileName === path)?.start ?? 0;
+  return [...byKey.values()].sort((a, b) => place(a) - place(b));
+}
+
+export function compile(path: string, text: string, { readFile }: CompileOptions = {}): Compilation {
+  const project = new Project(readFile);
+  const file = project.open(path, text)!;
+  const uses = findMacroUses(file);
+  let prefix = "_tc";
+  while (text.includes(prefix)) prefix += "_";
+  const compiler = new FileCompiler(project, absolute(path), prefix);
+  const enclosing: Edit[] = [];
+  for (const call of uses.calls) {
+    while (enclosing.length && enclosing.at(-1)!.span.end <= call.node.pos) enclosing.pop();
+    const edit = compiler.compile(call, enclosing.at(-1));
+    if (edit) enclosing.push(edit);
+  }
+  const { edits, chains, notes, hoisted } = compiler;
+  return {
+    edits,
+    macroImports: uses.imports.map((statement, i) => ({
+      span: spanOf(statement),
+      replacement: i === 0 && hoisted.length ? runtimeImport(statement, prefix) : "",
+    })),
+    unusedImports: unusedImports(file, edits, uses.imports),
+    hoisted: hoisted.join("\n"),
+    chains,
+    diagnostics: distinct([...uses.diagnostics, ...compiler.diagnostics], file.fileName),
+    notes,
+    dependencies: project.dependencies.filter((each) => each !== absolute(path)),
+  };
+}

@@ -1,0 +1,78 @@
+// The code that replaces a chain or a definition.
+import type { Span } from "../diagnostics/diagnostic.js";
+import type { Syntax } from "../read/syntax.js";
+import type { Frame } from "../resolve/frame.js";
+import type { Parameters } from "../resolve/parameters.js";
+import { decoderCode } from "./decoder.js";
+import { argumentsOf, keptOf, type Piece } from "./inputs.js";
+import { type Names, quoted, quotedList } from "./javascript.js";
+import { type PrintedStatement, statementCode } from "./statement.js";
+import { valuesCode } from "./values.js";
+
+export interface ChainToEmit {
+  readonly span: Span;
+  readonly frame: Frame;
+  readonly parameters: Parameters;
+  readonly statements: readonly PrintedStatement[];
+}
+
+export interface EmittedChain {
+  /** For the chain's place. */
+  readonly pieces: readonly Piece[];
+  /** For the module's top level. */
+  readonly hoisted: string;
+}
+
+/**
+ * A function and a `var` exist before the module's first line runs, so they can stand at its end, where they move no
+ * line of the user's, and they also work within a cycle of imports. The `var` is filled by the first call.
+ */
+export function emitChain(
+  { span, frame, parameters, statements }: ChainToEmit,
+  names: Names,
+  locate: (span: Span) => string,
+): EmittedChain {
+  const { runtime, make, compiled } = names;
+  const { pieces, parameters: inputs, access } = argumentsOf(parameters.slots);
+  const { locals, checks, values } = valuesCode({
+    slots: parameters.slots,
+    access,
+    runtime,
+    checksAt: `${compiled}.checks`,
+    locate,
+  });
+  const columns = frame.columns.map(({ name, type, nullable }) =>
+    quotedList([name, type.kind + (nullable ? "?" : "")]),
+  );
+  const block = (lines: readonly string[], indent: string): string =>
+    lines.map((line) => `\n${indent}  ${line},`).join("") + (lines.length ? `\n${indent}` : "");
+  const properties = [
+    `at: ${quoted(locate(span))}`,
+    `fingerprint: ${quoted(parameters.fingerprint)}`,
+    `columns: [${columns.join(", ")}]`,
+    ...(frame.groups.length ? [`groups: ${quotedList(frame.groups)}`] : []),
+    ...(frame.write ? ["writes: true"] : []),
+    ...(checks.length ? [`checks: [${block(checks, "    ")}]`] : []),
+    `decode: ${decoderCode(frame.columns, runtime, "    ")}`,
+    `sql: {${block(
+      statements.map((each) => `${each.dialect.name}: ${statementCode(each, runtime)}`),
+      "    ",
+    )}}`,
+  ];
+  const lines = [
+    `var ${compiled};`,
+    `function ${make}(${inputs.join(", ")}) {`,
+    `  ${compiled} ??= {${block(properties, "  ")}};`,
+    ...(locals.length ? [`  let ${locals.join(", ")};`] : []),
+    `  return { chain: ${compiled}, values: [${block(values, "  ")}] };`,
+    "}",
+  ];
+  return { pieces: [`${make}(`, ...pieces, ")"], hoisted: lines.join("\n") };
+}
+
+/** All that is left of a definition is a way to reach what it takes from the JavaScript around it. */
+export const emitDefine = (captures: readonly Syntax[]): Piece[] => [
+  "[",
+  ...captures.flatMap((capture, i) => [i ? ", () => (" : "() => (", keptOf(capture), ")"]),
+  "]",
+];

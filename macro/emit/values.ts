@@ -1,0 +1,98 @@
+// The code that checks a chain's inputs and makes its values.
+import { excerpt, type Span } from "../diagnostics/diagnostic.js";
+import type { DeclaredColumn } from "../plan/table.js";
+import type { ColumnType } from "../plan/types.js";
+import { mayBeOmitted } from "../plan/write.js";
+import type { Check, Input, Slot, ValueCheck } from "../resolve/parameters.js";
+import { quoted, quotedList } from "./javascript.js";
+
+const SIMPLE_CHECKS = {
+  count: "checkCount",
+  position: "checkPosition",
+  share: "checkShare",
+  any: "checkAny",
+  anyKind: "checkKind",
+};
+
+function typeCheck(type: ColumnType, runtime: string, compared = false): string {
+  if (type.kind === "enum") return `${runtime}.checkEnum(${quotedList(type.labels)})`;
+  if (type.kind === "decimal" && type.precision !== undefined)
+    return `${runtime}.checkStoredDecimal(${type.precision}, ${type.scale})`;
+  if (compared && type.kind === "bigint") return `${runtime}.checkBigintOrFraction`;
+  const kind = compared && type.kind === "integer" ? "real" : type.kind;
+  return `${runtime}.check${kind[0]!.toUpperCase()}${kind.slice(1)}`;
+}
+
+function valueCheck({ type, nullable, list, compared }: Omit<ValueCheck, "kind">, runtime: string): string {
+  const check = typeCheck(type, runtime, compared);
+  return list ? `${runtime}.checkList(${check})` : nullable ? `${runtime}.orNull(${check})` : check;
+}
+
+function checkCode(check: Check, runtime: string): string {
+  if (check.kind === "value") return valueCheck(check, runtime);
+  if (check.kind === "key") return `${runtime}.checkKey(${quotedList(check.keys)})`;
+  if (check.kind !== "rows") return `${runtime}.${SIMPLE_CHECKS[check.kind]}`;
+  const writes = check.use !== "inline";
+  const rule = (column: DeclaredColumn): string => {
+    const absent =
+      writes && mayBeOmitted(column, check.use === "upsert") ? ', "default"' : column.nullable ? ", null" : "";
+    return `[${quoted(column.name)}, ${valueCheck({ type: column.type, nullable: column.nullable }, runtime)}${absent}]`;
+  };
+  return `${runtime}.checkRows([${check.columns.map(rule).join(", ")}], ${writes})`;
+}
+
+export interface ValuesCode {
+  /** Variables that hold what is evaluated at most once. */
+  readonly locals: readonly string[];
+  /** Checks that are made by a call. They are the same for every evaluation, so they are kept with the chain. */
+  readonly checks: readonly string[];
+  readonly values: readonly string[];
+}
+
+export interface ValuesRequest {
+  readonly slots: readonly Slot[];
+  readonly access: ReadonlyMap<Input, string>;
+  readonly runtime: string;
+  /** The expression that holds the result's `checks`. */
+  readonly checksAt: string;
+  readonly locate: (span: Span) => string;
+}
+
+export function valuesCode({ slots, access, runtime, checksAt, locate }: ValuesRequest): ValuesCode {
+  const locals = new Map<object, string>();
+  const checks: string[] = [];
+  const local = (key: object): string => {
+    if (!locals.has(key)) locals.set(key, `local${locals.size + 1}`);
+    return locals.get(key)!;
+  };
+  const read = (input: Input): string =>
+    input.captured
+      ? `(${local(input)} ??= [${read(input.captured.by)}[${input.captured.index}]()])[0]`
+      : access.get(input)!;
+  const label = ({ syntax }: Input): string => quoted(`\`${excerpt(syntax.span)}\` at ${locate(syntax.span)}`);
+
+  function valueOf(slot: Slot): string {
+    switch (slot.kind) {
+      case "condition":
+        return `(${local(slot)} = ${read(slot.input)} ? 1 : 0)`;
+      case "wholeness":
+        return `${runtime}.isWhole(${local(slots[slot.of]!)})`;
+      case "borrowed":
+        return `${runtime}.valuesOf(${read(slot.input)}, ${quoted(slot.source.fingerprint)}, ${label(slot.input)})[${slot.index}]`;
+      case "checked": {
+        let check = checkCode(slot.check, runtime);
+        if (check.endsWith(")")) check = `${checksAt}[${checks.push(check) - 1}]`;
+        const code = `${check}(${read(slot.input)}, ${label(slot.input)})`;
+        return measured.has(slot) ? `(${local(slot)} = ${code})` : code;
+      }
+    }
+  }
+
+  const measured = new Set(slots.flatMap((slot) => (slot.kind === "wholeness" ? [slots[slot.of]!] : [])));
+  const conditions = new Set(slots.flatMap(({ under }) => (under === undefined ? [] : [slots[under]!])));
+  const values = slots.map((slot) => {
+    const code = slot.kind === "condition" && !conditions.has(slot) ? `(${read(slot.input)} ? 1 : 0)` : valueOf(slot);
+    return slot.under === undefined ? code : `${local(slots[slot.under]!)} ? ${code} : null`;
+  });
+  return { locals: [...locals.values()], checks, values };
+}

@@ -1,0 +1,13 @@
+/** Bounds on what one chain may ask of the build. Each is far above real use; past one, the build refuses at once. */
+export const LIMITS = {
+  /** Levels of an expression or a selector, counting what definitions expand to. */
+  nesting: 400,
+  /** Chains, definitions and constants that lead to one another. */
+  references: 100,
+  /** Steps of a chain, with those of its sources and definitions. */
+  steps: 5_000,
+  /** Expressions of a chain, with those of its sources and definitions. */
+  expressions: 200_000,
+  /** Characters of one chain's SQL. */
+  sqlLength: 5_000_000,
+} as const;

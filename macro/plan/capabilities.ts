@@ -1,0 +1,15 @@
+import type { Aggregate, Expr, Window } from "./expr.js";
+
+/** What the planner must know of an engine. */
+export interface Capabilities {
+  readonly distinctOn: boolean;
+  /** "equality": only if the condition has an equality between the sides. */
+  readonly fullJoin: "any" | "equality" | "none";
+  /** Whether a select may repeat a computed group key, parameters and all. */
+  readonly groupsByExpression: boolean;
+  /** Whether the engine has this aggregate, or this aggregate as a window. Those it lacks are emulated. */
+  readonly runs: (expr: Aggregate | Window) => boolean;
+}
+
+/** The length of an expression's SQL, counting each column as a few characters. */
+export type Measure = (expr: Expr) => number;

@@ -1,0 +1,327 @@
+// Expressions of the plan. Every engine must give each function the meaning that is stated here.
+import type { Span } from "../diagnostics/diagnostic.js";
+import type { Typed } from "./types.js";
+
+/** Null in gives null out, unless a comment says otherwise. Arguments that meet have one type already. */
+export type ScalarName =
+  | "equal"
+  | "notEqual"
+  | "less"
+  | "lessOrEqual"
+  | "greater"
+  | "greaterOrEqual"
+  /** (x, ...items), with at least one item. */
+  | "isIn"
+  /** (x, list parameter); false for an empty list, even if x is null. */
+  | "inList"
+  /** Equality in which null equals null. `matches` is the same, in a form that a join can hash. */
+  | "isSame"
+  | "matches"
+  | "isNull"
+  | "isNotNull"
+  /** `and` and `or` take any number of arguments. */
+  | "and"
+  | "or"
+  | "not"
+  /** True for false and for null. */
+  | "isNotTrue"
+  /** (condition, value, ..., otherwise?) and (subject, match, value, ..., otherwise?). */
+  | "case"
+  | "switch"
+  | "coalesce"
+  /** Integer overflow is an error. */
+  | "add"
+  | "subtract"
+  | "multiply"
+  | "negate"
+  /** Of reals. A zero divisor gives null, as it does for the next two. */
+  | "divide"
+  /** Of whole numbers or decimals, toward zero. */
+  | "quotient"
+  /** With the sign of the dividend, and exact. */
+  | "remainder"
+  /** Of reals, which are within the function's domain. */
+  | "power"
+  | "sqrt"
+  | "exp"
+  | "ln"
+  | "log2"
+  | "log10"
+  | "abs"
+  | "sign"
+  /** Of a real or a decimal, to a whole number of the same kind. `round` takes halves away from zero. */
+  | "floor"
+  | "ceil"
+  | "round"
+  /** (decimal, integer digits, which may be negative). */
+  | "roundDecimal"
+  | "least"
+  | "greatest"
+  /** From any number or a boolean. `toInteger` goes toward zero, and fails past 64 bits. */
+  | "toInteger"
+  | "toReal"
+  /** From a whole number. */
+  | "toDecimal"
+  /** From a number, a date, a timestamp (ISO), a uuid or an enum, as JavaScript spells it; reals to 15 digits. */
+  | "toText"
+  /** From a timestamp and from a date, in UTC. */
+  | "toDate"
+  | "toTimestamp"
+  /** From text, giving null if it does not parse. */
+  | "parseInteger"
+  | "parseReal"
+  | "parseDate"
+  /** Text functions count code points and respect case. */
+  | "concat"
+  | "length"
+  /** (text, part): from 1, or 0 if absent; 1 for an empty part. */
+  | "position"
+  | "startsWith"
+  | "endsWith"
+  /** (text, start from 1, length of 0 or more?). */
+  | "substring"
+  | "trim"
+  | "upper"
+  | "lower"
+  /** (text, search that is not empty, replacement). */
+  | "replace"
+  /** (text, separator): the separator before each character and at the end. */
+  | "interleave"
+  /** (text, count of 0 or more). */
+  | "repeat"
+  /** (text, literal pattern, literal flags), as JavaScript reads them. */
+  | "regexTest"
+  /** (date or timestamp, literal DatePart), in UTC. */
+  | "datePart"
+  /** (date or timestamp, integer count, literal TimeUnit). Months clamp to the month's end. */
+  | "addTime"
+  /** (date or timestamp, literal: "year", "quarter", "month", "week", "day", "hour", "minute" or "second"). */
+  | "floorTime"
+  /** (later, earlier): an integer for dates, a real for timestamps. */
+  | "daysBetween"
+  /** (year, month, day); null if there is no such date in the years 1 to 9999. */
+  | "makeDate"
+  | "today"
+  | "now"
+  /** (value, literal Storage): between a timestamp and the form that its column keeps it in. */
+  | "fromStored"
+  | "toStored"
+  | "random"
+  /** (condition, literal message): true if the condition is, and otherwise the query fails. */
+  | "assert"
+  /** (list from `gather`, share) and (list from `gather`). Only for engines that list `gather`. */
+  | "quantileOfList"
+  | "distinctInList";
+
+export type DatePart = "year" | "quarter" | "month" | "day" | "dayOfYear" | "isoWeekday" | "hour" | "minute" | "second";
+export type TimeUnit = "months" | "days" | "hours" | "minutes" | "seconds";
+
+/** All skip nulls. Over nothing, the counts give 0 and the rest null. */
+export type AggregateName =
+  | "countRows"
+  | "count"
+  | "countDistinct"
+  | "sum"
+  | "mean"
+  /** Of numbers, text, dates and booleans. */
+  | "min"
+  | "max"
+  /** Any value that is not null, of any type. */
+  | "anyValue"
+  /** (real, share), interpolated as R's default does. */
+  | "quantile"
+  /** Of a sample; null for fewer than two values. */
+  | "variance"
+  | "sd"
+  | "cor"
+  /** (text, literal separator), in the aggregate's order. */
+  | "join"
+  /** A list of the values, for `quantileOfList` and `distinctInList`. */
+  | "gather";
+
+export type WindowName =
+  | "rowNumber"
+  | "rank"
+  | "denseRank"
+  | "percentRank"
+  | "cumeDist"
+  | "ntile"
+  /** (x, offset, default?). */
+  | "lag"
+  | "lead"
+  | "firstValue"
+  | "lastValue"
+  | "nthValue";
+
+/** A column is its id. The name is only a wish for how to print it. */
+export interface Column extends Typed {
+  readonly kind: "column";
+  readonly id: number;
+  readonly name: string;
+  /** For a whole number: its size is at most 2 to this power. */
+  readonly bits?: number;
+  /** Whether it comes straight from stored or given data. */
+  readonly stored?: boolean;
+  /** Set for text that comes from no table, and so has no collation of its own. */
+  readonly uncollated?: boolean;
+  readonly declaredAt?: Span;
+}
+
+/** A decimal, a date and a timestamp are held as text. */
+export interface Literal extends Typed {
+  readonly kind: "literal";
+  readonly value: string | number | bigint | boolean | null;
+}
+
+export interface Parameter extends Typed {
+  readonly kind: "parameter";
+  readonly slot: number;
+  /** Set for a list, whose items have the type. */
+  readonly list?: boolean;
+  /** For a number compared with whole numbers: the slot that is 1 if it is whole too. */
+  readonly wholeness?: number;
+}
+
+export interface Call extends Typed {
+  readonly kind: "call";
+  readonly fn: ScalarName;
+  readonly args: readonly Expr[];
+  /** Where to report that an engine cannot run it. */
+  readonly span?: Span;
+}
+
+export interface Aggregate extends Typed {
+  readonly kind: "aggregate";
+  readonly fn: AggregateName;
+  readonly args: readonly Expr[];
+  readonly order: readonly SortKey[];
+  readonly span?: Span;
+}
+
+/** Rows before (negative) or after the current one. A parameter counts rows in the direction of its `sign`. */
+export type Bound = number | { readonly rows: Parameter; readonly sign: 1 | -1 };
+export type RowFrame = readonly [start: Bound, end: Bound];
+
+export interface Window extends Typed {
+  readonly kind: "window";
+  readonly fn: AggregateName | WindowName;
+  readonly args: readonly Expr[];
+  readonly partition: readonly Expr[];
+  readonly order: readonly SortKey[];
+  readonly frame?: RowFrame;
+  readonly span?: Span;
+}
+
+/** The argument that a run-time value picks. Only that one is in the SQL that runs. */
+export interface Choice extends Typed {
+  readonly kind: "choice";
+  readonly slot: number;
+  readonly args: readonly Expr[];
+}
+
+export interface Raw extends Typed {
+  readonly kind: "raw";
+  readonly texts: readonly string[];
+  readonly args: readonly Expr[];
+}
+
+export type Expr = Column | Literal | Parameter | Call | Aggregate | Window | Choice | Raw;
+
+/** Holds when the value in `slot`, one of `of` alternatives, is `is`. */
+export interface Requirement {
+  readonly slot: number;
+  readonly is: number;
+  readonly of: number;
+}
+
+/** What must hold at run time for an optional part to be in the SQL. Empty for a part that always is. */
+export type Guard = readonly Requirement[];
+
+export interface SortKey {
+  readonly expr: Expr;
+  readonly descending: boolean;
+  /** Only a reversed order puts nulls first. */
+  readonly nullsFirst?: boolean;
+  readonly guard: Guard;
+  /** Set for a key of a `when`. Unlike a choice among keys, it may leave the rows with no order. */
+  readonly optional?: boolean;
+}
+
+export const sameKey = (a: SortKey, b: SortKey): boolean =>
+  (a.expr === b.expr || (a.expr.kind === "column" && b.expr.kind === "column" && a.expr.id === b.expr.id)) &&
+  a.descending === b.descending &&
+  a.nullsFirst === b.nullsFirst &&
+  JSON.stringify(a.guard) === JSON.stringify(b.guard);
+
+export function childrenOf(expr: Expr): readonly Expr[] {
+  if (expr.kind === "window") return [...expr.args, ...expr.partition, ...expr.order.map((key) => key.expr)];
+  if (expr.kind === "aggregate") return [...expr.args, ...expr.order.map((key) => key.expr)];
+  return "args" in expr ? expr.args : [];
+}
+
+export const mapKeys = (keys: readonly SortKey[], change: (expr: Expr) => Expr): SortKey[] =>
+  keys.map((key) => ({ ...key, expr: change(key.expr) }));
+
+/** `expr` with `change` applied to each child, or `expr` itself if that changes none. */
+export function mapChildren(expr: Expr, change: (child: Expr) => Expr): Expr {
+  if (!("args" in expr)) return expr;
+  let changed = false;
+  const track = (child: Expr): Expr => {
+    const result = change(child);
+    changed ||= result !== child;
+    return result;
+  };
+  const copy = { ...expr, args: expr.args.map(track) };
+  if ("partition" in copy) copy.partition = copy.partition.map(track);
+  if ("order" in copy) copy.order = mapKeys(copy.order, track);
+  return changed ? copy : expr;
+}
+
+/** Replaces every column. An expression may share parts, so each is visited once. */
+export function mapColumns(expr: Expr, change: (column: Column) => Expr, done = new Map<Expr, Expr>()): Expr {
+  if (expr.kind === "column") return change(expr);
+  let result = done.get(expr);
+  if (!result) done.set(expr, (result = mapChildren(expr, (child) => mapColumns(child, change, done))));
+  return result;
+}
+
+/** The expressions and all their parts, each once. */
+export function partsOf(exprs: readonly Expr[]): Set<Expr> {
+  const parts = new Set(exprs);
+  for (const part of parts) for (const child of childrenOf(part)) parts.add(child);
+  return parts;
+}
+
+export const columnsIn = (exprs: readonly Expr[]): Column[] =>
+  [...partsOf(exprs)].filter((part) => part.kind === "column");
+
+const constancy = new WeakMap<Expr, boolean>();
+
+/** Whether some choice of run-time values makes it the same for all rows. SQL reads `ORDER BY 2` as a position. */
+export function mayBeConstant(expr: Expr): boolean {
+  if (expr.kind === "literal" || expr.kind === "parameter") return true;
+  if (expr.kind === "choice") return expr.args.some(mayBeConstant);
+  if (expr.kind !== "call" || expr.fn === "random") return false;
+  if (!constancy.has(expr)) constancy.set(expr, expr.args.every(mayBeConstant));
+  return constancy.get(expr)!;
+}
+
+export const conjunctsOf = (expr: Expr): readonly Expr[] =>
+  expr.kind === "call" && expr.fn === "and" ? expr.args.flatMap(conjunctsOf) : [expr];
+
+/** Whether its SQL holds an aggregate, whatever is chosen at run time. */
+export function alwaysAggregates(expr: Expr): boolean {
+  if (expr.kind === "aggregate") return true;
+  return expr.kind === "choice"
+    ? expr.args.every(alwaysAggregates)
+    : "args" in expr && expr.args.some(alwaysAggregates);
+}
+
+/** Whether it is text that no table's column gives a collation. Such text sorts by code point. */
+export function isUncollated(expr: Expr): boolean {
+  if (expr.type.kind !== "text" || expr.kind === "literal" || expr.kind === "parameter") return true;
+  if (expr.kind === "column" || expr.kind === "raw") return expr.kind === "column" && Boolean(expr.uncollated);
+  return [...new Set(expr.kind === "call" && expr.fn === "switch" ? expr.args.slice(1) : expr.args)].every(
+    isUncollated,
+  );
+}

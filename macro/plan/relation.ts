@@ -1,0 +1,201 @@
+// The plan: an immutable tree of relational steps. It has no order of its own; whatever needs one holds sort keys.
+import type { Span } from "../diagnostics/diagnostic.js";
+import { columnFor } from "./build.js";
+import { type Column, type Expr, type Guard, type Literal, mapKeys, type Raw, type SortKey } from "./expr.js";
+
+export type Source =
+  | { readonly kind: "table"; readonly name: string; readonly schema?: string }
+  | { readonly kind: "sql"; readonly query: Raw }
+  /** Rows given at run time, with cells in the order of the scan's fields. */
+  | { readonly kind: "inline"; readonly slot: number }
+  /** One column. */
+  | { readonly kind: "constants"; readonly values: readonly Literal[] };
+
+export interface Field {
+  readonly name: string;
+  readonly column: Column;
+}
+
+export interface Scan {
+  readonly kind: "scan";
+  readonly source: Source;
+  readonly fields: readonly Field[];
+  readonly span?: Span;
+}
+
+/** Reads a plan that other places may read too, under ids of its own. */
+export interface Reuse {
+  readonly kind: "reuse";
+  readonly shared: Shared;
+  /** In the order of `shared.columns`. */
+  readonly columns: readonly Column[];
+}
+
+export interface Shared {
+  readonly relation: Relation;
+  readonly columns: readonly Column[];
+}
+
+export interface Combine {
+  readonly kind: "combine";
+  readonly operator: "unionAll" | "union" | "intersect" | "except";
+  readonly arms: readonly Shared[];
+  readonly columns: readonly Column[];
+}
+
+export interface Definition {
+  readonly column: Column;
+  readonly expr: Expr;
+}
+
+/** A window is only ever the whole expression of an extend, or all that a guard's choices hold. */
+export interface Extend extends Definition {
+  readonly kind: "extend";
+  readonly input: Relation;
+  /** Other expressions must read it from a subquery, and not hold a copy. */
+  readonly pinned?: boolean;
+}
+
+export interface Filter {
+  readonly kind: "filter";
+  readonly input: Relation;
+  readonly condition: Expr;
+  readonly guard: Guard;
+}
+
+/** One row for each combination of keys. With no aggregates it is a `DISTINCT`. */
+export interface Group {
+  readonly kind: "group";
+  readonly input: Relation;
+  readonly keys: readonly Column[];
+  readonly aggregates: readonly Definition[];
+}
+
+export interface Limit {
+  readonly kind: "limit";
+  readonly input: Relation;
+  readonly order: readonly SortKey[];
+  readonly count?: Expr;
+  readonly offset?: Expr;
+  readonly guard: Guard;
+}
+
+export interface FirstPerKey {
+  readonly kind: "firstPerKey";
+  readonly input: Relation;
+  readonly keys: readonly Column[];
+  readonly order: readonly SortKey[];
+}
+
+export type JoinKind = "inner" | "left" | "right" | "full" | "cross";
+
+export interface Join {
+  readonly kind: "join";
+  readonly how: JoinKind;
+  readonly input: Relation;
+  readonly right: Relation;
+  readonly condition: Expr;
+  /** What each side offers, for rewriting a full join. */
+  readonly sides?: readonly [readonly Column[], readonly Column[]];
+}
+
+/** A semi join, or if `negated` an anti join. */
+export interface Match {
+  readonly kind: "match";
+  readonly negated: boolean;
+  readonly input: Relation;
+  readonly right: Relation;
+  readonly condition: Expr;
+  readonly guard: Guard;
+}
+
+export type Base = Scan | Reuse | Combine;
+export type Step = Extend | Filter | Group | Limit | FirstPerKey | Join | Match;
+export type Relation = Base | Step;
+
+/** A whole query: what it reads, what it returns, and in which order. */
+export interface QueryPlan extends Shared {
+  readonly order: readonly SortKey[];
+}
+
+/** The base and the steps on it, first step first. Passes loop over these, so a long chain needs no deep stack. */
+export function spineOf(relation: Relation): { base: Base; steps: Step[] } {
+  const steps: Step[] = [];
+  let base = relation;
+  for (; "input" in base; base = base.input) steps.push(base);
+  return { base, steps: steps.reverse() };
+}
+
+export const stack = (base: Relation, steps: readonly Step[]): Relation =>
+  steps.reduce<Relation>((input, step) => ({ ...step, input }), base);
+
+/** `step` with `change` applied to each expression that it reads. Keys must stay columns. */
+export function mapExprs(step: Step, change: (expr: Expr) => Expr): Step {
+  const keys = (columns: readonly Column[]): Column[] => columns.map((column) => change(column) as Column);
+  switch (step.kind) {
+    case "extend":
+      return { ...step, expr: change(step.expr) };
+    case "group":
+      return {
+        ...step,
+        keys: keys(step.keys),
+        aggregates: step.aggregates.map((each) => ({ ...each, expr: change(each.expr) })),
+      };
+    case "limit":
+      return { ...step, order: mapKeys(step.order, change) };
+    case "firstPerKey":
+      return { ...step, keys: keys(step.keys), order: mapKeys(step.order, change) };
+    default:
+      return { ...step, condition: change(step.condition) };
+  }
+}
+
+export function exprsOf(step: Step): Expr[] {
+  const exprs: Expr[] = [];
+  mapExprs(step, (expr) => (exprs.push(expr), expr));
+  return exprs;
+}
+
+export const extend = (input: Relation, column: Column, expr: Expr): Extend => ({
+  kind: "extend",
+  input,
+  column,
+  expr,
+});
+
+export const filter = (input: Relation, condition: Expr, guard: Guard = []): Filter => ({
+  kind: "filter",
+  input,
+  condition,
+  guard,
+});
+
+/** Adds columns to a relation one at a time. */
+export class Extender {
+  constructor(public relation: Relation) {}
+
+  add(name: string, expr: Expr, pinned = false): Column {
+    const column = columnFor(name, expr);
+    this.relation = { ...extend(this.relation, column, expr), pinned };
+    return column;
+  }
+}
+
+/** Rebuilds a plan from the bottom, with what `change` makes of each step. A shared plan stays shared. */
+export function rewrite(root: Relation, change: (step: Step) => Relation): Relation {
+  const done = new Map<Shared, Shared>();
+  const visitShared = (shared: Shared): Shared => {
+    if (!done.has(shared)) done.set(shared, { ...shared, relation: visit(shared.relation) });
+    return done.get(shared)!;
+  };
+  const visit = (relation: Relation): Relation => {
+    const { base, steps } = spineOf(relation);
+    let input: Relation = base;
+    if (base.kind === "reuse") input = { ...base, shared: visitShared(base.shared) };
+    if (base.kind === "combine") input = { ...base, arms: base.arms.map(visitShared) };
+    for (const step of steps)
+      input = change("right" in step ? { ...step, input, right: visit(step.right) } : { ...step, input });
+    return input;
+  };
+  return visit(root);
+}

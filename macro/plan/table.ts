@@ -1,0 +1,24 @@
+import type { Span } from "../diagnostics/diagnostic.js";
+import type { Typed } from "./types.js";
+
+/** How an existing database keeps a timestamp, where that is not the engine's usual way. */
+export const STORAGES = ["unixSeconds", "unixMillis", "withoutZone"] as const;
+export type Storage = (typeof STORAGES)[number];
+
+export interface DeclaredColumn extends Typed {
+  /** The name in chains and rows. */
+  readonly name: string;
+  /** The name in the database. */
+  readonly field: string;
+  readonly primaryKey: boolean;
+  readonly generated: boolean;
+  readonly storedAs?: Storage;
+  readonly declaredAt: Span;
+}
+
+export interface DeclaredTable {
+  readonly name: string;
+  readonly schema?: string;
+  readonly columns: readonly DeclaredColumn[];
+  readonly declaredAt: Span;
+}

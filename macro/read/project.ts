@@ -1,0 +1,111 @@
+import { readFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { ts } from "ts-morph";
+import type { Span } from "../diagnostics/diagnostic.js";
+
+/** Returns a file's text, or `undefined` if there is none. An editor passes one that sees unsaved edits. */
+export type ReadFile = (path: string) => string | undefined;
+
+const MAX_PARSED_FILES = 2_000;
+const parsedFiles = new Map<string, ts.SourceFile>();
+
+export function readFromDisk(path: string): string | undefined {
+  try {
+    const bytes = readFileSync(path);
+    return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+function scriptKind(path: string): ts.ScriptKind {
+  if (/\.([cm]?ts|chain)$/.test(path)) return ts.ScriptKind.TS;
+  // TSX also reads plain JavaScript, JSX, and the types that Babel allows in a .js file.
+  return ts.ScriptKind.TSX;
+}
+
+export function parse(path: string, text: string): ts.SourceFile {
+  let file = parsedFiles.get(path);
+  if (file?.text !== text) {
+    const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+    file = ts.createSourceFile(path, text, options, true, scriptKind(path));
+    if (parsedFiles.size >= MAX_PARSED_FILES) parsedFiles.clear();
+    parsedFiles.set(path, file);
+  }
+  return file;
+}
+
+export function spanOf(node: ts.Node): Span {
+  const file = node.getSourceFile();
+  return { file, start: node.getStart(file), end: node.end };
+}
+
+/** The files that one compilation reads. It sees each as it was at its first read, and remembers which they were. */
+export class Project {
+  private readonly texts = new Map<string, string | undefined>();
+  private readonly imports = new Map<string, string | undefined>();
+
+  constructor(private readonly readFile: ReadFile = readFromDisk) {}
+
+  /** The files whose change may change the outcome. */
+  get dependencies(): string[] {
+    return [...this.texts].flatMap(([path, text]) => (text === undefined ? [] : [path]));
+  }
+
+  read(path: string): string | undefined {
+    const absolute = resolve(path);
+    if (!this.texts.has(absolute)) this.texts.set(absolute, this.readFile(absolute));
+    return this.texts.get(absolute);
+  }
+
+  open(path: string, text = this.read(path)): ts.SourceFile | undefined {
+    if (text === undefined) return undefined;
+    this.texts.set(resolve(path), text);
+    return parse(resolve(path), text);
+  }
+
+  /** The source file that `specifier` names in the file at `from`. */
+  locate(specifier: string, from: string): string | undefined {
+    const key = `${dirname(from)}\0${specifier}`;
+    if (!this.imports.has(key)) this.imports.set(key, this.search(specifier, from));
+    return this.imports.get(key);
+  }
+
+  private search(specifier: string, from: string): string | undefined {
+    const host: ts.ModuleResolutionHost = {
+      fileExists: (path) => this.texts.get(resolve(path)) !== undefined || ts.sys.fileExists(path),
+      readFile: (path) => this.read(path),
+      realpath: ts.sys.realpath,
+    };
+    for (const own of specifier.startsWith(".") ? [{}] : [...this.compilerOptions(from), {}]) {
+      // A declaration file has no values to read, so look past it to the JavaScript.
+      const options = {
+        ...own,
+        moduleResolution: ts.ModuleResolutionKind.Bundler,
+        allowJs: true,
+        noDtsResolution: true,
+      };
+      const found = ts.resolveModuleName(specifier, from, options, host).resolvedModule;
+      if (found) return found.resolvedFileName;
+    }
+    const exact = resolve(dirname(from), specifier);
+    return [exact, `${exact}.chain`].find(host.fileExists);
+  }
+
+  /** The options of the nearest tsconfig.json and of those it refers to, as Vite's templates keep `paths` in one. */
+  private compilerOptions(from: string): ts.CompilerOptions[] {
+    const host: ts.ParseConfigFileHost = {
+      ...ts.sys,
+      readFile: (path) => this.read(path),
+      readDirectory: () => [],
+      onUnRecoverableConfigFileDiagnostic: () => undefined,
+    };
+    const load = (path: string): ts.ParsedCommandLine | undefined =>
+      ts.getParsedCommandLineOfConfigFile(path, {}, host);
+    const find = (name: string): string | undefined => ts.findConfigFile(dirname(from), ts.sys.fileExists, name);
+    const path = find("tsconfig.json") ?? find("jsconfig.json");
+    const config = path === undefined ? undefined : load(path);
+    const referenced = config?.projectReferences?.map((each) => load(ts.resolveProjectReferencePath(each))) ?? [];
+    return [config, ...referenced].flatMap((each) => (each ? [each.options] : []));
+  }
+}

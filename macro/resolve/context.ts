@@ -1,0 +1,110 @@
+import {
+  BuildError,
+  contains,
+  type Diagnostic,
+  fail,
+  failSilently,
+  type Span,
+  withRelated,
+} from "../diagnostics/diagnostic.js";
+import { LIMITS } from "../limits.js";
+import type { Column, Guard } from "../plan/expr.js";
+import type { QueryPlan } from "../plan/relation.js";
+import type { Declarations } from "../read/declarations.js";
+import type { Syntax } from "../read/syntax.js";
+import type { Frame } from "./frame.js";
+import { Parameters } from "./parameters.js";
+
+/** What an editor asks about. It is filled in as far as a chain makes sense, so also for half-typed code. */
+export interface Analysis {
+  readonly references: { readonly span: Span; readonly column: Column }[];
+  /** The columns that exist within a span. Of those that hold a position, the last counts. */
+  readonly scopes: { readonly span: Span; readonly columns: readonly Column[]; readonly right?: readonly Column[] }[];
+}
+
+/** The parts of the resolver that call one another in a circle, so that their files need not. */
+export interface Grammar {
+  readonly source: (context: Context, syntax: Syntax) => Frame;
+  readonly steps: (context: Context, frame: Frame, steps: readonly Syntax[]) => Frame;
+}
+
+/** A limit was passed. Nothing recovers from it, as going on would take as long again. */
+export class LimitError extends Error {
+  constructor(readonly diagnostic: Diagnostic) {
+    super(diagnostic.message);
+  }
+}
+
+/** The state of resolving one chain. */
+export class Context {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly analysis: Analysis = { references: [], scopes: [] };
+  /** What each `showQuery()` saw. */
+  readonly shown: { readonly span: Span; readonly plan: QueryPlan }[] = [];
+  /** Columns whose definition failed. A use of one is no further error. */
+  readonly poisoned = new Set<number>();
+  /** The mentions of the chains that are being read as sources, outermost first. */
+  readonly trail: { readonly use: Span; readonly chain: Syntax }[] = [];
+  parameters: Parameters;
+  /** Of the `when`s around the current step. */
+  guard: Guard = [];
+  failures = 0;
+  private readonly spent = { steps: 0, expressions: 0 };
+  private depth = 0;
+
+  constructor(
+    readonly declarations: Declarations,
+    readonly grammar: Grammar,
+    readonly root: Span,
+  ) {
+    this.parameters = new Parameters(declarations);
+  }
+
+  /** Runs `work`. If that fails, notes the error and returns nothing, so that later errors are found too. */
+  attempt<T>(work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof BuildError)) throw error;
+      this.failures++;
+      const { diagnostic } = error;
+      if (!diagnostic) return undefined;
+      const uses = this.trail.toReversed().map(({ use }) => ({ span: use, message: "That chain is used here." }));
+      this.diagnostics.push({ ...diagnostic, span: withRelated(diagnostic.span, ...uses) });
+      return undefined;
+    }
+  }
+
+  /** Maps every item, reporting the errors of all of them before it fails. */
+  all<Item, Result>(items: readonly Item[], work: (item: Item, index: number) => Result): Result[] {
+    const results = items.map((item, i) => this.attempt(() => [work(item, i)] as const));
+    return results.map((result) => (result ?? failSilently())[0]);
+  }
+
+  spend(what: "steps" | "expressions"): void {
+    if (++this.spent[what] <= LIMITS[what]) return;
+    const message = `This chain expands to more than ${LIMITS[what].toLocaleString("en")} ${what}, which is the limit.`;
+    const hint = "Look for definitions or chains that each use the one before more than once.";
+    throw new LimitError({ span: this.root, message, hint });
+  }
+
+  nested<T>(span: Span, work: () => T): T {
+    this.spend("expressions");
+    if (this.depth >= LIMITS.nesting)
+      fail(span, `This nests more than ${LIMITS.nesting} levels deep, which is the limit.`);
+    this.depth++;
+    try {
+      return work();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  noteReference(span: Span, column: Column): void {
+    if (contains(this.root, span)) this.analysis.references.push({ span, column });
+  }
+
+  noteScope(span: Span, columns: readonly Column[], right?: readonly Column[]): void {
+    if (contains(this.root, span)) this.analysis.scopes.push({ span, columns, right });
+  }
+}

@@ -1,0 +1,146 @@
+// Gives an expression its meaning and its type.
+import { excerpt, fail } from "../diagnostics/diagnostic.js";
+import { nearest, replaceWith, suggest } from "../diagnostics/suggest.js";
+import { call } from "../plan/build.js";
+import type { Expr } from "../plan/expr.js";
+import { INTEGER } from "../plan/types.js";
+import { type Call, columnName, type Member, type Syntax } from "../read/syntax.js";
+import { asName, expand, spliced } from "./expand.js";
+import { expectBoolean, expectText } from "./expect.js";
+import { findColumn } from "./frame.js";
+import { FUNCTIONS, METHODS, misplaced } from "./functions/index.js";
+import { conditional } from "./functions/logic.js";
+import { rawSql } from "./functions/raw.js";
+import { template } from "./functions/text.js";
+import type { ChainFunction, Invocation } from "./invocation.js";
+import { literalTerm, valueTerm } from "./literals.js";
+import { binary, unary } from "./operators.js";
+import type { Scope } from "./scope.js";
+import { checkArguments } from "./signature.js";
+import { closed, settle, type Term } from "./term.js";
+
+export const expandIn = (scope: Pick<Scope, "context" | "columns">, syntax: Syntax): Syntax =>
+  expand(scope.context, syntax, (name) => findColumn(scope.columns, name) !== undefined);
+
+export const resolveExpr = (scope: Scope, syntax: Syntax): Expr => settle(resolveTerm(scope, syntax));
+
+export const resolveCondition = (scope: Scope, syntax: Syntax, who: string): Expr =>
+  expectBoolean(resolveTerm(scope, syntax), who);
+
+export function resolveTerm(scope: Scope, syntax: Syntax): Term {
+  return scope.context.nested(syntax.span, () => {
+    const expanded = expandIn(scope, syntax);
+    const result = meaningOf(scope, expanded);
+    return "as" in result ? result : closed(result, expanded.span);
+  });
+}
+
+function invocation(scope: Scope, name: string, { span }: Syntax, args: readonly Syntax[]): Invocation {
+  const { context } = scope;
+  const term = (syntax: Syntax, within = scope): Term => resolveTerm(within, syntax);
+  const terms = (within = scope): Term[] => context.all(args, (arg) => term(arg, within));
+  return { name, span, args, scope, context, term, terms: terms as Invocation["terms"] };
+}
+
+function meaningOf(scope: Scope, syntax: Syntax): Term | Expr {
+  const { context } = scope;
+  const { span } = syntax;
+  const name = asName(context, syntax);
+  if (name)
+    return name.name === "Infinity" && !findColumn(scope.columns, name.name)
+      ? literalTerm(Infinity, span)
+      : scope.column(name);
+  switch (syntax.kind) {
+    case "literal":
+      return literalTerm(syntax.value, span);
+    case "value":
+      return valueTerm(context, syntax);
+    case "call":
+      return resolveCall(scope, syntax);
+    case "member":
+      return resolveMember(scope, syntax);
+    case "unary":
+      return unary(invocation(scope, syntax.operator, syntax, [syntax.operand]));
+    case "binary":
+      return binary(
+        invocation(
+          scope,
+          syntax.operator,
+          syntax,
+          [syntax.left, syntax.right].map((side) => (side.kind === "unsupported" ? side : expandIn(scope, side))),
+        ),
+      );
+    case "conditional":
+      return conditional(invocation(scope, "?:", syntax, [syntax.test, syntax.yes, syntax.no]));
+    case "template":
+      return (syntax.tag ? rawSql : template)(invocation(scope, "a template", syntax, syntax.holes), syntax);
+    case "regex":
+      return fail(span, "A regular expression is not a value.", `Test text with it: ${excerpt(span)}.test(column).`);
+    case "arrow":
+      return fail(span, "A function is not a value.", "Write the expression itself, with bare column names.");
+    case "array":
+      return fail(span, "A list is not a value.", "To test for one of several values, write isIn(x, [...]).");
+    default:
+      return fail(span, "An expression is needed here.");
+  }
+}
+
+function resolveMember(scope: Scope, syntax: Member): Expr {
+  const { target, name, nameSpan } = syntax;
+  if (scope.side && target.kind === "name" && (target.name === "left" || target.name === "right")) {
+    return scope.side(target.name, { ...columnName(name, syntax), span: nameSpan });
+  }
+  if (target.kind === "name" && !findColumn(scope.columns, target.name) && !scope.frame.uncertain) {
+    if (scope.context.declarations.peek(target)?.kind === "table") {
+      fail(
+        syntax.span,
+        "A column is named without its table.",
+        scope.side ? `Write left.${name} or right.${name}.` : replaceWith(name, `Write \`${name}\`.`),
+      );
+    }
+    if (scope.context.declarations.isVariable(target) || target.name === "Math") {
+      const value = `!!${excerpt(syntax.span)}`;
+      fail(
+        target.span,
+        `There is no column \`${target.name}\`.`,
+        `A bare name is always a column. To use the JavaScript value, write \`${value}\`.`,
+      );
+    }
+  }
+  const receiver = resolveTerm(scope, target);
+  if (name === "length") return call("length", [expectText(receiver, ".length")], INTEGER);
+  const advice = METHODS.has(name) ? `Call it: .${name}(...).` : suggest(name, ["length"], "properties");
+  return fail(nameSpan, `A value in a chain has no property \`${name}\`.`, advice);
+}
+
+function resolveCall(scope: Scope, syntax: Call): Term | Expr {
+  const { callee } = syntax;
+  const args = spliced(scope.context, syntax.args);
+  const run = (found: ChainFunction, name: string, receiver: readonly Syntax[]): Term | Expr => {
+    checkArguments(found, name, args, syntax.span);
+    return found.resolve(invocation(scope, name, syntax, [...receiver, ...args]));
+  };
+  if (callee.kind === "name") {
+    const found = FUNCTIONS.get(callee.name);
+    return found ? run(found, callee.name, []) : misplaced(scope.context, callee, "function", [...FUNCTIONS.keys()]);
+  }
+  if (callee.kind !== "member") return fail(callee.span, "Only a function's name can be called in a chain.");
+  const { name, nameSpan, target } = callee;
+  const found = METHODS.get(name);
+  if (found) return run(found, name, [target]);
+  // The cause may be a definition that could not be read.
+  if (target.kind === "name" && !findColumn(scope.columns, target.name)) scope.context.declarations.lookup(callee);
+  const similar =
+    nearest(name, METHODS.keys()) === undefined && FUNCTIONS.has(name)
+      ? `Write ${name}(...), as a function.`
+      : undefined;
+  const outside =
+    target.kind === "name" && !findColumn(scope.columns, target.name)
+      ? `To compute it in JavaScript, write !!${excerpt(syntax.span)}.`
+      : undefined;
+  return fail(
+    nameSpan,
+    `A chain has no method \`${name}\`.`,
+    similar ?? outside ?? suggest(name, [...METHODS.keys()], "methods"),
+  );
+}

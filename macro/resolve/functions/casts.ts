@@ -1,0 +1,76 @@
+import { call, cases, switchOn, test, text, FALSE, TRUE } from "../../plan/build.js";
+import type { Expr } from "../../plan/expr.js";
+import {
+  BIGINT,
+  BOOLEAN,
+  type ColumnType,
+  DATE,
+  INTEGER,
+  isNumeric,
+  isTemporal,
+  isTextual,
+  REAL,
+  TEXT,
+  TIMESTAMP,
+} from "../../plan/types.js";
+import { comparison } from "../compare.js";
+import { expectTemporal, wrongType } from "../expect.js";
+import { type ChainFunction, fn } from "../invocation.js";
+import { literalTerm } from "../literals.js";
+import { settle, type Term, widen } from "../term.js";
+
+export function asText(term: Term, who: string): Expr {
+  const x = term.as(term.type ?? TEXT);
+  const { kind } = x.type;
+  if (kind === "json" || kind === "bytes") return wrongType(term, who, "a value that has a spelling");
+  if (kind !== "boolean") return kind === "text" ? x : call("toText", [x], TEXT);
+  return x.nullable
+    ? cases([
+        [x, text("true")],
+        [test("not", x), text("false")],
+      ])
+    : cases([[x, text("true")]], text("false"));
+}
+
+function asNumber(term: Term, type: ColumnType, who: string): Expr {
+  // A `!!` value for asInteger may be a fraction, which is cut like any other.
+  const x = term.as(term.type ?? (term.isValue && type === INTEGER ? REAL : type));
+  if (x.type.kind === type.kind) return x;
+  if (isTextual(x.type)) return call(type === REAL ? "parseReal" : "parseInteger", [widen(x, TEXT)], type, true);
+  if (!isNumeric(x.type) && x.type.kind !== "boolean") return wrongType(term, who, "a number, a boolean or text");
+  return call(type === REAL ? "toReal" : "toInteger", [x], type);
+}
+
+function asDate(term: Term, who: string): Expr {
+  if (term.type?.kind === "text" && term.literal === undefined) return call("parseDate", [settle(term)], DATE, true);
+  const x =
+    term.type && !isTemporal(term.type) && term.literal === undefined
+      ? wrongType(term, who, "a timestamp or text")
+      : expectTemporal(term, who);
+  return x.type.kind === "date" ? x : call("toDate", [x], DATE);
+}
+
+const cast = (name: string, summary: string, convert: (term: Term, who: string) => Expr): ChainFunction =>
+  fn(`${name}(x)`, summary, ({ terms }) => convert(terms()[0], name));
+
+export const casts: readonly ChainFunction[] = [
+  cast("asText", "Spells a value as JavaScript does, a real to 15 digits.", asText),
+  cast("asInteger", "Cuts a number toward zero. Text that is no number gives null.", (term, who) =>
+    asNumber(term, INTEGER, who),
+  ),
+  cast("asBigint", "As asInteger, with a bigint for the result.", (term, who) => asNumber(term, BIGINT, who)),
+  cast("asReal", "A real. Text that is no number gives null.", (term, who) => asNumber(term, REAL, who)),
+  cast("asDate", "The date of a timestamp in UTC, or of text in the form YYYY-MM-DD; null for other text.", asDate),
+  cast("asTimestamp", "Midnight in UTC of a date. Also types a literal or a !! value.", (term, who) =>
+    term.beside?.(TIMESTAMP).kind === "timestamp" ? term.as(TIMESTAMP) : widen(expectTemporal(term, who), TIMESTAMP),
+  ),
+  cast("asBoolean", 'Whether a number is not 0. Text other than "true" and "false" gives null.', (term, who) => {
+    if (!term.type || term.type.kind === "boolean") return term.as(BOOLEAN);
+    if (isNumeric(term.type)) return comparison("!=", term, literalTerm(0, term.span), term.span);
+    if (!isTextual(term.type)) return wrongType(term, who, "a number or text");
+    return switchOn(term.as(TEXT), [
+      [text("true"), TRUE],
+      [text("false"), FALSE],
+    ]);
+  }),
+];

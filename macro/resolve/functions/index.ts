@@ -1,0 +1,79 @@
+import { fail } from "../../diagnostics/diagnostic.js";
+import { replaceWith, suggest } from "../../diagnostics/suggest.js";
+import type { Name } from "../../read/syntax.js";
+import type { Context } from "../context.js";
+import { SELECTORS } from "../selectors.js";
+import { byName } from "../signature.js";
+import { SORT_MODIFIERS } from "../sort-keys.js";
+import { aggregates } from "./aggregates.js";
+import { casts } from "./casts.js";
+import { choices } from "./choices.js";
+import { dates } from "./dates.js";
+import { factors } from "./factors.js";
+import { logic } from "./logic.js";
+import { numbers } from "./numbers.js";
+import { methods } from "./text.js";
+import { windows } from "./windows.js";
+
+export const FUNCTIONS = byName(logic, choices, numbers, casts, factors, dates, aggregates, windows);
+export const METHODS = byName(methods);
+
+/** Names from R and SQL that no spelling distance leads from. */
+const KNOWN_AS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    avg: "mean",
+    count: "n",
+    var: "variance",
+    stddev: "sd",
+    ceiling: "ceil",
+    ln: "log",
+    pmin: "least",
+    pmax: "greatest",
+    rank: "minRank",
+    where: "filter",
+    orderBy: "arrange",
+    sort: "arrange",
+    limit: "head",
+    join: "innerJoin",
+    dropNa: "dropNull",
+    topN: "sliceMax",
+    sampleN: "sliceSample",
+    gather: "pivotLonger",
+    spread: "pivotWider",
+    except: "setdiff",
+  }),
+);
+
+/** Reports a call of something that is not a `kind` of the language. `candidates` are those that are. */
+export function misplaced(
+  context: Context,
+  callee: Name,
+  kind: "function" | "verb",
+  candidates: readonly string[],
+): never {
+  const { name, span } = callee;
+  if (kind === "function") {
+    if (SORT_MODIFIERS.has(name))
+      fail(span, `\`${name}\` makes a sort key, so it belongs in arrange, $order or a rank.`);
+    if (name === "across")
+      fail(span, "`across` makes several entries.", "Spread it among them: { ...across(columns, fn) }.");
+    if (METHODS.has(name)) fail(span, `\`${name}\` is a method of text.`, `Write column.${name}(...).`);
+    if (SELECTORS.has(name))
+      fail(span, `\`${name}\` selects columns, and gives no value.`, "Use it in select, across, ifAny or ifAll.");
+  } else if (FUNCTIONS.has(name)) {
+    fail(span, `\`${name}\` is a function, and a step must be a verb.`, "Use it within mutate, summarize or filter.");
+  }
+  if (context.declarations.isVariable(callee)) {
+    // This throws the cause, if it is a definition that cannot be read.
+    const declared = context.declarations.lookup(callee);
+    const cause = declared.kind === "other" && !/function|table/.test(declared.reason) ? ` It ${declared.reason}.` : "";
+    const hint = `To reuse part of a chain, make it with define(). To call JavaScript, write !!${name}(...).`;
+    fail(span, `\`${name}\` is not a ${kind} or a definition.${cause}`, hint);
+  }
+  const known = KNOWN_AS.get(name);
+  const advice =
+    known && candidates.includes(known)
+      ? replaceWith(known, `Did you mean \`${known}\`?`)
+      : suggest(name, candidates, `${kind}s`);
+  return fail(span, `There is no ${kind} \`${name}\`.`, advice);
+}

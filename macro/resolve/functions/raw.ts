@@ -1,0 +1,99 @@
+import { fail } from "../../diagnostics/diagnostic.js";
+import { suggest } from "../../diagnostics/suggest.js";
+import type { Expr } from "../../plan/expr.js";
+import { BIGINT, BOOLEAN, type ColumnType, INTEGER, REAL, TIMESTAMP } from "../../plan/types.js";
+import type { Syntax, Template } from "../../read/syntax.js";
+import type { Context } from "../context.js";
+import { constantInteger, constantText, spliced } from "../expand.js";
+import type { Invocation } from "../invocation.js";
+import type { Scope } from "../scope.js";
+import { settle } from "../term.js";
+
+export const SQL_TAGS = [
+  "text",
+  "uuid",
+  "integer",
+  "bigint",
+  "real",
+  "decimal",
+  "boolean",
+  "date",
+  "timestamp",
+  "json",
+  "bytes",
+  "enumOf",
+];
+
+/** In the order of the runtime's `checkKind`. A string is an enum here, as only that binds with no cast. */
+const ANY_TYPES: readonly ColumnType[] = [
+  { kind: "enum", labels: [] },
+  INTEGER,
+  REAL,
+  BOOLEAN,
+  BIGINT,
+  TIMESTAMP,
+  { kind: "bytes" },
+];
+
+function tagType(context: Context, tag: Syntax): ColumnType {
+  const member = tag.kind === "call" ? tag.callee : tag;
+  if (member.kind !== "member" || member.target.kind !== "name" || member.target.name !== "sql") {
+    return fail(
+      tag.span,
+      "Raw SQL needs a tag that gives its type.",
+      "Write sql.integer`...`, sql.text`...` and so on.",
+    );
+  }
+  const { name, nameSpan } = member;
+  if (!SQL_TAGS.includes(name)) fail(nameSpan, `There is no tag \`sql.${name}\`.`, suggest(name, SQL_TAGS, "tags"));
+  const args = tag.kind === "call" ? spliced(context, tag.args, "literals") : [];
+  if (name === "enumOf") {
+    if (!args.length) fail(tag.span, "This tag needs its labels.", 'Write sql.enumOf("low", "high")`...`.');
+    return { kind: "enum", labels: args.map((arg) => constantText(context, arg, "A label")) };
+  }
+  if (name === "decimal" && args.length === 2) {
+    const [precision, scale] = args.map((arg) => constantInteger(context, arg, "A count of digits"));
+    return { kind: "decimal", precision, scale };
+  }
+  return args.length
+    ? fail(tag.span, `\`sql.${name}\` does not take these arguments.`)
+    : ({ kind: name } as ColumnType);
+}
+
+/** The expressions in the holes of raw SQL. Nothing there types a `!!` value, so it binds as what it turns out to be. */
+export function holesOf(scope: Scope, { holes, texts, span }: Template, term: Invocation["term"]): Expr[] {
+  const { context } = scope;
+  let before = "";
+  if (texts.join("").includes("\0")) fail(span, "SQL cannot hold a NUL.");
+  return context.all(holes, (hole, i): Expr => {
+    before += texts[i];
+    if (/['"]|--|\/\*/.test(before.replace(/'[^']*'|"[^"]*"|--.*\n|\/\*[^]*?\*\//g, ""))) {
+      fail(
+        hole.span,
+        "This hole is within quotes or a comment, where SQL would take it for text.",
+        "A hole is a whole value. Join text to it with ||.",
+      );
+    }
+    if (hole.kind !== "value") return settle(term(hole, scope));
+    const slot = context.parameters.checked(hole, { kind: "any" });
+    const args = ANY_TYPES.map((type): Expr => ({ kind: "parameter", slot, type, nullable: false }));
+    return {
+      kind: "choice",
+      slot: context.parameters.checked(hole, { kind: "anyKind" }),
+      args,
+      type: REAL,
+      nullable: false,
+    };
+  });
+}
+
+export function rawSql({ scope, context, term, span }: Invocation, syntax: Template): Expr {
+  const type = tagType(context, syntax.tag!);
+  return scope.raw(span, (holes) => ({
+    kind: "raw",
+    texts: syntax.texts,
+    args: holesOf(holes, syntax, term),
+    type,
+    nullable: true,
+  }));
+}

@@ -1,0 +1,123 @@
+import { fail } from "../../diagnostics/diagnostic.js";
+import { apply, call, cases, integer, test, text } from "../../plan/build.js";
+import type { Expr } from "../../plan/expr.js";
+import { BOOLEAN, INTEGER, isTextual, TEXT } from "../../plan/types.js";
+import { parseRegex } from "../../read/regex.js";
+import type { Template } from "../../read/syntax.js";
+import { expand } from "../expand.js";
+import { expectText, expectWhole, wrongType } from "../expect.js";
+import { type ChainFunction, fn, type Invocation } from "../invocation.js";
+import { literalTerm } from "../literals.js";
+import type { Term } from "../term.js";
+import { asText } from "./casts.js";
+
+function concat(parts: readonly Expr[]): Expr {
+  const flat = parts.flatMap((part) => (part.kind === "call" && part.fn === "concat" ? part.args : [part]));
+  const args = flat.filter((part) => part.kind !== "literal" || part.value !== "");
+  return args.length > 1 ? call("concat", args, TEXT) : (args[0] ?? text(""));
+}
+
+export function concatenation(terms: readonly Term[], { name }: Invocation): Expr {
+  const other = terms.find(({ type }) => type && !isTextual(type));
+  if (other) wrongType(other, name, "text beside text", "Convert it with asText, or write a template literal.");
+  return concat(terms.map((term) => term.as(TEXT)));
+}
+
+export function template({ terms, name, span }: Invocation, { texts }: Template): Expr {
+  const holes = terms().map((term) => asText(term, name));
+  return concat(texts.flatMap((part, i) => [literalTerm(part, span).as(TEXT), ...holes.slice(i, i + 1)]));
+}
+
+const known = (expr: Expr): number | undefined =>
+  expr.kind === "literal" && expr.value !== null ? Number(expr.value) : undefined;
+
+function plus(a: Expr, b: Expr, sign: 1 | -1 = 1): Expr {
+  const [x, y] = [known(a), known(b)];
+  if (x !== undefined && y !== undefined) return integer(x + sign * y);
+  return y === 0 ? a : apply(sign === 1 ? "add" : "subtract", a, b);
+}
+
+const atLeastZero = (x: Expr): Expr =>
+  known(x) === undefined ? apply("greatest", x, integer(0)) : integer(Math.max(known(x)!, 0));
+const lengthOf = (x: Expr): Expr => call("length", [x], INTEGER);
+const positionOf = (x: Expr, part: Expr): Expr => call("position", [x, part], INTEGER);
+
+/** An index from 0, where a negative one counts from the end. */
+function offsetIn(x: Expr, index: Expr): Expr {
+  const fromEnd = atLeastZero(plus(lengthOf(x), index));
+  const value = known(index);
+  if (value !== undefined) return value < 0 ? fromEnd : index;
+  return cases([[test("less", index, integer(0)), fromEnd]], index);
+}
+
+const ofTexts = (usage: string, summary: string, build: (x: Expr, a: Expr, b: Expr) => Expr): ChainFunction =>
+  fn(usage, summary, ({ terms, name, args }) => {
+    const regex = args.find(({ kind }) => kind === "regex");
+    if (regex)
+      fail(
+        regex.span,
+        `\`${name}\` takes plain text, not a regular expression.`,
+        "To test with one, write /.../.test(x).",
+      );
+    return build(...(terms().map((term) => expectText(term, name)) as [Expr, Expr, Expr]));
+  });
+
+function padding(side: "padStart" | "padEnd"): ChainFunction {
+  return fn(`.${side}(length, fill?)`, "Fills the text up to a length, by default with spaces.", ({ terms }) => {
+    const [given, length, filler] = terms();
+    const x = expectText(given, side);
+    const missing = atLeastZero(plus(expectWhole(length, side), lengthOf(x), -1));
+    const fill = filler ? expectText(filler, side) : text(" ");
+    const repeated = call("repeat", [fill, missing], TEXT);
+    const isOneCharacter = fill.kind === "literal" && [...String(fill.value)].length === 1 && !missing.nullable;
+    const pad = isOneCharacter ? repeated : call("substring", [repeated, integer(1), missing], TEXT);
+    return concat(side === "padStart" ? [pad, x] : [x, pad]);
+  });
+}
+
+export const methods: readonly ChainFunction[] = [
+  ofTexts(".startsWith(text)", "Whether it starts with the text.", (x, part) => test("startsWith", x, part)),
+  ofTexts(".endsWith(text)", "Whether it ends with the text.", (x, part) => test("endsWith", x, part)),
+  ofTexts(".includes(text)", "Whether it holds the text.", (x, part) =>
+    test("greater", positionOf(x, part), integer(0)),
+  ),
+  ofTexts(".indexOf(text)", "Where the text first stands, from 0, or -1.", (x, part) =>
+    plus(positionOf(x, part), integer(1), -1),
+  ),
+  ofTexts(".trim()", "Without white space at either end.", (x) => apply("trim", x)),
+  ofTexts(".toUpperCase()", "In capitals.", (x) => apply("upper", x)),
+  ofTexts(".toLowerCase()", "In small letters.", (x) => apply("lower", x)),
+  ofTexts(
+    ".replaceAll(search, replacement)",
+    "With every occurrence replaced. Both arguments are plain text.",
+    (x, search, replacement) => {
+      const [everywhere, replaced] = [apply("interleave", x, replacement), apply("replace", x, search, replacement)];
+      if (search.kind === "literal") return search.value === "" ? everywhere : replaced;
+      return cases([[test("equal", search, text("")), everywhere]], replaced);
+    },
+  ),
+  fn(
+    ".slice(start, end?)",
+    "The part from start up to end, which count from 0, or from the end if negative.",
+    ({ terms, name }) => {
+      const [given, ...ends] = terms();
+      const x = expectText(given, name);
+      const [from, to] = ends.map((end) => offsetIn(x, expectWhole(end, name))) as [Expr, Expr?];
+      return call("substring", [x, plus(from, integer(1)), ...(to ? [atLeastZero(plus(to, from, -1))] : [])], TEXT);
+    },
+  ),
+  padding("padStart"),
+  padding("padEnd"),
+  fn(".test(text)", "Whether a regular expression matches the text.", ({ args, term, name, context }) => {
+    const regex = expand(context, args[0]!);
+    if (regex.kind !== "regex")
+      return fail(regex.span, "`test` needs a regular expression that is written out, as the build translates it.");
+    try {
+      parseRegex(regex.pattern, regex.flags);
+    } catch (error) {
+      fail(regex.span, `${(error as Error).message}.`);
+    }
+    const x = expectText(term(args[1]!), name);
+    return { ...call("regexTest", [x, text(regex.pattern), text(regex.flags)], BOOLEAN), span: regex.span } as Expr;
+  }),
+];

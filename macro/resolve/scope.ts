@@ -1,0 +1,182 @@
+// A scope says what the names in an expression mean, and whether aggregates and windows are allowed there.
+import { fail, type Span } from "../diagnostics/diagnostic.js";
+import { columnFor, guarded, type Over, reversed, WHOLE_GROUP, windowOf } from "../plan/build.js";
+import type { AggregateName, Column, Expr, RowFrame, SortKey, Window } from "../plan/expr.js";
+import { extend, filter, type Relation } from "../plan/relation.js";
+import type { Typed } from "../plan/types.js";
+import type { Name } from "../read/syntax.js";
+import type { Context } from "./context.js";
+import { type Frame, groupColumns, requireOrder, withColumn } from "./frame.js";
+import { lookUpValue } from "./lookup.js";
+
+/** A call, for messages. */
+export interface Caller {
+  readonly name: string;
+  readonly span: Span;
+}
+
+export type Picker = "firstValue" | "lastValue" | "nthValue";
+
+/** The rows that an aggregate runs over. */
+export interface Grouping {
+  /** For its arguments. */
+  readonly scope: Scope;
+  readonly rows: RowScope;
+  /** Whether there is always at least one row. */
+  readonly nonEmpty: boolean;
+  readonly reduce: (fn: AggregateName, args: readonly Expr[], typed: Typed) => Expr;
+  readonly pick: (fn: Picker, args: readonly Expr[], typed: Typed, backwards?: boolean) => Expr;
+}
+
+export interface Scope {
+  readonly context: Context;
+  readonly frame: Frame;
+  /** The columns that can be named. */
+  readonly columns: readonly Column[];
+  /** The columns that the rows are grouped by, which `across` leaves alone. */
+  readonly partition: readonly Column[];
+  column(name: Name): Expr;
+  /** `left.x` and `right.x`, in a join's condition. */
+  side?(side: "left" | "right", name: Name): Expr;
+  windows(caller: Caller): RowScope;
+  grouping(caller: Caller): Grouping;
+  /** `build` makes raw SQL, with its holes in the scope that it is given. */
+  raw(span: Span, build: (holes: Scope) => Expr): Expr;
+}
+
+export interface WindowOptions {
+  readonly partition?: readonly Column[];
+  readonly order?: readonly SortKey[];
+  readonly rowFrame?: RowFrame;
+  /** Whether the verb takes `$order`, for messages. */
+  readonly takesOrder?: boolean;
+}
+
+const includesCurrentRow = ([start, end]: RowFrame): boolean =>
+  (typeof start === "number" ? start : start.sign) <= 0 && (typeof end === "number" ? end : end.sign) >= 0;
+
+/** The scope of a verb that keeps each row. It holds the frame, which grows by a hidden column for each window. */
+export class RowScope implements Scope {
+  readonly partition: readonly Column[];
+
+  constructor(
+    readonly context: Context,
+    public frame: Frame,
+    public options: WindowOptions = {},
+  ) {
+    this.partition = options.partition ?? groupColumns(frame);
+  }
+
+  get columns(): readonly Column[] {
+    return this.frame.columns;
+  }
+
+  column(name: Name): Expr {
+    return lookUpValue(this.context, this.frame, name);
+  }
+
+  private push(relation: Relation): void {
+    this.frame = { ...this.frame, relation };
+  }
+
+  /** A column of the relation that holds `expr`, and that the chain does not see. */
+  hide(name: string, expr: Expr): Column {
+    if (expr.kind === "column") return expr;
+    const column = columnFor(name, expr);
+    this.push(extend(this.frame.relation, column, guarded(this.context.guard, expr)));
+    return column;
+  }
+
+  assign(name: string, expr: Expr, span?: Span): Column {
+    const column = columnFor(name, expr, span);
+    this.frame = {
+      ...this.frame,
+      relation: extend(this.frame.relation, column, expr),
+      columns: withColumn(this.columns, column),
+    };
+    return column;
+  }
+
+  keep(condition: Expr): void {
+    this.push(filter(this.frame.relation, condition, this.context.guard));
+  }
+
+  /** The order of the verb's windows, which must have one. */
+  orderFor({ name, span }: Caller): readonly SortKey[] {
+    const order = this.order;
+    requireOrder(this.frame, order, `\`${name}\``, span, this.options.takesOrder);
+    return order;
+  }
+
+  get order(): readonly SortKey[] {
+    return this.options.order ?? this.frame.order;
+  }
+
+  /** `over.partition` adds to the groups. */
+  window(fn: Window["fn"], args: readonly Expr[], typed: Typed, over: Partial<Over> = {}): Column {
+    const partition = [...this.partition, ...(over.partition ?? [])];
+    const name = fn.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+    return this.hide(name, windowOf(fn, args, typed, { ...over, partition }));
+  }
+
+  windows(): RowScope {
+    return this;
+  }
+
+  raw(_span: Span, build: (holes: Scope) => Expr): Expr {
+    return build(this);
+  }
+
+  grouping(caller: Caller): Grouping {
+    const { rowFrame } = this.options;
+    const { span } = caller;
+    const ordered = (): Partial<Over> => ({ order: this.orderFor(caller), frame: rowFrame ?? WHOLE_GROUP, span });
+    return {
+      scope: this,
+      rows: this,
+      nonEmpty: !rowFrame || includesCurrentRow(rowFrame),
+      reduce: (fn, args, typed) => this.window(fn, args, typed, rowFrame || fn === "join" ? ordered() : { span }),
+      pick: (fn, args, typed, backwards) => {
+        const { order, frame } = ordered();
+        if (!backwards) return this.window(fn, args, typed, { order, frame, span });
+        const [end, start] = frame!.map((bound) =>
+          typeof bound === "number" ? 0 - bound : { ...bound, sign: -bound.sign as 1 | -1 },
+        );
+        return this.window(fn, args, typed, { order: reversed(order!), frame: [start!, end!], span });
+      },
+    };
+  }
+}
+
+/** A scope that sees one row at a time, and no other. */
+export class PlainScope implements Scope {
+  readonly partition = [];
+
+  /** `place` completes "cannot be used in". */
+  constructor(
+    readonly context: Context,
+    readonly frame: Frame,
+    private readonly place: string,
+    private readonly hint: string,
+  ) {}
+
+  get columns(): readonly Column[] {
+    return this.frame.columns;
+  }
+
+  column(name: Name): Expr {
+    return lookUpValue(this.context, this.frame, name);
+  }
+
+  windows({ name, span }: Caller): never {
+    return fail(span, `\`${name}\` looks at other rows, so it cannot be used in ${this.place}.`, this.hint);
+  }
+
+  grouping(caller: Caller): never {
+    return this.windows(caller);
+  }
+
+  raw(_span: Span, build: (holes: Scope) => Expr): Expr {
+    return build(this);
+  }
+}

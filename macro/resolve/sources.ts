@@ -1,0 +1,182 @@
+// What a chain can start from, and what a join or a set operation can take.
+import { excerpt, fail, type Span, textOf } from "../diagnostics/diagnostic.js";
+import { LIMITS } from "../limits.js";
+import { call, newColumn, text } from "../plan/build.js";
+import type { Raw } from "../plan/expr.js";
+import { BIGINT_BITS, INTEGER_BITS } from "../plan/magnitude.js";
+import { extend, type Relation, type Scan, type Source } from "../plan/relation.js";
+import type { DeclaredColumn, DeclaredTable } from "../plan/table.js";
+import { TEXT } from "../plan/types.js";
+import { type Call, calledName, type Syntax } from "../read/syntax.js";
+import type { Context } from "./context.js";
+import { constantText, expand } from "./expand.js";
+import { resolveTerm } from "./expression.js";
+import { type Frame, sharing } from "./frame.js";
+import { holesOf } from "./functions/raw.js";
+import { Parameters } from "./parameters.js";
+import { PlainScope } from "./scope.js";
+import { byName, checkArguments, type Signature } from "./signature.js";
+
+interface SourceFunction extends Signature {
+  readonly resolve: (context: Context, call: Call) => Frame;
+}
+
+export const UNKNOWN_FRAME: Frame = {
+  relation: { kind: "scan", source: { kind: "constants", values: [] }, fields: [] },
+  columns: [],
+  groups: [],
+  order: [],
+  uncertain: true,
+};
+
+export function scanFrame(
+  source: Source,
+  declared: readonly DeclaredColumn[],
+  span?: Span,
+): Frame & { readonly scan: Scan } {
+  const isGiven = source.kind === "inline";
+  const fields = declared.map((each) => {
+    const bits = each.type.kind === "integer" ? INTEGER_BITS : BIGINT_BITS;
+    return {
+      name: each.field,
+      column: newColumn(each.name, each, { bits, stored: true, uncollated: isGiven, declaredAt: each.declaredAt }),
+    };
+  });
+  const scan: Scan = { kind: "scan", source, fields, span };
+  let relation: Relation = scan;
+  const columns = fields.map(({ column }, i) => {
+    const { storedAs } = declared[i]!;
+    if (!storedAs || isGiven) return column;
+    const converted = newColumn(column.name, column, column);
+    relation = extend(relation, converted, call("fromStored", [column, text(storedAs)], column.type));
+    return converted;
+  });
+  return { relation, columns, groups: [], order: [], scan };
+}
+
+export function tableFrame(table: DeclaredTable): Frame {
+  const { scan, ...frame } = scanFrame({ kind: "table", name: table.name, schema: table.schema }, table.columns);
+  return { ...frame, target: { table, scan, filtered: false } };
+}
+
+function rawQuery(context: Context, syntax: Syntax): Raw {
+  const scope = new PlainScope(context, { ...UNKNOWN_FRAME, uncertain: false }, "sqlTable", "");
+  const isTemplate = syntax.kind === "template" && !syntax.tag;
+  const texts = isTemplate ? syntax.texts : [constantText(context, syntax, "The SQL")];
+  const args = isTemplate ? holesOf(scope, syntax, (hole) => resolveTerm(scope, hole)) : [];
+  return { kind: "raw", texts: texts.with(-1, texts.at(-1)!.replace(/;\s*$/, "")), args, type: TEXT, nullable: true };
+}
+
+export const SOURCES = byName<SourceFunction>([
+  {
+    usage: "inline(rows, columns)",
+    summary: "Rows from JavaScript, with no temporary table.",
+    resolve(context, { args: [rows, declaration], span }) {
+      if (rows!.kind !== "value")
+        fail(
+          rows!.span,
+          "`inline` takes its rows from JavaScript.",
+          `Write inline(!!${rows!.kind === "name" ? rows!.name : "[...]"}, ...).`,
+        );
+      const columns = context.declarations.columns(declaration!);
+      return scanFrame(
+        { kind: "inline", slot: context.parameters.checked(rows!, { kind: "rows", columns, use: "inline" }) },
+        columns,
+        span,
+      );
+    },
+  },
+  {
+    usage: "sqlTable(sql, columns)",
+    summary: "The rows of a SELECT that is written by hand. Its holes take !! values.",
+    resolve: (context, { args: [query, declaration], span }) =>
+      scanFrame({ kind: "sql", query: rawQuery(context, query!) }, context.declarations.columns(declaration!), span),
+  },
+]);
+
+/** Chains that are read more than once are resolved once. One with values is known only to the chain that reads it. */
+const sharedChains = new WeakMap<Context | Parameters, Map<unknown, () => Frame>>();
+
+function sharedIn(owner: Context | Parameters): Map<unknown, () => Frame> {
+  if (!sharedChains.has(owner)) sharedChains.set(owner, new Map());
+  return sharedChains.get(owner)!;
+}
+
+function declaredChain(context: Context, use: Syntax, chain: Call, fresh: boolean): Frame {
+  const { parameters, trail } = context;
+  const key = fresh ? use.node : parameters.keyOfConstant(use, `${textOf(use.span)} ${chain.node.pos}`);
+  const known = sharedIn(context).get(chain.node) ?? (fresh ? undefined : sharedIn(parameters).get(key));
+  if (known) return known();
+  const start = trail.findIndex((each) => each.chain.node === chain.node);
+  if (start >= 0 || (chain.span.file === context.root.file && chain.span.start === context.root.start)) {
+    const names = [use.span, ...trail.slice(start + 1).map((each) => each.use), use.span].map(excerpt);
+    fail(use.span, `This is a cycle of chains: ${names.join(" -> ")}.`, "A chain cannot read from itself.");
+  }
+  if (trail.length >= LIMITS.references)
+    fail(use.span, `Chains read from one another more than ${LIMITS.references} deep here, which is the limit.`);
+  const own = new Parameters(context.declarations, { parameters, input: parameters.input(use) });
+  context.parameters = own;
+  trail.push({ use: use.span, chain });
+  try {
+    const read = sharing(resolveRows(context, chain));
+    if (!own.slots.length) sharedIn(context).set(chain.node, read);
+    else if (!fresh) sharedIn(parameters).set(key, read);
+    return read();
+  } finally {
+    trail.pop();
+    context.parameters = parameters;
+  }
+}
+
+/** A `chain(...)` call. After an error in its source, its steps are still checked as far as they can be. */
+export function resolveChain(context: Context, { args: [source, ...steps], span }: Call): Frame {
+  const first = context.attempt(() =>
+    resolveSource(
+      context,
+      source ?? fail(span, "A chain needs a table to start from.", "Write chain(table, step, ...)."),
+    ),
+  );
+  return context.grammar.steps(context, first ?? UNKNOWN_FRAME, steps);
+}
+
+/** As `resolveChain`, for a chain that another reads. No `when` around it reaches into its steps. */
+function resolveRows(context: Context, chain: Call): Frame {
+  const { guard } = context;
+  context.guard = [];
+  try {
+    const frame = resolveChain(context, chain);
+    return frame.write
+      ? fail(
+          chain.span,
+          "A chain that writes cannot be a source.",
+          "Run it with db.collect, and pass its rows on with inline.",
+        )
+      : frame;
+  } finally {
+    context.guard = guard;
+  }
+}
+
+export function resolveSource(context: Context, given: Syntax): Frame {
+  const { declarations } = context;
+  return context.nested(given.span, () => {
+    const syntax = expand(context, given);
+    if (syntax.kind === "call" && declarations.macroOf(syntax) === "chain") return resolveRows(context, syntax);
+    const builtIn = SOURCES.get(calledName(syntax)!);
+    const own = builtIn && declarations.peek(syntax)?.kind;
+    if (builtIn && own !== "chain" && own !== "table") {
+      checkArguments(builtIn, calledName(syntax)!, (syntax as Call).args, syntax.span);
+      return builtIn.resolve(context, syntax as Call);
+    }
+    const declared = declarations.lookup(syntax);
+    if (declared.kind === "table") return tableFrame(declared.table);
+    if (declared.kind === "chain") return declaredChain(context, syntax, declared.call, declared.fresh);
+    const hint =
+      "A source is a const table or chain, a call of a function that only returns a chain, inline(...) or sqlTable(...).";
+    return fail(
+      syntax.span,
+      `\`${excerpt(syntax.span)}\` ${declared.kind === "other" ? declared.reason : "is a definition, and not a source"}.`,
+      hint,
+    );
+  });
+}

@@ -1,0 +1,100 @@
+import { excerpt, fail } from "../../diagnostics/diagnostic.js";
+import type { Column } from "../../plan/expr.js";
+import { calledName, isCallOf, type Syntax } from "../../read/syntax.js";
+import { expandIn } from "../expression.js";
+import { except, findColumn, type Frame, groupColumns, namesOf } from "../frame.js";
+import { FUNCTIONS } from "../functions/index.js";
+import { RowScope } from "../scope.js";
+import { selectColumns } from "../selectors.js";
+import type { Step, Verb } from "../step.js";
+import { assignEntries } from "./mutate.js";
+import { requireKeys } from "./window-options.js";
+
+const isComputed = (syntax: Syntax): boolean =>
+  FUNCTIONS.has(calledName(syntax)!) ||
+  ["conditional", "template", "member"].includes(syntax.kind) ||
+  (syntax.kind === "call" && syntax.callee.kind === "member") ||
+  (syntax.kind === "binary" && syntax.operator !== "&&" && syntax.operator !== "||");
+
+/** The step's arguments as keys: selectors, and `{ name: expression }`, which is computed within `partition`. */
+export function keysOf(step: Step, partition: readonly Column[] = []): { frame: Frame; keys: string[] } {
+  const rows = new RowScope(step.context, step.frame, { partition });
+  const keys: string[] = [];
+  let selectors: Syntax[] = [];
+  const flush = (): void => {
+    if (selectors.length) keys.push(...namesOf(selectColumns(rows, selectors)));
+    selectors = [];
+  };
+  for (const arg of step.args) {
+    const syntax = expandIn(rows, arg);
+    if (isComputed(syntax))
+      fail(syntax.span, "A computed key needs a name.", `Write ${step.name}({ name: ${excerpt(syntax.span)} }).`);
+    if (syntax.kind !== "object" && !isCallOf(syntax, "across")) selectors.push(syntax);
+    else {
+      flush();
+      keys.push(...assignEntries(rows, [syntax], step.name));
+    }
+  }
+  flush();
+  requireKeys(columnsNamed(rows.frame, keys), step.name, step.span);
+  return { frame: rows.frame, keys: [...new Set(keys)] };
+}
+
+/** One column for each name, without repeats. */
+export const columnsNamed = (frame: Frame, names: readonly string[]): Column[] =>
+  [...new Set(names)].map((name) => findColumn(frame.columns, name)!);
+
+/** The different rows of `columns`, which keep the leading keys of the order that are among them. */
+export function distinctRows(frame: Frame, columns: readonly Column[]): Frame {
+  const ids = new Set(columns.map(({ id }) => id));
+  const isKept = ({ expr }: Frame["order"][number]): boolean => ids.has((expr as Column).id);
+  // A key that may be absent at run time must not hide those after it.
+  const candidates = frame.order.filter((key) => isKept(key) || !key.guard.length);
+  const end = candidates.findIndex((key) => !isKept(key));
+  const order = end < 0 ? candidates : candidates.slice(0, end);
+  const lostChoice = frame.order.some((key) => key.guard.length && !isKept(key));
+  return {
+    ...frame,
+    relation: { kind: "group", input: frame.relation, keys: columns, aggregates: [] },
+    columns,
+    order: lostChoice ? order.map((key) => (key.guard.length ? { ...key, optional: true } : key)) : order,
+  };
+}
+
+export const groupVerbs: readonly Verb[] = [
+  {
+    usage: "groupBy(...keys)",
+    summary: "Groups the rows for the verbs that follow. Null is a group.",
+    options: ["$add"],
+    apply(step) {
+      const { frame, keys } = keysOf(step);
+      return { ...frame, groups: step.flag("$add") ? [...new Set([...frame.groups, ...keys])] : keys };
+    },
+  },
+  {
+    usage: "ungroup(...columns)",
+    summary: "Drops all groups, or these.",
+    keepsColumns: true,
+    apply(step) {
+      const kept = step.args.length ? except(groupColumns(step.frame), selectColumns(step, step.args)) : [];
+      return { ...step.frame, groups: namesOf(kept) };
+    },
+  },
+  {
+    usage: "distinct(...keys)",
+    summary: "One row for each combination of the keys, or of all columns.",
+    options: ["$keepAll"],
+    apply(step) {
+      const keepAll = step.flag("$keepAll");
+      if (!step.args.length) {
+        requireKeys(step.columns, step.name, step.span);
+        return distinctRows(step.frame, step.columns);
+      }
+      const { frame, keys: names } = keysOf(step, groupColumns(step.frame));
+      const keys = columnsNamed(frame, [...frame.groups.filter((name) => !names.includes(name)), ...names]);
+      if (!keys.length) fail(step.span, "This selects no column.");
+      if (!keepAll) return distinctRows(frame, keys);
+      return { ...frame, relation: { kind: "firstPerKey", input: frame.relation, keys, order: frame.order } };
+    },
+  },
+];

@@ -1,0 +1,28 @@
+import { byName } from "../signature.js";
+import { columnVerbs } from "./columns.js";
+import { filterVerbs } from "./filter.js";
+import { groupVerbs } from "./groups.js";
+import { joinVerbs } from "./joins.js";
+import { missingVerbs } from "./missing.js";
+import { mutateVerbs } from "./mutate.js";
+import { orderVerbs } from "./order.js";
+import { pivotVerbs } from "./pivots.js";
+import { setVerbs } from "./sets.js";
+import { sliceVerbs } from "./slices.js";
+import { summaryVerbs } from "./summarize.js";
+import { whenVerbs } from "./when.js";
+
+export const VERBS = byName(
+  filterVerbs,
+  columnVerbs,
+  mutateVerbs,
+  groupVerbs,
+  summaryVerbs,
+  orderVerbs,
+  sliceVerbs,
+  joinVerbs,
+  setVerbs,
+  pivotVerbs,
+  missingVerbs,
+  whenVerbs,
+);

@@ -1,0 +1,54 @@
+import type { Column } from "../plan/expr.js";
+import type { Scan } from "../plan/relation.js";
+import type { Cte, Select } from "../plan/select.js";
+import { Namespace } from "./names.js";
+
+export interface Output {
+  readonly column: Column;
+  readonly name: string;
+}
+
+/** The names of a statement's CTEs, and the columns that their readers have asked for so far. */
+export class CteCatalog {
+  private readonly entries = new Map<Cte, { name: string; names: Namespace; outputs: Map<number, Output> }>();
+
+  constructor(ctes: readonly Cte[], roots: readonly Select[]) {
+    // A CTE would hide a table of its name, also from raw SQL.
+    const taken = [...roots.flatMap(namesIn), ...ctes.flatMap(({ body }) => namesInBody(body))]
+      .join("\n")
+      .toLowerCase();
+    let prefix = "step";
+    while (new RegExp(`${prefix}\\d`).test(taken)) prefix += "_";
+    ctes.forEach((cte, i) =>
+      this.entries.set(cte, { name: `${prefix}${i + 1}`, names: new Namespace(), outputs: new Map() }),
+    );
+  }
+
+  nameOf(cte: Cte): string {
+    return this.entries.get(cte)!.name;
+  }
+
+  /** Has the CTE select `column`, and returns the name that it will have there. */
+  demand(cte: Cte, column: Column): string {
+    const { names, outputs } = this.entries.get(cte)!;
+    if (!outputs.has(column.id)) outputs.set(column.id, { column, name: names.claim(column.name) });
+    return outputs.get(column.id)!.name;
+  }
+
+  outputsOf(cte: Cte): Output[] {
+    return [...this.entries.get(cte)!.outputs.values()].sort((a, b) => a.column.id - b.column.id);
+  }
+}
+
+const namesInScan = ({ source }: Scan): readonly string[] =>
+  source.kind === "table" ? [source.name] : source.kind === "sql" ? source.query.texts : [];
+
+const namesIn = (select: Select): string[] => [
+  ...select.froms.flatMap(({ source }) => ("body" in source ? [] : namesInScan(source))),
+  ...select.where.flatMap((condition) => ("exists" in condition ? namesIn(condition.exists) : [])),
+];
+
+function namesInBody(body: Cte["body"]): readonly string[] {
+  if (body.kind === "combine") return body.arms.flatMap(({ select }) => namesIn(select));
+  return body.kind === "scan" ? namesInScan(body) : namesIn(body);
+}

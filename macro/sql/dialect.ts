@@ -1,0 +1,70 @@
+import type { DialectName } from "../../runtime/compiled/query.js";
+import type { Capabilities } from "../plan/capabilities.js";
+import type { AggregateName, Expr, Literal, Parameter, ScalarName, WindowName } from "../plan/expr.js";
+import type { ColumnType } from "../plan/types.js";
+import type { Sql } from "./text.js";
+
+/** An expression's SQL, with what a spelling may want to know of it. */
+export interface Operand extends Sql {
+  readonly expr: Expr;
+  readonly type: ColumnType;
+  readonly args: readonly Operand[];
+}
+
+export type Spelling = (...args: Operand[]) => Sql;
+
+export interface AggregateForm {
+  /** Appends `OVER (...)` if the aggregate is a window. It must wrap each aggregate call of a spelling. */
+  readonly over: (call: Sql) => Sql;
+  readonly isWindow: boolean;
+  /** ` ORDER BY ...` for within the call, or nothing. */
+  readonly orderBy: Sql;
+}
+
+export type AggregateSpelling = (form: AggregateForm, ...args: Operand[]) => Sql;
+
+/** A spelling throws this for arguments that its engine cannot take. `message` says what, as "a lookbehind". */
+export class Unsupported extends Error {}
+
+export interface FieldSpec {
+  /** Quoted. */
+  readonly name: string;
+  readonly type: ColumnType;
+  /** The position of its cell in a row, from 0. */
+  readonly index: number;
+}
+
+/** All that is particular to one engine's SQL. Each function is listed: spelled, or `null` if the engine lacks it. */
+export interface Dialect extends Capabilities {
+  readonly name: DialectName;
+  /** The engine's name in messages. */
+  readonly title: string;
+  readonly placeholder: string;
+
+  readonly quote: (name: string) => string;
+  readonly literal: (literal: Literal) => Sql;
+  readonly parameter: (placeholder: Sql, parameter: Parameter) => Sql;
+  /** Reads a table's column, whose type in the database may be any that fits its declaration. */
+  readonly field: (reference: Sql, type: ColumnType) => Sql;
+  /** Puts a result in the form that the decoders take. */
+  readonly output: (value: Operand) => Sql;
+  /** The value in the one spelling that all equal values share, for DISTINCT and set operations. */
+  readonly canonical: (value: Operand) => Sql;
+  /** Anything that is equal just when the values are, and from which the engine lets the value be selected. */
+  readonly groupKey: (value: Operand) => Sql;
+  /** Anything that sorts as the values do. */
+  readonly sortKey: (value: Operand) => Sql;
+  /** `nulls` is absent for a key that is never null. */
+  readonly sortItem: (key: Sql, descending: boolean, nulls?: "first" | "last") => Sql;
+  readonly limit: (count?: Operand, offset?: Operand) => Sql;
+  /** A SELECT of the rows that are bound to `rows`. */
+  readonly inline: (rows: Sql, fields: readonly FieldSpec[]) => Sql;
+  /** A SELECT of one column. */
+  readonly constants: (values: readonly Sql[], name: string) => Sql;
+  /** A CTE that the engine must not merge into its reader, from its quoted name and its indented body. */
+  readonly materialized: (name: string, body: Sql) => Sql;
+
+  readonly functions: Readonly<Record<ScalarName, Spelling | null>>;
+  readonly aggregates: Readonly<Record<AggregateName, AggregateSpelling | null>>;
+  readonly windows: Readonly<Record<WindowName, Spelling | null>>;
+}

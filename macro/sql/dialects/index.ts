@@ -1,0 +1,6 @@
+import type { DialectName } from "../../../runtime/compiled/query.js";
+import type { Dialect } from "../dialect.js";
+import { postgres } from "./postgres/index.js";
+import { sqlite } from "./sqlite/index.js";
+
+export const DIALECTS: Readonly<Partial<Record<DialectName, Dialect>>> = { sqlite, postgres };

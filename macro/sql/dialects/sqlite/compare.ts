@@ -1,0 +1,35 @@
+// SQLite keeps decimals and timestamps as text, which does not compare as the values do.
+import type { Operand } from "../../dialect.js";
+import { at, bareOf, infix, LEVEL, sql, type Sql } from "../../text.js";
+import { constantOf, isCallOf, isConstant } from "../standard.js";
+import { callRegistered } from "./registered.js";
+
+/** Decimals of up to 15 digits map to reals one to one and in order, which is much faster than an exact key. */
+const fitsReal = ({ type }: Operand): boolean => type.kind === "decimal" && (type.precision ?? Infinity) <= 15;
+
+export const decimalKey = (value: Sql): Sql => callRegistered("sqliteDecimalKey", value);
+
+/** The operands in a form in which they compare as their values do. */
+export function comparable(...operands: Operand[]): Sql[] {
+  if (operands[0]!.type.kind === "timestamp") return operands.map((value) => sql`JULIANDAY(${value})`);
+  if (operands[0]!.type.kind !== "decimal") return operands.map(bareOf);
+  return operands.map(operands.every(fitsReal) ? (value) => sql`CAST(${value} AS REAL)` : decimalKey);
+}
+
+const FLIPPED: Readonly<Record<string, string>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
+
+export function compare(operator: string, a: Operand, b: Operand): Sql {
+  const exact = infix(operator, LEVEL.compare, ...comparable(a, b));
+  if (a.type.kind !== "timestamp") return exact;
+  if (isConstant(a) && !isConstant(b)) return compare(FLIPPED[operator] ?? operator, b, a);
+  const stored = isCallOf(a, "fromStored") ? a.args[0]! : a;
+  if (stored.expr.kind !== "column" || !isConstant(b) || operator === "<>") return exact;
+  const storage = stored === a ? undefined : constantOf(a.args[1]!);
+  if (storage === "unixSeconds") return infix(operator, LEVEL.compare, stored, sql`UNIXEPOCH(${b}, 'subsec')`);
+  if (storage === "unixMillis")
+    return infix(operator, LEVEL.compare, stored, sql`ROUND(UNIXEPOCH(${b}, 'subsec') * 1000)`);
+  // Stored timestamps come in several spellings and offsets. All start with a date, which an index can narrow by.
+  const from = operator === "<" || operator === "<=" ? [] : [sql`${stored} >= DATE(${b}, '-1 day')`];
+  const until = operator === ">" || operator === ">=" ? [] : [sql`${stored} < COALESCE(DATE(${b}, '+2 days'), '~')`];
+  return infix("AND", LEVEL.and, ...[...from, ...until].map((bound) => at(LEVEL.compare, bound)), exact);
+}

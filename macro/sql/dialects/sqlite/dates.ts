@@ -1,0 +1,66 @@
+import type { DatePart, ScalarName } from "../../../plan/expr.js";
+import type { Operand, Spelling } from "../../dialect.js";
+import { atom, fn, infix, LEVEL, sql, type Sql } from "../../text.js";
+import { constantOf, singleQuoted } from "../standard.js";
+
+const PARTS: Readonly<Record<Exclude<DatePart, "quarter">, string>> = {
+  year: "%Y",
+  month: "%m",
+  day: "%d",
+  dayOfYear: "%j",
+  isoWeekday: "%u",
+  hour: "%H",
+  minute: "%M",
+  second: "%S",
+};
+const CLOCK_FLOORS: Readonly<Record<string, string>> = { hour: "%H:00:00", minute: "%H:%M:00", second: "%H:%M:%S" };
+
+export const isoText = (...args: Sql[]): Sql => fn("STRFTIME", atom("'%Y-%m-%dT%H:%M:%fZ'"), ...args);
+
+const modified = (x: Operand, ...modifiers: Sql[]): Sql =>
+  x.type.kind === "date" ? fn("DATE", x, ...modifiers) : isoText(x, ...modifiers);
+
+const part = (x: Sql, name: keyof typeof PARTS): Sql => sql`CAST(STRFTIME('${PARTS[name]}', ${x}) AS INTEGER)`;
+
+export const dates = {
+  datePart(x, name) {
+    const which = constantOf(name) as DatePart;
+    return which === "quarter" ? sql`(${part(x, "month")} + 2) / 3` : part(x, which);
+  },
+  addTime(x, count, unit) {
+    const name = constantOf(unit) as string;
+    const known = constantOf(count);
+    const shift = typeof known === "number" ? singleQuoted(`${known} ${name}`) : sql`${count} || ' ${name}'`;
+    return modified(x, shift, ...(name === "months" ? [atom("'floor'")] : []));
+  },
+  floorTime(x, unit) {
+    const name = constantOf(unit) as string;
+    if (CLOCK_FLOORS[name]) return sql`STRFTIME('%Y-%m-%dT${CLOCK_FLOORS[name]}.000Z', ${x})`;
+    if (name === "week") return modified(x, atom("'start of day', '-6 days', 'weekday 1'"));
+    if (name !== "quarter") return modified(x, singleQuoted(`start of ${name}`));
+    return modified(x, atom("'start of month'"), sql`((1 - ${part(x, "month")}) % 3) || ' months'`);
+  },
+  daysBetween: (a, b) =>
+    a.type.kind === "date"
+      ? sql`CAST(JULIANDAY(${a}) - JULIANDAY(${b}) AS INTEGER)`
+      : sql`ROUND((UNIXEPOCH(${a}, 'subsec') - UNIXEPOCH(${b}, 'subsec')) * 1000) / 86400000`,
+  makeDate(year, month, day) {
+    const text = sql`PRINTF('%04d-%02d-%02d', ${year}, ${month}, ${day})`;
+    return sql`CASE WHEN ${year} > 0 AND DATE(${text}) = ${text} THEN ${text} END`;
+  },
+  parseDate: (x) => sql`CASE WHEN ${x} >= '0001' AND DATE(${x}) = ${x} THEN ${x} END`,
+  toDate: (x) => fn("DATE", x),
+  toTimestamp: (x) => infix("||", LEVEL.concat, x, atom("'T00:00:00.000Z'")),
+  today: () => atom("DATE('now')"),
+  now: () => isoText(atom("'now'")),
+  fromStored(x, storage) {
+    if (constantOf(storage) === "withoutZone") return isoText(x);
+    return isoText(constantOf(storage) === "unixMillis" ? sql`${x} / 1000.0` : x, atom("'unixepoch'"));
+  },
+  toStored(x, storage) {
+    if (constantOf(storage) === "withoutZone") return sql`REPLACE(DATETIME(${x}, 'subsec'), '.000', '')`;
+    return constantOf(storage) === "unixSeconds"
+      ? fn("UNIXEPOCH", x)
+      : sql`CAST(ROUND(UNIXEPOCH(${x}, 'subsec') * 1000) AS INTEGER)`;
+  },
+} satisfies Partial<Record<ScalarName, Spelling>>;

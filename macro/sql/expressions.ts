@@ -1,0 +1,149 @@
+import { fail } from "../diagnostics/diagnostic.js";
+import { orderable } from "../plan/build.js";
+import {
+  type Aggregate,
+  type AggregateName,
+  type Bound,
+  type Call,
+  type Column,
+  type Expr,
+  mayBeConstant,
+  type Raw,
+  type SortKey,
+  type Window,
+  type WindowName,
+} from "../plan/expr.js";
+import { type Dialect, type Operand, Unsupported } from "./dialect.js";
+import { at, atLeast, atom, bareOf, bind, choice, LEVEL, list, NOTHING, optional, pieces, type Sql } from "./text.js";
+
+/** Prints expressions, with `column` for their columns. */
+export class ExpressionPrinter {
+  private readonly printed = new WeakMap<Expr, Operand>();
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly column: (column: Column) => Sql,
+  ) {}
+
+  print(expr: Expr): Operand {
+    let operand = this.printed.get(expr);
+    if (!operand) {
+      const args = "args" in expr ? expr.args.map((arg) => this.print(arg)) : [];
+      const { parts, level, length, bare, unchecked } = this.spell(expr, args);
+      this.printed.set(expr, (operand = { parts, level, length, bare, unchecked, expr, type: expr.type, args }));
+    }
+    return operand;
+  }
+
+  private spell(expr: Expr, args: Operand[]): Sql {
+    switch (expr.kind) {
+      case "column":
+        return this.column(expr);
+      case "literal":
+        return this.dialect.literal(expr);
+      case "parameter":
+        return this.dialect.parameter(bind(expr.slot), expr);
+      case "choice":
+        return choice(expr.slot, args);
+      case "raw":
+        return pieces(["(", this.raw(expr), ")"], LEVEL.atom);
+      default:
+        return this.supported(expr, () => this.call(expr, args));
+    }
+  }
+
+  /** The user's SQL as it is. */
+  raw({ texts, args }: Raw): Sql {
+    // An enum goes as the database has it, so that the user's SQL can treat it as one.
+    const hole = (arg: Expr): Sql =>
+      arg.kind === "choice"
+        ? choice(arg.slot, arg.args.map(hole))
+        : atLeast(LEVEL.atom, arg.type.kind === "enum" ? bareOf(this.print(arg)) : this.print(arg));
+    const holes = args.map(hole);
+    const parts = texts.flatMap((text, i) => (holes[i] ? [text, holes[i]] : [text]));
+    // A comment on its last line would swallow what follows.
+    return pieces([...parts, /--[^\n]*$/.test(texts.join("")) ? "\n" : ""]);
+  }
+
+  private supported(expr: Call | Aggregate | Window, spell: () => Sql | undefined): Sql {
+    let what = "this";
+    try {
+      const text = spell();
+      if (text) return text;
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      what = error.message;
+    }
+    const { title, name } = this.dialect;
+    if (!expr.span) throw new Unsupported(what === "this" ? `the function ${expr.fn}` : what);
+    const hint = `If the application does not use ${title}, leave "${name}" out of "tidychain": { "dialects" } in package.json.`;
+    return fail(expr.span, `${title} cannot run ${what}.`, hint);
+  }
+
+  private call(expr: Call | Aggregate | Window, args: Operand[]): Sql | undefined {
+    const { functions, aggregates, windows } = this.dialect;
+    if (expr.kind === "call") return functions[expr.fn]?.(...args);
+    if (expr.kind === "aggregate") {
+      return aggregates[expr.fn]?.(
+        { over: (call) => call, isWindow: false, orderBy: this.orderBy(" ", expr.order) },
+        ...args,
+      );
+    }
+    const over = (call: Sql): Sql => pieces([call, " OVER (", this.windowClauses(expr), ")"], LEVEL.atom);
+    if (!(expr.fn in windows))
+      return aggregates[expr.fn as AggregateName]?.({ over, isWindow: true, orderBy: NOTHING }, ...args);
+    const call = windows[expr.fn as WindowName]?.(...args);
+    return call && over(call);
+  }
+
+  private windowClauses({ partition, order, frame }: Window): Sql {
+    const keys = partition.map((key) => this.unlessConstant(key, (each) => this.dialect.groupKey(this.print(each))));
+    const rows = frame && pieces(["ROWS BETWEEN ", this.bound(frame[0]), " AND ", this.bound(frame[1])]);
+    return list("", " ", [list("PARTITION BY ", ", ", keys), this.orderBy("", order), rows ?? NOTHING]);
+  }
+
+  private bound(bound: Bound): Sql {
+    if (bound === 0) return atom("CURRENT ROW");
+    const count = typeof bound === "number" ? Math.abs(bound) : bareOf(this.print(bound.rows));
+    const side = (typeof bound === "number" ? bound : bound.sign) < 0 ? " PRECEDING" : " FOLLOWING";
+    return pieces([count === Infinity ? "UNBOUNDED" : typeof count === "number" ? String(count) : count, side]);
+  }
+
+  /** A constant orders and partitions nothing, and SQL would read a constant number as a column's position. */
+  private unlessConstant(expr: Expr, spell: (expr: Expr) => Sql): Sql {
+    if (expr.kind === "choice" && mayBeConstant(expr)) {
+      return choice(
+        expr.slot,
+        expr.args.map((arg) => this.unlessConstant(arg, spell)),
+      );
+    }
+    return expr.kind === "literal" || expr.kind === "parameter" || isFixed(expr) ? NOTHING : spell(expr);
+  }
+
+  sortKey(expr: Expr): Sql {
+    return this.dialect.sortKey(this.print(orderable(expr)));
+  }
+
+  /** `shorten` may put a selected column's name in place of a key's expression. */
+  sortItems(keys: readonly SortKey[], shorten = (key: Sql): Sql => key): Sql[] {
+    return keys.map(({ expr, descending, nullsFirst, guard }) => {
+      const item = this.unlessConstant(expr, (key) => {
+        const nulls = expr.nullable && key.nullable ? (nullsFirst ? "first" : "last") : undefined;
+        return this.dialect.sortItem(at(LEVEL.loose, shorten(this.sortKey(key))), descending, nulls);
+      });
+      return item === NOTHING ? item : optional(guard, item);
+    });
+  }
+
+  private orderBy(space: string, keys: readonly SortKey[]): Sql {
+    return list(`${space}ORDER BY `, ", ", this.sortItems(keys));
+  }
+}
+
+/** A call on nothing but constants, whatever is chosen at run time. */
+function isFixed(expr: Expr): boolean {
+  if (expr.kind === "literal" || expr.kind === "parameter") return true;
+  return (
+    (expr.kind === "call" || expr.kind === "choice") && mayBeConstant(expr) && [...new Set(expr.args)].every(isFixed)
+  );
+}

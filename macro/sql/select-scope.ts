@@ -1,0 +1,99 @@
+// The FROM items of one select: their aliases, and how a column is spelled there.
+import type { Column } from "../plan/expr.js";
+import type { Field, Scan } from "../plan/relation.js";
+import type { Condition, From, Joined, Select } from "../plan/select.js";
+import type { CteCatalog } from "./ctes.js";
+import type { Dialect } from "./dialect.js";
+import { ExpressionPrinter } from "./expressions.js";
+import { Namespace } from "./names.js";
+import { atLeast, atom, LEVEL, list, optional, pieces, type Sql } from "./text.js";
+
+const JOINS = { inner: "JOIN", left: "LEFT JOIN", right: "RIGHT JOIN", full: "FULL JOIN", cross: "CROSS JOIN" };
+
+const fieldsByScan = new WeakMap<Scan, Map<number, Field>>();
+
+function fieldOf(scan: Scan, id: number): Field {
+  if (!fieldsByScan.has(scan)) fieldsByScan.set(scan, new Map(scan.fields.map((field) => [field.column.id, field])));
+  return fieldsByScan.get(scan)!.get(id)!;
+}
+
+export const tableName = (dialect: Dialect, { name, schema }: { name: string; schema?: string }): string =>
+  (schema === undefined ? "" : `${dialect.quote(schema)}.`) + dialect.quote(name);
+
+export class SelectScope {
+  readonly expressions: ExpressionPrinter;
+  /** Names, in lower case, that the select list gives to something other than the field of that name. */
+  readonly shadowed = new Set<string>();
+  private readonly aliases = new Map<From, string>();
+  private readonly names: Namespace;
+  private readonly qualifies: boolean;
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly catalog: CteCatalog,
+    private readonly select: Select,
+    private readonly outer?: SelectScope,
+  ) {
+    this.expressions = new ExpressionPrinter(dialect, (column) => this.reference(column));
+    this.names = outer?.names ?? new Namespace();
+    for (const from of select.froms) this.aliases.set(from, this.names.claim(this.ownName(from)));
+    this.qualifies = Boolean(outer) || select.joins.length > 0 || select.where.some((each) => "exists" in each);
+  }
+
+  private ownName({ source }: From): string {
+    return "body" in source ? this.catalog.nameOf(source) : source.source.kind === "table" ? source.source.name : "";
+  }
+
+  /** The name of the field that `column` reads. */
+  fieldName(column: Column): string {
+    const { source, renames } = this.select.owners.get(column.id)!;
+    return "body" in source
+      ? this.catalog.demand(source, renames?.get(column.id) ?? column)
+      : fieldOf(source, column.id).name;
+  }
+
+  private reference(column: Column): Sql {
+    const from = this.select.owners.get(column.id);
+    if (!from) return this.outer!.reference(column);
+    const { quote, field } = this.dialect;
+    const name = this.fieldName(column);
+    const qualified = this.qualifies || this.shadowed.has(name.toLowerCase());
+    const reference = atom((qualified ? `${quote(this.aliases.get(from)!)}.` : "") + quote(name));
+    return "body" in from.source ? reference : field(reference, column.type);
+  }
+
+  item(from: From): string {
+    const { source } = from;
+    const alias = this.aliases.get(from)!;
+    const table = "body" in source || source.source.kind !== "table" ? { name: this.ownName(from) } : source.source;
+    return tableName(this.dialect, table) + (alias === table.name ? "" : ` AS ${this.dialect.quote(alias)}`);
+  }
+
+  /** The FROM and WHERE clauses. `line` is a line break and the indentation. */
+  source(line: string): Sql {
+    const join = ({ how, from, on }: Joined): Sql => {
+      const conditions = how === "cross" ? [] : [list(" ON ", " AND ", this.conditions(on, line))];
+      return pieces([`${line}${JOINS[how]} ${this.item(from)}`, ...conditions]);
+    };
+    const { from, joins, where } = this.select;
+    return pieces([`${line}FROM ${this.item(from)}`, ...joins.map(join), this.clause("WHERE", where, line)]);
+  }
+
+  clause(keyword: string, conditions: readonly Condition[], line: string): Sql {
+    const items = this.conditions(conditions, line);
+    const short = items.reduce((length, item) => length + item.length, 0) <= 90;
+    return list(`${line}${keyword} `, short ? " AND " : `${line}  AND `, items);
+  }
+
+  private conditions(conditions: readonly Condition[], line: string): Sql[] {
+    return conditions.map((condition) => {
+      if ("expr" in condition) {
+        const text = this.expressions.print(condition.expr);
+        return optional(condition.guard, conditions.length > 1 ? atLeast(LEVEL.and, text) : text);
+      }
+      const inner = new SelectScope(this.dialect, this.catalog, condition.exists, this);
+      const test = `${condition.negated ? "NOT " : ""}EXISTS (${line}  SELECT 1`;
+      return optional(condition.guard, pieces([test, inner.source(`${line}  `), `${line})`]));
+    });
+  }
+}

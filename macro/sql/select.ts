@@ -1,0 +1,116 @@
+// Prints one SELECT.
+import { alwaysAggregates, type Expr, mapKeys, type SortKey } from "../plan/expr.js";
+import type { Select } from "../plan/select.js";
+import type { CteCatalog, Output } from "./ctes.js";
+import type { Dialect, Operand } from "./dialect.js";
+import { SelectScope } from "./select-scope.js";
+import { atom, identity, joined, list, NOTHING, optional, pieces, type Sql } from "./text.js";
+
+const MAX_LINE = 100;
+
+export interface SelectRequest {
+  readonly outputs: readonly Output[];
+  /** A line break and the indentation. */
+  readonly line: string;
+  /** The order of the result. A subquery has none. */
+  readonly order?: readonly SortKey[];
+  /** Puts each output in the form that its reader needs. */
+  readonly finish?: (value: Operand) => Sql;
+}
+
+interface Item {
+  readonly name: string;
+  readonly expr: Expr;
+}
+
+/** The items of a select list, each with an alias unless it is the field of that name. */
+export function selectList(
+  dialect: Dialect,
+  scope: SelectScope,
+  items: readonly Item[],
+  finish: (value: Operand) => Sql,
+): { values: Sql[]; labelled: Sql[] } {
+  const isOwnName = ({ name, expr }: Item): boolean => expr.kind === "column" && scope.fieldName(expr) === name;
+  // ORDER BY prefers an alias to a field of the same name, and on some engines WHERE and GROUP BY do too.
+  for (const item of items) if (!isOwnName(item)) scope.shadowed.add(item.name.toLowerCase());
+  const operands = items.map(({ expr }) => scope.expressions.print(expr));
+  const values = operands.map(finish);
+  const labelled = values.map((value, i) => {
+    const plain = isOwnName(items[i]!) && value === operands[i] && !value.bare;
+    return plain ? value : pieces([value, ` AS ${dialect.quote(items[i]!.name)}`]);
+  });
+  return { values, labelled };
+}
+
+export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Select, request: SelectRequest): Sql {
+  const { outputs, line, order = [], finish = (value: Operand): Sql => value } = request;
+  const { groupBy, distinctOn, limit } = select;
+  const scope = new SelectScope(dialect, catalog, select);
+  const { expressions } = scope;
+  const items = outputs.map(({ column, name }) => ({ name, expr: select.inline(column) }));
+  const keys = mapKeys(limit?.order.length ? limit.order : (distinctOn?.order ?? order), (expr) => select.inline(expr));
+  let { values, labelled } = selectList(dialect, scope, items, finish);
+
+  const distinct = isPlainDistinct(select, scope, items, keys, dialect);
+  if (distinct) {
+    const canonical = (value: Operand): Sql => (finish(value) === value ? dialect.canonical(value) : finish(value));
+    ({ values, labelled } = selectList(dialect, scope, items, canonical));
+  }
+  if (groupBy?.length === 0 && !items.some(({ expr }) => alwaysAggregates(expr)))
+    labelled.push(atom("COUNT(*) AS one_row"));
+  if (!labelled.length) labelled.push(atom("1 AS one"));
+
+  const aliases = new Map(
+    keys.length
+      ? items.flatMap(({ name, expr }, i) => (expr.kind === "column" ? [] : [[identity(values[i]!), name]]))
+      : [],
+  );
+  const byAlias = (key: Sql): Sql => {
+    const alias = aliases.size ? aliases.get(identity(key)) : undefined;
+    return alias === undefined ? key : atom(dialect.quote(alias));
+  };
+  const groupKeys = (exprs: readonly Expr[]): Sql[] => exprs.map((expr) => dialect.groupKey(expressions.print(expr)));
+  const firstBy = groupKeys(distinctOn?.keys ?? []);
+  const orderBy = list(`${line}ORDER BY `, ", ", unique([...firstBy, ...expressions.sortItems(keys, byAlias)]));
+  const print = (expr?: Expr): Operand | undefined => expr && expressions.print(expr);
+  const rows = limit ? pieces([line, dialect.limit(print(limit.count), print(limit.offset))]) : NOTHING;
+
+  const keyword = distinctOn
+    ? pieces(["SELECT DISTINCT ON (", joined(firstBy), ")"])
+    : distinct
+      ? "SELECT DISTINCT"
+      : "SELECT";
+  const long = joined(labelled).length > MAX_LINE && labelled.length > 1;
+  return pieces([
+    keyword,
+    list(long ? `${line}  ` : " ", long ? `,${line}  ` : ", ", labelled),
+    scope.source(line),
+    distinct ? NOTHING : list(`${line}GROUP BY `, ", ", unique(groupKeys(groupBy ?? []))),
+    scope.clause("HAVING", select.having, line),
+    // An order that only an optional limit needs is left out with it.
+    order.length
+      ? pieces([orderBy, optional(limit?.guard ?? [], rows)])
+      : optional(limit?.guard ?? [], pieces([orderBy, rows])),
+  ]);
+}
+
+const unique = (texts: readonly Sql[]): Sql[] =>
+  texts.length < 2 ? [...texts] : [...new Map(texts.map((text) => [identity(text), text])).values()];
+
+/** A grouping is a SELECT DISTINCT if it selects just its keys, and sorts by nothing else. */
+function isPlainDistinct(
+  select: Select,
+  scope: SelectScope,
+  items: readonly Item[],
+  keys: readonly SortKey[],
+  dialect: Dialect,
+): boolean {
+  if (!select.groupBy?.length || select.aggregates || select.windowed.size || select.distinctOn) return false;
+  const { expressions } = scope;
+  const identities = (exprs: readonly Expr[]): Set<string> =>
+    new Set(exprs.map((expr) => identity(dialect.canonical(expressions.print(expr)))));
+  const selected = identities(items.map(({ expr }) => expr));
+  const grouped = identities(select.groupBy);
+  if (selected.size !== grouped.size || ![...selected].every((each) => grouped.has(each))) return false;
+  return keys.every(({ expr }) => expr.kind !== "choice" && selected.has(identity(expressions.sortKey(expr))));
+}

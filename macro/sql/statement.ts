@@ -1,0 +1,80 @@
+// Prints a whole query: its CTEs and its last SELECT.
+import type { Measure } from "../plan/capabilities.js";
+import { lower } from "../plan/lower.js";
+import type { QueryPlan, Scan } from "../plan/relation.js";
+import type { Cte } from "../plan/select.js";
+import { CteCatalog, type Output } from "./ctes.js";
+import type { Dialect, Operand } from "./dialect.js";
+import { ExpressionPrinter } from "./expressions.js";
+import { Namespace } from "./names.js";
+import { printSelect } from "./select.js";
+import { atom, bind, joined, list, NOTHING, optional, pieces, type Sql } from "./text.js";
+
+const OPERATORS = { unionAll: "UNION ALL", union: "UNION", intersect: "INTERSECT", except: "EXCEPT" };
+const INDENTED = "\n  ";
+
+export function measureFor(dialect: Dialect): Measure {
+  const column = atom("a_column");
+  const printer = new ExpressionPrinter(dialect, () => column);
+  return (expr) => printer.print(expr).length;
+}
+
+export function outputsOf(columns: QueryPlan["columns"]): Output[] {
+  const names = new Namespace();
+  return columns.map((column) => ({ column, name: names.claim(column.name) }));
+}
+
+/** `finish` puts each result column in the form that its reader needs: by default, the decoders'. */
+export function printQuery(plan: QueryPlan, dialect: Dialect, finish: (value: Operand) => Sql = dialect.output): Sql {
+  const { ctes, select, columns, order } = lower(plan, dialect, measureFor(dialect));
+  const catalog = new CteCatalog(ctes, [select]);
+  const main = printSelect(dialect, catalog, select, { outputs: outputsOf(columns), line: "\n", order, finish });
+  return withCtes(dialect, catalog, ctes, main);
+}
+
+/** Puts the WITH clause before `main`. Readers are printed first, as a CTE selects only what they ask of it. */
+export function withCtes(dialect: Dialect, catalog: CteCatalog, ctes: readonly Cte[], main: Sql): Sql {
+  const printed = ctes.toReversed().map((cte) => {
+    const name = dialect.quote(catalog.nameOf(cte));
+    const body = pieces([INDENTED, printBody(dialect, catalog, cte)]);
+    return optional(
+      cte.guard,
+      cte.materialized ? dialect.materialized(name, body) : pieces([`${name} AS (`, body, "\n)"]),
+    );
+  });
+  return list("", "\n", [list("WITH ", ", ", printed.reverse()), main]);
+}
+
+function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte): Sql {
+  const { body } = cte;
+  if (body.kind === "select")
+    return printSelect(dialect, catalog, body, { outputs: catalog.outputsOf(cte), line: INDENTED });
+  if (body.kind === "scan") return printScan(dialect, body, catalog.outputsOf(cte));
+  const names = body.columns.map((column) => catalog.demand(cte, column));
+  const finish = body.operator === "unionAll" ? undefined : dialect.canonical;
+  const arms = body.arms.map(({ select, columns }) => {
+    const outputs = columns.map((column, i) => ({ column, name: names[i]! }));
+    return printSelect(dialect, catalog, select, { outputs, line: INDENTED, finish });
+  });
+  return joined(arms, `${INDENTED}${OPERATORS[body.operator]}${INDENTED}`);
+}
+
+function printScan(dialect: Dialect, { source, fields }: Scan, demanded: readonly Output[]): Sql {
+  const { quote } = dialect;
+  const positions = new Map(fields.map(({ column }, i) => [column.id, i]));
+  const outputs = demanded.length ? demanded : [{ column: fields[0]!.column, name: "one" }];
+  const specs = outputs.map(({ column, name }) => ({
+    name: quote(name),
+    type: column.type,
+    index: positions.get(column.id)!,
+  }));
+  if (source.kind === "inline") return dialect.inline(bind(source.slot), specs);
+  if (source.kind === "constants") return dialect.constants(source.values.map(dialect.literal), specs[0]!.name);
+  if (source.kind === "table") return NOTHING;
+  const items = specs.map(({ name, type, index }) => {
+    const value = dialect.field(atom(quote(fields[index]!.name)), type);
+    return name === quote(fields[index]!.name) && !value.bare ? value : pieces([value, ` AS ${name}`]);
+  });
+  const query = new ExpressionPrinter(dialect, () => NOTHING).raw(source.query);
+  return pieces(["SELECT ", joined(items), `${INDENTED}FROM (`, query, `) AS ${quote("raw")}`]);
+}
