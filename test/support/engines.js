@@ -1,0 +1,13 @@
+// The engines that the language's tests run on. TIDYCHAIN_ENGINES chooses among them, as in "sqlite,postgres".
+import { connect } from "tidychain";
+import { freshPostgresUrl } from "./postgres.js";
+
+const FRESH_URLS = {
+  sqlite: () => "sqlite::memory:",
+  postgres: freshPostgresUrl,
+};
+
+export const ENGINES = (process.env.TIDYCHAIN_ENGINES ?? "sqlite,postgres").split(",");
+
+/** Connects to a new, empty database. */
+export const openDatabase = async (engine) => connect(await FRESH_URLS[engine]());
