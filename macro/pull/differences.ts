@@ -2,11 +2,10 @@ import type { ColumnSpec } from "../../runtime/schema/column.js";
 import type { Catalog, FoundColumn, FoundTable } from "./catalog.js";
 import { shown, visible } from "./names.js";
 import { declarableColumns, tableLabel, typeSource } from "./schema-source.js";
+import type { TableName } from "./selection.js";
 
 /** A declaration, with the names that the database knows. */
-export interface DeclaredTable {
-  readonly name: string;
-  readonly schema?: string | undefined;
+export interface Declaration extends TableName {
   readonly columns: readonly (ColumnSpec & { readonly name: string })[];
 }
 
@@ -37,13 +36,17 @@ function columnDifferences(declared: ColumnSpec, found: FoundColumn, isView: boo
 }
 
 /** One line for each way in which the declarations and the database differ. */
-export function differencesBetween(declarations: readonly DeclaredTable[], catalog: Catalog): string[] {
+export function differencesBetween(
+  declarations: readonly Declaration[],
+  catalog: Catalog,
+  isWanted: (table: TableName) => boolean,
+): string[] {
   const fold = (name: string): string => (catalog.ignoresCase ? name.replace(/[A-Z]/g, (c) => c.toLowerCase()) : name);
   const same = (a: string, b: string): boolean => fold(a) === fold(b);
   const differences: string[] = [];
-  const undeclared = new Set(catalog.tables.filter((table) => declarableColumns(table).length));
+  const undeclared = new Set(catalog.tables.filter((table) => isWanted(table) && declarableColumns(table).length));
 
-  function compare(declared: DeclaredTable, found: FoundTable): void {
+  function compare(declared: Declaration, found: FoundTable): void {
     const report = (column: string, difference: string): number =>
       differences.push(`${tableLabel(found)}.${shown(column)}: ${difference}`);
     for (const column of declared.columns) {
@@ -62,6 +65,7 @@ export function differencesBetween(declarations: readonly DeclaredTable[], catal
     const found = catalog.tables.find(
       (table) => same(table.name, name) && (schema ? same(table.schema, schema) : table.inDefaultSchema),
     );
+    if (!isWanted(found ?? declared)) continue;
     if (!found) differences.push(`${schema ? shown(schema, name) : shown(name)}: declared, but not in the database`);
     else if (found.problem) differences.push(`${tableLabel(found)}: cannot be read: ${visible(found.problem)}`);
     else compare(declared, found);

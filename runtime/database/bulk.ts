@@ -19,7 +19,7 @@ export interface BulkWriter {
 
 /** The statement's slots index the cells of `rows`, and then for each cell a flag that says whether it is given. */
 function requestOf({ chain }: Query, statement: Statement, rows: readonly Cells[]): Request {
-  const { layout, width, copy: into } = statement.bulk as BulkWrite & { copy?: { table: string; columns: string[] } };
+  const { layout, width, copy: into } = statement.bulk as BulkWrite;
   const first = rows[0] ?? Array<null>(width).fill(null);
   const cells = first.map((cell, index) => (layout === "row" ? (cell ?? null) : rows.map((row) => row[index] ?? null)));
   const values = [...cells, ...first.map((cell) => Number(cell !== undefined))];

@@ -1,11 +1,9 @@
-import { finishedSql } from "../compiled/assemble.js";
 import type { DialectName, Query, Statement, Value } from "../compiled/query.js";
 import type { Driver, Outcome, RawRow, Request } from "../drivers/driver.js";
 import { fail, kindOf } from "../errors.js";
 import type { NewRow, Table } from "../schema/table.js";
 import type { CopyOptions } from "../tables/copy-to.js";
 import type { CreateOptions } from "../tables/target.js";
-import { bulkWriter } from "./bulk.js";
 import type { CallOptions, DatabaseOptions, TransactionOptions } from "./options.js";
 import { formatTable } from "./preview.js";
 import { locate, run, type Scope, within } from "./scope.js";
@@ -190,17 +188,17 @@ export class Database {
 
   #request(query: Query, first?: boolean): Request {
     const statement = this.#statement(query);
-    if (statement.bulk) return bulkWriter.sample(query, statement);
+    if (statement.bulk) return statement.bulk.writer.sample(query, statement);
     const { chain, values } = query;
     const { writes } = chain;
-    const { text, slots } = finishedSql(statement, values);
+    const { text, slots } = "text" in statement ? statement : statement.finish(statement, values);
     return { text, slots, values, chain, functions: statement.functions, writes, first: first && !writes };
   }
 
   #run(query: Query, request: Request, options?: CallOptions): Promise<Outcome> {
     const statement = this.#statement(query);
     return within(this.#scope, options, (scope) =>
-      statement.bulk ? bulkWriter.write(scope, query, statement) : run(scope, request),
+      statement.bulk ? statement.bulk.writer.write(scope, query, statement) : run(scope, request),
     );
   }
 

@@ -1,5 +1,6 @@
-import { type Awaitable, type Isolation, plain } from "../drivers/driver.js";
+import { type Isolation, plain } from "../drivers/driver.js";
 import { guarded, share } from "../drivers/share.js";
+import { unlessAborted } from "../drivers/unless-aborted.js";
 import { fail, TidychainError } from "../errors.js";
 import { observe, type Scope, within } from "./scope.js";
 
@@ -10,14 +11,11 @@ let savepoints = 0;
  * A failed statement spoils it on every engine, even if the error is caught: some engines have rolled back by then,
  * and would commit each later statement on its own.
  */
-export async function transact<T>(
-  outer: Scope,
-  work: (scope: Scope) => Awaitable<T>,
-  isolation?: Isolation,
-): Promise<T> {
+export async function transact<T>(outer: Scope, work: (scope: Scope) => Promise<T>, isolation?: Isolation): Promise<T> {
   const tx = outer.tx ?? { commit: ["COMMIT"] };
   const savepoint = outer.tx && `SAVEPOINT tidychain_${++savepoints}`;
-  const connection = await observe(outer, plain(savepoint ?? outer.driver.begin(isolation)), outer.session.reserve);
+  const opening = plain(savepoint ?? outer.driver.begin(isolation));
+  const connection = await within(outer, {}, (scope) => observe(scope, opening, outer.session.reserve));
   // Not under the caller's signal: a rollback has to run after an abort too.
   const control = (text: string): Promise<unknown> =>
     within({ ...outer, signal: undefined }, {}, (scope) => observe(scope, plain(text), connection.query));
@@ -48,7 +46,7 @@ export async function transact<T>(
   };
 
   try {
-    const result = await work({ ...outer, session, tx });
+    const result = await unlessAborted(work({ ...outer, session, tx }), outer.signal);
     await end();
     check();
     outer.signal?.throwIfAborted();

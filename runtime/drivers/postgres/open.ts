@@ -1,5 +1,6 @@
 import type postgres from "postgres";
 import type { ConnectOptions } from "../../connect.js";
+import { within } from "../../database/scope.js";
 import { fail } from "../../errors.js";
 import { type Driver, plain } from "../driver.js";
 import { loadPeer } from "../load.js";
@@ -12,26 +13,37 @@ export async function openPostgres(url: string, options: ConnectOptions): Promis
   // A stray "/", "?" or "#" would make a part of the password the host or the database, which errors name.
   if (!/^\w+:\/\/([^/?#]*@)?(\[[^\]]*\]|[^@/?#:]|:\d*(?=[,/?]|$))*(\/[^@?]*)?(\?.*)?$/.test(url)) refuseUrl();
   const createClient = await loadPeer<typeof postgres>("postgres", "4");
-  let sql: postgres.Sql;
-  try {
-    sql = createClient(url, {
-      max: options.poolSize,
-      queue_timeout: /[?&]queue_timeout=/.test(url) ? undefined : QUEUE_TIMEOUT,
-      onnotice: () => {},
-      connection: { DateStyle: "ISO" },
-    });
-  } catch {
-    refuseUrl();
+
+  async function open(settings: object): Promise<[driver: Driver, roundsReals: boolean]> {
+    let sql: postgres.Sql;
+    try {
+      sql = createClient(url, {
+        max: options.poolSize,
+        queue_timeout: /[?&]queue_timeout=/.test(url) ? undefined : QUEUE_TIMEOUT,
+        onnotice: () => {},
+        connection: { DateStyle: "ISO", ...settings },
+      });
+    } catch {
+      refuseUrl();
+    }
+    const driver = postgresDriver(sql, options);
+    try {
+      // The client connects at its first query, and a wrong URL should not wait until then.
+      const digits = await within({ driver, session: driver.session }, options, (scope) =>
+        driver.session.query({ ...plain("SHOW extra_float_digits"), signal: scope.signal }),
+      );
+      return [driver, Number(digits) < 1];
+    } catch (error) {
+      await sql.end({ timeout: 0 });
+      throw error;
+    }
   }
-  const driver = postgresDriver(sql, options);
-  try {
-    // The client connects at its first query, and a wrong URL should not wait until then.
-    (await driver.session.reserve(plain(""))).release();
-    return driver;
-  } catch (error) {
-    await sql.end({ timeout: 0 });
-    throw error;
-  }
+
+  const [driver, roundsReals] = await open({});
+  if (!roundsReals) return driver;
+  // Asked for only where it is needed, as PgBouncer refuses a client that sends a setting it does not know.
+  await driver.close();
+  return (await open({ extra_float_digits: 1 }))[0];
 }
 
 function refuseUrl(): never {
