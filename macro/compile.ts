@@ -66,8 +66,8 @@ function print(
   span: Span,
 ): PrintedStatement {
   try {
-    const text = printQuery(frame, dialect);
-    if (text.length <= LIMITS.sqlLength) return statementOf(dialect, text);
+    const { text, bulk } = frame.write ? dialect.write(frame.write, dialect) : { text: printQuery(frame, dialect) };
+    if (text.length <= LIMITS.sqlLength) return statementOf(dialect, text, bulk);
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
     fail(span, `${dialect.title} cannot run ${error.message}.`);

@@ -34,7 +34,8 @@ function applyVerb(context: Context, frame: Frame, verb: Verb, call: Call): Fram
       "A `when` takes filters, semiJoin, antiJoin, arrange and head.",
     );
   }
-  if (frame.write && name !== "returning") fail(call.span, "Nothing but `returning` can follow a write.");
+  if (frame.write && name !== "returning" && name !== "showQuery")
+    fail(call.span, "Nothing but `returning` can follow a write.");
   const step = new Step(context, frame, name, call, verb.options ?? []);
   checkArguments(verb, name, step.args, call.span);
   const result = verb.apply(step);

@@ -122,7 +122,7 @@ export function parameterOf(
   use: Use & { readonly list?: boolean } = {},
 ): Parameter {
   // How many digits a decimal has is known only at run time.
-  const own: ColumnType = type.kind === "decimal" ? { kind: "decimal" } : type;
+  const own: ColumnType = type.kind === "decimal" && !use.stored ? { kind: "decimal" } : type;
   const check: ValueCheck = {
     kind: "value",
     type: own,

@@ -8,6 +8,8 @@ import { asDecimalType, type ColumnType, commonType, describeType, isWhole } fro
 export interface Use {
   readonly nullable?: boolean;
   readonly compared?: boolean;
+  /** It is written to a column as it is, so it must fit that column's digits. */
+  readonly stored?: boolean;
 }
 
 export interface Term {

@@ -2,7 +2,9 @@ import type { DialectName } from "../../runtime/compiled/query.js";
 import type { Capabilities } from "../plan/capabilities.js";
 import type { AggregateName, Expr, Literal, Parameter, ScalarName, WindowName } from "../plan/expr.js";
 import type { ColumnType } from "../plan/types.js";
+import type { Write } from "../plan/write.js";
 import type { Sql } from "./text.js";
+import type { PrintedWrite } from "./writes.js";
 
 /** An expression's SQL, with what a spelling may want to know of it. */
 export interface Operand extends Sql {
@@ -63,6 +65,9 @@ export interface Dialect extends Capabilities {
   readonly constants: (values: readonly Sql[], name: string) => Sql;
   /** A CTE that the engine must not merge into its reader, from its quoted name and its indented body. */
   readonly materialized: (name: string, body: Sql) => Sql;
+
+  /** The second argument is the dialect itself. */
+  readonly write: (write: Write, dialect: Dialect) => PrintedWrite;
 
   readonly functions: Readonly<Record<ScalarName, Spelling | null>>;
   readonly aggregates: Readonly<Record<AggregateName, AggregateSpelling | null>>;

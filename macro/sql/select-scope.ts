@@ -17,8 +17,10 @@ function fieldOf(scan: Scan, id: number): Field {
   return fieldsByScan.get(scan)!.get(id)!;
 }
 
-export const tableName = (dialect: Dialect, { name, schema }: { name: string; schema?: string }): string =>
-  (schema === undefined ? "" : `${dialect.quote(schema)}.`) + dialect.quote(name);
+export const tableName = (
+  dialect: Pick<Dialect, "quote">,
+  { name, schema }: { name: string; schema?: string },
+): string => (schema === undefined ? "" : `${dialect.quote(schema)}.`) + dialect.quote(name);
 
 export class SelectScope {
   readonly expressions: ExpressionPrinter;

@@ -8,6 +8,9 @@ import { atom, identity, joined, list, NOTHING, optional, pieces, type Sql } fro
 
 const MAX_LINE = 100;
 
+/** Takes an output and its position. */
+export type Finish = (value: Operand, index: number) => Sql;
+
 export interface SelectRequest {
   readonly outputs: readonly Output[];
   /** A line break and the indentation. */
@@ -15,7 +18,7 @@ export interface SelectRequest {
   /** The order of the result. A subquery has none. */
   readonly order?: readonly SortKey[];
   /** Puts each output in the form that its reader needs. */
-  readonly finish?: (value: Operand) => Sql;
+  readonly finish?: Finish;
 }
 
 interface Item {
@@ -28,7 +31,7 @@ export function selectList(
   dialect: Dialect,
   scope: SelectScope,
   items: readonly Item[],
-  finish: (value: Operand) => Sql,
+  finish: Finish,
 ): { values: Sql[]; labelled: Sql[] } {
   const isOwnName = ({ name, expr }: Item): boolean => expr.kind === "column" && scope.fieldName(expr) === name;
   // ORDER BY prefers an alias to a field of the same name, and on some engines WHERE and GROUP BY do too.
@@ -51,9 +54,11 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
   const keys = mapKeys(limit?.order.length ? limit.order : (distinctOn?.order ?? order), (expr) => select.inline(expr));
   let { values, labelled } = selectList(dialect, scope, items, finish);
 
-  const distinct = isPlainDistinct(select, scope, items, keys, dialect);
+  // With DISTINCT, a sort key must be selected just as it is.
+  const isAltered = keys.length > 0 && items.some(({ expr }, i) => values[i] !== expressions.print(expr));
+  const distinct = !isAltered && isPlainDistinct(select, scope, items, keys, dialect);
   if (distinct) {
-    const canonical = (value: Operand): Sql => (finish(value) === value ? dialect.canonical(value) : finish(value));
+    const canonical: Finish = (value, i) => (finish(value, i) === value ? dialect.canonical(value) : finish(value, i));
     ({ values, labelled } = selectList(dialect, scope, items, canonical));
   }
   if (groupBy?.length === 0 && !items.some(({ expr }) => alwaysAggregates(expr)))

@@ -4,10 +4,10 @@ import { lower } from "../plan/lower.js";
 import type { QueryPlan, Scan } from "../plan/relation.js";
 import type { Cte } from "../plan/select.js";
 import { CteCatalog, type Output } from "./ctes.js";
-import type { Dialect, Operand } from "./dialect.js";
+import type { Dialect } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { Namespace } from "./names.js";
-import { printSelect } from "./select.js";
+import { type Finish, printSelect } from "./select.js";
 import { atom, bind, joined, list, NOTHING, optional, pieces, type Sql } from "./text.js";
 
 const OPERATORS = { unionAll: "UNION ALL", union: "UNION", intersect: "INTERSECT", except: "EXCEPT" };
@@ -25,7 +25,7 @@ export function outputsOf(columns: QueryPlan["columns"]): Output[] {
 }
 
 /** `finish` puts each result column in the form that its reader needs: by default, the decoders'. */
-export function printQuery(plan: QueryPlan, dialect: Dialect, finish: (value: Operand) => Sql = dialect.output): Sql {
+export function printQuery(plan: QueryPlan, dialect: Dialect, finish: Finish = dialect.output): Sql {
   const { ctes, select, columns, order } = lower(plan, dialect, measureFor(dialect));
   const catalog = new CteCatalog(ctes, [select]);
   const main = printSelect(dialect, catalog, select, { outputs: outputsOf(columns), line: "\n", order, finish });

@@ -11,6 +11,7 @@ import { setVerbs } from "./sets.js";
 import { sliceVerbs } from "./slices.js";
 import { summaryVerbs } from "./summarize.js";
 import { whenVerbs } from "./when.js";
+import { writeVerbs } from "./writes.js";
 
 export const VERBS = byName(
   filterVerbs,
@@ -25,4 +26,5 @@ export const VERBS = byName(
   pivotVerbs,
   missingVerbs,
   whenVerbs,
+  writeVerbs,
 );

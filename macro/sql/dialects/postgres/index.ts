@@ -9,6 +9,7 @@ import { aggregateNamed, constantOf, isCallOf, isConstant, named } from "../stan
 import { dates, dateText } from "./dates.js";
 import { numbers } from "./numbers.js";
 import { asInt4, cast, literal, parameter, quotedText, typeName } from "./types.js";
+import { write } from "./writes.js";
 
 const hex = (point: number, width: number): string => point.toString(16).padStart(width, "0");
 
@@ -126,6 +127,7 @@ export const postgres: Dialect = {
   constants: (values, name) =>
     pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values), " AS constants"]),
   materialized: standard.asMaterialized,
+  write,
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "case", "switch", "coalesce"),

@@ -10,6 +10,7 @@ import { comparable, compare, decimalKey } from "./compare.js";
 import { dates, isoText } from "./dates.js";
 import { checked, numbers, uncheckedOf } from "./numbers.js";
 import { aggregateRegistered, callRegistered } from "./registered.js";
+import { write } from "./writes.js";
 
 /** JavaScript's own, with the flag `u` so that it counts code points. */
 const REGEX: RegexFlavor = {
@@ -93,6 +94,7 @@ export const sqlite: Dialect = {
   },
   constants: (values, name) => pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values)]),
   materialized: standard.asMaterialized,
+  write,
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "case", "switch", "coalesce", "random"),

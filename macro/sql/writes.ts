@@ -1,0 +1,149 @@
+// Prints writes for the engines that have ON CONFLICT and RETURNING, from parts that other engines can use too.
+import type { BulkWrite } from "../../runtime/compiled/query.js";
+import { call, text } from "../plan/build.js";
+import { columnsIn, type Expr } from "../plan/expr.js";
+import { lower } from "../plan/lower.js";
+import type { DeclaredColumn, DeclaredTable } from "../plan/table.js";
+import { mayBeOmitted, type Write } from "../plan/write.js";
+import { CteCatalog } from "./ctes.js";
+import { type Dialect, type Operand, Unsupported } from "./dialect.js";
+import { ExpressionPrinter } from "./expressions.js";
+import { SelectScope, tableName } from "./select-scope.js";
+import { printQuery, withCtes } from "./statement.js";
+import { atom, bind, choice, joined, list, NOTHING, pieces, type Sql } from "./text.js";
+
+export interface PrintedWrite {
+  readonly text: Sql;
+  readonly bulk?: Omit<BulkWrite, "writer">;
+}
+
+export type WriteOf<Kind extends Write["kind"]> = Extract<Write, { kind: Kind }>;
+
+/** Where engines with the standard form of writes still differ. */
+export interface WriteStyle {
+  readonly layout: BulkWrite["layout"];
+  /** A cell of the rows to insert, from its placeholder: one value, or in the layout "columns", one for each row. */
+  readonly cell: (placeholder: Sql, column: DeclaredColumn, table: DeclaredTable) => Sql;
+  /** A computed value, as its column takes it. */
+  readonly assigned: (value: Operand, column: DeclaredColumn, table: DeclaredTable) => Sql;
+  /** What follows the table's name for rows that give no column. `cell` is the placeholder of any one. */
+  readonly onlyDefaults: (cell: Sql) => Sql;
+  /** Makes a SELECT safe to put before ON CONFLICT. */
+  readonly beforeConflict?: (query: Sql) => Sql;
+}
+
+/** `part` if the batch gives the column, and nothing if it leaves it out. */
+export function ifGiven({ table, conflict }: WriteOf<"insertRows">, column: DeclaredColumn, part: Sql): Sql {
+  const flag = table.columns.length + table.columns.indexOf(column);
+  return mayBeOmitted(column, conflict !== undefined) ? choice(flag, [NOTHING, part]) : part;
+}
+
+/** The cells of a batch, each in the form that its column stores. */
+export function cellsOf(dialect: Dialect, write: WriteOf<"insertRows">, cell: WriteStyle["cell"]): Sql[] {
+  return write.table.columns.map((column, i) => {
+    const given = cell(bind(i), column, write.table);
+    if (!column.storedAs) return ifGiven(write, column, given);
+    const stored = call("toStored", [write.scan.fields[i]!.column, text(column.storedAs)], column.type);
+    return ifGiven(write, column, new ExpressionPrinter(dialect, () => given).print(stored));
+  });
+}
+
+export function returningClause(dialect: Dialect, { returning, scan }: Write): Sql {
+  const names = new Map(scan.fields.map(({ name, column }) => [column.id, name]));
+  const printer = new ExpressionPrinter(dialect, ({ id, type }) =>
+    dialect.field(atom(dialect.quote(names.get(id)!)), type),
+  );
+  return list("\nRETURNING ", ", ", returning?.items.map(({ expr }) => dialect.output(printer.print(expr))) ?? []);
+}
+
+export interface TouchedRows {
+  /** The table, with its alias if it has one. */
+  readonly table: string;
+  /** Prints an expression of the table's columns. */
+  readonly print: (expr: Expr) => Operand;
+  readonly where: Sql;
+  /** Puts the CTEs that the conditions read before the statement. */
+  readonly finish: (statement: Sql) => Sql;
+}
+
+export function touchedRows(dialect: Dialect, write: WriteOf<"update" | "remove">): TouchedRows {
+  const columns = columnsIn(write.kind === "update" ? write.assignments.map(({ value }) => value) : []);
+  // The statement has no subquery to put a long expression in, so nothing counts as long.
+  const { ctes, select } = lower({ relation: write.rows, columns, order: [] }, dialect, () => 0);
+  if (select.from.source !== write.scan) throw new Unsupported("a write whose filter uses the same raw SQL twice");
+  const catalog = new CteCatalog(ctes, [select]);
+  const scope = new SelectScope(dialect, catalog, select);
+  return {
+    table: scope.item(select.from),
+    print: (expr) => scope.expressions.print(select.inline(expr)),
+    where: scope.clause("WHERE", select.where, "\n"),
+    finish: (statement) => withCtes(dialect, catalog, ctes, statement),
+  };
+}
+
+function conflictClause(
+  { quote }: Dialect,
+  { conflict }: WriteOf<"insertRows" | "insertQuery">,
+  columns: readonly DeclaredColumn[],
+  given: (column: DeclaredColumn, part: Sql) => Sql = (_, part) => part,
+): Sql {
+  if (!conflict) return NOTHING;
+  const take = ({ field }: DeclaredColumn): Sql => atom(`${quote(field)} = EXCLUDED.${quote(field)}`);
+  const others = columns.filter((column) => !conflict.includes(column));
+  // With nothing else to set, setting the key still counts the row as affected, and returns it.
+  const key = others.some((column) => given(column, NOTHING) === NOTHING) ? [] : [take(conflict[0]!)];
+  const keys = conflict.map(({ field }) => quote(field)).join(", ");
+  return list(`\nON CONFLICT (${keys}) DO UPDATE SET `, ", ", [
+    ...key,
+    ...others.map((column) => given(column, take(column))),
+  ]);
+}
+
+function insertRows(dialect: Dialect, write: WriteOf<"insertRows">, style: WriteStyle): PrintedWrite {
+  const { table, conflict } = write;
+  const { columns } = table;
+  const names = list(
+    "",
+    ", ",
+    columns.map((column) => ifGiven(write, column, atom(dialect.quote(column.field)))),
+  );
+  const cells = list("", ", ", cellsOf(dialect, write, style.cell));
+  const rows = style.layout === "row" ? pieces(["\nVALUES (", cells, ")"]) : pieces(["\nSELECT ", cells]);
+  const body = pieces([
+    " (",
+    names,
+    ")",
+    rows,
+    conflictClause(dialect, write, columns, (column, part) => ifGiven(write, column, part)),
+  ]);
+  const mayBeEmpty = columns.every((column) => mayBeOmitted(column, conflict !== undefined));
+  const anyBody = mayBeEmpty
+    ? columns.reduce((none, _, i) => choice(columns.length + i, [none, body]), style.onlyDefaults(bind(0)))
+    : body;
+  return {
+    text: pieces([`INSERT INTO ${tableName(dialect, table)}`, anyBody, returningClause(dialect, write)]),
+    bulk: { layout: style.layout, width: columns.length, key: conflict?.map((column) => columns.indexOf(column)) },
+  };
+}
+
+function insertQuery(dialect: Dialect, write: WriteOf<"insertQuery">, style: WriteStyle): Sql {
+  const { table, columns, conflict } = write;
+  const query = printQuery(write.query, dialect, (value, i) => style.assigned(value, columns[i]!, table));
+  return pieces([
+    `INSERT INTO ${tableName(dialect, table)} (${columns.map(({ field }) => dialect.quote(field)).join(", ")})\n`,
+    (conflict && style.beforeConflict?.(query)) ?? query,
+    conflictClause(dialect, write, columns),
+    returningClause(dialect, write),
+  ]);
+}
+
+export function standardWrite(dialect: Dialect, write: Write, style: WriteStyle): PrintedWrite {
+  if (write.kind === "insertRows") return insertRows(dialect, write, style);
+  if (write.kind === "insertQuery") return { text: insertQuery(dialect, write, style) };
+  const { table, print, where, finish } = touchedRows(dialect, write);
+  const sets = (write.kind === "update" ? write.assignments : []).map(({ column, value }) =>
+    pieces([`${dialect.quote(column.field)} = `, style.assigned(print(value), column, write.table)]),
+  );
+  const head = write.kind === "update" ? pieces([`UPDATE ${table}\nSET `, joined(sets)]) : `DELETE FROM ${table}`;
+  return { text: finish(pieces([head, where, returningClause(dialect, write)])) };
+}
