@@ -1,7 +1,8 @@
 // `tidychain`
 export type { DialectName, Query, Row } from "./compiled/query.js";
 export { connect, type ConnectOptions } from "./connect.js";
-export type { Database, Group, Transaction } from "./database/database.js";
+export type { Database, Transaction } from "./database/database.js";
+export type { Group } from "./database/groups.js";
 export type { CallOptions, DatabaseOptions, PoolOptions, QueryEvent, TransactionOptions } from "./database/options.js";
 export { TidychainError } from "./errors.js";
 export type { Column, ColumnSpec, ColumnType, TimestampStorage } from "./schema/column.js";

@@ -1,7 +1,7 @@
 // The code that replaces a chain or a definition.
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { Syntax } from "../read/syntax.js";
-import type { Frame } from "../resolve/frame.js";
+import { type Frame, groupColumns } from "../resolve/frame.js";
 import type { Parameters } from "../resolve/parameters.js";
 import { decoderCode } from "./decoder.js";
 import { argumentsOf, keptOf, type Piece } from "./inputs.js";
@@ -44,13 +44,16 @@ export function emitChain(
   const columns = frame.columns.map(({ name, type, nullable }) =>
     quotedList([name, type.kind + (nullable ? "?" : "")]),
   );
+  const groups = groupColumns(frame).map(
+    ({ name, type }) => `[${quoted(name)}, ${type.kind === "enum" ? quotedList(type.labels) : quoted(type.kind)}]`,
+  );
   const block = (lines: readonly string[], indent: string): string =>
     lines.map((line) => `\n${indent}  ${line},`).join("") + (lines.length ? `\n${indent}` : "");
   const properties = [
     `at: ${quoted(locate(span))}`,
     `fingerprint: ${quoted(parameters.fingerprint)}`,
     `columns: [${columns.join(", ")}]`,
-    ...(frame.groups.length ? [`groups: ${quotedList(frame.groups)}`] : []),
+    ...(frame.groups.length ? [`split: ${runtime}.splitBy([${groups.join(", ")}])`] : []),
     ...(frame.write ? ["writes: true"] : []),
     ...(checks.length ? [`checks: [${block(checks, "    ")}]`] : []),
     `decode: ${decoderCode(frame.columns, runtime, "    ")}`,

@@ -18,6 +18,8 @@ const isWholeSpelling = (cell: unknown): boolean =>
 export const readText = (cell: unknown, column: string): string =>
   typeof cell === "string" ? cell : misfit(cell, column, "text");
 
+export const readUuid = readText;
+
 export function readInteger(cell: unknown, column: string): number {
   if (Number.isSafeInteger(cell)) return cell as number;
   const value = isWholeSpelling(cell) ? Number(cell) : cell;

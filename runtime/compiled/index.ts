@@ -5,4 +5,5 @@ export * from "./query.js";
 export * from "./rows.js";
 export * from "../sqlite-functions/index.js";
 export { bulkWriter } from "../database/bulk.js";
+export { splitBy } from "../database/groups.js";
 export { finishedSql } from "./assemble.js";

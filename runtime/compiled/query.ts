@@ -1,5 +1,6 @@
 // The shape of what the build leaves in place of a chain. The compiler writes it; the drivers read it.
 import type { BulkWriter } from "../database/bulk.js";
+import type { Split } from "../database/groups.js";
 import { TidychainError } from "../errors.js";
 
 export type DialectName = "sqlite" | "postgres" | "duckdb" | "mysql" | "clickhouse";
@@ -80,7 +81,8 @@ export interface CompiledChain<Result = unknown> {
   readonly fingerprint: string;
   /** Name and type, such as `["depth", "real?"]` or `["price", "decimal"]`. Empty for a write without `returning`. */
   readonly columns: readonly (readonly [name: string, type: string])[];
-  readonly groups?: readonly string[];
+  /** Present if the chain is grouped. */
+  readonly split?: Split;
   readonly writes?: boolean;
   /** The checks of its values that take a call to make. */
   readonly checks?: readonly ((value: unknown, label: string) => Value)[];

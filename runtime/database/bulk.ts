@@ -10,12 +10,12 @@ import { transact } from "./transaction.js";
 
 const FEW_ROWS = 2000;
 
-export interface BulkWriter {
-  /** The request for the first row alone, to show and explain. */
-  sample(query: Query, statement: Statement): Request;
-  /** Writes all the rows, or none. */
-  write(scope: Scope, query: Query, statement: Statement): Promise<Outcome>;
+export interface BulkRequest extends Request {
+  /** Runs in place of the request, which holds only the first row, to show and explain. */
+  readonly writeAll?: (scope: Scope) => Promise<Outcome>;
 }
+
+export type BulkWriter = (query: Query, statement: Statement) => BulkRequest;
 
 /** The statement's slots index the cells of `rows`, and then for each cell a flag that says whether it is given. */
 function requestOf({ chain }: Query, statement: Statement, rows: readonly Cells[]): Request {
@@ -29,33 +29,35 @@ function requestOf({ chain }: Query, statement: Statement, rows: readonly Cells[
   return { text, slots, values, chain, functions: statement.functions, writes: true, copy };
 }
 
-export const bulkWriter: BulkWriter = {
-  sample: (query, statement) => requestOf(query, statement, (query.values[0] as Cells[]).slice(0, 1)),
-
-  async write(scope, query, statement) {
-    const { layout, key } = statement.bulk as BulkWrite;
-    const rows = query.values[0] as Cells[];
-    const byRow = layout === "row";
-    const runs = runsOf(rows, byRow ? undefined : key);
-    const writeAll = async (inside: Scope): Promise<Outcome> => {
-      const outcomes: Outcome[] = [];
-      for (const batch of runs) {
-        const request = requestOf(query, statement, batch);
-        for (const part of byRow && batch.length > 1 ? repeatTuple(request, batch) : [request]) {
-          outcomes.push(await run(inside, part));
-        }
+/** Writes all the rows, or none. */
+async function writeRows(scope: Scope, query: Query, statement: Statement): Promise<Outcome> {
+  const { layout, key } = statement.bulk as BulkWrite;
+  const rows = query.values[0] as Cells[];
+  const byRow = layout === "row";
+  const runs = runsOf(rows, byRow ? undefined : key);
+  const writeRuns = async (inside: Scope): Promise<Outcome> => {
+    const outcomes: Outcome[] = [];
+    for (const batch of runs) {
+      const request = requestOf(query, statement, batch);
+      for (const part of byRow && batch.length > 1 ? repeatTuple(request, batch) : [request]) {
+        outcomes.push(await run(inside, part));
       }
-      if (query.chain.columns.length) return outcomes.flat() as RawRow[];
-      return (outcomes as number[]).reduce((sum, count) => sum + count, 0);
-    };
-    // One statement is all or nothing by itself. Many rows get a transaction anyway, which COPY needs.
-    if (runs.length <= 1 && rows.length <= (byRow ? 1 : FEW_ROWS)) return writeAll(scope);
-    try {
-      return await transact(scope, writeAll);
-    } catch (error) {
-      // It spoils an outer transaction as any failed statement does, however many statements it took.
-      if (scope.tx) scope.tx.cause ??= error;
-      throw error;
     }
-  },
-};
+    if (query.chain.columns.length) return outcomes.flat() as RawRow[];
+    return (outcomes as number[]).reduce((sum, count) => sum + count, 0);
+  };
+  // One statement is all or nothing by itself. Many rows get a transaction anyway, which COPY needs.
+  if (runs.length <= 1 && rows.length <= (byRow ? 1 : FEW_ROWS)) return writeRuns(scope);
+  try {
+    return await transact(scope, writeRuns);
+  } catch (error) {
+    // It spoils an outer transaction as any failed statement does, however many statements it took.
+    if (scope.tx) scope.tx.cause ??= error;
+    throw error;
+  }
+}
+
+export const bulkWriter: BulkWriter = (query, statement) => ({
+  ...requestOf(query, statement, (query.values[0] as Cells[]).slice(0, 1)),
+  writeAll: (scope) => writeRows(scope, query, statement),
+});

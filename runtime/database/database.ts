@@ -1,21 +1,16 @@
-import type { DialectName, Query, Statement, Value } from "../compiled/query.js";
+import type { DialectName, Query, Value } from "../compiled/query.js";
 import type { Driver, Outcome, RawRow, Request } from "../drivers/driver.js";
 import { fail, kindOf } from "../errors.js";
 import type { NewRow, Table } from "../schema/table.js";
 import type { CopyOptions } from "../tables/copy-to.js";
 import type { CreateOptions } from "../tables/target.js";
+import type { BulkRequest } from "./bulk.js";
+import type { Group } from "./groups.js";
 import type { CallOptions, DatabaseOptions, TransactionOptions } from "./options.js";
 import { formatTable } from "./preview.js";
 import { locate, run, type Scope, within } from "./scope.js";
 import { streamRows } from "./stream.js";
 import { transact } from "./transaction.js";
-
-/** One group of `groupSplit`. */
-export interface Group<Row> {
-  /** The group columns. */
-  key: Partial<Row>;
-  rows: Row[];
-}
 
 /** What a transaction's function gets: the database, for as long as the transaction lasts. */
 export type Transaction = Omit<Database, "close">;
@@ -56,10 +51,10 @@ export class Database {
     column: Name,
     options?: CallOptions,
   ): Promise<Row[Name][]> {
-    this.#statement(query);
+    this.#request(query);
     const names = query.chain.columns.map(([name]) => name);
     if (!names.includes(column as string)) {
-      fail("BAD_OPTION", `The chain has no column "${String(column)}". Its columns are ${names.join(", ")}.`);
+      fail("BAD_OPTION", `The chain has no column "${column as string}", only ${names.join(", ")}.`);
     }
     return (await this.collect(query, options)).map((row) => row[column]);
   }
@@ -74,17 +69,10 @@ export class Database {
     return streamRows(this.#scope, this.#request(query), options);
   }
 
-  /** The rows of each group, in the order that the groups first appear. */
+  /** The rows of each group, in the order of the groups' keys. */
   async groupSplit<Row>(query: Query<Row>, options?: CallOptions): Promise<Group<Row>[]> {
-    const groups = new Map<string, Group<Row>>();
-    for (const row of await this.collect(query, options)) {
-      const entries = (query.chain.groups ?? []).map((name) => [name, row[name as keyof Row]]);
-      // JSON alone refuses bigints, and spells Infinity as it does null.
-      const id = JSON.stringify(entries.map(([, value]) => (typeof value === "object" ? [value] : `${value}`)));
-      if (!groups.has(id)) groups.set(id, { key: Object.fromEntries(entries), rows: [] });
-      groups.get(id)?.rows.push(row);
-    }
-    return [...groups.values()];
+    const rows = await this.collect(query, options);
+    return query.chain.split?.(rows) ?? [{ key: {}, rows }];
   }
 
   /**
@@ -94,7 +82,7 @@ export class Database {
    * const { rowsAffected } = await db.execute(chain(stock, filter(id == !!id), update({ n: n - 1 })));
    */
   async execute(query: Query, options?: CallOptions): Promise<{ rowsAffected: number }> {
-    const outcome = await this.#run(query, this.#request(query), options);
+    const outcome = await this.#run(this.#request(query), options);
     return { rowsAffected: typeof outcome === "number" ? outcome : outcome.length };
   }
 
@@ -108,7 +96,7 @@ export class Database {
   async explain(query: Query, options?: CallOptions): Promise<string> {
     const request = this.#request(query);
     const text = this.#scope.driver.explain + request.text;
-    const steps = await within(this.#scope, options, (scope) => run(scope, { ...request, text, writes: false }));
+    const steps = await this.#run({ ...request, text, writes: false, writeAll: undefined }, options);
     return (steps as RawRow[]).map((step) => step.at(-1)).join("\n");
   }
 
@@ -175,31 +163,23 @@ export class Database {
     await driver.close();
   }
 
-  #statement(query: Query): Statement {
-    const chain = query?.chain ?? fail("BAD_VALUE", `Expected what chain(...) returns; got ${kindOf(query)}.`);
-    return (
+  #request(query: Query, first?: boolean): Request {
+    const chain = query?.chain ?? fail("BAD_VALUE", `Expected a chain; got ${kindOf(query)}.`);
+    const statement =
       chain.sql[this.dialect] ??
       fail(
         "DIALECT_NOT_COMPILED",
-        `The chain at ${chain.at} has no SQL for ${this.dialect}. Add it to "tidychain": { "dialects": [...] } in package.json, and build again.`,
-      )
-    );
-  }
-
-  #request(query: Query, first?: boolean): Request {
-    const statement = this.#statement(query);
-    if (statement.bulk) return statement.bulk.writer.sample(query, statement);
-    const { chain, values } = query;
+        `The chain at ${chain.at} has no SQL for ${this.dialect}. Add it to tidychain.dialects in package.json, and build again.`,
+      );
+    if (statement.bulk) return statement.bulk.writer(query, statement);
+    const { values } = query;
     const { writes } = chain;
     const { text, slots } = "text" in statement ? statement : statement.finish(statement, values);
     return { text, slots, values, chain, functions: statement.functions, writes, first: first && !writes };
   }
 
-  #run(query: Query, request: Request, options?: CallOptions): Promise<Outcome> {
-    const statement = this.#statement(query);
-    return within(this.#scope, options, (scope) =>
-      statement.bulk ? statement.bulk.writer.write(scope, query, statement) : run(scope, request),
-    );
+  #run(request: BulkRequest, options?: CallOptions): Promise<Outcome> {
+    return within(this.#scope, options, (scope) => (request.writeAll ?? run)(scope, request));
   }
 
   async #rows<Row>(query: Query<Row>, options: CallOptions | undefined, first: boolean): Promise<Row[]> {
@@ -208,7 +188,7 @@ export class Database {
     const isPlain = !(options || signal || request.writes || onQuery || timeout);
     try {
       // A plain read skips every layer that it does not need, and on SQLite awaits nothing.
-      const pending = isPlain ? session.query(request) : this.#run(query, request, options);
+      const pending = isPlain ? session.query(request) : this.#run(request, options);
       const outcome = (Array.isArray(pending) ? pending : await pending) as RawRow[];
       const { decode } = query.chain;
       const rows: Row[] = [];
@@ -221,4 +201,4 @@ export class Database {
 }
 
 const loadersOf = (table: Table): Table["loaders"] =>
-  table?.loaders ?? fail("BAD_VALUE", `Expected what tidychain's table() returns; got ${kindOf(table)}.`);
+  table?.loaders ?? fail("BAD_VALUE", `Expected a table of tidychain; got ${kindOf(table)}.`);

@@ -49,7 +49,7 @@ export function startReport({ onQuery }: Scope, { text, chain }: Request): (erro
 /** The scope under a call's signal and timeout too, and the function to call when the call is over. */
 export function limit(scope: Scope, { signal, timeout = scope.timeout }: CallOptions = {}): [Scope, () => void] {
   if (!signal && !timeout) return [scope, () => {}];
-  if (timeout && !(timeout > 0)) fail("BAD_OPTION", "timeout must be in milliseconds.");
+  if (timeout && !(timeout > 0)) fail("BAD_OPTION", "timeout must be a number of ms.");
   const controller = new AbortController();
   const outer = scope.signal;
   const follow = (): void => {

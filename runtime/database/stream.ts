@@ -16,7 +16,6 @@ export async function* streamRows<Row>(
   let failure;
   const close = (): Promise<unknown> => (closing ??= Promise.allSettled([cursor?.close()]));
   try {
-    signal?.throwIfAborted();
     cursor = await scope.session.open({ ...request, signal });
     // An abort frees the connection even if nobody asks for another row.
     signal?.addEventListener("abort", close);

@@ -27,7 +27,8 @@ function create(client: Database, busyTimeout?: number): Driver {
   function translate(error: unknown): never {
     if (error instanceof TidychainError) throw error;
     const { code: engineCode, message } = error as { code?: string; message: string };
-    const kind = /CONSTRAINT|BUSY/.exec(engineCode ?? "")?.[0] ?? (/overflow$/.test(message) ? "OVERFLOW" : "DATABASE");
+    const kind =
+      /CONSTRAINT|BUSY/.exec(engineCode ?? "")?.[0] ?? (/^Overflow|overflow$/.test(message) ? "OVERFLOW" : "DATABASE");
     throw Object.assign(new TidychainError(client.open ? kind : "CLOSED", message), { engineCode });
   }
 
