@@ -1,0 +1,135 @@
+// DuckDB 1.4 and later.
+import type { ColumnType } from "../../../plan/types.js";
+import type { Dialect, Operand, Spelling } from "../../dialect.js";
+import { atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../text.js";
+import * as standard from "../standard.js";
+import { aggregateNamed, isCallOf, named } from "../standard.js";
+import { dates } from "./dates.js";
+import { alike, decimalText, inOneType } from "./decimals.js";
+import { numbers } from "./numbers.js";
+import { text } from "./text.js";
+import { cast, literal, parameter, typeName } from "./types.js";
+
+const PLAIN = standard.standardFunctions("case", "switch");
+const WINDOWS = standard.standardWindows((count) => count);
+
+/** Spells a call in which the arguments that `isResult` picks become one column. */
+const choosing =
+  (spell: Spelling, isResult: (index: number, count: number) => boolean): Spelling =>
+  (...args) => {
+    const results = args.filter((_, i) => isResult(i, args.length));
+    const converted = alike(results);
+    return spell(
+      ...args.map((arg, i) => (isResult(i, args.length) ? { ...arg, ...converted[results.indexOf(arg)] } : arg)),
+    );
+  };
+
+const isSame: Spelling = (a, b) => infix("IS NOT DISTINCT FROM", LEVEL.compare, a, b);
+
+/** A list of decimals comes as text, each in its shortest spelling, as no one type is sure to hold them all. */
+function inList(x: Operand, items: Operand): Sql {
+  const item = x.type.kind === "bytes" ? sql`UNHEX(UNNEST(${items}))` : fn("UNNEST", items);
+  const value = x.type.kind === "decimal" ? decimalText({ ...x, type: { kind: "decimal" } }) : x;
+  return standard.isInList(value, pieces(["SELECT ", item]));
+}
+
+function fromText(cell: Sql, type: ColumnType): Sql {
+  if (type.kind === "bytes") return fn("UNHEX", cell);
+  return typeName(type) === "VARCHAR" ? cell : cast(cell, typeName(type));
+}
+
+/** The default is cast to the type of `x`, which may be too narrow for it. */
+function shifting(name: string): Spelling {
+  return (x, offset, fallback) => {
+    if (!fallback) return fn(name, x, offset);
+    if (x.type.kind !== "decimal") {
+      const isNarrowable = ["integer", "bigint", "real", "timestamp"].includes(x.type.kind);
+      return fn(name, isNarrowable ? cast(x, typeName(x.type)) : x, offset, fallback);
+    }
+    const [value, otherwise] = inOneType([x, fallback]);
+    return fn(name, value!, offset, otherwise!);
+  };
+}
+
+const storedForm = (x: Operand): Sql => (isCallOf(x, "fromStored") ? x.args[0]! : x);
+
+export const duckdb: Dialect = {
+  name: "duckdb",
+  title: "DuckDB",
+  placeholder: "${n}",
+  distinctOn: true,
+  fullJoin: "any",
+  groupsByExpression: true,
+  runs: () => true,
+
+  quote: standard.doubleQuoted,
+  literal,
+  parameter,
+  // The column may be an ENUM, or for JSON a STRUCT or a LIST. A cast to the type that it has costs nothing.
+  field: (reference, type) =>
+    type.kind === "enum" || type.kind === "json" ? { ...cast(reference, typeName(type)), bare: reference } : reference,
+  output: (x) => x,
+  canonical: (x) => x,
+  groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : x),
+  sortKey: storedForm,
+  // Where nulls go by default is a setting.
+  sortItem: (key, descending, nulls) =>
+    pieces([key, descending ? " DESC" : "", nulls ? ` NULLS ${nulls.toUpperCase()}` : ""]),
+  limit: (count, offset) =>
+    list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
+  inline(rows, fields) {
+    const items = fields.map(({ name, type, index }) =>
+      pieces([fromText(atom(`cells[${index + 1}]`), type), ` AS ${name}`]),
+    );
+    return pieces(["SELECT ", joined(items), " FROM ", sql`(SELECT UNNEST(${rows}::JSON::VARCHAR[][]) AS cells)`]);
+  },
+  constants: (values, name) => pieces([`SELECT col0 AS ${name} FROM `, standard.valuesList(values)]),
+  materialized: standard.asMaterialized,
+
+  functions: {
+    ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "random"),
+    ...standard.standardFunctions("power", "sqrt", "exp", "ln", "log2", "log10", "floor", "ceil"),
+    ...standard.standardFunctions("concat", "length", "replace"),
+    ...standard.comparisons((operator, a, b) => infix(operator, LEVEL.compare, a, b)),
+    ...numbers,
+    ...dates,
+    ...text,
+    case: choosing(PLAIN.case, (i, count) => i % 2 === 1 || i === count - 1),
+    switch: choosing(PLAIN.switch, (i, count) => i > 0 && (i % 2 === 0 || i === count - 1)),
+    coalesce: (...values) => fn("COALESCE", ...alike(values)),
+    isIn(...operands) {
+      const [x, ...items] = alike(operands);
+      return standard.isInValues(x!, items);
+    },
+    inList,
+    isSame,
+    matches: isSame,
+    least: standard.passingNulls(named("LEAST")),
+    greatest: standard.passingNulls(named("GREATEST")),
+    assert: (condition, message) => sql`CASE WHEN ${condition} THEN TRUE ELSE ERROR(${message}) END`,
+    quantileOfList: null,
+    distinctInList: null,
+  },
+
+  aggregates: {
+    countRows: ({ over }) => over(atom("COUNT(*)")),
+    count: aggregateNamed("COUNT"),
+    countDistinct: ({ over }, x) => over(fn("COUNT", pieces(["DISTINCT ", bareOf(x)]))),
+    // Whole numbers add up in 128 bits.
+    sum: ({ over }, x) =>
+      ["real", "decimal"].includes(x.type.kind) ? over(fn("SUM", x)) : cast(over(fn("SUM", x)), "BIGINT"),
+    mean: aggregateNamed("AVG"),
+    min: ({ over }, x) => over(fn("MIN", x)),
+    max: ({ over }, x) => over(fn("MAX", x)),
+    anyValue: ({ over }, x) => over(fn("ANY_VALUE", x)),
+    quantile: ({ over }, x, share) =>
+      over(fn("QUANTILE_CONT", x.expr.kind === "column" ? cast(x, "DOUBLE") : x, share)),
+    variance: aggregateNamed("VAR_SAMP"),
+    sd: aggregateNamed("STDDEV_SAMP"),
+    cor: ({ over }, x, y) => sql`NULLIF(${over(fn("CORR", x, y))}, 'NaN')`,
+    join: ({ over, orderBy }, x, separator) => over(fn("STRING_AGG", x, pieces([separator, orderBy]))),
+    gather: null,
+  },
+
+  windows: { ...WINDOWS, lag: shifting("LAG"), lead: shifting("LEAD") },
+};
