@@ -1,0 +1,137 @@
+// Text functions against JavaScript's own, counting code points.
+import test from "ava";
+import { createLab } from "../support/lab.js";
+
+const WORDS = [
+  "",
+  " ",
+  "a",
+  "Abc",
+  "abcabc",
+  "100%_",
+  "it's",
+  "back\\slash",
+  "\t x\u00a0\n",
+  "Olá 🐧!",
+  "straße",
+  "ΟΔΟΣ",
+  "line\nbreak",
+  "a1 b22",
+  null,
+];
+const PARTS = ["", "a", "A", "bc", "%", "_", "\\", "🐧", "abcabcabc", "$&", null];
+const lab = await createLab(test, {
+  words: { columns: { id: "integer()", w: "text().nullable()" }, rows: WORDS.map((w, id) => ({ id, w })) },
+  parts: { columns: { k: "integer()", p: "text().nullable()" }, rows: PARTS.map((p, k) => ({ k, p })) },
+  offsets: { columns: { i: "integer()" }, rows: [-20, -3, -1, 0, 1, 2, 5, 20].map((i) => ({ i })) },
+});
+const OFFSETS = [-20, -3, -1, 0, 1, 2, 5, 20];
+const points = (text) => [...text];
+const padding = (w, length, fill) =>
+  points(fill.repeat(30))
+    .slice(0, Math.max(length - points(w).length, 0))
+    .join("");
+
+const OF_ONE = {
+  "w.length": (w) => points(w).length,
+  "w.trim()": (w) => w.trim(),
+  "w.toUpperCase()": (w) => w.toUpperCase(),
+  "w.toLowerCase()": (w) => w.toLowerCase(),
+  "w.slice(1)": (w) => points(w).slice(1).join(""),
+  "w.slice(-2)": (w) => points(w).slice(-2).join(""),
+  "w.slice(1, -1)": (w) => points(w).slice(1, -1).join(""),
+  "w.slice(3, 1)": () => "",
+  "w.padStart(4)": (w) => padding(w, 4, " ") + w,
+  'w.padEnd(8, "xy")': (w) => w + padding(w, 8, "xy"),
+  'w.replaceAll("", "-")': (w) => ["", ...w, ""].join("-"),
+  "`<${w}>\\\\'`": (w) => `<${w}>\\'`,
+};
+
+for (const [expression, expected] of Object.entries(OF_ONE)) {
+  test.serial(expression, async (t) => {
+    await lab.expectRows(
+      t,
+      `chain(words, transmute({ id, x: ${expression} }))`,
+      WORDS.map((w, id) => [id, w === null ? null : expected(w)]),
+    );
+  });
+}
+
+const OF_TWO = {
+  "w.startsWith(p)": (w, p) => w.startsWith(p),
+  "w.endsWith(p)": (w, p) => w.endsWith(p),
+  "w.includes(p)": (w, p) => w.includes(p),
+  "w.indexOf(p)": (w, p) => (w.includes(p) ? points(w.slice(0, w.indexOf(p))).length : -1),
+  'w.replaceAll(p, "[\\\\1$&]")': (w, p) => (p ? w.split(p) : ["", ...w, ""]).join("[\\1$&]"),
+  "w.padStart(7, p)": (w, p) => padding(w, 7, p) + w,
+  "w + p": (w, p) => w + p,
+  "w == p": (w, p) => w === p,
+  "w < p": (w, p) => Buffer.compare(Buffer.from(w), Buffer.from(p)) < 0,
+};
+
+for (const [expression, expected] of Object.entries(OF_TWO)) {
+  test.serial(expression, async (t) => {
+    const rows = WORDS.flatMap((w, id) =>
+      PARTS.map((p, k) => [id, k, w === null || p === null ? null : expected(w, p)]),
+    );
+    await lab.expectRows(t, `chain(words, crossJoin(parts), transmute({ id, k, x: ${expression} }))`, rows);
+  });
+}
+
+test.serial("slice takes its ends from columns", async (t) => {
+  const rows = OFFSETS.flatMap((a) => OFFSETS.map((b) => [a, b, points("Olá 🐧!").slice(a, b).join("")]));
+  const chain =
+    "chain(words, filter(id == 9), crossJoin(offsets), crossJoin(offsets), transmute({ i_x, i_y, x: w.slice(i_x, i_y) }))";
+  await lab.expectRows(t, chain, rows);
+});
+
+const PATTERNS = [
+  /^a/i,
+  /c$/,
+  /^.{6}$/u,
+  /e.b/,
+  /e.b/s,
+  /\d{2}/,
+  /^\w+$/,
+  /\s/,
+  /\bb\d/,
+  /[^a-c]/i,
+  /Á/i,
+  /%_|\\/,
+  /^(abc)+$/,
+  /🐧/u,
+  /\p{Lu}\p{Ll}/u,
+  /^$/,
+  /[\]'-]/,
+];
+
+for (const pattern of PATTERNS) {
+  test.serial(`${pattern}.test(w)`, async (t) => {
+    await lab.expectRows(
+      t,
+      `chain(words, transmute({ id, x: ${pattern}.test(w) }))`,
+      WORDS.map((w, id) => [id, w === null ? null : pattern.test(w)]),
+    );
+  });
+}
+
+test.serial("text that no column collates sorts by code point", async (t) => {
+  const chain =
+    'chain(words, filter(id < 4), transmute({ x: caseWhen([id == 0, "b"], [id == 1, "B"], [id == 2, "_"], "a") }), arrange(x))';
+  await lab.expectRows(t, chain, [["B"], ["_"], ["a"], ["b"]], { ordered: true });
+});
+
+test.serial("text parses to numbers and dates, or to null", async (t) => {
+  const cases = [
+    ["12", 12, 12, null],
+    [" -3.7 ", -3, -3.7, null],
+    ["+.5", 0, 0.5, null],
+    ["1e3", 1000, 1000, null],
+    ...["", "12abc", "0x10", "1,5", "NaN", "Infinity", "٣", "2023-02-29", "2024-13-01", "2024-2-3", "now"].map(
+      (text) => [text, null, null, null],
+    ),
+    ["2024-02-29", null, null, "2024-02-29"],
+  ];
+  const chain = "chain(inline(!!rows, { s: text() }), mutate({ i: asInteger(s), r: asReal(s), d: asDate(s) }))";
+  await lab.expectRows(t, chain, cases, { params: { rows: cases.map(([s]) => ({ s })) } });
+});
