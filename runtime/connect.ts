@@ -1,6 +1,7 @@
 import { Database } from "./database/database.js";
 import type { PoolOptions } from "./database/options.js";
 import type { Driver } from "./drivers/driver.js";
+import { openDuckdb } from "./drivers/duckdb/open.js";
 import { openPostgres } from "./drivers/postgres/open.js";
 import { openSqlite } from "./drivers/sqlite/open.js";
 import { fail, kindOf } from "./errors.js";
@@ -16,6 +17,7 @@ const OPENERS: Readonly<Record<string, (url: string, options: ConnectOptions) =>
   sqlite: openSqlite,
   postgres: openPostgres,
   postgresql: openPostgres,
+  duckdb: openDuckdb,
 };
 
 export async function openDriver(url: string, options: ConnectOptions = {}): Promise<Driver> {

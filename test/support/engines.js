@@ -5,9 +5,10 @@ import { freshPostgresUrl } from "./postgres.js";
 const FRESH_URLS = {
   sqlite: () => "sqlite::memory:",
   postgres: freshPostgresUrl,
+  duckdb: () => "duckdb::memory:",
 };
 
-export const ENGINES = (process.env.TIDYCHAIN_ENGINES ?? "sqlite,postgres").split(",");
+export const ENGINES = (process.env.TIDYCHAIN_ENGINES ?? "sqlite,postgres,duckdb").split(",");
 
 /** Connects to a new, empty database. */
 export const openDatabase = async (engine) => connect(await FRESH_URLS[engine]());
