@@ -4,7 +4,7 @@ import { plain, type Request } from "../drivers/driver.js";
 import { fail } from "../errors.js";
 import type { Table } from "../schema/table.js";
 import { building } from "./building.js";
-import { create } from "./create.js";
+import { create, renumber } from "./create.js";
 import { mentions } from "./mentions.js";
 import { type CreateOptions, type Target, type TargetColumn, targetOf } from "./target.js";
 
@@ -75,7 +75,7 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
     );
     if (staged) await run(inside, plain(`DROP TABLE ${stage}`));
     const key = columns.find(({ autoNumbers }) => autoNumbers);
-    if (key && storage.renumber) await run(inside, plain(storage.renumber(built.sqlName, key.name)));
+    if (key) await renumber(inside, built, key.name);
     return count as number;
   });
 }

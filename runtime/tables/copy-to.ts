@@ -8,7 +8,7 @@ import { fail, kindOf } from "../errors.js";
 import type { Table } from "../schema/table.js";
 import { building } from "./building.js";
 import { cellRuleOf } from "./cell-rules.js";
-import { create } from "./create.js";
+import { create, renumber } from "./create.js";
 import { type CreateOptions, type Target, targetOf } from "./target.js";
 
 export interface CopyOptions extends CreateOptions {
@@ -47,7 +47,8 @@ async function* batchesOf(rows: Source, { table, columns }: Target): AsyncGenera
   if (batch.length) yield take();
 }
 
-async function insert(scope: Scope, { storage, sqlName, columns }: Target, batch: readonly Cells[]): Promise<void> {
+async function insert(scope: Scope, target: Target, batch: readonly Cells[]): Promise<void> {
+  const { storage, sqlName, columns } = target;
   for (const alike of runsOf(batch)) {
     const isGiven = (_: unknown, index: number): boolean => alike[0]?.[index] !== undefined;
     const given = columns.filter(isGiven);
@@ -57,7 +58,7 @@ async function insert(scope: Scope, { storage, sqlName, columns }: Target, batch
       : rows.map(() => plain(`INSERT INTO ${sqlName} DEFAULT VALUES`));
     for (const request of requests) await run(scope, request);
     const key = given.find(({ autoNumbers }) => autoNumbers);
-    if (key && storage.renumber) await run(scope, plain(storage.renumber(sqlName, key.name)));
+    if (key) await renumber(scope, target, key.name);
   }
 }
 

@@ -22,6 +22,13 @@ async function drop(scope: Scope, { table, storage, schema = "", sqlName }: Targ
   await run(scope, plain(`DROP TABLE IF EXISTS ${sqlName}`));
 }
 
+/** Makes automatic numbers go on after the highest key that the table has. */
+export async function renumber(scope: Scope, target: Target, key: string): Promise<void> {
+  const { storage, sqlName } = target;
+  if (storage.renumber) await run(scope, plain(storage.renumber(sqlName, key)));
+  await storage.startNumbers?.((text) => run(scope, plain(text)), target, key);
+}
+
 /** Creates the empty table. `scope` is a transaction, so the old table comes back if filling the new one fails. */
 export async function create(scope: Scope, target: Target): Promise<void> {
   const { storage, columns, sqlName, temporary } = target;
@@ -36,5 +43,7 @@ export async function create(scope: Scope, target: Target): Promise<void> {
     const advice = "Pass { overwrite: true } to replace it, or add rows with insert().";
     fail("TABLE_EXISTS", `Table ${JSON.stringify(target.table.name)} already exists. ${advice}`);
   }
+  const key = columns.find(({ autoNumbers }) => autoNumbers);
+  if (key && storage.startNumbers) await renumber(scope, target, key.name);
   if (temporary && storage.afterTemporary) await run(scope, plain(storage.afterTemporary));
 }

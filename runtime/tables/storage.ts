@@ -1,6 +1,7 @@
 import type { Scalar, SqliteFunction } from "../compiled/query.js";
-import type { Request } from "../drivers/driver.js";
+import type { Outcome, Request } from "../drivers/driver.js";
 import type { ColumnSpec } from "../schema/column.js";
+import type { Target } from "./target.js";
 
 /** A column with its name in the database. */
 export type StoredColumn = ColumnSpec & { readonly name: string };
@@ -28,6 +29,8 @@ export interface Storage {
   insert(table: string, columns: readonly StoredColumn[], rows: readonly Scalar[][]): Request[];
   /** Makes automatic numbers go on after the highest key that was given. */
   renumber?(table: string, key: string): string;
+  /** In place of `renumber`, for an engine whose keys cannot number themselves. Also called on the empty table. */
+  startNumbers?(run: (text: string) => Promise<Outcome>, target: Target, key: string): Promise<void>;
   /** Lists the tables that dropping this one would change, on an engine that does not refuse by itself. */
   dependents?(name: string, schema: string): Request;
   readonly afterTemporary?: string;
