@@ -150,9 +150,10 @@ export class Database {
    *   await tx.execute(deposit(to, amount));
    * });
    */
-  transaction<T>(work: (tx: Transaction) => T | PromiseLike<T>, options?: TransactionOptions): Promise<T> {
-    return within(this.#scope, { timeout: 0, ...options }, (scope) =>
-      transact(scope, async (inside) => work(new Database(inside.driver, inside)), options?.isolation),
+  transaction<T>(work: (tx: Transaction) => T | PromiseLike<T>, options: TransactionOptions = {}): Promise<T> {
+    const { signal, timeout = 0, isolation } = options;
+    return within(this.#scope, { signal, timeout }, (scope) =>
+      transact(scope, async (inside) => work(new Database(inside.driver, inside)), isolation),
     );
   }
 

@@ -1,6 +1,8 @@
+import { TidychainError } from "../errors.js";
 import { type Cursor, type Outcome, plain, type Request, type Reserved, type Session } from "./driver.js";
 import { pinning } from "./pinning.js";
-import { markUnknown, withRetry } from "./retry.js";
+import { hasCode, markUnknown, withRetry } from "./retry.js";
+import { guarded } from "./share.js";
 import { unlessAborted } from "./unless-aborted.js";
 
 /** A client library's own pool, which replaces the connections that die. */
@@ -23,7 +25,7 @@ export function pool(connections: Pool, busyTimeout?: number): Session & { unpin
       connection.release();
       throw error;
     }
-    return reportingUnknown(connection);
+    return reportingLoss(connection);
   }
 
   // Cancelling must not hit another caller's statement, so one that can be cancelled gets a connection to itself.
@@ -43,18 +45,35 @@ export function pool(connections: Pool, busyTimeout?: number): Session & { unpin
   return pinning(session, connections.size, busyTimeout);
 }
 
-const reportingUnknown = (connection: Reserved): Reserved => ({
-  async query(request) {
+function asLost(error: unknown): unknown {
+  if (!hasCode(error, "CONNECTION_FAILED")) return error;
+  const lost = new TidychainError("CONNECTION_LOST", "The connection was lost before this statement was sent.");
+  return Object.assign(lost, { engineCode: error.engineCode });
+}
+
+/** On a reserved connection, says what a fault means for the transaction or the temporary tables that it held. */
+function reportingLoss(connection: Reserved): Reserved {
+  const { query, open } = guarded(connection, async (step) => {
+    try {
+      return await step();
+    } catch (error) {
+      throw asLost(error);
+    }
+  });
+  // Before COMMIT, a lost connection rolls everything back. Only a COMMIT that was sent can leave a doubt.
+  async function commit(request: Request): Promise<Outcome> {
     try {
       return await connection.query(request);
     } catch (error) {
-      // Inside a transaction, only COMMIT can leave a doubt: before it, a lost connection rolls everything back.
-      throw request.text === "COMMIT" ? markUnknown(error, { ...request, writes: true }) : error;
+      throw asLost(markUnknown(error, { ...request, writes: true }));
     }
-  },
-  open: (request) => connection.open(request),
-  release: () => connection.release(),
-});
+  }
+  return {
+    query: (request) => (request.text === "COMMIT" ? commit : query)(request),
+    open,
+    release: connection.release,
+  };
+}
 
 /** Opens a cursor that owns its connection. It reads the first rows at once, as only until then is a retry safe. */
 async function openAlone(connection: Reserved, request: Request): Promise<Cursor> {

@@ -13,9 +13,8 @@ const BATCH_ROWS = 1000;
 
 let cursors = 0;
 
-/** The client fills in `state` when it hands a query to a connection. Only the pool has `options`. */
-const neverSent = (sender: Sender, pending: object): boolean =>
-  "options" in sender && (pending as { state?: unknown }).state === null;
+/** The client fills in `state` when it hands a query to a connection. */
+const neverSent = (pending: object): boolean => (pending as { state?: unknown }).state === null;
 
 export function send(sender: Sender, request: Request, prepare: boolean): Promise<Outcome> {
   const { slots, values, signal } = request;
@@ -40,7 +39,7 @@ export function send(sender: Sender, request: Request, prepare: boolean): Promis
       (error: { routine?: string }) => {
         // ALTER TABLE has changed the result's types, and nothing ran. The client does not always retry this itself.
         if (prepare && error?.routine === "RevalidateCachedQuery") return send(sender, request, false);
-        throw translate(error, request, neverSent(sender, pending));
+        throw translate(error, request, neverSent(pending));
       },
     );
 }

@@ -14,7 +14,7 @@ const LOST = /^(CONNECTION_(CLOSED|DESTROYED)|ECONNRESET|EPIPE|57P0[1245]|25P0[3
 const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|ENOENT|CONNECT_TIMEOUT|57P03|53300|28...|3D000)$/;
 
 /** The client's error is not kept as the cause: it holds the parameters, and its `detail` spells out rows. */
-export function translate(thrown: unknown, request: Request, connecting = false): unknown {
+export function translate(thrown: unknown, request: Request, neverSent = false): unknown {
   if (thrown instanceof TidychainError) return thrown;
   const error = thrown as ClientError;
   const engineCode = error.code ?? "";
@@ -29,7 +29,7 @@ export function translate(thrown: unknown, request: Request, connecting = false)
   if (engineCode === "QUEUE_TIMEOUT") {
     return make("BUSY", `Every connection of the pool is in use (${told}). Inside a transaction, use its \`tx\`.`);
   }
-  if (connecting || NEVER_SENT.test(engineCode)) {
+  if (neverSent || NEVER_SENT.test(engineCode)) {
     return make("CONNECTION_FAILED", `Cannot connect to Postgres: ${told}. Check the URL, and that the server is up.`);
   }
   if (LOST.test(engineCode) || (!error.severity && /^E[A-Z]+$/.test(engineCode)) || error.severity === "FATAL") {

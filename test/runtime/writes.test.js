@@ -1,0 +1,74 @@
+import { ACCOUNTS, loadChains, numberRows, testOn, testOnEach, toArray } from "./support.js";
+
+const q = await loadChains();
+
+testOnEach("execute reports the rows affected", async (t, { db }) => {
+  await db.copyTo(q.accounts, []);
+  const affected = async (query) => (await db.execute(query)).rowsAffected;
+  t.is(await affected(q.openAccounts(ACCOUNTS)), 3);
+  t.is(await affected(q.openAccounts([])), 0);
+  t.is(await affected(q.add(2, 1)), 1);
+  t.is(await affected(q.add(9, 1)), 0);
+  t.is(await affected(q.openAndReturn([{ id: 7, owner: "Eve", balance: 0 }])), 1);
+  t.is(await affected(q.closeBelow(60)), 3);
+  t.deepEqual(await db.collect(q.add(1, 1)), []);
+  t.deepEqual(await db.collect(q.allAccounts), [{ ...ACCOUNTS[0], balance: 101 }]);
+});
+
+testOnEach("returning gives the rows in order, whichever cells they leave out", async (t, { db }) => {
+  await db.copyTo(q.accounts, []);
+  const rows = numberRows(500).map(({ value }) => ({
+    id: value % 200 ? undefined : -value - 1,
+    owner: `o${value}`,
+    balance: 0,
+  }));
+  const returned = await db.collect(q.openAndReturn(rows));
+  t.deepEqual(
+    returned.map(({ owner }) => owner),
+    rows.map(({ owner }) => owner),
+  );
+  t.is(returned[200].id, -201);
+  t.is((await db.first(q.openAndReturn([rows[1], rows[2]]))).owner, "o1");
+  t.is((await db.collect(q.allAccounts)).length, 502);
+  t.deepEqual(await db.collect(q.openAndReturn([])), []);
+  await t.throwsAsync(toArray(db.stream(q.openAndReturn(rows))), { code: "BAD_VALUE" });
+});
+
+testOnEach("of two rows of an upsert with one key, the later wins", async (t, { db }) => {
+  await db.copyTo(q.accounts, ACCOUNTS);
+  const rows = numberRows(300).map(({ value }) => ({ id: 3 + (value % 2), owner: "Eve", balance: value }));
+  t.deepEqual(await db.execute(q.saveAccounts(rows)), { rowsAffected: 300 });
+  t.deepEqual(await db.collect(q.allAccounts), [ACCOUNTS[0], ACCOUNTS[1], ...rows.slice(-2)]);
+});
+
+testOnEach("a write of 100,000 rows is all or nothing", async (t, { db }) => {
+  await db.copyTo(q.numbers, []);
+  const rows = numberRows(100_000);
+  await t.throwsAsync(db.execute(q.addNumbers([...rows, rows[0]])), { code: "CONSTRAINT" });
+  t.deepEqual(await db.first(q.numberCount), { n: 0 });
+  t.deepEqual(await db.execute(q.addNumbers(rows)), { rowsAffected: 100_000 });
+  t.true((await db.pull(q.allNumbers, "value")).every((value, index) => value === index));
+});
+
+testOn(
+  ["postgres"],
+  "a large insert obeys views, rules and identity columns as a small one does",
+  async (t, { db, raw }) => {
+    const rows = numberRows(5000);
+    await raw("CREATE TABLE scratch (value bigint); CREATE VIEW numbers AS SELECT * FROM scratch");
+    t.deepEqual(await db.execute(q.addNumbers(rows)), { rowsAffected: 5000 });
+    await raw(`DROP VIEW numbers; CREATE TABLE numbers (value bigint);
+    CREATE RULE divert AS ON INSERT TO numbers DO INSTEAD INSERT INTO scratch VALUES (NEW.value)`);
+    await db.execute(q.addNumbers(rows));
+    t.is((await db.collect(q.allScratch)).length, 10_000);
+    await raw("DROP TABLE numbers; CREATE TABLE numbers (value bigint GENERATED ALWAYS AS IDENTITY)");
+    await t.throwsAsync(db.execute(q.addNumbers(rows)), { code: "DATABASE" });
+  },
+);
+
+testOnEach("large inserts and reads at once all get through", async (t, { db }) => {
+  await db.copyTo(q.accounts, []);
+  const rows = numberRows(3000).map(({ value }) => ({ owner: "x", balance: value }));
+  await Promise.all(numberRows(14).flatMap(() => [db.execute(q.openAccounts(rows)), db.first(q.accountById(1))]));
+  t.deepEqual(await db.collect(q.ownerTotals), [{ owner: "x", total: (14 * 3000 * 2999) / 2 }]);
+});
