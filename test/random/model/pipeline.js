@@ -1,0 +1,105 @@
+// Writes a random chain, and works out its result in memory from the language's rules. Nothing in this folder imports
+// the compiler.
+import fc from "fast-check";
+import { Dice } from "../dice.js";
+import { Program } from "./program.js";
+import { attempt, need } from "./skip.js";
+import { randomTable } from "./tables.js";
+import { fill, mutate, relocate, rename, renameWith, replaceNull, select } from "./verbs/columns.js";
+import { count, groupBy, summarize, ungroup } from "./verbs/groups.js";
+import { filteringJoin, join } from "./verbs/joins.js";
+import { expand, pivotLonger, pivotWider } from "./verbs/reshape.js";
+import * as rows from "./verbs/rows.js";
+import { bindCols, bindRows, setOperation } from "./verbs/sets.js";
+
+function sequence(step, frame, verbs) {
+  const codes = verbs.map((verb) => {
+    const [code, next] = verb(step, frame);
+    frame = next;
+    return code;
+  });
+  return [codes.join(", "), frame];
+}
+
+function when(step, frame) {
+  const verbs = step.dice.times(1, 2, () => step.dice.pick([rows.filter, rows.arrange, rows.head, filteringJoin]));
+  const [code, changed] = sequence(step, frame, verbs);
+  const holds = step.dice.chance(0.6);
+  // Later steps must not count on an order that may be absent.
+  need(frame.order.length || !changed.order.length || step.isLast);
+  return [`when(${step.program.bind(holds)}, ${code})`, holds ? changed : frame];
+}
+
+function definedSteps(step, frame) {
+  const [code, changed] = sequence(step, frame, [step.dice.pick(VERBS)]);
+  return [`${step.program.declare("defined", `define(() => [${code}])`)}()`, changed];
+}
+
+const afterArrange = (verb) => (step, frame) => sequence(step, frame, [rows.arrangeFully, verb]);
+
+const VERBS = [
+  [8, mutate],
+  [5, rows.filter, join, summarize],
+  [4, groupBy, rows.arrange, afterArrange(mutate)],
+  [3, select, rows.head, rows.distinct, count, when, setOperation],
+  [2, rows.arrangeFully, rows.slice, rows.sliceExtreme, filteringJoin, ungroup, expand],
+  [1, rename, renameWith, relocate, replaceNull, fill, rows.dropNull, rows.sliceSample],
+  [1, bindRows, bindCols, pivotLonger, pivotWider, definedSteps],
+  [1, ...[rows.head, rows.slice, rows.distinct, rows.filter, fill, summarize, bindCols].map(afterArrange)],
+].flatMap(([weight, ...verbs]) => verbs.flatMap((verb) => Array(weight).fill(verb)));
+
+function table(dice, program) {
+  if (dice.chance(0.85)) return dice.pick(Object.entries(program.tables));
+  const frame = randomTable(dice, dice.between(0, 6));
+  const columns = Object.entries(frame.declared).map(([name, type]) => `${name}: ${type.replace(".primaryKey()", "")}`);
+  return [`inline(${program.bind(frame.rows)}, { ${columns.join(", ")} })`, frame];
+}
+
+/** `[codes, frame]` for the source and those of the steps that fit. `level` counts the chains around this one. */
+function chainOf(program, [source, frame], steps, level) {
+  const codes = [source];
+  for (const [i, { seed, depth }] of steps.entries()) {
+    const dice = new Dice(seed);
+    const soFar = [codes.length > 1 ? `chain(${codes.join(", ")})` : source, frame];
+    const step = { dice, program, depth, isLast: !level && i === steps.length - 1 };
+    step.source = () => otherSource(step, soFar, level);
+    const verb = dice.pick(VERBS);
+    const made = attempt(6, () => {
+      const [code, next] = verb(step, frame);
+      need(next.size <= 100 && next.columns.length <= 40 && code.length < 3000);
+      // Most steps that leave no rows are written anew, as those that follow would have nothing to show.
+      need(next.size || !frame.size || dice.chance(0.15));
+      return [code, next];
+    });
+    if (made) [codes[codes.length], frame] = made;
+  }
+  return [codes, frame];
+}
+
+/** A table, the chain so far, or an earlier source; perhaps with more steps, and perhaps as a constant. */
+function otherSource({ dice, program, depth }, soFar, level) {
+  if (program.sources.length && dice.chance(0.2)) return dice.pick(program.sources);
+  const start = dice.chance(0.3) ? soFar : table(dice, program);
+  const steps = dice.times(0, level > 1 ? 0 : 3, () => ({ seed: dice.between(0, 1e9), depth: Math.min(depth, 1) }));
+  const [codes, frame] = chainOf(program, start, steps, level + 1);
+  const code = `chain(${codes.join(", ")})`;
+  if (dice.chance(0.6)) return [codes.length > 1 ? code : codes[0], frame];
+  program.sources.push([program.declare("source", code), frame]);
+  return program.sources.at(-1);
+}
+
+const seed = fc.noShrink(fc.noBias(fc.nat()));
+
+/** What a pipeline is written from. It shrinks to fewer steps, and to shallower expressions. */
+export const recipes = fc.record({
+  source: seed,
+  steps: fc.array(fc.record({ seed, depth: fc.nat(2) }), { minLength: 1, maxLength: 8, size: "max" }),
+});
+
+/** `{ chain, setup, params }` as a lab takes them, and the frame that the chain must give. */
+export function pipelineOf({ source, steps }, tables) {
+  const program = new Program(tables);
+  const [codes, frame] = chainOf(program, table(new Dice(source), program), steps, 0);
+  const chain = `chain(${codes.join(",\n  ")})`;
+  return { chain, ...program.around(chain), frame };
+}

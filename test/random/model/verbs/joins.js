@@ -1,0 +1,126 @@
+// Joins, as nested loops. `step.source()` gives another input, as `[code, frame]`.
+import { rowScope } from "../functions/index.js";
+import { and, comparison } from "../functions/logic.js";
+import { columnOf, exactOnly, indices, namesOf, newColumn, pickRows, take, without } from "../frame.js";
+import { need } from "../skip.js";
+import { lenient, reference, unified } from "../terms.js";
+import { NUMBERS } from "../values.js";
+import { entry, references, verb } from "./arguments.js";
+
+const fits = (a, b) => a.type === b.type || (NUMBERS.includes(a.type) && NUMBERS.includes(b.type));
+
+function keyPair({ dice }, left, right) {
+  const a = need(dice.shuffle(exactOnly(left.columns))[0]);
+  const options = dice.shuffle(exactOnly(right.columns).filter((b) => fits(a, b)));
+  return [a, need((dice.chance(0.6) && options.find(({ name }) => name === a.name)) || options[0])];
+}
+
+function onKeys(step, left, right) {
+  const shared = left.columns.filter(({ name }) => columnOf(right, name));
+  const isNatural = step.dice.chance(0.1);
+  const pairs = isNatural
+    ? shared.map((column) => [column, columnOf(right, column.name)])
+    : step.dice.times(1, step.dice.pick([1, 1, 2]), () => keyPair(step, left, right));
+  need(pairs.length && [0, 1].every((side) => new Set(pairs.map((pair) => pair[side])).size === pairs.length));
+  const keys = pairs.map(unified);
+  need(keys.flat().every(({ inexact }) => !inexact));
+  const nullsMatch = step.dice.chance(0.3) || undefined;
+  const code = pairs.every(([a, b]) => a.name === b.name)
+    ? `[${references(pairs.map(([a]) => a))}]`
+    : `{ ${pairs.map(([a, b]) => entry(a.name, reference(b.name))).join(", ")} }`;
+  const matches = (i, j) => keys.every(([a, b]) => a.values[i] === b.values[j] && (nullsMatch || a.values[i] !== null));
+  return { code: isNatural ? undefined : code, pairs, nullsMatch, matches };
+}
+
+function onCondition(step, left, right) {
+  const all = indices(left.size * right.size);
+  const side = (name, rows) => (column) => ({
+    ...pickRows(column, rows),
+    name: `${name}.${column.name}`,
+    code: reference(column.name) === column.name ? `${name}.${column.name}` : `${name}[${JSON.stringify(column.name)}]`,
+  });
+  const ofLeft = side(
+    "left",
+    all.map((i) => Math.floor(i / right.size)),
+  );
+  const ofRight = side(
+    "right",
+    all.map((i) => i % right.size),
+  );
+  const [a, b] = keyPair(step, left, right);
+  let test = comparison(ofLeft(a), step.dice.pick(["==", "==", "<", ">=", "!="]), ofRight(b));
+  if (step.dice.chance(0.6)) {
+    const columns = [...left.columns.map(ofLeft), ...right.columns.map(ofRight)];
+    const other = rowScope(step, { size: all.length, columns }).term("boolean");
+    test = lenient(`${test.code} && ${other.code}`, "boolean", [test, other], and);
+  }
+  return { code: test.code, pairs: [], matches: (i, j) => test.values[i * right.size + j] };
+}
+
+function condition(step, left, right) {
+  need(left.size * right.size <= 1000);
+  return (step.dice.chance(0.65) ? onKeys : onCondition)(step, left, right);
+}
+
+export function filteringJoin(step, left) {
+  const [source, right] = step.source();
+  const { code, nullsMatch, matches } = condition(step, left, right);
+  const isSemi = step.dice.chance(0.5);
+  const kept = indices(left.size).filter((i) => indices(right.size).some((j) => matches(i, j)) === isSemi);
+  return [verb(isSemi ? "semiJoin" : "antiJoin", [source, code], { nullsMatch }), take(left, kept)];
+}
+
+/** As in dplyr, a name takes its side's suffix until it is unlike those of the other side and those before it. */
+export function suffixed(left, right, keys = [], suffixes = ["_x", "_y"]) {
+  const side = (names, others, suffix) => {
+    const taken = new Set(others);
+    return names.map((name) => {
+      if (names === left && keys.includes(name)) return name;
+      while (suffix && taken.has(name)) name += suffix;
+      taken.add(name);
+      return name;
+    });
+  };
+  const names = [side(left, [...keys, ...right], suffixes[0]), side(right, left, suffixes[1])];
+  need(new Set(names.flat()).size === left.length + right.length);
+  return names;
+}
+
+export function join(step, left) {
+  const [source, right] = step.source();
+  const kind = step.dice.pick(["inner", "inner", "left", "left", "left", "right", "full", "full", "cross"]);
+  const { code, pairs, nullsMatch, matches } =
+    kind === "cross" ? { pairs: [], matches: () => true } : condition(step, left, right);
+  const keepsRight = kind === "right" || kind === "full";
+  const rows = indices(left.size).flatMap((i) => {
+    const found = indices(right.size).filter((j) => matches(i, j));
+    return (found.length || !["left", "full"].includes(kind) ? found : [null]).map((j) => [i, j]);
+  });
+  if (keepsRight) for (const j of indices(right.size)) if (!rows.some((row) => row[1] === j)) rows.push([null, j]);
+  need(rows.length <= 100);
+  const [leftRows, rightRows] = [0, 1].map((side) => rows.map((row) => row[side]));
+
+  const others = without(
+    right.columns,
+    pairs.map(([, b]) => b),
+  );
+  const suffixes = step.dice.pick([undefined, undefined, undefined, ["", "_r"]]);
+  const keyNames = pairs.map(([a]) => a.name);
+  const [leftNames, rightNames] = suffixed(namesOf(left.columns), namesOf(others), keyNames, suffixes);
+  const merged = (column, name) => {
+    const pair = pairs.find(([a]) => a === column);
+    if (!pair) return { ...pickRows(column, leftRows), name };
+    const [a, b] = unified([pickRows(column, leftRows), pickRows(pair[1], rightRows)]);
+    return newColumn(name, { ...a, values: a.values.map((value, i) => value ?? b.values[i]) });
+  };
+  const frame = {
+    size: rows.length,
+    columns: [
+      ...left.columns.map((column, i) => merged(column, leftNames[i])),
+      ...others.map((column, i) => newColumn(rightNames[i], pickRows(column, rightRows))),
+    ],
+    groups: left.groups.map((name) => leftNames[namesOf(left.columns).indexOf(name)]),
+    order: keepsRight ? [] : take(left, leftRows).order,
+  };
+  return [verb(`${kind}Join`, [source, code], { nullsMatch, suffix: JSON.stringify(suffixes) }), frame];
+}
