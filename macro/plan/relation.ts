@@ -2,6 +2,7 @@
 import type { Span } from "../diagnostics/diagnostic.js";
 import { columnFor } from "./build.js";
 import { type Column, type Expr, type Guard, type Literal, mapKeys, type Raw, type SortKey } from "./expr.js";
+import type { Foreign } from "./table.js";
 
 export type Source =
   | { readonly kind: "table"; readonly name: string; readonly schema?: string }
@@ -14,6 +15,7 @@ export type Source =
 export interface Field {
   readonly name: string;
   readonly column: Column;
+  readonly foreign?: Foreign;
 }
 
 export interface Scan {

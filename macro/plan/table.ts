@@ -5,6 +5,9 @@ import type { Typed } from "./types.js";
 export const STORAGES = ["unixSeconds", "unixMillis", "withoutZone"] as const;
 export type Storage = (typeof STORAGES)[number];
 
+/** A type of Postgres that tidychain lacks, and reads as text, as a real, or (an array) as JSON. */
+export type Foreign = "text" | "real" | "array";
+
 export interface DeclaredColumn extends Typed {
   /** The name in chains and rows. */
   readonly name: string;
@@ -13,6 +16,7 @@ export interface DeclaredColumn extends Typed {
   readonly primaryKey: boolean;
   readonly generated: boolean;
   readonly storedAs?: Storage;
+  readonly foreign?: Foreign;
   readonly declaredAt: Span;
 }
 
@@ -20,5 +24,7 @@ export interface DeclaredTable {
   readonly name: string;
   readonly schema?: string;
   readonly columns: readonly DeclaredColumn[];
+  /** Columns of a Drizzle table whose type tidychain lacks. */
+  readonly omitted?: readonly string[];
   readonly declaredAt: Span;
 }

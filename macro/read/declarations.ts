@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { BuildError, fail, showing } from "../diagnostics/diagnostic.js";
 import type { DeclaredColumn, DeclaredTable } from "../plan/table.js";
 import { syntaxOf } from "./convert.js";
+import { readDrizzleTable } from "./drizzle/table.js";
 import { type Constant, Follower } from "./follow.js";
 import { MACRO_MODULE } from "./macro-uses.js";
 import { isFunction, onlyResult } from "./nodes.js";
@@ -123,7 +124,7 @@ export class Declarations {
     const macro = this.macroCalled(call);
     if (macro === "chain") return { kind: "chain", call: syntaxOf(call) as Call, fresh: false };
     if (macro === "define") return { kind: "define", call: syntaxOf(call) as Call };
-    const table = readTable(this.follower, call);
+    const table = readTable(this.follower, call) ?? readDrizzleTable(this.follower, call);
     if (table) return { kind: "table", table };
     const callee = this.follower.follow(call.expression);
     if (callee.kind !== "node" || !isFunction(callee.node)) return { kind: "other", reason: NOT_A_SOURCE };

@@ -26,6 +26,7 @@ const unknown = (reason: string): Target => ({ kind: "unknown", reason });
 
 export class Follower {
   private readonly path: ts.Node[] = [];
+  private readonly arguments = new Map<ts.Node, ts.Node | undefined>();
   private readonly propertiesByObject = new Map<ts.Node, Map<string, ts.ObjectLiteralElementLike | ts.EnumMember>>();
 
   constructor(readonly project: Project) {}
@@ -92,6 +93,33 @@ export class Follower {
     return result ? this.visiting(called.node, () => this.followCalls(result)) : target;
   }
 
+  /**
+   * Runs `work` on what a function returns, with its parameters standing for the call's arguments. Gives nothing if
+   * `callee` is not a function that only returns something.
+   */
+  inlining<T>(call: ts.CallExpression, work: (result: ts.Node) => T, callee: ts.Node = call.expression): T | undefined {
+    const called = this.follow(callee);
+    const fn = called.kind === "node" && isFunction(called.node) ? called.node : undefined;
+    const result = fn && onlyResult(fn);
+    if (!result || call.arguments.some(ts.isSpreadElement)) return undefined;
+    return this.visiting(fn, () => {
+      fn.parameters.forEach((parameter, i) =>
+        this.arguments.set(parameter, call.arguments[i] ?? parameter.initializer),
+      );
+      try {
+        return work(result);
+      } finally {
+        for (const parameter of fn.parameters) this.arguments.delete(parameter);
+      }
+    });
+  }
+
+  /** Whether `node` is a parameter for which the call that is being inlined has no argument. */
+  isAbsent(node: ts.Node): boolean {
+    const declaration = ts.isIdentifier(node) ? declarationOf(node.text, node) : undefined;
+    return declaration !== undefined && this.arguments.has(declaration) && !this.arguments.get(declaration);
+  }
+
   private declared(node: ts.Node): Target {
     if (ts.isVariableDeclaration(node)) {
       if (!(node.parent.flags & ts.NodeFlags.Const)) return unknown("is not a const, so it may change");
@@ -106,6 +134,7 @@ export class Follower {
       if (key === undefined || node.dotDotDotToken) return unknown("is destructured in a way the build cannot follow");
       return this.member(this.follow(node.parent.parent), key, node);
     }
+    if (this.arguments.get(node)) return this.follow(this.arguments.get(node)!);
     if (ts.isParameter(node)) return unknown("is a parameter, so it is not known in the build");
     if (ts.isPropertyAssignment(node)) return this.follow(node.initializer);
     if (ts.isEnumMember(node) && node.initializer) return this.follow(node.initializer);

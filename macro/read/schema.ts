@@ -60,7 +60,7 @@ export function readColumns(follower: Follower, node: ts.Node, inChain = false):
 }
 
 function readColumn(follower: Follower, node: ts.Node, inChain: boolean): Shape {
-  const target = follower.followCalls(node);
+  const target = follower.follow(node);
   if (target.kind !== "node" || !ts.isCallExpression(target.node)) {
     const place = spanOf(ts.isPropertyAssignment(node) ? node.initializer : node);
     const reason = target.kind === "unknown" ? target.reason : "is not a column declaration";
@@ -73,6 +73,8 @@ function readColumn(follower: Follower, node: ts.Node, inChain: boolean): Shape 
   if (builder !== undefined && COLUMN_TYPES.includes(builder)) {
     return { type: readType(follower, builder, call), nullable: false, primaryKey: false, generated: false };
   }
+  const own = follower.inlining(call, (result) => readColumn(follower, result, inChain));
+  if (own) return own;
   if (builder === undefined && ts.isPropertyAccessExpression(callee)) {
     const shape = follower.visiting(call, () => readColumn(follower, callee.expression, inChain));
     return modified(follower, shape, callee.name, call);

@@ -20,6 +20,8 @@ export interface Frame {
   /** Set after an error that leaves the columns known, but not the rows or their order. */
   readonly incomplete?: boolean;
   readonly write?: Write;
+  /** Columns that the table has, and that a chain cannot read. */
+  readonly omitted?: readonly string[];
   /** Set while the rows are still those of one table, so that a write can touch them. */
   readonly target?: { readonly table: DeclaredTable; readonly scan: Scan; readonly filtered: boolean };
 }

@@ -18,7 +18,14 @@ export const spellColumn = (name: string): string =>
 
 /** What became of a column that an earlier step had. */
 function fate(frame: Frame, name: string): ({ cause: string } & Advice) | undefined {
-  for (let after = frame; after.previous; after = after.previous.frame) {
+  for (let after: Frame | undefined = frame; after; after = after.previous?.frame) {
+    if (after.omitted?.includes(name)) {
+      return {
+        cause: "its Drizzle type is one that tidychain cannot read",
+        hint: "Convert it in a sqlTable(...), and join that.",
+      };
+    }
+    if (!after.previous) break;
     const { frame: before, verb } = after.previous;
     const column = findColumn(before.columns, name);
     if (!column) continue;

@@ -39,6 +39,7 @@ export function scanFrame(
     const bits = each.type.kind === "integer" ? INTEGER_BITS : BIGINT_BITS;
     return {
       name: each.field,
+      foreign: each.foreign,
       column: newColumn(each.name, each, { bits, stored: true, uncollated: isGiven, declaredAt: each.declaredAt }),
     };
   });
@@ -56,7 +57,7 @@ export function scanFrame(
 
 export function tableFrame(table: DeclaredTable): Frame {
   const { scan, ...frame } = scanFrame({ kind: "table", name: table.name, schema: table.schema }, table.columns);
-  return { ...frame, target: { table, scan, filtered: false } };
+  return { ...frame, omitted: table.omitted, target: { table, scan, filtered: false } };
 }
 
 function rawQuery(context: Context, syntax: Syntax): Raw {

@@ -61,7 +61,7 @@ export class SelectScope {
     const name = this.fieldName(column);
     const qualified = this.qualifies || this.shadowed.has(name.toLowerCase());
     const reference = atom((qualified ? `${quote(this.aliases.get(from)!)}.` : "") + quote(name));
-    return "body" in from.source ? reference : field(reference, column.type);
+    return "body" in from.source ? reference : field(reference, column.type, fieldOf(from.source, column.id).foreign);
   }
 
   item(from: From): string {

@@ -49,10 +49,10 @@ export function cellsOf(dialect: Dialect, write: WriteOf<"insertRows">, cell: Wr
 }
 
 export function returningClause(dialect: Dialect, { returning, scan }: Write): Sql {
-  const names = new Map(scan.fields.map(({ name, column }) => [column.id, name]));
-  const printer = new ExpressionPrinter(dialect, ({ id, type }) =>
-    dialect.field(atom(dialect.quote(names.get(id)!)), type),
-  );
+  const printer = new ExpressionPrinter(dialect, ({ id, type }) => {
+    const { name, foreign } = scan.fields.find(({ column }) => column.id === id)!;
+    return dialect.field(atom(dialect.quote(name)), type, foreign);
+  });
   return list("\nRETURNING ", ", ", returning?.items.map(({ expr }) => dialect.output(printer.print(expr))) ?? []);
 }
 

@@ -73,7 +73,9 @@ export function assignable(term: Term, column: DeclaredColumn): Expr {
     );
   }
   return inStoredForm(
-    type.kind === "decimal" ? fitted(value, term, name, type as Required<DecimalType>) : value,
+    type.kind === "decimal" && type.precision !== undefined
+      ? fitted(value, term, name, type as Required<DecimalType>)
+      : value,
     column,
   );
 }

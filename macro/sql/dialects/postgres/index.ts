@@ -107,7 +107,13 @@ export const postgres: Dialect = {
   quote: standard.doubleQuoted,
   literal,
   parameter,
-  field(reference, type) {
+  field(reference, type, foreign) {
+    if (foreign) {
+      // Through text, a real of single precision keeps the digits that it was given.
+      const value =
+        foreign === "array" ? fn("TO_JSONB", reference) : cast(reference, foreign === "real" ? "text::float8" : "text");
+      return { ...value, bare: value };
+    }
     if (type.kind === "json") return { ...cast(reference, "jsonb"), bare: reference };
     return type.kind === "enum" ? { ...cast(reference, "text"), bare: reference } : reference;
   },

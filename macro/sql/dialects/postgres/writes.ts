@@ -1,28 +1,36 @@
-// An enum column may be text or an enum of the database, whose name the schema does not give. Text does not convert
-// to an enum by itself, so these spellings borrow the type from the column.
-import type { DeclaredTable } from "../../../plan/table.js";
+// An enum column may be text or an enum of the database, and a foreign one has some other type. The schema does not
+// name those types, and text does not convert to them by itself, so these spellings borrow the type from the column.
+import type { DeclaredColumn, DeclaredTable } from "../../../plan/table.js";
 import type { Dialect } from "../../dialect.js";
 import { tableName } from "../../select-scope.js";
-import { bareOf, fn, pieces, sql } from "../../text.js";
+import { atom, bareOf, fn, sql, type Sql } from "../../text.js";
 import { standardWrite, type WriteStyle } from "../../writes.js";
-import { doubleQuoted as quote, isConstant } from "../standard.js";
+import { constantOf, doubleQuoted as quote, isConstant } from "../standard.js";
 import { cast, quotedText, typeName } from "./types.js";
 
 const nameOf = (table: DeclaredTable): string => tableName({ quote }, table);
 
+function inOwnType(value: Sql, { field }: DeclaredColumn, table: DeclaredTable): Sql {
+  const blank = sql`(SELECT tc_row FROM ${nameOf(table)} AS tc_row WHERE FALSE)`;
+  return sql`(JSON_POPULATE_RECORD(${blank}, JSON_BUILD_OBJECT(${quotedText(field)}, ${value}))).${quote(field)}`;
+}
+
 const STYLE: WriteStyle = {
   layout: "columns",
-  cell(list, { type, field }, table) {
-    if (type.kind === "enum")
+  cell(list, column, table) {
+    const { type, field, foreign } = column;
+    if (type.kind === "enum" || foreign === "text") {
       return sql`UNNEST(COALESCE(${list}, ARRAY(SELECT ${quote(field)} FROM ${nameOf(table)} WHERE FALSE)))`;
-    return type.kind === "json" ? sql`UNNEST(${list}::text[])::jsonb` : fn("UNNEST", cast(list, `${typeName(type)}[]`));
+    }
+    const value =
+      type.kind === "json" ? sql`UNNEST(${list}::text[])::jsonb` : fn("UNNEST", cast(list, `${typeName(type)}[]`));
+    return foreign === "array" ? inOwnType(value, column, table) : value;
   },
-  assigned(value, { type, field }, table) {
-    if (type.kind !== "enum") return value;
-    if (isConstant(value))
-      return value.expr.kind === "literal" && value.expr.value === null ? pieces(["NULL"]) : bareOf(value);
-    const blank = sql`(SELECT tc_row FROM ${nameOf(table)} AS tc_row WHERE FALSE)`;
-    return sql`(JSON_POPULATE_RECORD(${blank}, JSON_BUILD_OBJECT(${quotedText(field)}, ${value}))).${quote(field)}`;
+  assigned(value, column, table) {
+    const { type, foreign } = column;
+    if (constantOf(value) === null) return atom("NULL");
+    if (type.kind === "enum" && isConstant(value)) return bareOf(value);
+    return type.kind === "enum" || foreign === "text" || foreign === "array" ? inOwnType(value, column, table) : value;
   },
   onlyDefaults: (list) => sql`\nSELECT FROM UNNEST(${list}::text[])`,
 };
@@ -30,9 +38,8 @@ const STYLE: WriteStyle = {
 export const write: Dialect["write"] = (plan, dialect) => {
   const printed = standardWrite(dialect, plan, STYLE);
   const { columns } = plan.table;
-  if (!printed.bulk || plan.returning || printed.bulk.key || columns.some(({ storedAs }) => storedAs)) return printed;
-  return {
-    ...printed,
-    bulk: { ...printed.bulk, copy: { table: nameOf(plan.table), columns: columns.map(({ field }) => quote(field)) } },
-  };
+  const converts = columns.some(({ storedAs, foreign }) => storedAs ?? foreign === "array");
+  if (!printed.bulk || printed.bulk.key || plan.returning || converts) return printed;
+  const copy = { table: nameOf(plan.table), columns: columns.map(({ field }) => quote(field)) };
+  return { ...printed, bulk: { ...printed.bulk, copy } };
 };

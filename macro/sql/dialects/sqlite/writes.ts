@@ -9,7 +9,7 @@ const STYLE: WriteStyle = {
   cell: (placeholder, { type }) => (type.kind === "integer" ? sql`CAST(${placeholder} AS INTEGER)` : placeholder),
   assigned: (value, { type }) =>
     type.kind === "decimal" && value.expr.kind !== "parameter"
-      ? callRegistered("sqliteDecimalText", value, atom(String(type.scale)))
+      ? callRegistered("sqliteDecimalText", value, atom(String(type.scale ?? 0)))
       : value,
   onlyDefaults: () => atom(" DEFAULT VALUES"),
   // Without a WHERE, SQLite would read ON CONFLICT as the start of a join's condition.

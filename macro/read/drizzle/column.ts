@@ -1,0 +1,145 @@
+import { ts } from "ts-morph";
+import { excerpt, fail } from "../../diagnostics/diagnostic.js";
+import type { DeclaredColumn } from "../../plan/table.js";
+import type { Constant, Follower } from "../follow.js";
+import { unwrap } from "../nodes.js";
+import { spanOf } from "../project.js";
+import { jsonType } from "../schema.js";
+import { declarationOf } from "../scopes.js";
+import { BUILDERS, type Flavor, type Form, itemTypeOf } from "./types.js";
+
+export interface DrizzleColumn extends Pick<DeclaredColumn, "nullable" | "primaryKey" | "generated"> {
+  /** Absent for a type that tidychain lacks. */
+  readonly form?: Form;
+  readonly field?: string;
+}
+
+/** `$defaultFn` and its kin are not here: they run in Drizzle, so the database has no default. */
+const FLAGS = new Map<string, Partial<DrizzleColumn>>([
+  ["notNull", { nullable: false }],
+  ["primaryKey", { nullable: false, primaryKey: true }],
+  ...["default", "defaultNow", "defaultRandom", "generatedAlwaysAs"].map(
+    (name) => [name, { generated: true }] as const,
+  ),
+  ...["generatedAlwaysAsIdentity", "generatedByDefaultAsIdentity"].map(
+    (name) => [name, { generated: true, nullable: false }] as const,
+  ),
+]);
+
+/** The name of what `node` is in Drizzle: an export such as `pgEnum`, or a method of a `pgSchema`, such as `enum`. */
+export function drizzleName(follower: Follower, node: ts.Node): { name: string; schema?: ts.Expression } | undefined {
+  const callee = unwrap(node);
+  if (ts.isPropertyAccessExpression(callee)) {
+    const owner = follower.follow(callee.expression);
+    if (
+      owner.kind === "node" &&
+      ts.isCallExpression(owner.node) &&
+      drizzleName(follower, owner.node.expression)?.name === "pgSchema"
+    ) {
+      return { name: callee.name.text, schema: owner.node.arguments[0] };
+    }
+  }
+  const target = follower.follow(callee);
+  return target.kind === "library" && target.module.startsWith("drizzle-orm") && target.name
+    ? { name: target.name }
+    : undefined;
+}
+
+/** `t.integer` in `pgTable("a", (t) => ({ ... }))`. */
+function builderOfCallback(callee: ts.Node): string | undefined {
+  if (!ts.isPropertyAccessExpression(callee) || !ts.isIdentifier(callee.expression)) return undefined;
+  const declaration = declarationOf(callee.expression.text, callee);
+  return declaration && ts.isParameter(declaration) ? callee.name.text : undefined;
+}
+
+function known(follower: Follower, node: ts.Node): Constant {
+  const value = follower.constant(node);
+  return value !== undefined
+    ? value
+    : fail(
+        spanOf(node),
+        `\`${excerpt(spanOf(node))}\` is not known in the build.`,
+        "Declarations are read and never run.",
+      );
+}
+
+/** The labels of `pgEnum(name, labels)`, given as a list, an object or a TypeScript enum. */
+function labelsOf(follower: Follower, node: ts.Node): string[] {
+  const target = follower.follow(node);
+  const named =
+    target.kind === "node" && (ts.isObjectLiteralExpression(target.node) || ts.isEnumDeclaration(target.node))
+      ? target.node
+      : undefined;
+  return (
+    named
+      ? [...follower.properties(named).values()].map((each) => known(follower, each))
+      : [known(follower, node)].flat()
+  ).map(String);
+}
+
+function built(
+  follower: Follower,
+  call: ts.CallExpression,
+  formOf: (setting: (name: string) => Constant | undefined) => Form | undefined,
+): DrizzleColumn {
+  const given = call.arguments.filter((argument) => !follower.isAbsent(argument));
+  const isObject = (argument: ts.Node): boolean => {
+    const target = follower.follow(argument);
+    return target.kind === "node" && ts.isObjectLiteralExpression(target.node);
+  };
+  const [name, config] = [given.find((each) => !isObject(each)), given.find(isObject)];
+  const form = formOf((key) => {
+    const property = config && follower.properties(follower.object(config)).get(key);
+    return property && known(follower, property);
+  });
+  const serial = Boolean(form?.serial);
+  return {
+    form,
+    field: name && String(known(follower, name)),
+    nullable: !serial,
+    primaryKey: false,
+    generated: serial,
+  };
+}
+
+function modified(column: DrizzleColumn, modifier: string, call: ts.CallExpression, flavor: Flavor): DrizzleColumn {
+  const { form } = column;
+  if (modifier === "array") {
+    const item = form && itemTypeOf(form);
+    const { file, start } = spanOf(call);
+    const type = { kind: "json", argument: { fileName: file.fileName, start, text: `${item}[]` } } as const;
+    return { ...column, form: item === undefined ? undefined : { type, foreign: "array" } };
+  }
+  if (modifier === "$type" && form?.type.kind === "json" && !form.foreign)
+    return { ...column, form: { ...form, type: jsonType(call.typeArguments?.[0]) } };
+  // SQLite numbers an integer primary key by itself.
+  const isRowId = modifier === "primaryKey" && flavor === "sqlite" && form?.type.kind === "integer";
+  return { ...column, ...FLAGS.get(modifier), ...(isRowId && { generated: true }) };
+}
+
+export function readDrizzleColumn(follower: Follower, node: ts.Node, flavor: Flavor): DrizzleColumn {
+  const target = follower.follow(node);
+  if (target.kind !== "node" || !ts.isCallExpression(target.node))
+    return { nullable: true, primaryKey: false, generated: false };
+  const call = target.node;
+  const callee = unwrap(call.expression);
+  const builder = drizzleName(follower, callee)?.name ?? builderOfCallback(callee);
+  if (builder !== undefined) return built(follower, call, (setting) => BUILDERS[flavor].get(builder)?.(setting));
+  const own = follower.inlining(call, (result) => readDrizzleColumn(follower, result, flavor));
+  if (own) return own;
+  const maker = follower.follow(callee);
+  if (maker.kind === "node" && ts.isCallExpression(maker.node)) {
+    const [, labels] = maker.node.arguments;
+    const isEnum = labels && /^(pgEnum|enum)$/.test(drizzleName(follower, maker.node.expression)?.name ?? "");
+    return built(follower, call, () =>
+      isEnum ? { type: { kind: "enum", labels: labelsOf(follower, labels) } } : undefined,
+    );
+  }
+  if (!ts.isPropertyAccessExpression(callee)) return built(follower, call, () => undefined);
+  return modified(
+    follower.visiting(call, () => readDrizzleColumn(follower, callee.expression, flavor)),
+    callee.name.text,
+    call,
+    flavor,
+  );
+}

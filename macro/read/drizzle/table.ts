@@ -1,0 +1,76 @@
+// Reads the tables and declared views of a Drizzle schema, as they are.
+import { ts } from "ts-morph";
+import { fail } from "../../diagnostics/diagnostic.js";
+import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
+import type { Follower } from "../follow.js";
+import { isFunction, onlyResult, unwrap } from "../nodes.js";
+import { spanOf } from "../project.js";
+import { constantText } from "../schema.js";
+import { namingFor } from "./casing.js";
+import { drizzleName, readDrizzleColumn } from "./column.js";
+import type { Flavor } from "./types.js";
+
+const MAKERS = /^(?:(pg|sqlite)(?:Table|View|MaterializedView)|table|view|materializedView)$/;
+/** Methods that return the table or the view itself. */
+const FINISHERS = ["enableRLS", "existing", "as"];
+
+type Head = Pick<DeclaredTable, "name" | "schema"> & { readonly flavor: Flavor };
+
+function headOf(follower: Follower, call: ts.CallExpression): Head | undefined {
+  const nameIn = (node?: ts.Node): string => constantText(follower, node, call, "A table's name");
+  const maker = drizzleName(follower, call.expression);
+  const match = maker && MAKERS.exec(maker.name);
+  if (match) {
+    const schema = maker.schema && constantText(follower, maker.schema, call, "The schema's name");
+    return { flavor: (match[1] ?? "pg") as Flavor, name: nameIn(call.arguments[0]), schema };
+  }
+  const creator = follower.follow(call.expression);
+  if (creator.kind !== "node" || !ts.isCallExpression(creator.node)) return undefined;
+  const [, flavor] = /^(pg|sqlite)TableCreator$/.exec(drizzleName(follower, creator.node.expression)?.name ?? "") ?? [];
+  const [rename] = creator.node.arguments;
+  if (!flavor || !rename) return undefined;
+  return { flavor: flavor as Flavor, name: follower.inlining(call, nameIn, rename) ?? nameIn(rename) };
+}
+
+/** The keys that `primaryKey({ columns: [t.a, t.b] })` lists, in a table's third argument. */
+function compositeKey(node: ts.Node | undefined, found: string[] = [], within = false): string[] {
+  if (!node) return found;
+  if (within && ts.isPropertyAccessExpression(node)) return (found.push(node.name.text), found);
+  const isKey = ts.isCallExpression(node) && /\bprimaryKey$/.test(node.expression.getText());
+  for (const child of isKey ? node.arguments : node.getChildren()) compositeKey(child, found, within || isKey);
+  return found;
+}
+
+export function readDrizzleTable(follower: Follower, call: ts.CallExpression): DeclaredTable | undefined {
+  const callee = unwrap(call.expression);
+  const inner =
+    ts.isPropertyAccessExpression(callee) && FINISHERS.includes(callee.name.text)
+      ? unwrap(callee.expression)
+      : undefined;
+  if (inner && ts.isCallExpression(inner)) return readDrizzleTable(follower, inner);
+  const head = headOf(follower, call);
+  if (!head) return undefined;
+  const [, given, extras] = call.arguments;
+  if (!given)
+    fail(
+      spanOf(call),
+      "This view does not list its columns, so the build cannot know them.",
+      "List them, or declare the view with table().",
+    );
+  const callback = unwrap(given);
+  const object = follower.object((isFunction(callback) && onlyResult(callback)) || given);
+  const nameOf = namingFor(follower, call.getSourceFile().fileName);
+  const keys = compositeKey(extras);
+  const columns: DeclaredColumn[] = [];
+  const omitted: string[] = [];
+  for (const [name, property] of follower.properties(object)) {
+    const { form, field, nullable, primaryKey, generated } = readDrizzleColumn(follower, property, head.flavor);
+    const isKey = primaryKey || keys.includes(name);
+    const declaredAt = spanOf(property.name ?? property);
+    if (form)
+      columns.push({ ...form, name, field: field || nameOf(name), nullable, primaryKey: isKey, generated, declaredAt });
+    else omitted.push(name);
+  }
+  if (!columns.length) fail(spanOf(given), "None of these columns has a type that tidychain can read.");
+  return { name: head.name, schema: head.schema, columns, omitted, declaredAt: spanOf(call) };
+}
