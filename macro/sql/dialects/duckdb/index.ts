@@ -1,5 +1,4 @@
 // DuckDB 1.4 and later.
-import type { ColumnType } from "../../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../dialect.js";
 import { atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../text.js";
 import * as standard from "../standard.js";
@@ -8,7 +7,8 @@ import { dates } from "./dates.js";
 import { alike, decimalText, inOneType } from "./decimals.js";
 import { numbers } from "./numbers.js";
 import { text } from "./text.js";
-import { cast, literal, parameter, typeName } from "./types.js";
+import { cast, fromText, literal, parameter, typeName } from "./types.js";
+import { write } from "./writes.js";
 
 const PLAIN = standard.standardFunctions("case", "switch");
 const WINDOWS = standard.standardWindows((count) => count);
@@ -31,11 +31,6 @@ function inList(x: Operand, items: Operand): Sql {
   const item = x.type.kind === "bytes" ? sql`UNHEX(UNNEST(${items}))` : fn("UNNEST", items);
   const value = x.type.kind === "decimal" ? decimalText({ ...x, type: { kind: "decimal" } }) : x;
   return standard.isInList(value, pieces(["SELECT ", item]));
-}
-
-function fromText(cell: Sql, type: ColumnType): Sql {
-  if (type.kind === "bytes") return fn("UNHEX", cell);
-  return typeName(type) === "VARCHAR" ? cell : cast(cell, typeName(type));
 }
 
 /** The default is cast to the type of `x`, which may be too narrow for it. */
@@ -85,6 +80,7 @@ export const duckdb: Dialect = {
   },
   constants: (values, name) => pieces([`SELECT col0 AS ${name} FROM `, standard.valuesList(values)]),
   materialized: standard.asMaterialized,
+  write,
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "random"),

@@ -1,6 +1,6 @@
 import type { Literal, Parameter } from "../../../plan/expr.js";
 import type { ColumnType, TypeKind } from "../../../plan/types.js";
-import { atLeast, atom, choice, infix, LEVEL, pieces, type Sql } from "../../text.js";
+import { atLeast, atom, choice, fn, infix, LEVEL, pieces, type Sql } from "../../text.js";
 import { numeral, singleQuoted } from "../standard.js";
 
 /** The most digits that a decimal has. */
@@ -65,3 +65,10 @@ export function parameter(placeholder: Sql, { type, list, wholeness }: Parameter
   if (type.kind === "decimal" && type.scale === undefined) return pieces([placeholder, " /* decimal */"], LEVEL.atom);
   return cast(placeholder, name);
 }
+
+/** A cell of rows that the driver has bound as JSON. */
+export function fromText(cell: Sql, type: ColumnType): Sql {
+  if (type.kind === "bytes") return fn("UNHEX", cell);
+  return typeName(type) === "VARCHAR" ? cell : cast(cell, typeName(type));
+}
+
