@@ -10,9 +10,9 @@ export const reference = (name) => (/^[a-z]\w*$/i.test(name) ? name : `col(${JSO
 export const list = (terms) => terms.map(({ code }) => code).join(", ");
 export const call = (name, ...terms) => `${name}(${list(terms)})`;
 
-/** The build refuses to sort by a bare literal. */
+/** The build refuses to sort by a bare literal, which a `oneOf` may hold too. */
 export function sortable(term) {
-  need(!/^(\(?-?[\d.]+\)?|true|false|"[^"]*")$/.test(term.code));
+  need(!term.code.startsWith("oneOf") && !/^(\(?-?[\d.]+\)?|true|false|"[^"]*")$/.test(term.code));
   return term;
 }
 
