@@ -58,9 +58,15 @@ async function nextRows(result: DuckDBResult, rows: RawRow[] = []): Promise<RawR
   return chunk?.rowCount ? readChunk(chunk, rows) : rows;
 }
 
+function textToSend({ text, first, writes, values }: Request): string {
+  if (first) return `FROM (${text}\n) LIMIT 1`;
+  if (!writes) return text;
+  return text.replace("(DEFAULT) /* for each row */", () => (values[0] as unknown[]).map(() => "(DEFAULT)").join());
+}
+
 async function query(client: Client, given: Request): Promise<Outcome> {
   const request = await expanded(client, given);
-  const text = request.first ? `FROM (${request.text}\n) LIMIT 1` : request.text;
+  const text = textToSend(request);
   return attempt(client, request, async () => {
     const { copy } = request;
     const appended = copy && copy.rows.length >= LEAST_APPENDED_ROWS ? await appendRows(client, copy) : undefined;

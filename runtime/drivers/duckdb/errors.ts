@@ -2,6 +2,9 @@ import { TidychainError } from "../../errors.js";
 import type { Request } from "../driver.js";
 import { redact } from "../redact.js";
 
+/** The start of the messages that the SQL of a `file` source raises. They show the value, which is the file's. */
+export const FILE_ERROR = "In a file, ";
+
 function codeOf(kind: string, message: string): string {
   if (kind === "Constraint" || /constraint violat|violates .* constraint/i.test(message)) return "CONSTRAINT";
   if (kind === "TransactionContext" && /conflict/i.test(message)) return "CONFLICT";
@@ -21,6 +24,7 @@ export function translate(thrown: unknown, request: Request): unknown {
   const whole = (thrown as Error).message.replace(/\s+LINE \d+:.*/s, "");
   const [, engineCode = "", told = whole] = /^(?:Failed to [\w ]+: )?([A-Za-z ]+) Error: (.*)/s.exec(whole) ?? [];
   if (request.signal?.aborted && /interrupt/i.test(whole)) return request.signal.reason;
+  if (told.startsWith(FILE_ERROR)) return new TidychainError("BAD_FILE", told);
   const code = codeOf(engineCode, told);
   const message = redact(withoutData(engineCode, told), request);
   const prefix = code === "OVERFLOW" && !message.startsWith("Overflow") ? "Overflow: " : "";

@@ -1,26 +1,7 @@
-import type { ColumnSpec, ColumnType } from "../../schema/column.js";
+import type { ColumnSpec } from "../../schema/column.js";
 import { quoteName, quoteText, type Storage } from "../../tables/storage.js";
 import type { RawRow } from "../driver.js";
-
-const TYPES: Readonly<Record<ColumnType, string>> = {
-  text: "VARCHAR",
-  uuid: "UUID",
-  integer: "BIGINT",
-  bigint: "BIGINT",
-  real: "DOUBLE",
-  decimal: "DECIMAL",
-  boolean: "BOOLEAN",
-  date: "DATE",
-  timestamp: "TIMESTAMP",
-  enum: "VARCHAR",
-  json: "JSON",
-  bytes: "BLOB",
-};
-
-function typeOf({ type, storedAs, precision, scale }: ColumnSpec): string {
-  if (storedAs && storedAs !== "withoutZone") return "BIGINT";
-  return type === "decimal" ? `DECIMAL(${precision}, ${scale})` : TYPES[type];
-}
+import { typeName } from "./types.js";
 
 function store(value: string, { storedAs }: ColumnSpec): string {
   if (storedAs === "unixMillis") return `epoch_ms(${value})`;
@@ -30,19 +11,19 @@ function store(value: string, { storedAs }: ColumnSpec): string {
 /** A column's values, from a JSON list. */
 function unnested(list: string, column: ColumnSpec): string {
   const texts = `unnest(${list}::JSON::VARCHAR[])`;
-  return column.type === "bytes" ? `unhex(${texts})` : `${texts}::${typeOf(column)}`;
+  return column.type === "bytes" ? `unhex(${texts})` : `${texts}::${typeName(column)}`;
 }
 
 /** `nextval` parses the name that it is given, so this one needs no quotes. */
 const sequenceOf = (table: string): string =>
   `tidychain_${table.slice(1, -1).replace(/[^a-z\d]/gi, (char) => `_${char.charCodeAt(0).toString(16)}_`)}_seq`;
 
-export const duckdbStorage = {
+export const duckdbStorage: Storage = {
   quote: quoteName,
   literal: quoteText,
   temporarySchema: "temp",
   autoNumber: "BIGINT",
-  typeOf,
+  typeOf: typeName,
   store,
 
   defaultOf(column) {
@@ -76,4 +57,4 @@ export const duckdbStorage = {
     await run(`CREATE OR REPLACE ${temporary ? "TEMPORARY " : ""}SEQUENCE ${sequence} START ${start}`);
     await run(`ALTER TABLE ${sqlName} ALTER ${column} SET DEFAULT nextval('${sequence}')`);
   },
-} satisfies Storage;
+};

@@ -1,19 +1,20 @@
 import type { Dialect } from "../../dialect.js";
 import { tableName } from "../../select-scope.js";
-import { fn, sql } from "../../text.js";
+import { atom, fn, type Sql } from "../../text.js";
 import { standardWrite, type WriteStyle } from "../../writes.js";
 import { fromText, listOf } from "./types.js";
 
-const STYLE: WriteStyle = {
+const STYLE: Omit<WriteStyle, "onlyDefaults"> = {
   layout: "columns",
   cell: (list, { type }) => fromText(fn("UNNEST", listOf(list, "VARCHAR")), type),
   assigned: (value) => value,
-  onlyDefaults: () => sql` DEFAULT VALUES`,
 };
 
 export const write: Dialect["write"] = (plan, dialect) => {
-  const printed = standardWrite(dialect, plan, STYLE);
   const { columns } = plan.table;
+  // Only VALUES can ask for defaults, so the driver repeats this tuple.
+  const onlyDefaults = (): Sql => atom(` (${dialect.quote(columns[0]!.field)}) VALUES (DEFAULT) /* for each row */`);
+  const printed = standardWrite(dialect, plan, { ...STYLE, onlyDefaults });
   if (!printed.bulk || plan.returning || printed.bulk.key || columns.some(({ storedAs }) => storedAs)) return printed;
   const copy = { table: tableName(dialect, plan.table), columns: columns.map(({ field }) => dialect.quote(field)) };
   return { ...printed, bulk: { ...printed.bulk, copy } };

@@ -1,0 +1,104 @@
+// `file(path, columns, options)`: CSV, Parquet and JSON files as a source.
+import { DATE_ORDERS, DECIMAL_MARKS, type FileOptions, FORMATS } from "../../runtime/files/spec.js";
+import { fail } from "../diagnostics/diagnostic.js";
+import { suggest } from "../diagnostics/suggest.js";
+import type { DeclaredColumn } from "../plan/table.js";
+import { TEXT } from "../plan/types.js";
+import type { Call, Syntax } from "../read/syntax.js";
+import type { Context } from "./context.js";
+import { constantOf, constantText, expand } from "./expand.js";
+import { splitOptions } from "./step.js";
+
+interface Rule {
+  /** Completes "must be". */
+  readonly wanted: string;
+  readonly accepts: (value: unknown) => boolean;
+}
+
+const matching = (pattern: RegExp, wanted: string): Rule => ({
+  wanted,
+  accepts: (value) => typeof value === "string" && pattern.test(value),
+});
+
+const oneOf = (choices: readonly string[]): Rule => ({
+  wanted: choices.map((choice) => JSON.stringify(choice)).join(" or "),
+  accepts: (value) => choices.includes(value as string),
+});
+
+const between = (least: number, most: number, wanted: string): Rule => ({
+  wanted,
+  accepts: (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= most,
+});
+
+function isEncoding(value: unknown): boolean {
+  try {
+    return typeof value === "string" && Boolean(new TextDecoder(value));
+  } catch {
+    return false;
+  }
+}
+
+const FLAG: Rule = { wanted: "true or false", accepts: (value) => typeof value === "boolean" };
+const COUNT = between(0, Infinity, "a whole number, 0 or more");
+
+const RULES: Readonly<Record<keyof FileOptions, Rule>> = {
+  format: oneOf(FORMATS),
+  encoding: { wanted: 'the name of an encoding, such as "windows-1252" or "shift_jis"', accepts: isEncoding },
+  delimiter: matching(/^[^\r\n\0"]$/, "one character, and not a quote or a line break"),
+  quote: oneOf(['"', "'", ""]),
+  escape: oneOf(["\\"]),
+  comment: matching(/^.+$/, 'the text that starts a comment line, such as "#"'),
+  header: FLAG,
+  skip: COUNT,
+  footer: COUNT,
+  ragged: FLAG,
+  keepBlank: FLAG,
+  trim: FLAG,
+  null: {
+    wanted: "text or a list of texts",
+    accepts: (value) => [value].flat().every((mark) => typeof mark === "string"),
+  },
+  decimal: oneOf(DECIMAL_MARKS),
+  dateOrder: oneOf(DATE_ORDERS),
+  firstYear: between(1000, 9900, "a year of four digits"),
+};
+
+function optionsOf(context: Context, given: Syntax | undefined): FileOptions {
+  const known = Object.keys(RULES).map((name) => `$${name}`);
+  const { args, options } = splitOptions(context, given ? [expand(context, given)] : [], "file", known);
+  const [stray] = args;
+  if (stray) {
+    const key = stray.kind === "object" ? stray.entries[0]?.key : undefined;
+    const hint = key?.kind === "literal" ? suggest(`$${key.value}`, known, "options") : 'Write { $delimiter: ";" }.';
+    fail((key ?? stray).span, "The options of `file` are an object whose keys start with $.", hint);
+  }
+  const entries = Array.from(options, ([key, syntax]) => {
+    const name = key.slice(1) as keyof FileOptions;
+    const value = constantOf(context, syntax, `\`${key}\``);
+    if (!RULES[name].accepts(value)) fail(syntax.span, `\`${key}\` must be ${RULES[name].wanted}.`);
+    return [name, name === "null" ? [value].flat() : value];
+  });
+  return Object.fromEntries(entries) as FileOptions;
+}
+
+interface FileArguments {
+  readonly path: string | { readonly slot: number };
+  readonly columns: readonly DeclaredColumn[];
+  readonly options: FileOptions;
+}
+
+export function fileArguments(context: Context, { args }: Call): FileArguments {
+  const given = expand(context, args[0]!);
+  if (given.kind === "name" || (given.kind === "template" && given.holes.length)) {
+    const hint = given.kind === "name" ? `Write !!${given.name}.` : "Put !! before the whole template.";
+    fail(given.span, "A path that comes from JavaScript needs !! before it.", hint);
+  }
+  const path =
+    given.kind === "value"
+      ? { slot: context.parameters.checked(given, { kind: "value", type: TEXT }) }
+      : constantText(context, given, "The path");
+  if (typeof path === "string" && !/^[^\0]+$/.test(path))
+    fail(given.span, "This is not a path.", 'Write file("sales.csv", ...).');
+  const columns = context.declarations.columns(args[1]!);
+  return { path, columns, options: optionsOf(context, args[2]) };
+}

@@ -1,0 +1,83 @@
+// DuckDB is told everything about a CSV and guesses nothing, as its guesses come from a sample and fail silently.
+import { typeName } from "../../drivers/duckdb/types.js";
+import { quoteName } from "../../tables/storage.js";
+import { openText } from "../decode.js";
+import type { Save } from "../scratch.js";
+import type { FileColumn, FileSpec, Reading } from "../spec.js";
+import { cleanNewline } from "./clean.js";
+import { cleanCopy } from "./copy.js";
+import { headOf, type Layout, layoutOf } from "./layout.js";
+import { parseNumber } from "./numbers.js";
+import { parserOf } from "./records.js";
+
+const DEFAULT_LINE_BYTES = 2_000_000;
+
+interface Form extends Pick<Layout, "delimiter" | "width" | "positions"> {
+  readonly nulls: readonly string[];
+  readonly settings: string;
+}
+
+function readingOf(path: string, columns: readonly FileColumn[], form: Form): Reading {
+  const { delimiter, width, positions, nulls, settings } = form;
+  const types = Array.from({ length: width }, (_, position) => {
+    const column = columns[positions.indexOf(position)];
+    return `c${position}: '${column ? typeName(column) : "VARCHAR"}'`;
+  });
+  const items = columns.map(({ name }, index) => `c${positions[index]} AS ${quoteName(name)}`);
+  const required = columns.flatMap(({ nullable }, index) => (nullable ? [] : [`'c${positions[index]}'`]));
+  return {
+    path,
+    key: JSON.stringify(form),
+    select: (paths, bind) =>
+      `SELECT ${items.join(", ")} FROM read_csv(${paths}, auto_detect = false, hive_partitioning = false, ` +
+      `columns = {${types.join(", ")}}, delim = ${bind(delimiter)}, quote = '"', escape = '"', ${settings}, ` +
+      `nullstr = ${bind(["", ...nulls])}${required.length ? `, force_not_null = [${required.join(", ")}]` : ""})`,
+  };
+}
+
+/** Whether "1.234" is sure to be a fraction. Between semicolons it may well be a thousand and more. */
+function hasDecimalPoint(head: string, { delimiter, positions, body }: Layout, spec: FileSpec): boolean {
+  const fractional = positions.filter((_, index) => /real|decimal/.test(spec.columns[index]!.type));
+  if (!fractional.length) return true;
+  if (spec.decimal || delimiter === ",") return spec.decimal !== ",";
+  const parse = parserOf(delimiter, spec);
+  const proves = (cell = ""): boolean =>
+    !!parseNumber(cell, ".") && !parseNumber(cell, ",") && !spec.null?.includes(cell);
+  // The head may end in the middle of a number.
+  for (
+    let row = parse(head, body.start);
+    typeof row === "object" && row.end <= head.length;
+    row = parse(head, row.end)
+  ) {
+    const { cells } = row;
+    if (fractional.some((position) => proves(cells[position]))) return true;
+  }
+  return false;
+}
+
+export async function examineCsv(path: string, spec: FileSpec, save: Save): Promise<Reading> {
+  const { columns } = spec;
+  const file = await openText(path, spec.encoding);
+  const head = await headOf(file);
+  const layout = layoutOf(file, head, spec);
+  const nulls = spec.null ?? [];
+  // DuckDB refuses a null mark that holds a quote or the delimiter.
+  const mayBeClean = hasDecimalPoint(head, layout, spec) && !/[",;\t|]/.test(nulls.join(""));
+  const newline = mayBeClean && (await cleanNewline(file, head, layout, spec));
+  if (newline) {
+    const { delimiter, width, positions, header } = layout;
+    const lines = `new_line = '${newline === "\n" ? "\\n" : "\\r\\n"}'`;
+    const settings = `header = ${!!header}, ${lines}, compression = '${file.gzipped ? "gzip" : "none"}'`;
+    return readingOf(path, columns, { delimiter, width, positions, nulls, settings });
+  }
+  const copy = await cleanCopy(file, layout, spec, save);
+  const lineBytes = Math.max(DEFAULT_LINE_BYTES, copy.longestLine * 3 + 100);
+  return readingOf(copy.path, columns, {
+    delimiter: ",",
+    width: columns.length + 1,
+    positions: columns.map((_, index) => index + 1),
+    nulls: [],
+    // A thread that starts in the middle of the file cannot tell a line break in a cell from the end of a row.
+    settings: `header = false, new_line = '\\n', max_line_size = ${lineBytes}, parallel = ${!copy.hasLineBreaksInCells}`,
+  });
+}

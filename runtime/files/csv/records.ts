@@ -1,0 +1,109 @@
+// Cuts CSV text into records. Lines may end in LF, CRLF or CR, mixed in any way.
+import { type TextFile, textOf } from "../decode.js";
+import { type FileOptions, refuseFile } from "../spec.js";
+
+const MAX_RECORD_LENGTH = 30_000_000;
+const LINE_BREAK = /\r\n?|\n/g;
+
+export interface CsvRecord {
+  readonly cells: string[];
+  /** Where it starts, from 1. */
+  readonly line: number;
+}
+
+/** A record, and the offset just after its line break; or why there is none. */
+type Parsed = { readonly cells: string[]; readonly end: number } | "unclosed" | "text after quote";
+
+export type Parser = (text: string, start: number) => Parsed;
+
+export const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/-]/g, "\\$&");
+export const lineBreaksIn = (text: string): number => text.match(LINE_BREAK)?.length ?? 0;
+
+const isPadding = (code: number): boolean => code === 32 || code === 9;
+
+function unpadded(cell: string): string {
+  let [start, end] = [0, cell.length];
+  while (start < end && isPadding(cell.charCodeAt(start))) start++;
+  while (end > start && isPadding(cell.charCodeAt(end - 1))) end--;
+  return cell.slice(start, end);
+}
+
+export function parserOf(
+  delimiter: string,
+  { quote = '"', escape = quote, trim = true, comment }: FileOptions,
+): Parser {
+  const [d, q, e] = [delimiter, quote, escape].map(escaped);
+  const padding = `[${" \t".replace(delimiter, "")}]*`;
+  const inside = escape === quote ? `[^${q}]*(?:${q}${q}[^${q}]*)*` : `[^${q}${e}]*(?:${e}[^][^${q}${e}]*)*`;
+  const opening = new RegExp(padding + q, "y");
+  const quoted = new RegExp(`(${inside})${q}(?!${q})${padding}`, "y");
+  const escapes = new RegExp(`${e}([${q}${e}])`, "g");
+  const plain = new RegExp(`[^${d}\\r\\n]*`, "y");
+  const restOfLine = /[^\r\n]*/y;
+  const at = (pattern: RegExp, text: string, start: number): RegExpExecArray | null => {
+    pattern.lastIndex = start;
+    return pattern.exec(text);
+  };
+  const clean = trim ? unpadded : (cell: string): string => cell;
+  const pastBreak = (text: string, end: number): number => end + (text.startsWith("\r\n", end) ? 2 : 1);
+
+  return (text, start) => {
+    const line = at(restOfLine, text, start)![0];
+    const end = pastBreak(text, start + line.length);
+    if (comment && line.startsWith(comment)) return { cells: [], end };
+    if (!quote || !line.includes(quote)) return { cells: line.split(delimiter).map(clean), end };
+    const cells: string[] = [];
+    for (let position = start; ; position++) {
+      const isQuoted = at(opening, text, position);
+      const match = isQuoted ? at(quoted, text, opening.lastIndex) : at(plain, text, position);
+      if (!match) return "unclosed";
+      cells.push(isQuoted ? match[1]!.replace(escapes, "$1") : clean(match[0]));
+      position = match.index + match[0].length;
+      const next = text[position];
+      if (next === delimiter) continue;
+      return next && next !== "\r" && next !== "\n" ? "text after quote" : { cells, end: pastBreak(text, position) };
+    }
+  };
+}
+
+const QUOTE_ADVICE =
+  'A quote within a quoted cell is written twice. If the file writes \\" instead, set { $escape: "\\\\" }; if it quotes nothing, { $quote: "" }.';
+
+/** The records from the offset `start` on, a batch at a time. `line` is the number of the line there. */
+export async function* recordsOf(
+  file: TextFile,
+  parse: Parser,
+  { start, line }: { start: number; line: number },
+): AsyncGenerator<CsvRecord[]> {
+  let pending = "";
+
+  function take(text: string, isLast: boolean): CsvRecord[] {
+    const records: CsvRecord[] = [];
+    let position = 0;
+    while (position < text.length) {
+      const parsed = parse(text, position);
+      if (parsed === "unclosed" && !isLast) break;
+      if (typeof parsed === "string") {
+        const problem =
+          parsed === "unclosed" ? "A quote is never closed." : "Text follows the closing quote of a cell.";
+        return refuseFile(file.path, `${problem} ${QUOTE_ADVICE}`, line);
+      }
+      if (parsed.cells.length) records.push({ cells: parsed.cells, line });
+      line += lineBreaksIn(text.slice(position, parsed.end));
+      position = parsed.end;
+    }
+    pending = pending.slice(position);
+    return records;
+  }
+
+  for await (const text of textOf(file)) {
+    pending += text.slice(start);
+    start = Math.max(0, start - text.length);
+    // A CR at the very end may be half of a CRLF.
+    const end = Math.max(pending.lastIndexOf("\n"), pending.lastIndexOf("\r", pending.length - 2));
+    const whole = pending.slice(0, pending === "\r" ? 0 : end + 1);
+    yield take(whole, whole.length > MAX_RECORD_LENGTH);
+  }
+  // Some DOS and Windows tools end a file with Ctrl-Z.
+  yield take(pending.endsWith("\x1a") ? pending.slice(0, -1) : pending, true);
+}

@@ -1,0 +1,35 @@
+import { quoteName } from "../tables/storage.js";
+import { converted } from "./convert.js";
+import { literally } from "./find.js";
+import { matchNames, mismatchOf } from "./names.js";
+import { type Ask, type FileSpec, type Reading, refuseFile, shown } from "./spec.js";
+
+/** Each column's name and DuckDB's type for it. Folders such as `year=2024` give columns too. */
+export const describeParquet = async (path: string, ask: Ask): Promise<(readonly [string, string])[]> =>
+  (await ask("DESCRIBE FROM read_parquet($1)", literally(path))).map(([name, type]) => [
+    name as string,
+    type as string,
+  ]);
+
+/** Each file is looked at, as DuckDB would cast the later ones to the types of the first, and round as it did. */
+export async function examineParquet(path: string, { columns }: FileSpec, ask: Ask): Promise<Reading> {
+  const found = await describeParquet(path, ask);
+  const names = found.map(([name]) => name);
+  const mismatch = mismatchOf(columns, names);
+  if (mismatch) refuseFile(path, mismatch);
+  const items = matchNames(columns, names).map(([position], index) => {
+    const [column, [name, type]] = [columns[index]!, found[position!]!];
+    const value =
+      converted(column, `parquet.${quoteName(name)}`, type) ??
+      refuseFile(
+        path,
+        `The column ${shown(name)} is ${type}, and cannot be read as ${column.type}. Correct the declaration.`,
+      );
+    return `${value} AS ${quoteName(column.name)}`;
+  });
+  return {
+    path,
+    key: JSON.stringify(found),
+    select: (paths) => `SELECT ${items.join(", ")} FROM read_parquet(${paths}) AS parquet`,
+  };
+}

@@ -1,0 +1,88 @@
+// `file(...)`. The build leaves `TIDYCHAIN_FILE(path, declaration)` in the SQL, since which of DuckDB's readers fits,
+// and where the columns are, depends on the files. Only the chains that have such a source import this.
+import type { RawRow, Request } from "../drivers/driver.js";
+import type { Expander } from "../drivers/duckdb/connection.js";
+import { unlessAborted } from "../drivers/unless-aborted.js";
+import { TidychainError } from "../errors.js";
+import { examineCsv } from "./csv/index.js";
+import { findFiles, formatOf, literally } from "./find.js";
+import { examineJson, type JsonReading, requireKeys } from "./json.js";
+import { examineParquet } from "./parquet.js";
+import { remembered } from "./scratch.js";
+import { type Ask, type Bind, type FileSpec, type Reading, refuseFile } from "./spec.js";
+
+/** Text, a name and a comment match too, so that nothing within one is taken for a call. */
+const CALL = /TIDYCHAIN_FILE\((?:\$(\d+)|'((?:[^']|'')*)'), '((?:[^']|'')*)'\)|'[^']*'|"[^"]*"|--.*|\/\*[^]*?\*\//g;
+
+const unquoted = (text: string): string => text.replaceAll("''", "'");
+
+/** DuckDB's own complaints about a file, with the file's name. */
+export const askingAbout =
+  (path: string, ask: Ask): Ask =>
+  (sql, ...values) =>
+    ask(sql, ...values).catch((error: unknown) => {
+      if (!(error instanceof TidychainError && error.code === "DATABASE")) throw error;
+      return refuseFile(path, error.message);
+    });
+
+function examine(path: string, spec: FileSpec, given: Ask, signal?: AbortSignal): Promise<Reading | JsonReading> {
+  const ask = askingAbout(path, given);
+  const format =
+    spec.format ??
+    formatOf(path) ??
+    refuseFile(path, 'Its name does not say what it is. Set $format to "csv", "parquet" or "json".');
+  const purpose = JSON.stringify(spec);
+  if (format === "csv")
+    return unlessAborted(
+      remembered(path, purpose, (save) => examineCsv(path, spec, save)),
+      signal,
+    );
+  // These use the caller's connection, so they are waited for to the end.
+  return remembered(path, purpose, (save) =>
+    format === "json" ? examineJson(path, spec, ask, save) : examineParquet(path, spec, ask),
+  );
+}
+
+/** A SELECT of the declared columns from all the files that `pattern` names. */
+export async function selectFiles(
+  pattern: string,
+  spec: FileSpec,
+  ask: Ask,
+  bind: Bind,
+  signal?: AbortSignal,
+): Promise<string> {
+  const groups = new Map<string, { reading: Reading; paths: string[] }>();
+  const jsonFiles: JsonReading["file"][] = [];
+  for (const path of await findFiles(pattern, askingAbout(pattern, ask))) {
+    signal?.throwIfAborted();
+    const reading = await examine(path, spec, ask, signal);
+    if ("file" in reading) jsonFiles.push(reading.file);
+    if (!groups.has(reading.key)) groups.set(reading.key, { reading, paths: [] });
+    groups.get(reading.key)!.paths.push(literally(reading.path));
+  }
+  requireKeys(pattern, spec, jsonFiles);
+  return Array.from(groups.values(), ({ reading, paths }) => reading.select(bind(paths), bind)).join(" UNION ALL ");
+}
+
+export const fileReader: Expander = {
+  name: "TIDYCHAIN_FILE",
+  async expand(request, query): Promise<Request> {
+    const [slots, values] = [[...request.slots], [...request.values]];
+    const bind: Bind = (value) =>
+      `$${slots.push(values.push(value) - 1)}${typeof value === "string" ? "" : "::JSON::VARCHAR[]"}`;
+    // With no signal, as what is learnt of a file is shared with other callers.
+    const ask: Ask = async (text, ...given) =>
+      (await query({ text, values: given, slots: given.map((_, i) => i) })) as RawRow[];
+    let [text, end] = ["", 0];
+    for (const { 0: call, 1: position, 2: literal = "", 3: spec, index } of request.text.matchAll(CALL)) {
+      if (spec === undefined) continue;
+      const pattern = position ? (values[slots[Number(position) - 1]!] as string) : unquoted(literal);
+      const select = await selectFiles(pattern, JSON.parse(unquoted(spec)) as FileSpec, ask, bind, request.signal);
+      // DuckDB refuses a statement whose placeholders skip a number.
+      const kept = position ? ` WHERE $${position}::VARCHAR IS NOT NULL` : "";
+      text += `${request.text.slice(end, index)}(FROM (${select})${kept})`;
+      end = index + call.length;
+    }
+    return { ...request, text: text + request.text.slice(end), slots, values };
+  },
+};

@@ -1,0 +1,61 @@
+// What the build tells the run time about a `file(...)` source.
+import type { RawRow } from "../drivers/driver.js";
+import { fail } from "../errors.js";
+import type { ColumnSpec } from "../schema/column.js";
+
+export const FORMATS = ["csv", "parquet", "json"] as const;
+export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
+export const DECIMAL_MARKS = [".", ","] as const;
+
+export type Format = (typeof FORMATS)[number];
+export type DateOrder = (typeof DATE_ORDERS)[number];
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+/** docs/files.md describes each, with a `$` before its name. */
+export interface FileOptions {
+  readonly format?: Format;
+  readonly encoding?: string;
+  readonly delimiter?: string;
+  readonly quote?: string;
+  readonly escape?: string;
+  readonly comment?: string;
+  readonly header?: boolean;
+  readonly skip?: number;
+  readonly footer?: number;
+  readonly ragged?: boolean;
+  readonly keepBlank?: boolean;
+  readonly trim?: boolean;
+  readonly null?: readonly string[];
+  readonly decimal?: DecimalMark;
+  readonly dateOrder?: DateOrder;
+  readonly firstYear?: number;
+}
+
+export type FileColumn = Pick<ColumnSpec, "type" | "nullable" | "precision" | "scale" | "labels"> & {
+  /** Its name in the file. */
+  readonly name: string;
+};
+
+export interface FileSpec extends FileOptions {
+  readonly columns: readonly FileColumn[];
+}
+
+/** Runs a SELECT on the DuckDB that will read the file. */
+export type Ask = (sql: string, ...values: string[]) => Promise<readonly RawRow[]>;
+
+/** Binds a value, and gives its placeholder. */
+export type Bind = (value: string | readonly string[]) => string;
+
+/** One SELECT of the declared columns from the files at `paths`. Files with the same `key` can share it. */
+export interface Reading {
+  readonly key: string;
+  /** The file for DuckDB to read, which may be a clean copy. */
+  readonly path: string;
+  readonly select: (paths: string, bind: Bind) => string;
+}
+
+export const refuseFile = (path: string, problem: string, line?: number): never =>
+  fail("BAD_FILE", `${path}${line ? `, line ${line}` : ""}: ${problem}`);
+
+/** A piece of a file, for a message. */
+export const shown = (text: string): string => JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
