@@ -34,9 +34,11 @@ export async function openJson(given: string, encoding: string | undefined, ask:
   return { path, settings, keys, isEmpty: !shapes.length };
 }
 
+export const pointerTo = (key: string): string => `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`;
+
 /** Takes the key from each object itself, as `read_json` would take keys that differ in case for one. */
 function valueOf(column: FileColumn, key: string): string {
-  const pointer = quoteText(`/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`);
+  const pointer = quoteText(pointerTo(key));
   if (column.type === "json") return `nullif(json -> ${pointer}, 'null')::JSON`;
   const text = `(json ->> ${pointer})`;
   const value = fromText(column, text)!;

@@ -1,0 +1,70 @@
+// Declarations for Parquet and JSON files, whose values come with types.
+import { literally } from "../../../runtime/files/find.js";
+import { openJson, pointerTo } from "../../../runtime/files/json.js";
+import { describeParquet } from "../../../runtime/files/parquet.js";
+import { remembered } from "../../../runtime/files/scratch.js";
+import type { Ask } from "../../../runtime/files/spec.js";
+import type { ColumnType } from "../../../runtime/schema/column.js";
+import { quoteName } from "../../../runtime/tables/storage.js";
+import { typeOfDuckdb } from "../duckdb-types.js";
+import { fileColumn, type FoundFile } from "./found.js";
+
+const SAFE = Number.MAX_SAFE_INTEGER;
+
+/** Most writers mark every column as nullable and every integer as 64 bits, so the values are asked. */
+export async function inspectParquet(paths: readonly string[], ask: Ask): Promise<FoundFile> {
+  const described = await describeParquet(paths[0]!, ask);
+  const facts = described.flatMap(([name, type]) => [
+    `count(${quoteName(name)}) < count(*)`,
+    type === "BIGINT" ? `bool_and(${quoteName(name)} BETWEEN -${SAFE} AND ${SAFE})` : "false",
+  ]);
+  const source = "read_parquet($1::JSON::VARCHAR[], union_by_name = true)";
+  const [found] = await ask(`SELECT ${facts.join(", ")} FROM ${source}`, JSON.stringify(paths.map(literally)));
+  const columns = described.map(([name, type], index) =>
+    fileColumn(name, typeOfDuckdb(found![2 * index + 1] ? "INTEGER" : type), found![2 * index] === true, type),
+  );
+  return { columns, options: {}, notes: [] };
+}
+
+const KINDS = `
+SELECT DISTINCT CASE
+  WHEN text IS NULL THEN 'null'
+  WHEN kind = 'BOOLEAN' THEN 'boolean'
+  WHEN kind IN ('BIGINT', 'UBIGINT') AND abs(text::HUGEINT) <= ${SAFE} THEN 'integer'
+  WHEN kind IN ('BIGINT', 'UBIGINT') AND try_cast(text AS BIGINT) IS NOT NULL THEN 'bigint'
+  WHEN kind = 'DOUBLE' THEN 'real'
+  WHEN kind IN ('OBJECT', 'ARRAY') THEN 'json'
+  WHEN regexp_full_match(text, '\\d{4}-\\d\\d-\\d\\d') AND try_cast(text AS DATE) IS NOT NULL THEN 'date'
+  WHEN regexp_full_match(text, '.{10}[T ]\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?(Z|[+-]\\d\\d(:?\\d\\d)?)?')
+    AND try_cast(text AS TIMESTAMPTZ) IS NOT NULL THEN 'timestamp'
+  ELSE 'text' END`;
+
+/** The kinds of value that each type takes. The first that takes all of a key's values is its type. */
+const TAKES: readonly (readonly ColumnType[])[] = [
+  ["text"],
+  ["boolean"],
+  ["integer"],
+  ["bigint", "integer"],
+  ["real", "integer"],
+  ["date"],
+  ["timestamp", "date"],
+  ["text", "date", "timestamp"],
+];
+
+export async function inspectJson(paths: readonly string[], ask: Ask): Promise<FoundFile> {
+  const files = [];
+  for (const path of paths) files.push(await remembered(path, "pull", (save) => openJson(path, undefined, ask, save)));
+  const columns = [];
+  for (const key of new Set(files.flatMap(({ keys }) => keys).filter(Boolean))) {
+    const kinds = new Set<string>();
+    for (const { path, settings } of files) {
+      const cells = `SELECT json_type(json, $2) AS kind, json ->> $2 AS text FROM read_json_objects($1, ${settings})`;
+      for (const [kind] of await ask(`${KINDS} FROM (${cells})`, literally(path), pointerTo(key)))
+        kinds.add(kind as string);
+    }
+    const nullable = kinds.delete("null");
+    const [type = "json"] = TAKES.find((taken) => [...kinds].every((kind) => taken.includes(kind as ColumnType))) ?? [];
+    columns.push(fileColumn(key, { spec: { type } }, nullable));
+  }
+  return { columns, options: {}, notes: [] };
+}
