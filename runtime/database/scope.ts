@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import type { Awaitable, Driver, Outcome, Request, Session } from "../drivers/driver.js";
 import { fail, TidychainError } from "../errors.js";
 import type { CallOptions, DatabaseOptions } from "./options.js";
@@ -51,6 +52,8 @@ export function limit(scope: Scope, { signal, timeout = scope.timeout }: CallOpt
   if (!signal && !timeout) return [scope, () => {}];
   if (timeout && !(timeout > 0)) fail("BAD_OPTION", "timeout must be a number of ms.");
   const controller = new AbortController();
+  // Each statement of a transaction listens, and Node warns of a leak past ten.
+  setMaxListeners(0, controller.signal);
   const outer = scope.signal;
   const follow = (): void => {
     if (outer?.aborted) controller.abort(outer.reason);

@@ -80,6 +80,8 @@ export async function copyTo(scope: Scope, table: Table, rows: Source, options: 
         await insert(inside, built, batch.value);
         written += batch.value.length;
         await options.onProgress?.(written);
+        // On SQLite nothing else here lets a timer fire, or a progress bar draw.
+        if (batch.value.length === BATCH_ROWS) await new Promise(setImmediate);
       }
       return written;
     });

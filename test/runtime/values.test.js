@@ -71,6 +71,12 @@ for (const TimeZone of ["Pacific/Kiritimati", "America/St_Johns"]) {
     });
     t.teardown(() => sql.end());
     await checkRoundTrip(t, wrap(sql));
+    const stock = postgres(url, { onnotice: () => {}, connection: { TimeZone } });
+    t.teardown(() => stock.end());
+    await checkRoundTrip(t, wrap(stock));
+    // Drizzle replaces parsers in this way.
+    Object.assign(stock.options.parsers, { 16: () => "spoilt", 1184: () => "spoilt" });
+    await checkRoundTrip(t, wrap(stock, { prepare: false }));
   });
 }
 
@@ -165,4 +171,18 @@ testOn(["postgres"], "a database's own settings for dates and reals change nothi
   const name = new URL(url).pathname.slice(1);
   await raw(`ALTER DATABASE ${name} SET extra_float_digits = 0; ALTER DATABASE ${name} SET DateStyle = 'SQL, DMY'`);
   await checkRoundTrip(t, await open(t, url));
+});
+
+testOn(["postgres"], "the one character that Postgres cannot store is refused by name", async (t, { db }) => {
+  for (const row of [{ words: "a\0b" }, { document: "a\0b" }]) {
+    await t.throwsAsync(db.copyTo(q.samples, [{ id: 1, ...row }]), { code: "BAD_VALUE", message: /U\+0000/ });
+  }
+});
+
+test.serial("a wrapped pool whose dates are not ISO gives an error and never another day", async (t) => {
+  const { url } = await emptyDatabase(t, "postgres");
+  const db = wrap(postgres(url, { connection: { DateStyle: "SQL, DMY" } }));
+  t.teardown(() => db.close());
+  await db.copyTo(q.samples, [{ id: 1, seen: at("2020-01-02T00:00:00Z") }]);
+  await t.throwsAsync(db.collect(q.allSamples), { code: "BAD_CELL", message: /"seen"/ });
 });

@@ -2,10 +2,12 @@ import type { Sql } from "postgres";
 import { fail } from "../../errors.js";
 import { type Cursor, type Outcome, plain, type RawRow, type Request } from "../driver.js";
 import { translate } from "./errors.js";
-import { parserFor, spell } from "./values.js";
+import { type ParserChoice, spell } from "./values.js";
 
 /** The pool, or a connection reserved from it. */
-export type Sender = Pick<Sql, "unsafe" | "typed">;
+export interface Sender extends Pick<Sql, "unsafe" | "typed"> {
+  readonly parserFor: ParserChoice;
+}
 
 /** The server works out such a parameter's type from the SQL, and the client has no serializer for it. */
 const UNKNOWN_OID = 705;
@@ -27,7 +29,7 @@ export function send(sender: Sender, request: Request, prepare: boolean): Promis
   return pending
     .values()
     .transform(false)
-    .parsers(parserFor)
+    .parsers(sender.parserFor)
     .signal(signal)
     .then(
       (rows) => {

@@ -8,6 +8,7 @@ import { declareCursor, send, type Sender } from "./connection.js";
 import { copyRows, LEAST_COPY_ROWS } from "./copy.js";
 import { translate } from "./errors.js";
 import { postgresStorage } from "./storage.js";
+import { parserChoiceFor } from "./values.js";
 
 const CLOSE_SECONDS = 5;
 const ISOLATIONS = ["read committed", "repeatable read", "serializable"];
@@ -15,6 +16,8 @@ const ISOLATIONS = ["read committed", "repeatable read", "serializable"];
 export function postgresDriver(client: object, { prepare = true, busyTimeout }: PoolOptions): Driver {
   const sql = client as Sql;
   shortenBackoff(sql);
+  const parserFor = parserChoiceFor(sql);
+  const anyConnection: Sender = { unsafe: sql.unsafe, typed: sql.typed, parserFor };
   let copying = 0;
 
   async function tryCopy(sender: Sender, request: Request): Promise<Outcome | undefined> {
@@ -30,27 +33,28 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
       .reserve()
       .signal(signal)
       .catch((error: unknown) => Promise.reject(translate(error, { ...plain(""), signal }, true)));
+    const sender: Sender = { ...anyConnection, unsafe: reserved.unsafe };
     let inTransaction = false;
     let hasCursors = false;
     return {
       async query(request) {
         const { text, chain } = request;
         // Nothing else can be sent during a COPY, and a cursor may fetch at any time.
-        const copied = request.copy && inTransaction && !hasCursors ? await tryCopy(reserved, request) : undefined;
+        const copied = request.copy && inTransaction && !hasCursors ? await tryCopy(sender, request) : undefined;
         if (copied !== undefined) return copied;
         if (/^(BEGIN|COMMIT$|ROLLBACK$)/.test(text)) inTransaction = text.startsWith("BEGIN");
         // A named statement fails once after ALTER TABLE changes its result, which would spoil a transaction.
-        return send(reserved, request, prepare && !!chain && !(inTransaction && chain.columns.length));
+        return send(sender, request, prepare && !!chain && !(inTransaction && chain.columns.length));
       },
       open(request) {
         hasCursors = true;
-        return declareCursor(reserved, request);
+        return declareCursor(sender, request);
       },
       release: () => reserved.release(),
     };
   }
 
-  const query = (request: Request): Promise<Outcome> => send(sql, request, prepare && !!request.chain);
+  const query = (request: Request): Promise<Outcome> => send(anyConnection, request, prepare && !!request.chain);
   const session = pool({ size: sql.options.max, query, reserve }, busyTimeout);
   return {
     dialect: "postgres",

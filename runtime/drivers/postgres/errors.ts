@@ -37,6 +37,9 @@ export function translate(thrown: unknown, request: Request, neverSent = false):
   }
   // Class 22 quotes the data that it could not take, which may be a part of a value, or one made from it.
   const message = redact(engineCode.startsWith("22") ? told.replace(/(: |^value )".*"/s, '$1"…"') : told, request);
+  if (/^22(021|P05)$/.test(engineCode) && /0x00|Unicode escape/.test(told)) {
+    return make("BAD_VALUE", "A value holds the character U+0000, which Postgres cannot store in text or JSON.");
+  }
   if (engineCode === "22003") return make("OVERFLOW", `Overflow: ${message}`);
   if (engineCode === "40001" || engineCode === "40P01") return make("CONFLICT", message);
   if (!engineCode.startsWith("23")) return make("DATABASE", message);

@@ -1,4 +1,5 @@
 // Values go to and from the server as text that is made here, so a client's own types and transforms never touch them.
+import type { Sql } from "postgres";
 import type { Value } from "../../compiled/query.js";
 
 export const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString("hex");
@@ -45,8 +46,10 @@ function parseBytea(text: string): Uint8Array {
 
 const parseFloating = (text: string): number | string => (text === "NaN" ? text : Number(text));
 
+type Parser = (text: string) => unknown;
+
 /** By type oid. Any other type stays text. */
-const PARSERS: Readonly<Record<number, (text: string) => unknown>> = {
+const PARSERS: Readonly<Record<number, Parser>> = {
   16: (text) => text === "t",
   17: parseBytea,
   20: (text) => (text.length < 16 ? Number(text) : text),
@@ -57,4 +60,20 @@ const PARSERS: Readonly<Record<number, (text: string) => unknown>> = {
   1184: parseTimestamptz,
 };
 
-export const parserFor = ({ type }: { type: number }): ((text: string) => unknown) | undefined => PARSERS[type];
+interface ResultColumn {
+  readonly type: number;
+  readonly parser?: Parser | null;
+  /** The client sets this where it has a parser of its own that reads the bytes directly. */
+  readonly decode?: unknown;
+}
+
+export type ParserChoice = (column: ResultColumn) => Parser | undefined;
+
+/** Keeps the client's faster parser for booleans, small integers and instants, where that is sure to be right. */
+export function parserChoiceFor(sql: Sql): ParserChoice {
+  const isStock = !Object.keys(sql.options.types).length;
+  return ({ type, parser, decode }) => {
+    const isSafe = type === 1184 ? sql.parameters.DateStyle?.startsWith("ISO") : type <= 23 && type !== 17;
+    return (isStock && !!decode && isSafe && parser) || PARSERS[type];
+  };
+}
