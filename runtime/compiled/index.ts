@@ -3,6 +3,7 @@ export * from "./checks.js";
 export * from "./decoders.js";
 export * from "./query.js";
 export * from "./rows.js";
+export * from "./types.js";
 export * from "../sqlite-functions/index.js";
 export { bulkWriter } from "../database/bulk.js";
 export { splitBy } from "../database/groups.js";
