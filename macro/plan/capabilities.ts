@@ -7,6 +7,8 @@ export interface Capabilities {
   readonly fullJoin: "any" | "equality" | "none";
   /** Whether a select may repeat a computed group key, parameters and all. */
   readonly groupsByExpression: boolean;
+  /** Whether two sorts in one query often break ties differently. */
+  readonly shufflesTies?: boolean;
   /** Whether the engine has this aggregate, or this aggregate as a window. Those it lacks are emulated. */
   readonly runs: (expr: Aggregate | Window) => boolean;
 }

@@ -11,6 +11,7 @@ import { type Call, calledName, type Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";
 import { constantText, expand } from "./expand.js";
 import { resolveTerm } from "./expression.js";
+import { fileArguments } from "./file-source.js";
 import { type Frame, sharing } from "./frame.js";
 import { holesOf } from "./functions/raw.js";
 import { Parameters } from "./parameters.js";
@@ -93,6 +94,14 @@ export const SOURCES = byName<SourceFunction>([
     resolve: (context, { args: [query, declaration], span }) =>
       scanFrame({ kind: "sql", query: rawQuery(context, query!) }, context.declarations.columns(declaration!), span),
   },
+  {
+    usage: "file(path, columns, options?)",
+    summary: "The rows of CSV, Parquet or JSON files, on DuckDB. The path may be a glob, and a !! value.",
+    resolve(context, call) {
+      const given = fileArguments(context, call);
+      return scanFrame({ kind: "file", ...given }, given.columns, call.span);
+    },
+  },
 ]);
 
 /** Chains that are read more than once are resolved once. One with values is known only to the chain that reads it. */
@@ -173,7 +182,7 @@ export function resolveSource(context: Context, given: Syntax): Frame {
     if (declared.kind === "table") return tableFrame(declared.table);
     if (declared.kind === "chain") return declaredChain(context, syntax, declared.call, declared.fresh);
     const hint =
-      "A source is a const table or chain, a call of a function that only returns a chain, inline(...) or sqlTable(...).";
+      "A source is a const table or chain, a call of a function that only returns a chain, inline(...), sqlTable(...) or file(...).";
     return fail(
       syntax.span,
       `\`${excerpt(syntax.span)}\` ${declared.kind === "other" ? declared.reason : "is a definition, and not a source"}.`,

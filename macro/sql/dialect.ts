@@ -53,6 +53,8 @@ export interface Dialect extends Capabilities {
   readonly output: (value: Operand) => Sql;
   /** The value in the one spelling that all equal values share, for DISTINCT and set operations. */
   readonly canonical: (value: Operand) => Sql;
+  /** A value for a set operation's column of `type`, on an engine that could round it to fit the other arms. */
+  readonly united?: (value: Operand, type: ColumnType) => Sql;
   /** Anything that is equal just when the values are, and from which the engine lets the value be selected. */
   readonly groupKey: (value: Operand) => Sql;
   /** Anything that sorts as the values do. */

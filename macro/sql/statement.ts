@@ -1,11 +1,13 @@
 // Prints a whole query: its CTEs and its last SELECT.
 import type { Measure } from "../plan/capabilities.js";
 import { lower } from "../plan/lower.js";
+import { withNumberedTies } from "../plan/number-ties.js";
 import type { QueryPlan, Scan } from "../plan/relation.js";
 import type { Cte } from "../plan/select.js";
 import { CteCatalog, type Output } from "./ctes.js";
 import type { Dialect } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
+import { printFile } from "./file-source.js";
 import { Namespace } from "./names.js";
 import { type Finish, printSelect } from "./select.js";
 import { atom, bind, joined, list, NOTHING, optional, pieces, type Sql } from "./text.js";
@@ -26,7 +28,8 @@ export function outputsOf(columns: QueryPlan["columns"]): Output[] {
 
 /** `finish` puts each result column in the form that its reader needs: by default, the decoders'. */
 export function printQuery(plan: QueryPlan, dialect: Dialect, finish: Finish = dialect.output): Sql {
-  const { ctes, select, columns, order } = lower(plan, dialect, measureFor(dialect));
+  const sorted = dialect.shufflesTies ? withNumberedTies(plan) : plan;
+  const { ctes, select, columns, order } = lower(sorted, dialect, measureFor(dialect));
   const catalog = new CteCatalog(ctes, [select]);
   const main = printSelect(dialect, catalog, select, { outputs: outputsOf(columns), line: "\n", order, finish });
   return withCtes(dialect, catalog, ctes, main);
@@ -51,7 +54,10 @@ function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte): Sql {
     return printSelect(dialect, catalog, body, { outputs: catalog.outputsOf(cte), line: INDENTED });
   if (body.kind === "scan") return printScan(dialect, body, catalog.outputsOf(cte));
   const names = body.columns.map((column) => catalog.demand(cte, column));
-  const finish = body.operator === "unionAll" ? undefined : dialect.canonical;
+  const finish: Finish = (value, i) => {
+    const united = dialect.united?.(value, body.columns[i]!.type) ?? value;
+    return united !== value || body.operator === "unionAll" ? united : dialect.canonical(value);
+  };
   const arms = body.arms.map(({ select, columns }) => {
     const outputs = columns.map((column, i) => ({ column, name: names[i]! }));
     return printSelect(dialect, catalog, select, { outputs, line: INDENTED, finish });
@@ -59,7 +65,7 @@ function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte): Sql {
   return joined(arms, `${INDENTED}${OPERATORS[body.operator]}${INDENTED}`);
 }
 
-function printScan(dialect: Dialect, { source, fields }: Scan, demanded: readonly Output[]): Sql {
+function printScan(dialect: Dialect, { source, fields, span }: Scan, demanded: readonly Output[]): Sql {
   const { quote } = dialect;
   const positions = new Map(fields.map(({ column }, i) => [column.id, i]));
   const outputs = demanded.length ? demanded : [{ column: fields[0]!.column, name: "one" }];
@@ -75,6 +81,8 @@ function printScan(dialect: Dialect, { source, fields }: Scan, demanded: readonl
     const value = dialect.field(atom(quote(fields[index]!.name)), type);
     return name === quote(fields[index]!.name) && !value.bare ? value : pieces([value, ` AS ${name}`]);
   });
+  if (source.kind === "file")
+    return pieces(["SELECT ", joined(items), `${INDENTED}FROM `, printFile(dialect, source, span!)]);
   const query = new ExpressionPrinter(dialect, () => NOTHING).raw(source.query);
   return pieces(["SELECT ", joined(items), `${INDENTED}FROM (`, query, `) AS ${quote("raw")}`]);
 }
