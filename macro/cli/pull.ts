@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import type { Catalog } from "../pull/catalog.js";
 import { declarationsIn } from "../pull/declarations.js";
 import { differencesBetween } from "../pull/differences.js";
+import { isDataPath, pullFiles } from "../pull/files/index.js";
 import { introspect } from "../pull/introspect.js";
 import { schemaSource, warningsOf } from "../pull/schema-source.js";
 import { type Selection, selectionOf } from "../pull/selection.js";
@@ -16,8 +17,10 @@ const HELP = `Writes table declarations from a live database, or compares them w
 Usage:
   tidychain pull [URL] [--out FILE]
   tidychain pull --check [URL] [FILE]
+  tidychain pull DATA... [--out FILE]
 
 URL defaults to $DATABASE_URL. The database is only read.
+DATA is a CSV, Parquet or JSON file, or a glob in quotes. It is declared as a file() source, for DuckDB.
 
 Options:
   -o, --out FILE     Write to FILE and not to standard output
@@ -68,6 +71,18 @@ function write(catalog: Catalog, selection: Selection, flags: Flags): number {
   return 0;
 }
 
+async function writeFiles(patterns: readonly string[], flags: Flags): Promise<number> {
+  if (flags.check || flags.schema || flags.table) {
+    throw new Error("--check, --schema and --table are for databases. A file is checked each time that it is read.");
+  }
+  const { source, warnings } = await pullFiles(patterns, !!flags["camel-case"]);
+  if (flags.out) save(flags.out, source, !!flags.force);
+  else process.stdout.write(source);
+  for (const warning of warnings) console.error(`warning: ${warning}`);
+  if (flags.out) console.error(`Declared ${plural(patterns.length, "source")} in ${flags.out}.`);
+  return 0;
+}
+
 function check(catalog: Catalog, selection: Selection, file: string): number {
   const declarations = declarationsIn(file);
   const [unmatched] = selection.unmatched([...catalog.tables, ...declarations]);
@@ -95,6 +110,8 @@ async function pull(args: string[]): Promise<number> {
   const isSourceFile = (argument: string): boolean => /\.[cm]?[jt]sx?$/.test(argument) && !/^\w\w+:/.test(argument);
   const files = [...positionals.filter(isSourceFile), ...(flags.out ? [flags.out] : [])];
   const [url = process.env.DATABASE_URL, ...extra] = positionals.filter((argument) => !isSourceFile(argument));
+  if (url && [url, ...extra].every(isDataPath) && files.length <= 1)
+    return writeFiles([url, ...extra], { ...flags, out: files[0] });
   if (extra.length || files.length > 1)
     throw new Error("Give one URL and at most one file. See tidychain pull --help.");
   if (!url) throw new Error("Give the database's URL, or set DATABASE_URL. See tidychain pull --help.");

@@ -1,11 +1,11 @@
 import type { FoundColumn, FoundTable, TypeSpec } from "./catalog.js";
 import { identifiersFor, shown, stringLiteral, visible } from "./names.js";
 
-const BUILDERS = "text uuid integer bigint real decimal boolean date timestamp enumOf json bytes".split(" ");
+export const BUILDERS = "text uuid integer bigint real decimal boolean date timestamp enumOf json bytes".split(" ");
 /** What a file that uses the tables imports beside them, and what CommonJS defines. */
-const OTHER_IMPORTS = ["table", "chain", "define", "connect", "exports", "require", "module", "Object"];
+export const OTHER_IMPORTS = ["table", "chain", "define", "connect", "exports", "require", "module", "Object"];
 
-const builderOf = ({ type }: TypeSpec): string => (type === "enum" ? "enumOf" : type);
+export const builderOf = ({ type }: TypeSpec): string => (type === "enum" ? "enumOf" : type);
 
 /** Such as `decimal(10, 2)`. */
 export function typeSource(spec: TypeSpec): string {
@@ -20,7 +20,7 @@ export const tableLabel = ({ schema, name, inDefaultSchema }: FoundTable): strin
 const flagOf = ({ databaseType, flag }: FoundColumn): string =>
   visible(`${databaseType && `${databaseType}: `}${flag}.`);
 
-function columnLines(column: FoundColumn, key: string): string[] {
+export function columnLines(column: FoundColumn, key: string): string[] {
   const modifiers = [
     column.nullable && ".nullable()",
     column.primaryKey && ".primaryKey()",
