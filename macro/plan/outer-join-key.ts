@@ -1,0 +1,36 @@
+// For an engine whose outer joins need an equality between the sides.
+import { integer, test, and } from "./build.js";
+import { columnsIn, conjunctsOf, type Expr, mapColumns, mayBeConstant } from "./expr.js";
+import { Extender, type Join, type Relation, spineOf } from "./relation.js";
+
+/** The ids of a relation's columns, without those that may be spelled as a constant. */
+function varyingIds(relation: Relation, ids = new Set<number>()): Set<number> {
+  const { base, steps } = spineOf(relation);
+  for (const { id } of base.kind === "scan" ? base.fields.map(({ column }) => column) : base.columns) ids.add(id);
+  for (const step of steps) {
+    if (step.kind === "join") varyingIds(step.right, ids);
+    if (step.kind === "group") for (const { column } of step.aggregates) ids.add(column.id);
+    if (step.kind === "extend" && varies(step.expr, ids)) ids.add(step.column.id);
+  }
+  return ids;
+}
+
+const varies = (expr: Expr, ids: ReadonlySet<number>): boolean =>
+  !mayBeConstant(mapColumns(expr, (column) => (ids.has(column.id) ? column : integer(0))));
+
+/** `join`, with a key that all rows share if its condition has none. */
+export function withJoinKey(join: Join): Join {
+  const [left, right] = [varyingIds(join.input), varyingIds(join.right)];
+  const reads = (expr: Expr, ids: Set<number>): boolean =>
+    varies(expr, ids) && columnsIn([expr]).every(({ id }) => ids.has(id));
+  const hasKey = conjunctsOf(join.condition).some((part) => {
+    if (part.kind !== "call" || (part.fn !== "equal" && part.fn !== "matches")) return false;
+    const [a, b] = part.args as [Expr, Expr];
+    return (reads(a, left) && reads(b, right)) || (reads(a, right) && reads(b, left));
+  });
+  if (hasKey) return join;
+  const sides = [new Extender(join.input), new Extender(join.right)] as const;
+  const keys = sides.map((side) => side.add("key", integer(1), true));
+  const condition = and([test("equal", ...keys), join.condition]);
+  return { ...join, input: sides[0].relation, right: sides[1].relation, condition };
+}
