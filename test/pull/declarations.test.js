@@ -153,3 +153,26 @@ testOn(["sqlite"], "--camel-case keeps the database's names in named()", async (
     'trackName: text().nullable().named("TrackName"),',
   ]);
 });
+
+testOn(
+  ["postgres"],
+  "chains read and write a pulled table of types that copyTo never creates",
+  async (t, { db, url, raw }) => {
+    await raw(`
+    CREATE TYPE status AS ENUM ('new', 'it''s paid'); CREATE DOMAIN email AS varchar(20); CREATE SCHEMA shop;
+    CREATE TABLE shop.orders (id serial PRIMARY KEY, status status NOT NULL, buyer email NOT NULL, ratio numeric NOT NULL,
+      extra json NOT NULL, tags text[] NOT NULL DEFAULT '{a,b}', wait interval NOT NULL DEFAULT '1 day')`);
+    const app = createApp({ dialects: ["postgres"] });
+    app.compile("schema.ts", (await pull([url])).stdout);
+    const { add, withStatus } = await app.load(`import { chain } from "tidychain/macro";
+    import { orders } from "./schema.js";
+    export const add = (rows) => chain(orders, insert(!!rows));
+    export const withStatus = (list, one) => chain(orders, filter(isIn(status, !!list), status == !!one), arrange(id));`);
+    const row = { status: "it's paid", buyer: "a@example.com", ratio: "0.5000000000", extra: { a: [1] } };
+    await db.execute(add([row]));
+    await db.execute(add(Array(3000).fill(row)));
+    const rows = await db.collect(withStatus([row.status], row.status));
+    t.is(rows.length, 3001);
+    for (const id of [1, 3001]) t.deepEqual(rows[id - 1], { id, ...row, tags: "{a,b}", wait: "1 day" });
+  },
+);
