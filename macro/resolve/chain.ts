@@ -39,7 +39,7 @@ function applyVerb(context: Context, frame: Frame, verb: Verb, call: Call): Fram
   const step = new Step(context, frame, name, call, verb.options ?? []);
   checkArguments(verb, name, step.args, call.span);
   const result = verb.apply(step);
-  if (!result.columns.length && !result.write) fail(call.span, "This leaves no column.");
+  if (!result.columns.length && !result.write && !frame.uncertain) fail(call.span, "This leaves no column.");
   const previous = verb.keepsColumns ? result.previous : { frame, verb: name };
   return {
     ...result,

@@ -1,6 +1,6 @@
 // Gives an expression its meaning and its type.
 import { excerpt, fail } from "../diagnostics/diagnostic.js";
-import { nearest, replaceWith, suggest } from "../diagnostics/suggest.js";
+import { replaceWith, suggest } from "../diagnostics/suggest.js";
 import { call } from "../plan/build.js";
 import type { Expr } from "../plan/expr.js";
 import { INTEGER } from "../plan/types.js";
@@ -18,6 +18,10 @@ import { binary, unary } from "./operators.js";
 import type { Scope } from "./scope.js";
 import { checkArguments } from "./signature.js";
 import { closed, settle, type Term } from "./term.js";
+
+const MATH_NAMES: ReadonlyMap<string, string> = new Map(
+  Object.entries({ max: "greatest", min: "least", trunc: "asInteger" }),
+);
 
 export const expandIn = (scope: Pick<Scope, "context" | "columns">, syntax: Syntax): Syntax =>
   expand(scope.context, syntax, (name) => findColumn(scope.columns, name) !== undefined);
@@ -128,19 +132,18 @@ function resolveCall(scope: Scope, syntax: Call): Term | Expr {
   const { name, nameSpan, target } = callee;
   const found = METHODS.get(name);
   if (found) return run(found, name, [target]);
-  // The cause may be a definition that could not be read.
-  if (target.kind === "name" && !findColumn(scope.columns, target.name)) scope.context.declarations.lookup(callee);
-  const similar =
-    nearest(name, METHODS.keys()) === undefined && FUNCTIONS.has(name)
+  if (target.kind !== "name" || findColumn(scope.columns, target.name)) {
+    const advice = FUNCTIONS.has(name)
       ? `Write ${name}(...), as a function.`
-      : undefined;
-  const outside =
-    target.kind === "name" && !findColumn(scope.columns, target.name)
-      ? `To compute it in JavaScript, write !!${excerpt(syntax.span)}.`
-      : undefined;
-  return fail(
-    nameSpan,
-    `A chain has no method \`${name}\`.`,
-    similar ?? outside ?? suggest(name, [...METHODS.keys()], "methods"),
-  );
+      : suggest(name, [...METHODS.keys()], "methods");
+    return fail(nameSpan, `A chain has no method \`${name}\`.`, advice);
+  }
+  if (target.name === "Math") {
+    const own = MATH_NAMES.get(name) ?? name;
+    fail(callee.span, "A chain has its own number functions.", suggest(own, [...FUNCTIONS.keys()], "functions"));
+  }
+  // This throws the cause, if it is a definition that cannot be read.
+  scope.context.declarations.lookup(callee);
+  const hint = `To call it in JavaScript, write !!${excerpt(syntax.span)}.`;
+  return fail(callee.span, `\`${excerpt(callee.span)}\` is not a function of chains, or a definition.`, hint);
 }

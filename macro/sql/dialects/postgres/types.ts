@@ -48,6 +48,6 @@ export function parameter(placeholder: Sql, { type, list, wholeness }: Parameter
   if (wholeness !== undefined)
     return cast(placeholder, choice(wholeness, [atom(`float8${array}`), atom(`bigint${array}`)]));
   const typed = cast(placeholder, (type.kind === "json" ? "text::" : "") + typeName(type) + array);
-  // With no cast it takes the type of the column beside it, be that text or an enum of the database.
-  return type.kind === "enum" ? { ...typed, bare: placeholder } : typed;
+  // With no cast it takes the type of the column beside it, be that text, citext or an enum of the database.
+  return type.kind === "enum" || type.kind === "text" ? { ...typed, bare: placeholder } : typed;
 }
