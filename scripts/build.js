@@ -1,5 +1,5 @@
 // Builds dist/cjs (everything: Babel and tsserver load plugins with require) and dist/esm (the runtime, for bundlers).
-import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 
@@ -18,3 +18,4 @@ function build(folder, include, module, type) {
 rmSync(join(root, "dist"), { recursive: true, force: true });
 build("cjs", ["macro", "runtime"], ts.ModuleKind.CommonJS, "commonjs");
 build("esm", ["runtime"], ts.ModuleKind.ESNext, "module");
+chmodSync(join(root, "dist/cjs/macro/cli/main.js"), 0o755);

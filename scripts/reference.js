@@ -1,0 +1,101 @@
+// Writes docs/reference.md from the compiler's own tables, so that it cannot leave out a verb or a function.
+import { writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+
+const require = createRequire(import.meta.url);
+const from = (path) => require(`../dist/cjs/macro/resolve/${path}.js`);
+const verbs = (...files) =>
+  files.flatMap((file) => Object.entries(from(`verbs/${file}`)).find(([name]) => name.endsWith("Verbs"))[1]);
+const functions = (...files) => files.flatMap((file) => from(`functions/${file}`)[file]);
+
+// Loaded first, as the files below import one another in a circle that starts here.
+const { VERBS } = (from("chain"), from("verbs/index"));
+const { FUNCTIONS, METHODS } = from("functions/index");
+
+const SECTIONS = {
+  Sources: [...from("sources").SOURCES.values()],
+  "Verbs for rows": verbs("filter", "order", "slices"),
+  "Verbs for columns": verbs("columns", "mutate"),
+  "Verbs for groups": verbs("groups", "summarize"),
+  "Verbs for two tables": verbs("joins", "sets"),
+  "Verbs for shape and missing values": verbs("pivots", "missing"),
+  "Optional steps and debugging": verbs("when"),
+  Writes: verbs("writes"),
+  Selectors: [...from("selectors").SELECTORS.values()],
+  "Sort keys and entries": [...from("sort-keys").SORT_MODIFIERS.values(), from("entries").ACROSS],
+  "Conditions and nulls": functions("logic", "choices"),
+  Numbers: functions("numbers"),
+  "Casts and factors": functions("casts", "factors"),
+  "Methods of text": [...METHODS.values()],
+  Dates: functions("dates"),
+  Aggregates: functions("aggregates"),
+  Windows: functions("windows"),
+};
+
+const OPTIONS = {
+  $add: "`true` adds the keys to the groups, and does not replace them.",
+  $after: "A selector. The moved or new columns go after it.",
+  $all: "`true` allows a write with no filter that always applies.",
+  $before: "A selector. The moved or new columns go before it.",
+  $by: "A selector. Groups for this verb only; the chain must have no groups. In `upsert`, the key (by default the primary key).",
+  $byGroup: "`true` sorts by the groups first.",
+  $direction: '`"down"` (the default), `"up"`, `"downup"` or `"updown"`.',
+  $dropNull: "`true` leaves out the rows whose value is null.",
+  $fill:
+    "In `pivotWider`, the value of a cell with no row. In `complete`, `{ column: value }` for every null of that column.",
+  $fn: "The aggregate that joins the values of one cell: a name, a definition or `(x) => ...`. By default `max`.",
+  $frame:
+    "`[first, last]`, in rows from the current one, for the verb's aggregates: `[-11, 0]`, `[-Infinity, 0]`, `[-!!n, !!n]`. Needs an order.",
+  $groups: '`"drop"` or `"keep"`, in place of peeling off the last group.',
+  $id: "The name of a first column that numbers the inputs from 1.",
+  $keepAll: "`true` keeps all columns, from the first row in the current order (any row, if there is none).",
+  $name: "The count's name. By default `n`, or `nn` if a key is named `n`.",
+  $names: 'In `pivotWider`, the values that become columns; required. In `across`, a pattern such as `"{col}_{fn}"`.',
+  $namesTo: "The column of names. By default `name`.",
+  $nullsMatch: "`true` lets a null key match a null key.",
+  $offset: "How many rows to skip first.",
+  $order: "Sort keys for this verb's windows. The order of the rows stays as it is.",
+  $prefix: "Text before each new column's name.",
+  $prop: "A share of the group's rows, rounded down, in place of n.",
+  $sort: "`true` puts the largest count first.",
+  $suffix: 'For names that both sides have. By default `["_x", "_y"]`, repeated until the name is free.',
+  $valuesTo: "The column of values. By default `value`.",
+  $withTies: "`false` keeps exactly n rows, and breaks ties by the current order.",
+  $wt: "An expression to sum, in place of counting rows.",
+};
+
+const code = (text) => `\`${text}\``;
+const table = (heads, rows) =>
+  [heads, heads.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+
+function section([title, entries]) {
+  const hasOptions = entries.some(({ options }) => options);
+  const rows = entries.map(({ usage, summary, options = [] }) => [
+    code(usage.replace(", ...)", ")")),
+    summary,
+    ...(hasOptions ? [options.map(code).join(" ")] : []),
+  ]);
+  return `## ${title}\n\n${table(["Call", "Meaning", ...(hasOptions ? ["Options"] : [])], rows)}`;
+}
+
+export function referencePage() {
+  const listed = new Set(Object.values(SECTIONS).flat());
+  const missing = [
+    ...[...VERBS, ...FUNCTIONS].filter(([, entry]) => !listed.has(entry)).map(([name]) => name),
+    ...[...VERBS.values()].flatMap(({ options = [] }) => options.filter((option) => !OPTIONS[option])),
+  ];
+  if (missing.length) throw new Error(`The reference has no place for ${missing.join(", ")}.`);
+  return `${[
+    "# Reference",
+    "Every source, verb, selector and function. [The language](language.md) has the rules that they share, the operators and examples. A `?` marks an optional argument. `npm run docs` writes this page from the compiler's tables.",
+    ...Object.entries(SECTIONS).map(section),
+    `## Options\n\n${table(
+      ["Option", "Meaning"],
+      Object.entries(OPTIONS).map(([name, meaning]) => [code(name), meaning]),
+    )}`,
+  ].join("\n\n")}\n`;
+}
+
+if (process.argv[1] === import.meta.filename)
+  writeFileSync(join(import.meta.dirname, "../docs/reference.md"), referencePage());
