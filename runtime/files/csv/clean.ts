@@ -44,11 +44,14 @@ function rowPattern({ delimiter, width, positions }: Layout, spec: FileSpec, hea
   const d = escaped(delimiter);
   const pad = " \t".replace(delimiter, "");
   const text = `(?![${pad}])[^"${d}\\r\\n\\0\\x1a]*(?<![${pad}])|"[^"\\r\\n\\0]*(?:""[^"\\r\\n\\0]*)*"`;
+  const marks = spec.null ?? [];
   const cells = Array.from({ length: width }, (_, position) => {
     const column = spec.columns[positions.indexOf(position)];
-    if (!column || column.type === "text") return `(?:${text})`;
-    const value = typePattern(column) + (column.nullable ? `|${anyOf(spec.null ?? [])}|` : "");
-    return `(?:${value}|"(?:${value})")`;
+    // DuckDB would take a null mark for a null in any column.
+    const noMark = column?.nullable ? "" : marks.map((mark) => `(?!"?${escaped(mark)}"?[${d}\\r\\n])`).join("");
+    if (!column || column.type === "text") return `${column ? noMark : ""}(?:${text})`;
+    const value = typePattern(column) + (column.nullable ? `|${anyOf(marks)}|` : "");
+    return `${noMark}(?:${value}|"(?:${value})")`;
   });
   const row = `(?![${d}" \\t]*${newline}|\\ufeff|${header})${cells.join(d)}${newline}`;
   return new RegExp(width > 1 ? `${row}|${newline}` : row, "y");

@@ -23,15 +23,18 @@ function readingOf(path: string, columns: readonly FileColumn[], form: Form): Re
     const column = columns[positions.indexOf(position)];
     return `c${position}: '${column ? typeName(column) : "VARCHAR"}'`;
   });
-  const items = columns.map(({ name }, index) => `c${positions[index]} AS ${quoteName(name)}`);
-  const required = columns.flatMap(({ nullable }, index) => (nullable ? [] : [`'c${positions[index]}'`]));
+  // Not `force_not_null`, which DuckDB applies to the wrong columns when a query leaves some out.
+  const items = columns.map(({ name, type, nullable }, index) => {
+    const cell = `c${positions[index]}`;
+    return `${typeName({ type }) === "VARCHAR" && !nullable ? `coalesce(${cell}, '')` : cell} AS ${quoteName(name)}`;
+  });
   return {
     path,
     key: JSON.stringify(form),
     select: (paths, bind) =>
       `SELECT ${items.join(", ")} FROM read_csv(${paths}, auto_detect = false, hive_partitioning = false, ` +
       `columns = {${types.join(", ")}}, delim = ${bind(delimiter)}, quote = '"', escape = '"', ${settings}, ` +
-      `nullstr = ${bind(["", ...nulls])}${required.length ? `, force_not_null = [${required.join(", ")}]` : ""})`,
+      `nullstr = ${bind(["", ...nulls])})`,
   };
 }
 
