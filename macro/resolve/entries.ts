@@ -1,8 +1,8 @@
 // The `name: expression` entries of a verb, with `across` laid out.
 import { excerpt, fail, type Span } from "../diagnostics/diagnostic.js";
 import type { Column } from "../plan/expr.js";
-import { type Call, columnName, isCallOf, type Syntax } from "../read/syntax.js";
-import { applied, asName, constantText, expand, keyText } from "./expand.js";
+import { type Call, columnName, isCallOf, type Name, type Syntax } from "../read/syntax.js";
+import { applied, asName, constantOf, constantText, expand, keyText, spliced } from "./expand.js";
 import { except, findColumn } from "./frame.js";
 import type { Scope } from "./scope.js";
 import { selectColumns } from "./selectors.js";
@@ -23,7 +23,25 @@ export const ACROSS: Signature = {
 /** The columns that `across`, `ifAny` and `ifAll` run over: never those that the rows are grouped by. */
 export function columnsAcross(scope: Scope, selector: Syntax): Column[] {
   const chosen = selectColumns(scope, [selector]);
+  for (const { name, span } of namesIn(scope, selector)) {
+    const column = findColumn(scope.partition, name);
+    if (column && chosen.includes(column))
+      fail(
+        span,
+        `The rows are grouped by \`${name}\`, so \`across\`, \`ifAny\` and \`ifAll\` cannot take it.`,
+        "Leave it out of the list and write an expression for it, or ungroup first.",
+      );
+  }
   return except(chosen, scope.partition);
+}
+
+/** The columns that a selector names outright. To pass over one of these would be to ignore what was asked. */
+function namesIn(scope: Scope, selector: Syntax): Name[] {
+  const { context, columns } = scope;
+  const syntax = expand(context, selector, (name) => findColumn(columns, name) !== undefined);
+  if (syntax.kind === "array") return spliced(context, syntax.items).flatMap((item) => namesIn(scope, item));
+  if (syntax.kind !== "value" && syntax.kind !== "literal") return [asName(context, syntax) ?? []].flat();
+  return [constantOf(context, syntax, "A column's name")].flat().map((name) => columnName(String(name), syntax));
 }
 
 export function fillPattern(pattern: string, values: Readonly<Record<string, string>>, span: Span): string {
