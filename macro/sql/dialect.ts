@@ -73,6 +73,8 @@ export interface Dialect extends Capabilities {
   readonly write: (write: Write, dialect: Dialect) => PrintedWrite;
 
   readonly functions: Readonly<Record<ScalarName, Spelling | null>>;
+  /** Spellings that take the place of those above in the condition of an outer join. */
+  readonly inOuterJoin?: Readonly<Partial<Record<ScalarName, Spelling>>>;
   readonly aggregates: Readonly<Record<AggregateName, AggregateSpelling | null>>;
   readonly windows: Readonly<Record<WindowName, Spelling | null>>;
 }

@@ -74,11 +74,19 @@ export class SelectScope {
   /** The FROM and WHERE clauses. `line` is a line break and the indentation. */
   source(line: string): Sql {
     const join = ({ how, from, on }: Joined): Sql => {
-      const conditions = how === "cross" ? [] : [list(" ON ", " AND ", this.conditions(on, line))];
+      const conditions =
+        how === "cross" ? [] : [list(" ON ", " AND ", this.conditions(on, line, this.printerFor(how)))];
       return pieces([`${line}${JOINS[how]} ${this.item(from)}`, ...conditions]);
     };
     const { from, joins, where } = this.select;
     return pieces([`${line}FROM ${this.item(from)}`, ...joins.map(join), this.clause("WHERE", where, line)]);
+  }
+
+  private printerFor(how: Joined["how"]): ExpressionPrinter {
+    const { functions, inOuterJoin } = this.dialect;
+    if (how === "inner" || !inOuterJoin) return this.expressions;
+    const dialect = { ...this.dialect, functions: { ...functions, ...inOuterJoin } };
+    return new ExpressionPrinter(dialect, (column) => this.reference(column));
   }
 
   clause(keyword: string, conditions: readonly Condition[], line: string): Sql {
@@ -87,10 +95,10 @@ export class SelectScope {
     return list(`${line}${keyword} `, short ? " AND " : `${line}  AND `, items);
   }
 
-  private conditions(conditions: readonly Condition[], line: string): Sql[] {
+  private conditions(conditions: readonly Condition[], line: string, expressions = this.expressions): Sql[] {
     return conditions.map((condition) => {
       if ("expr" in condition) {
-        const text = this.expressions.print(condition.expr);
+        const text = expressions.print(condition.expr);
         return optional(condition.guard, conditions.length > 1 ? atLeast(LEVEL.and, text) : text);
       }
       const inner = new SelectScope(this.dialect, this.catalog, condition.exists, this);
