@@ -11,6 +11,15 @@ export interface Capabilities {
   readonly shufflesTies?: boolean;
   /** Whether the engine has this aggregate, or this aggregate as a window. Those it lacks are emulated. */
   readonly runs: (expr: Aggregate | Window) => boolean;
+  /** An outer join must have an equality between its sides. */
+  readonly outerJoinNeedsKey?: boolean;
+  /** An aggregate takes no ORDER BY, so `join` gets each row's position as a third argument. */
+  readonly ordersByPosition?: boolean;
+  /**
+   * The engine has no correlated subqueries, and evaluates a CTE at each mention. Only a CTE that is read twice and
+   * may then differ is materialized.
+   */
+  readonly repeatsSubqueries?: boolean;
 }
 
 /** The length of an expression's SQL, counting each column as a few characters. */

@@ -1,5 +1,6 @@
 // Cuts a plan into selects, as few as give the right rows.
 import type { Capabilities, Measure } from "./capabilities.js";
+import { correlationOf, mayVary } from "./correlation.js";
 import { emulate } from "./emulate.js";
 import {
   alwaysAggregates,
@@ -59,9 +60,14 @@ class Lowering {
   }
 
   private addCte(cte: Omit<Cte, "guard">): Cte {
-    const added = { ...cte, guard: this.guard };
+    const added = { ...cte, materialized: cte.materialized && !this.engine.repeatsSubqueries, guard: this.guard };
     this.ctes.push(added);
     return added;
+  }
+
+  /** Makes sure that each reading of `source` gives the same rows. */
+  private readAgain(source: From["source"]): void {
+    if (this.engine.repeatsSubqueries && "body" in source) source.materialized ||= mayVary(source);
   }
 
   private reading(from: From, ids: Iterable<number>): Select {
@@ -110,7 +116,8 @@ class Lowering {
       return this.reading({ source: this.addCte({ body: { ...base, arms }, materialized: false }) }, ids);
     }
     const { shared } = base;
-    if (!this.sharedCtes.has(shared)) {
+    if (this.sharedCtes.has(shared)) this.readAgain(this.sharedCtes.get(shared)!);
+    else {
       this.sharedCtes.set(
         shared,
         this.within([], () => this.close(this.relation(shared.relation))),
@@ -236,8 +243,13 @@ class Lowering {
   private match(current: Select, { right, condition, negated, guard }: Plan.Match): Select {
     const addition: Addition = { clause: "where", computes: [condition] };
     const select = this.admit(current, addition);
-    const exists = this.within([...this.guard, ...guard], () => this.admit(this.relation(right), addition));
+    const { repeatsSubqueries } = this.engine;
+    const exists = this.within([...this.guard, ...guard], () => {
+      const inner = this.admit(this.relation(right), addition);
+      return repeatsSubqueries && inner.joins.length ? this.cut(inner) : inner;
+    });
     exists.where.push(...this.conditions(exists, select.inline(condition), []));
+    if (repeatsSubqueries && !correlationOf(exists).keys) for (const { source } of select.froms) this.readAgain(source);
     select.where.push({ exists, negated, guard });
     return select;
   }

@@ -8,7 +8,7 @@ export interface Cte {
     | Scan
     | (Pick<Combine, "operator" | "columns"> & { readonly kind: "combine"; readonly arms: readonly Projection[] });
   /** Keeps the engine from merging it into its reader, which would copy its expressions. */
-  readonly materialized: boolean;
+  materialized: boolean;
   /** Whether it exists to keep an expression from being copied. */
   readonly limitsCopies?: boolean;
   readonly guard: Guard;

@@ -69,6 +69,13 @@ export interface Dialect extends Capabilities {
   /** A CTE that the engine must not merge into its reader, from its quoted name and its indented body. */
   readonly materialized: (name: string, body: Sql) => Sql;
 
+  /** A SELECT's alias hides a field of that name in all of its clauses, so each field is qualified. */
+  readonly qualifiesFields?: boolean;
+  /** UNION, INTERSECT and EXCEPT keep duplicates, or fail, unless DISTINCT follows. */
+  readonly spellsDistinct?: boolean;
+  /** With `repeatsSubqueries`: a key for `IN (SELECT …)`, which is never null if `nullsMatch`. */
+  readonly memberKey?: (value: Operand, nullsMatch: boolean) => Sql;
+
   /** The second argument is the dialect itself. */
   readonly write: (write: Write, dialect: Dialect) => PrintedWrite;
 

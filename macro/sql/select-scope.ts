@@ -1,10 +1,12 @@
 // The FROM items of one select: their aliases, and how a column is spelled there.
+import { correlationOf } from "../plan/correlation.js";
 import type { Column } from "../plan/expr.js";
 import type { Field, Scan } from "../plan/relation.js";
 import type { Condition, From, Joined, Select } from "../plan/select.js";
 import type { CteCatalog } from "./ctes.js";
 import type { Dialect } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
+import { membership } from "./membership.js";
 import { Namespace } from "./names.js";
 import { atLeast, atom, LEVEL, list, optional, pieces, type Sql } from "./text.js";
 
@@ -39,7 +41,10 @@ export class SelectScope {
     this.expressions = new ExpressionPrinter(dialect, (column) => this.reference(column));
     this.names = outer?.names ?? new Namespace();
     for (const from of select.froms) this.aliases.set(from, this.names.claim(this.ownName(from)));
-    this.qualifies = Boolean(outer) || select.joins.length > 0 || select.where.some((each) => "exists" in each);
+    this.qualifies =
+      Boolean(outer ?? dialect.qualifiesFields) ||
+      select.joins.length > 0 ||
+      select.where.some((each) => "exists" in each);
   }
 
   private ownName({ source }: From): string {
@@ -72,13 +77,13 @@ export class SelectScope {
   }
 
   /** The FROM and WHERE clauses. `line` is a line break and the indentation. */
-  source(line: string): Sql {
+  source(line: string, where: readonly Condition[] = this.select.where): Sql {
     const join = ({ how, from, on }: Joined): Sql => {
       const conditions =
         how === "cross" ? [] : [list(" ON ", " AND ", this.conditions(on, line, this.printerFor(how)))];
       return pieces([`${line}${JOINS[how]} ${this.item(from)}`, ...conditions]);
     };
-    const { from, joins, where } = this.select;
+    const { from, joins } = this.select;
     return pieces([`${line}FROM ${this.item(from)}`, ...joins.map(join), this.clause("WHERE", where, line)]);
   }
 
@@ -102,6 +107,11 @@ export class SelectScope {
         return optional(condition.guard, conditions.length > 1 ? atLeast(LEVEL.and, text) : text);
       }
       const inner = new SelectScope(this.dialect, this.catalog, condition.exists, this);
+      const { memberKey } = this.dialect;
+      const correlation = memberKey && correlationOf(condition.exists);
+      if (correlation?.reads.length) {
+        return optional(condition.guard, membership(memberKey!, [this, inner], condition, correlation, line));
+      }
       const test = `${condition.negated ? "NOT " : ""}EXISTS (${line}  SELECT 1`;
       return optional(condition.guard, pieces([test, inner.source(`${line}  `), `${line})`]));
     });

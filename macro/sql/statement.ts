@@ -62,7 +62,8 @@ function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte): Sql {
     const outputs = columns.map((column, i) => ({ column, name: names[i]! }));
     return printSelect(dialect, catalog, select, { outputs, line: INDENTED, finish });
   });
-  return joined(arms, `${INDENTED}${OPERATORS[body.operator]}${INDENTED}`);
+  const quantifier = dialect.spellsDistinct && body.operator !== "unionAll" ? " DISTINCT" : "";
+  return joined(arms, `${INDENTED}${OPERATORS[body.operator]}${quantifier}${INDENTED}`);
 }
 
 function printScan(dialect: Dialect, { source, fields, span }: Scan, demanded: readonly Output[]): Sql {
