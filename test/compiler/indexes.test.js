@@ -42,6 +42,21 @@ test("on Postgres", async (t) => {
     t.regex(await wrapPostgres(client).explain(query), /Index (Only )?Scan/, name);
 });
 
+test("SQLite finds a UUID in either case, through its index", async (t) => {
+  const key = "123E4567-E89B-12D3-A456-42661417400A";
+  const client = new Sqlite(":memory:").exec(
+    `CREATE TABLE keys (key TEXT PRIMARY KEY); INSERT INTO keys VALUES ('${key}')`,
+  );
+  const { lookups } = await createApp()
+    .load(`import { table, uuid } from "tidychain"; import { chain } from "tidychain/macro";
+    const keys = table("keys", { key: uuid() });
+    export const lookups = (k) => [chain(keys, filter(key == !!k)), chain(keys, filter(isIn(key, !![k])))];`);
+  for (const query of lookups(key)) {
+    t.deepEqual(await wrapSqlite(client).collect(query), [{ key }]);
+    t.regex(await wrapSqlite(client).explain(query), /SEARCH keys USING/);
+  }
+});
+
 test("SQLite compares timestamps as instants, however they are spelled", async (t) => {
   const client = new Sqlite(":memory:")
     .exec(`CREATE TABLE users (id INTEGER PRIMARY KEY, email TEXT, seen TEXT, role TEXT);

@@ -77,6 +77,7 @@ rowsOf(
   ],
   { ordered: true, columns: ["n", "nn"] },
 );
+rowsOf("$order orders a summary's aggregates", "summarize({ a: first(id), $order: [desc(x), desc(id)] })", [[4]]);
 rowsOf("nDistinct counts combinations", "summarize({ n: nDistinct(team, size) })", [[3]]);
 rowsOf("nth counts from the end", "arrange(x, id), summarize({ a: nth(id, -1), b: nth(x, -3), c: nth(id, -7) })", [
   [6, 30, null],

@@ -10,17 +10,18 @@ import type { Step, Verb } from "../step.js";
 import { Summary } from "../summary.js";
 import { columnsNamed, keysOf } from "./groups.js";
 import { defineEntries } from "./mutate.js";
-import { partitionOf } from "./window-options.js";
+import { rowScopeOf } from "./window-options.js";
 
 const COUNT_OPTIONS = ["$wt", "$name", "$sort"];
 
 const summarizing = (name: string): Verb => ({
   usage: `${name}(...entries)`,
   summary: "One row for each group. Later entries see earlier ones. Peels off the last group.",
-  options: ["$by", "$groups"],
+  options: ["$by", "$order", "$groups"],
   apply(step) {
     const { context, frame } = step;
-    const summary = new Summary(context, frame, partitionOf(step), name);
+    const { frame: input, partition, order } = rowScopeOf(step);
+    const summary = new Summary(context, { ...input, order }, partition, name);
     const keep = step.oneOf("$groups", ["drop", "keep"]);
     if (keep && step.options.has("$by"))
       fail(step.options.get("$groups")!.span, "After `$by` there are no groups to drop or keep.");

@@ -3,9 +3,9 @@ import type { Literal } from "../../../plan/expr.js";
 import { type ColumnType, isWhole } from "../../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../dialect.js";
 import { type RegexFlavor, translateRegex, WHITESPACE } from "../../regex.js";
-import { atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../text.js";
+import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../text.js";
 import * as standard from "../standard.js";
-import { constantOf, isCallOf, named, numeral, singleQuoted } from "../standard.js";
+import { constantOf, isCallOf, isConstant, named, numeral, singleQuoted } from "../standard.js";
 import { comparable, compare, decimalKey } from "./compare.js";
 import { dates, isoText } from "./dates.js";
 import { checked, numbers, uncheckedOf } from "./numbers.js";
@@ -53,8 +53,19 @@ function toText(x: Operand): Sql {
 
 const isSame: Spelling = (a, b) => infix("IS", LEVEL.compare, ...comparable(a, b));
 
+/** Values are bound in lower case, and other programs store UUIDs in capitals. COLLATE NOCASE would lose the index. */
+const isInUuids = (x: Sql, items: readonly Sql[]): Sql =>
+  standard.isInValues(
+    x,
+    items.flatMap((item) => [item, fn("UPPER", item)]),
+  );
+
 /** Two columns are equal as stored, which keeps a join on them from having to try every pair. */
 function equality(operator: string, a: Operand, b: Operand): Sql {
+  if (a.type.kind === "uuid" && isConstant(a) !== isConstant(b)) {
+    const test = isConstant(b) ? isInUuids(a, [b]) : isInUuids(b, [a]);
+    return operator === "=" ? test : operator === "<>" ? at(LEVEL.not, sql`NOT ${test}`) : compare(operator, a, b);
+  }
   const joins = a.type.kind === "timestamp" && operator === "=" && a.expr.kind === "column" && b.expr.kind === "column";
   return joins ? infix("=", LEVEL.compare, a, b) : compare(operator, a, b);
 }
@@ -104,9 +115,15 @@ export const sqlite: Dialect = {
     ...dates,
     isIn(...operands) {
       const [x, ...items] = comparable(...operands);
-      return standard.isInValues(x!, items);
+      return (operands[0]!.type.kind === "uuid" ? isInUuids : standard.isInValues)(x!, items);
     },
     inList(x, list) {
+      if (x.type.kind === "uuid") {
+        return standard.isInList(
+          x,
+          sql`SELECT value FROM JSON_EACH(${list}) UNION SELECT UPPER(value) FROM JSON_EACH(${list})`,
+        );
+      }
       const key =
         { decimal: decimalKey, timestamp: (value: Sql) => fn("JULIANDAY", value) }[x.type.kind as string] ?? bareOf;
       return standard.isInList(key(x), sql`SELECT ${key(fromJson(atom("value"), list.type))} FROM JSON_EACH(${list})`);
