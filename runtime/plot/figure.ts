@@ -2,6 +2,11 @@
 import type { CompiledChain, Value } from "../compiled/query.js";
 import type { Conversion, Rule } from "./settings.js";
 
+/** Fields of the spec's data that only the marks need: a row's group, its layer, and its place among the levels. */
+export const GROUP_FIELD = "_group";
+export const LAYER_FIELD = "_layer";
+export const rankField = (name: string): string => `_${name}_rank`;
+
 export type Axis = "x" | "y";
 export type ScaleKind = "number" | "date" | "timestamp" | "discrete";
 export type Transform = "log10" | "sqrt";
@@ -11,6 +16,7 @@ export interface SlotHole {
   readonly $slot: number;
   readonly options?: readonly string[];
   readonly as?: Conversion;
+  readonly times?: number;
 }
 
 /** A place in the template for what only the rows can tell, such as `color.domain`. */
@@ -37,8 +43,10 @@ export interface ScalePlan {
   readonly numeric?: boolean;
   /** The two ends, or the levels to show. */
   readonly limits?: readonly Level[];
+  /** Ends that only crop the picture. */
+  readonly zoom?: readonly Level[];
   /** What a manual scale gives its levels: in their order, or by their names. */
-  readonly values?: readonly Level[] | Readonly<Record<string, Level>>;
+  readonly values?: readonly (Level | readonly [name: string, value: Level])[] | Readonly<Record<string, Level>>;
   /** Whether each panel has its own range. */
   readonly free?: boolean;
 }
@@ -62,10 +70,13 @@ export interface LayerSettings {
   readonly n?: number;
   readonly level?: number;
   readonly seed?: number;
+  readonly nudgeX?: number;
+  readonly nudgeY?: number;
   readonly dodgeWidth?: number;
   readonly stackAt?: number;
   readonly scale?: "area" | "count" | "width";
   readonly trim?: boolean;
+  readonly outliers?: boolean;
 }
 
 /** Its columns are named as if it stood upright: with `flipped`, `x` is on the y scale. */
@@ -95,9 +106,13 @@ export interface LayerPlan {
 }
 
 export interface FacetPlan {
-  readonly wraps: boolean;
   /** The field for each direction, and the columns whose values make its label. */
-  readonly sides: readonly { readonly field: string; readonly rank: string; readonly columns: readonly string[] }[];
+  readonly sides: readonly {
+    readonly side: "wrap" | "row" | "column";
+    readonly field: string;
+    readonly rank: string;
+    readonly columns: readonly string[];
+  }[];
   readonly columns?: number;
   readonly rows?: number;
 }
@@ -106,6 +121,7 @@ export interface PlotPlan {
   readonly layers: readonly LayerPlan[];
   readonly scales: Readonly<Record<string, ScalePlan>>;
   readonly facets?: FacetPlan;
+  readonly coordFlip?: boolean;
   /** Vega-Lite, with holes. */
   readonly template: JsonObject;
 }

@@ -9,6 +9,7 @@ const DASHES: Readonly<Record<string, readonly number[]>> = {
   twodash: [3, 3, 9, 3],
 };
 
+export const MISSING_COLOR = "#7f7f7f";
 export const LINETYPES = Object.keys(DASHES);
 export const SHAPES = [
   "circle",
@@ -42,6 +43,7 @@ export const RULES = {
   size: numbers("a number, 0 or more", (x) => x >= 0),
   share: numbers("a number from 0 to 1", (x) => x >= 0 && x <= 1),
   level: numbers("a number between 0 and 1", (x) => x > 0 && x < 1),
+  span: numbers("a number above 0, and at most 1", (x) => x > 0 && x <= 1),
   count: numbers("a whole number from 1 to 100,000", (x) => Number.isInteger(x) && x >= 1 && x <= 1e5),
   points: numbers("a whole number from 2 to 100,000", (x) => Number.isInteger(x) && x >= 2 && x <= 1e5),
 };
@@ -64,9 +66,12 @@ const CONVERSIONS = {
     }),
   align: (share: number) => (share < 0.25 ? "left" : share > 0.75 ? "right" : "center"),
   baseline: (share: number) => (share < 0.25 ? "bottom" : share > 0.75 ? "top" : "middle"),
+  /** A justification outside 0 to 1 moves a label clear of its place. */
+  pastSide: (share: number) => (share < 0 ? -share : Math.min(1 - share, 0)) * 24,
+  pastTop: (share: number) => (share < 0 ? share : Math.max(share - 1, 0)) * 10,
   angle: (degrees: number) => ((-degrees % 360) + 360) % 360,
   lines: (text: string) => (text.includes("\n") ? text.split("\n") : text),
-  time: (text: string) => Date.parse(text),
+  time: (text: string | string[]) => (Array.isArray(text) ? text.map(Date.parse) : Date.parse(text)),
   json: (text: string) => JSON.parse(text) as never,
   /** Vega-Lite puts a tooltip's title into an expression, escaping only its quotes. */
   tooltip: (text: string) =>

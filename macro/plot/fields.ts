@@ -1,0 +1,88 @@
+// Names the fields of the spec's data: ggplot2's names for what is computed, and their own for mapped columns.
+import { type FacetPlan, GROUP_FIELD, LAYER_FIELD, rankField, type Variable } from "../../runtime/plot/figure.js";
+import { AXES, turned } from "./aesthetics.js";
+import type { Figure, Layer } from "./model.js";
+import { carriedBy, keysOf } from "./queries/index.js";
+
+const BY_STAT = {
+  identity: [],
+  count: ["count", "prop", "y"],
+  bin: ["count", "density", "x", "y"],
+  density: ["x", "y", "density", "scaled", "count"],
+  violin: ["y", "density"],
+  boxplot: ["ymin", "lower", "middle", "upper", "ymax", "outliers", "count"],
+  lm: ["x", "y", "ymin", "ymax"],
+  loess: ["x", "y"],
+};
+const SIDES = ["xmin", "xmax", "ymin", "ymax"];
+const BY_EXTENT = {
+  point: [],
+  path: [],
+  line: [],
+  wide: ["x", "xmin", "xmax"],
+  tile: SIDES,
+  bar: SIDES,
+  area: ["ymin", "ymax"],
+};
+const BY_POSITION = { identity: [], stack: ["y"], fill: ["y"], dodge: ["x"], jitter: AXES };
+
+export interface Fields {
+  readonly outputs: Readonly<Record<string, string>>;
+  readonly variables: readonly Variable[];
+}
+
+function outputsOf({ stat, geom, position, settings, flipped, mapped }: Layer): Record<string, string> {
+  const moved = geom.extent === "bar" || geom.extent === "area" ? [] : BY_POSITION[position];
+  const nudged = AXES.filter((axis) => settings[`nudge${turned(axis, flipped).toUpperCase()}`] !== undefined);
+  const names = [...BY_STAT[stat], ...BY_EXTENT[geom.extent], ...moved, ...nudged];
+  // On an axis of categories, a place is a category and a distance from its middle.
+  const isOffset = (name: string): boolean => mapped.get(name[0]!)?.scale?.kind === "discrete";
+  return Object.fromEntries(names.map((name) => [name, turned(name, flipped) + (isOffset(name) ? "Offset" : "")]));
+}
+
+/** Vega reads dots, brackets, quotes and backslashes in a field's name as a path. */
+const isPlain = (name: string): boolean => /^[\p{L}_][\p{L}\p{N}_ ]*$/u.test(name) && !(name in {});
+
+const OWN_FIELDS = [
+  GROUP_FIELD,
+  LAYER_FIELD,
+  "_wrap",
+  "_row",
+  "_column",
+  ...[...AXES, "wrap", "row", "column"].map(rankField),
+];
+
+export function fieldsOf(layer: Layer): Fields {
+  const outputs = outputsOf(layer);
+  const isRaw = layer.stat === "identity";
+  const shown = [...layer.mapped].filter(
+    ([column, { edge }]) =>
+      !edge && !column.endsWith("_order") && (isRaw || [...keysOf(layer), ...carriedBy(layer)].includes(column)),
+  );
+  const reserved = new Set([
+    ...OWN_FIELDS,
+    ...Object.values(outputs),
+    ...(layer.stat === "boxplot" ? ["outlier"] : []),
+  ]);
+  const taken = new Set([...reserved, ...shown.flatMap(([, { name }]) => name ?? [])]);
+  const claim = (wish: string): string => (taken.has(wish) ? claim(`${wish}_`) : (taken.add(wish), wish));
+  const variables = shown.map(([column, { name, scale }]): Variable => {
+    const own = name !== undefined && !reserved.has(name) && !(name in {}) ? [name] : [];
+    const alias =
+      own.length && isPlain(name!) ? [] : [claim(name && reserved.has(name) ? name : turned(column, layer.flipped))];
+    return { column, scale: scale?.name ?? "", fields: [...alias, ...own] };
+  });
+  return { outputs, variables };
+}
+
+export function facetSides({ facets, layers }: Figure): FacetPlan["sides"] {
+  const computed = layers.flatMap((layer) => Object.values(outputsOf(layer)));
+  return [...(facets?.sides ?? [])].map(([side, columns]) => {
+    const { name, expr } = layers.find(({ mapped }) => mapped.has(columns[0]!))?.mapped.get(columns[0]!) ?? {};
+    // A header shows the value as it is, and an axis may need the same column as a time or a number.
+    const isLabel = ["text", "enum", "integer", "real", "boolean"].includes(expr?.type.kind ?? "");
+    const keepsName =
+      columns.length === 1 && name && isLabel && isPlain(name) && ![...OWN_FIELDS, ...computed].includes(name);
+    return { side, field: keepsName ? name : `_${side}`, rank: rankField(side), columns };
+  });
+}

@@ -1,0 +1,93 @@
+// From a resolved figure to what `draw` needs: each layer's queries, the plan of what is left to do, and the template.
+import type { JsonObject } from "../../runtime/plot/figure.js";
+import type { Span } from "../diagnostics/diagnostic.js";
+import { isNumeric } from "../plan/types.js";
+import { isPlace, turned } from "./aesthetics.js";
+import { facetSides, type Fields, fieldsOf } from "./fields.js";
+import type { Figure, Layer, Scale } from "./model.js";
+import { carriedBy, neededBy } from "./queries/index.js";
+import { mappedTo } from "./template/guides.js";
+import { templateOf } from "./template/index.js";
+
+const DRAWN_BY = {
+  color: ["color"],
+  fill: ["fill"],
+  alpha: ["opacity", "fillOpacity"],
+  size: ["strokeWidth"],
+  linewidth: ["strokeWidth"],
+  linetype: ["strokeDash"],
+};
+const RUN_TIME_SETTINGS = [
+  "width",
+  "height",
+  "n",
+  "level",
+  "seed",
+  "dodgeWidth",
+  "stackAt",
+  "scale",
+  "trim",
+  "outliers",
+];
+
+function leftOut(layer: Layer): string {
+  const needed = neededBy(layer).filter(([, { isSetting }]) => !isSetting);
+  const names = needed.map(([name]) => `\`${turned(name, layer.flipped)}\``).join(" or ");
+  const isBounded = needed.some(([name, { scale }]) => scale?.transform ?? (isPlace(name) && scale?.limits));
+  return `whose ${names} is null${isBounded ? " or outside its scale" : needed.some(([, { expr }]) => expr.type.kind === "real") ? " or not finite" : ""}`;
+}
+
+function layerPlan(layer: Layer, fields: Fields, locate: (span: Span) => string): JsonObject {
+  const { geom, stat, position, flipped, groups, height, settings, constants, guard } = layer;
+  const nudges = (["x", "y"] as const).map(
+    (axis) => [`nudge${axis.toUpperCase()}`, settings[`nudge${turned(axis, flipped).toUpperCase()}`]] as const,
+  );
+  return {
+    label: `${geom.name} at ${locate(layer.span)}`,
+    stat,
+    position,
+    extent: geom.extent,
+    flipped,
+    groups,
+    height,
+    constants,
+    outputs: fields.outputs,
+    variables: fields.variables.map((each) => ({ ...each })),
+    carried: carriedBy(layer).map((column) => ({ column, channels: DRAWN_BY[column as keyof typeof DRAWN_BY] })),
+    settings: Object.fromEntries([...RUN_TIME_SETTINGS.map((name) => [name, settings[name]] as const), ...nudges]),
+    conditions: guard.map(({ slot }) => slot),
+    leftOut: leftOut(layer),
+  };
+}
+
+function scalePlan(figure: Figure, scale: Scale): JsonObject {
+  const { kind, type, transform, limits, zoom, values, free } = scale;
+  const spellsNumbers = mappedTo(figure, scale).every(({ expr }) =>
+    isNumeric((expr.kind === "call" && expr.fn === "toText" ? expr.args[0]! : expr).type),
+  );
+  const labels = type.kind === "enum" ? type.labels : undefined;
+  return {
+    kind,
+    transform,
+    labels,
+    numeric: (kind === "discrete" && spellsNumbers) || undefined,
+    limits: limits?.json,
+    zoom: zoom?.json,
+    values,
+    free: free || undefined,
+  };
+}
+
+/** The runtime's `PlotPlan`, with holes. */
+export function planOf(figure: Figure, locate: (span: Span) => string): JsonObject {
+  const { facets, layers, scales, coordFlip } = figure;
+  const fields = layers.map(fieldsOf);
+  const sides = facetSides(figure).map((each) => ({ ...each }));
+  return {
+    layers: layers.map((layer, i) => layerPlan(layer, fields[i]!, locate)),
+    scales: Object.fromEntries([...scales].map(([name, scale]) => [name, scalePlan(figure, scale)])),
+    facets: facets && { sides, columns: facets.columns, rows: facets.rows },
+    coordFlip,
+    template: templateOf(figure, fields),
+  };
+}

@@ -1,0 +1,67 @@
+// The settings of a layer, other than those that say what it maps.
+import type { Json } from "../../runtime/plot/figure.js";
+import { AESTHETIC_RULES, type Conversion, type Rule } from "../../runtime/plot/settings.js";
+import { fail } from "../diagnostics/diagnostic.js";
+import { real } from "../plan/build.js";
+import type { Expr } from "../plan/expr.js";
+import { REAL } from "../plan/types.js";
+import type { PartArguments } from "./arguments.js";
+import type { Geom, Scale } from "./model.js";
+import { onScale } from "./queries/scale-space.js";
+import { settingTerm, valueOn } from "./scales.js";
+
+const SETTINGS: Readonly<Record<string, readonly [Rule, Conversion?]>> = {
+  ...AESTHETIC_RULES,
+  width: ["size"],
+  height: ["size"],
+  seed: ["number"],
+  bins: ["count"],
+  binWidth: ["positive"],
+  bw: ["positive"],
+  adjust: ["positive"],
+  n: ["points"],
+  coef: ["size"],
+  level: ["level"],
+  span: ["span"],
+  nudgeX: ["number"],
+  nudgeY: ["number"],
+  angle: ["number", "angle"],
+  hjust: ["number", "align"],
+  vjust: ["number", "baseline"],
+  format: ["text"],
+};
+
+export function settingsOf(args: PartArguments, { drawing }: Geom): Record<string, Json | undefined> {
+  const conversions: Record<string, Conversion | undefined> = drawing === "point" ? {} : { size: "pixels" };
+  const given = Object.entries(SETTINGS).filter(([name]) => args.settings.has(name));
+  const values = args.context.all(given, ([name, [rule, as]]) => {
+    const syntax = args.settings.get(name)!;
+    // As with NA in ggplot2, null is no colour at all.
+    const isClear = as === "color" && syntax.kind === "literal" && syntax.value === null;
+    return [name, isClear ? "transparent" : args.setting(name, rule, conversions[name] ?? as)] as const;
+  });
+  return {
+    ...Object.fromEntries(values),
+    ...Object.fromEntries(["se", "trim", "outliers", "showLegend"].map((name) => [name, args.flag(name)])),
+    dx: args.setting("hjust", "number", "pastSide"),
+    dy: args.setting("vjust", "number", "pastTop"),
+    closed: args.choice("closed", ["right", "left"]),
+    scale: args.choice("scale", ["area", "count", "width"]),
+    direction: args.choice("direction", ["hv", "vh", "mid"]),
+  };
+}
+
+/** A numeric setting, for SQL. */
+export const realOf = (setting: Json): Expr =>
+  typeof setting === "number"
+    ? real(setting)
+    : { kind: "parameter", slot: (setting as { $slot: number }).$slot, type: REAL, nullable: false };
+
+/** `$boundary` or `$center`, on the scale. A number is there already; a date is not. */
+export function binAnchor(args: PartArguments, scale: Scale): Expr | undefined {
+  const [name, other] = ["boundary", "center"].filter((each) => args.settings.has(each));
+  if (other) fail(args.span, "`$boundary` and `$center` both say where the bins lie.", "Give only one of them.");
+  if (!name) return undefined;
+  if (scale.kind === "number") return realOf(args.setting(name, "number")!);
+  return onScale(valueOn(scale, args, settingTerm(args, args.settings.get(name)!, `\`$${name}\``)), scale);
+}

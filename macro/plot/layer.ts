@@ -1,0 +1,173 @@
+// Reads one layer: its data, its mapping after inheritance, which way up it stands, and its statistic.
+import type { StatName } from "../../runtime/plot/figure.js";
+import { excerpt, fail, type Span } from "../diagnostics/diagnostic.js";
+import { suggest } from "../diagnostics/suggest.js";
+import { isTemporal } from "../plan/types.js";
+import { isCallOf, type Syntax } from "../read/syntax.js";
+import { spliced } from "../resolve/expand.js";
+import { expandIn } from "../resolve/expression.js";
+import { type Frame, requireOrder } from "../resolve/frame.js";
+import type { RowScope } from "../resolve/scope.js";
+import { isContinuous, isLook, isPlace, turned } from "./aesthetics.js";
+import { isNullLiteral, type PartArguments } from "./arguments.js";
+import { canResolve, type Pending, resolveAll, scopeOver } from "./mapping.js";
+import type { Draft, Geom, Given, PartUse } from "./model.js";
+import { GEOM_COL } from "./parts/geoms.js";
+import { settingTerm } from "./scales.js";
+
+/** A layer before the scales are known. */
+export interface OpenLayer {
+  readonly args: PartArguments;
+  readonly geom: Geom;
+  readonly stat: StatName;
+  readonly flipped: boolean;
+  readonly rows: RowScope;
+  /** By the aesthetic's own name, whichever way the layer stands. */
+  readonly pending: ReadonlyMap<string, Pending>;
+  /** The further values of `$yintercept: [a, b]`. */
+  readonly more: readonly Pending[];
+  readonly height?: string;
+}
+
+/** What each statistic can give as a height. The first is its default. */
+const HEIGHTS: Partial<Record<StatName, readonly string[]>> = {
+  count: ["count", "prop"],
+  bin: ["count", "density"],
+  density: ["density", "count", "scaled"],
+};
+
+/** A plot is resolved again for each chain that adds to it, and a source must bring its values only once. */
+const ownData = new WeakMap<PartUse, Frame>();
+
+function dataOf(args: PartArguments, data: Frame): Frame {
+  const { context, use } = args;
+  const source = args.settings.get("data");
+  if (!source) return data;
+  if (!ownData.has(use))
+    ownData.set(
+      use,
+      args.own(() => context.grammar.source(context, source)),
+    );
+  const frame = ownData.get(use)!;
+  for (const { syntax } of args.mapping.values()) context.noteScope(syntax.span, frame.columns);
+  return frame;
+}
+
+function mappingOf(args: PartArguments, geom: Geom, inherited: Draft["mapping"]): Map<string, Given> {
+  const inherits = args.flag("inherit") ?? geom.drawing !== "rule";
+  // An aesthetic that the layer cannot show still tells its groups apart.
+  const isUsed = (name: string): boolean => args.part.aesthetics!.includes(name) || isLook(name);
+  const merged = new Map([...(inherits ? inherited : []), ...args.mapping]);
+  return new Map(
+    [...merged].filter(([name, { syntax }]) => isUsed(name) && !isNullLiteral(syntax) && !args.settings.has(name)),
+  );
+}
+
+/** Takes `y: afterStat(density)` out of the mapping. */
+function takeHeight(rows: RowScope, mapping: Map<string, Given>, heights: readonly string[]): string | undefined {
+  for (const axis of ["y", "x"]) {
+    const syntax = mapping.has(axis) ? expandIn(rows, mapping.get(axis)!.syntax) : undefined;
+    if (!syntax || !isCallOf(syntax, "afterStat")) continue;
+    const name = syntax.args.length === 1 ? excerpt(syntax.args[0]!.span) : "";
+    if (!heights.includes(name))
+      fail(
+        (syntax.args[0] ?? syntax).span,
+        "`afterStat` takes the name of a value that this layer computes.",
+        suggest(name, heights, "values"),
+      );
+    mapping.delete(axis);
+    return name;
+  }
+  return heights[0];
+}
+
+/** Settings such as `$yintercept: 3`, which stand in for a mapping. */
+function placedBySettings(args: PartArguments, geom: Geom): [string, Pending[]][] {
+  const placing = [...args.settings].filter(([name]) => isPlace(name) || name === "label");
+  return placing.map(([name, syntax]) => {
+    const items: readonly Syntax[] =
+      syntax.kind === "array" && geom.drawing === "rule" ? spliced(args.context, syntax.items, "literals") : [syntax];
+    if (!items.length) fail(syntax.span, `\`$${name}\` needs at least one value.`);
+    const what = `\`$${name}\` is a setting (to map a column, leave out the $), so it`;
+    return [
+      name,
+      items.map((item) => ({ term: settingTerm(args, item, what), owner: args, title: name, isSetting: true })),
+    ];
+  });
+}
+
+function isFlipped({ flips, required }: Geom, pending: ReadonlyMap<string, Pending>): boolean {
+  const [x, y] = [pending.get("x"), pending.get("y")];
+  // How well a type suits the axis that bars stand on.
+  const rank = (each?: Pending): number =>
+    !each?.term.type ? 0 : isTemporal(each.term.type) ? 1 : isContinuous(each.term.type) ? 0 : 2;
+  if (flips === "withoutX") return !x && y !== undefined;
+  if (flips === "withXmin")
+    return !pending.has("ymin") && !pending.has("ymax") && (pending.has("xmin") || pending.has("xmax"));
+  return (
+    flips === "discreteY" &&
+    (y ? rank(y) > rank(x) && x !== undefined && rank(x) === 0 : x !== undefined && !required.includes("x"))
+  );
+}
+
+function requireAesthetics({ args, geom, flipped, pending, height }: OpenLayer): void {
+  const { name, span } = args;
+  const own = (aesthetic: string): string => turned(aesthetic, flipped);
+  const missing = geom.required.map(own).filter((each) => !pending.has(each));
+  if (geom.drawing === "segment" && !pending.has("xend") && !pending.has("yend")) missing.push("xend", "yend");
+  if (missing.length) {
+    const example = missing.map((each) => `${geom.drawing === "rule" ? "$" : ""}${each}: ...`).join(", ");
+    const hint = `Write ${name}({ ${example} })${geom.drawing === "rule" ? "" : ", or map it in ggplot"}.`;
+    fail(
+      span,
+      `\`${name}\` needs the aesthetic${missing.length > 1 ? "s" : ""} ${missing.map((each) => `\`${each}\``).join(" and ")}.`,
+      hint,
+    );
+  }
+  if (height && pending.has(own("y"))) {
+    const instead = geom.stat === "count" ? "For bars as high as a column, use geomCol. " : "";
+    fail(
+      span,
+      `\`${name}\` computes its own \`${own("y")}\`, so it takes only one of \`x\` and \`y\`.`,
+      `${instead}To drop an inherited one, write \`${own("y")}: null\`.`,
+    );
+  }
+}
+
+/** Leaves out the places that the layer has no use for as it stands, and so must not lose rows by. */
+function usedBy(geom: Geom, flipped: boolean, pending: ReadonlyMap<string, Pending>): Map<string, Pending> {
+  const known = [...geom.required, ...geom.optional].map((name) => turned(name, flipped));
+  return new Map([...pending].filter(([name]) => !isPlace(name) || known.includes(name)));
+}
+
+export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenLayer {
+  const { context } = args;
+  const geom = args.choice("stat", ["count", "identity"]) === "identity" ? GEOM_COL : args.part.geom!;
+  const stat = args.choice("method", ["lm", "loess"] as const) ?? geom.stat ?? "identity";
+  const rows = scopeOver(context, dataOf(args, data));
+  const mapping = mappingOf(args, geom, draft.mapping);
+  if (!geom.optional.includes("weight")) mapping.delete("weight");
+  const height = HEIGHTS[stat] && takeHeight(rows, mapping, HEIGHTS[stat]);
+  const placed = placedBySettings(args, geom);
+  const isConstant = !mapping.size && stat === "identity";
+  for (const [name, given] of draft.facets?.variables ?? [])
+    if (!isConstant && canResolve(rows, given)) mapping.set(name, given);
+  const pending = new Map([...resolveAll(rows, mapping), ...placed.map(([name, [first]]) => [name, first!] as const)]);
+  const more = placed.flatMap(([, values]) => values.slice(1));
+  if (more.length && !isConstant)
+    fail(
+      args.span,
+      "A list of intercepts cannot go with a mapping.",
+      "Give the layer $data, and map the intercept too.",
+    );
+  const orientation = args.choice("orientation", ["x", "y"]);
+  const flipped = orientation ? orientation === "y" : isFlipped(geom, pending);
+  const layer = { args, geom, stat, flipped, rows, pending, more, height };
+  requireAesthetics(layer);
+  if (geom.extent === "path") requireOrder(rows.frame, rows.frame.order, `\`${args.name}\``, args.span);
+  return { ...layer, pending: usedBy(geom, flipped, pending) };
+}
+
+/** Where a layer computes numbers for this axis, if it does. */
+export const computesFor = ({ height, flipped, args, pending, geom }: OpenLayer, axis: string): Span | undefined =>
+  (axis === turned("y", flipped) ? height : geom.optional.includes("x") && !pending.has(axis)) ? args.span : undefined;

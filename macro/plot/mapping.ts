@@ -1,0 +1,115 @@
+// Resolves what a layer maps: its own aesthetics, those that it inherits, and the facets.
+import type { Json } from "../../runtime/plot/figure.js";
+import { excerpt, fail, failSilently, textOf } from "../diagnostics/diagnostic.js";
+import type { Expr } from "../plan/expr.js";
+import { calledName, isCallOf, mapParts, type Syntax } from "../read/syntax.js";
+import type { Context } from "../resolve/context.js";
+import { asName } from "../resolve/expand.js";
+import { wrongType } from "../resolve/expect.js";
+import { expandIn, resolveTerm } from "../resolve/expression.js";
+import { findColumn, type Frame } from "../resolve/frame.js";
+import { mean } from "../resolve/functions/aggregates.js";
+import { alternativesOf } from "../resolve/functions/choices.js";
+import { RowScope } from "../resolve/scope.js";
+import { checkArguments } from "../resolve/signature.js";
+import { closed, settle, type Term } from "../resolve/term.js";
+import { isContinuous } from "./aesthetics.js";
+import type { PartArguments } from "./arguments.js";
+import type { Given } from "./model.js";
+
+/** A mapped expression whose type may still depend on its scale, as "2008-01-01" does on an axis of dates. */
+export interface Pending {
+  readonly term: Term;
+  readonly owner: PartArguments;
+  readonly title: Json;
+  readonly name?: string;
+  readonly isSetting?: boolean;
+  /** What `reorder` sorts its levels by. */
+  readonly order?: Expr;
+}
+
+/** As in ggplot2, an aggregate in a mapping runs over all rows, whatever the chain's groups. */
+export const scopeOver = (context: Context, frame: Frame): RowScope => new RowScope(context, frame, { partition: [] });
+
+/** The source text of an expression, with what a definition was given in the place of its parameters. */
+function spelling(syntax: Syntax): string {
+  const passed: Syntax[] = [];
+  const visit = (part: Syntax): Syntax => (part.passed ? (passed.push(part), part) : mapParts(part, visit));
+  mapParts(syntax, visit);
+  const { file } = syntax.span;
+  const places = passed.flatMap((part) => {
+    const place = part.span.related?.at(-1)?.span;
+    return place?.file === file && place.start >= syntax.span.start && place.end <= syntax.span.end
+      ? [{ place, part }]
+      : [];
+  });
+  let [text, at] = ["", syntax.span.start];
+  for (const { place, part } of places.sort((a, b) => a.place.start - b.place.start)) {
+    if (place.start < at) continue;
+    text += file.text.slice(at, place.start) + textOf(part.span);
+    at = place.end;
+  }
+  return (text + file.text.slice(at, syntax.span.end)).replace(/\s+/g, " ");
+}
+
+function titleOf(rows: RowScope, given: Syntax): Json {
+  const syntax = expandIn(rows, given);
+  const name = asName(rows.context, syntax);
+  if (name) return name.name;
+  if (!isCallOf(syntax, "factor", "asText", "reorder", "oneOf")) return spelling(given);
+  if (calledName(syntax) !== "oneOf") return titleOf(rows, syntax.args[0]!);
+  const { slot, keys } = alternativesOf(rows.context, syntax.args[0]!, syntax.args[1]!);
+  return { $slot: slot, options: keys };
+}
+
+function reordered(rows: RowScope, name: string, syntax: Syntax & { kind: "call" }): Pick<Pending, "term" | "order"> {
+  checkArguments({ usage: "reorder(x, by)", summary: "" }, "reorder", syntax.args, syntax.span);
+  const [levels, by] = syntax.args.map((arg) => resolveTerm(rows, arg)) as [Term, Term];
+  if (!levels.type || isContinuous(levels.type)) wrongType(levels, "reorder", "categories", "Convert it with asText.");
+  const key = rows.hide(name, settle(levels));
+  const order = mean(
+    { nonEmpty: true, reduce: (fn, args, typed) => rows.window(fn, args, typed, { partition: [key] }) },
+    by,
+    "reorder",
+  );
+  return { term: closed(key, levels.span), order };
+}
+
+export function resolveMapped(rows: RowScope, aesthetic: string, { syntax: given, owner }: Given): Pending {
+  const { context } = rows;
+  context.noteScope(given.span, rows.columns);
+  return owner.own(() => {
+    const syntax = expandIn(rows, given);
+    if (isCallOf(syntax, "afterStat"))
+      fail(syntax.span, "`afterStat` can give only the height of geomBar, geomHistogram or geomDensity.");
+    const resolved = isCallOf(syntax, "reorder")
+      ? reordered(rows, aesthetic, syntax)
+      : { term: resolveTerm(rows, given) };
+    const { type, span } = resolved.term;
+    if (type?.kind === "json" || type?.kind === "bytes")
+      fail(span, `A plot cannot show \`${excerpt(span)}\`, which is ${type.kind}.`);
+    return { ...resolved, owner, title: titleOf(rows, given), name: asName(context, syntax)?.name };
+  });
+}
+
+/** Resolves each of `given`, and reports the errors of all of them before it fails. */
+export function resolveAll(rows: RowScope, given: ReadonlyMap<string, Given>): Map<string, Pending> {
+  if (rows.frame.uncertain) failSilently();
+  return new Map(rows.context.all([...given], ([name, each]) => [name, resolveMapped(rows, name, each)] as const));
+}
+
+/** Whether the frame has every column that the expression names. A layer without a facet's is in all its panels. */
+export function canResolve(rows: RowScope, { syntax }: Given): boolean {
+  const { context } = rows;
+  let isComplete = true;
+  const visit = (given: Syntax): Syntax => {
+    const part = given.kind === "unsupported" ? given : expandIn(rows, given);
+    const name = asName(context, part);
+    if (name) isComplete &&= findColumn(rows.columns, name.name) !== undefined;
+    else if (part.kind === "call" && part.callee.kind === "name") part.args.forEach(visit);
+    else mapParts(part, visit);
+    return given;
+  };
+  visit(syntax);
+  return isComplete;
+}

@@ -1,0 +1,178 @@
+// A plot as the compiler holds it: first its parts, then a draft of what they say, then the figure that they make.
+import type {
+  Axis,
+  Extent,
+  Json,
+  JsonObject,
+  PositionName,
+  ScaleKind,
+  StatName,
+  Transform,
+} from "../../runtime/plot/figure.js";
+import type { Rule } from "../../runtime/plot/settings.js";
+import type { Span } from "../diagnostics/diagnostic.js";
+import type { Expr, Guard } from "../plan/expr.js";
+import type { ColumnType } from "../plan/types.js";
+import type { Call, Syntax } from "../read/syntax.js";
+import type { Frame } from "../resolve/frame.js";
+import type { Parameters } from "../resolve/parameters.js";
+import type { Signature } from "../resolve/signature.js";
+import type { PartArguments } from "./arguments.js";
+
+export interface PlotPart extends Signature {
+  /** Its settings, each with its `$`. */
+  readonly options: readonly string[];
+  /** The plain keys that it takes. */
+  readonly aesthetics?: readonly string[];
+  /** Its plain keys are settings too, so that `labs({ x })` and `labs({ $x })` say the same. */
+  readonly keysAreSettings?: boolean;
+  readonly geom?: Geom;
+  readonly read: (args: PartArguments, draft: Draft) => void;
+}
+
+/** One call of a part, with the chain and the `when`s that its `!!` values belong to. */
+export interface PartUse {
+  readonly part: PlotPart;
+  readonly call: Call;
+  readonly parameters: Parameters;
+  readonly under?: number;
+  readonly guard: Guard;
+}
+
+/** What a chain holds from `ggplot` on. A later part can change an earlier layer's query, so all are read at the end. */
+export interface Plot {
+  readonly data: Frame;
+  readonly uses: readonly PartUse[];
+  readonly figure?: Figure;
+}
+
+/** Syntax, and the call that it stands in. */
+export interface Given {
+  readonly syntax: Syntax;
+  readonly owner: PartArguments;
+}
+
+export type Drawing =
+  | "point"
+  | "text"
+  | "line"
+  | "step"
+  | "area"
+  | "density"
+  | "bar"
+  | "rect"
+  | "boxplot"
+  | "violin"
+  | "smooth"
+  | "segment"
+  | "errorbar"
+  | "rule";
+
+/** Its aesthetics are named as if it stood upright. */
+export interface Geom {
+  readonly name: string;
+  readonly summary: string;
+  readonly drawing: Drawing;
+  readonly extent: Extent;
+  readonly stat?: StatName;
+  readonly required: readonly string[];
+  readonly optional: readonly string[];
+  /** The aesthetics that cannot be categories. */
+  readonly continuous?: readonly string[];
+  /** The first is the default. */
+  readonly positions: readonly PositionName[];
+  /** How to tell that it lies on its side. */
+  readonly flips?: "withoutX" | "discreteY" | "withXmin" | "ifAsked";
+  readonly options?: readonly string[];
+}
+
+export interface ScaleDraft {
+  /** What the scale's part is for, and where that stands. */
+  needs?: { readonly discrete: boolean; readonly numbers?: boolean; readonly by: PartArguments };
+  transform?: Transform;
+  reverse?: boolean;
+  limits?: Given;
+  /** Limits that crop the picture and leave every row in. */
+  zoom?: Given;
+  breaks?: Given;
+  format?: Json;
+  values?: Json;
+  /** Vega-Lite's own properties of the scale. */
+  properties?: JsonObject;
+}
+
+export interface Facets {
+  /** Either `wrap`, or `row` and `column`. */
+  readonly sides: ReadonlyMap<"wrap" | "row" | "column", readonly string[]>;
+  readonly variables: ReadonlyMap<string, Given>;
+  readonly free: readonly Axis[];
+  readonly columns?: Json;
+  readonly rows?: Json;
+}
+
+export interface Draft {
+  readonly mapping: Map<string, Given>;
+  readonly layers: PartArguments[];
+  readonly scales: Map<string, ScaleDraft>;
+  /** By aesthetic, or "title", "subtitle" and "caption". Null removes one. */
+  readonly labels: Map<string, Json>;
+  readonly rules: { readonly slot: number; readonly rule: Rule; readonly span: Span }[];
+  theme: { name: string; settings: Record<string, Json | undefined> };
+  facets?: Facets;
+  coordFlip?: boolean;
+}
+
+/** A list of values on a scale, for SQL and for `draw`. */
+export interface ScaleValues {
+  readonly exprs: readonly Expr[];
+  readonly json: Json;
+}
+
+export interface Scale extends Omit<ScaleDraft, "limits" | "zoom" | "breaks"> {
+  readonly name: string;
+  readonly kind: ScaleKind;
+  readonly type: ColumnType;
+  readonly limits?: ScaleValues;
+  readonly zoom?: ScaleValues;
+  readonly breaks?: ScaleValues;
+  readonly free?: boolean;
+}
+
+export interface Mapped {
+  readonly expr: Expr;
+  readonly span: Span;
+  /** Absent for an aesthetic that has no scale. */
+  readonly scale?: Scale;
+  readonly title: Json;
+  /** Set for a plain column. */
+  readonly name?: string;
+  /** Set for a setting that stands in for a mapping. */
+  readonly isSetting?: boolean;
+  /** Set for an end at Infinity or -Infinity: the edge of the panel. */
+  readonly edge?: 1 | -1;
+}
+
+export interface Layer {
+  readonly span: Span;
+  readonly geom: Geom;
+  readonly stat: StatName;
+  readonly position: PositionName;
+  readonly flipped: boolean;
+  /** Its rows, with whatever its mapped expressions need. */
+  readonly frame: Frame;
+  /** By the name of its query's column: an upright aesthetic, a facet, or an axis's `_order`. */
+  readonly mapped: ReadonlyMap<string, Mapped>;
+  readonly groups: readonly string[];
+  /** The computed value that gives the height. */
+  readonly height?: string;
+  readonly settings: Readonly<Record<string, Json | undefined>>;
+  /** The edge of one bin, which may be a date. */
+  readonly boundary?: Expr;
+  readonly constants?: readonly JsonObject[];
+  readonly guard: Guard;
+}
+
+export interface Figure extends Omit<Draft, "mapping" | "layers" | "scales"> {
+  readonly layers: readonly Layer[];
+  readonly scales: ReadonlyMap<string, Scale>;
+}

@@ -1,0 +1,148 @@
+// The scales, axes and legends. Each is the same in every layer, so that Vega-Lite merges them without conflict.
+import { type Json, type JsonObject, rankField } from "../../../runtime/plot/figure.js";
+import { type Conversion, convert } from "../../../runtime/plot/settings.js";
+import { isWhole } from "../../plan/types.js";
+import { turned } from "../aesthetics.js";
+import type { Figure, Mapped, Scale } from "../model.js";
+
+export const converted = (value: Json, as: Conversion): Json =>
+  value !== null && typeof value === "object" ? { ...(value as JsonObject), as } : convert(as, value);
+
+const isTime = ({ kind }: Scale): boolean => kind === "date" || kind === "timestamp";
+
+export const mappedTo = ({ layers }: Figure, scale: Scale): Mapped[] =>
+  layers.flatMap(({ mapped }) => [...mapped.values()].filter((each) => each.scale === scale));
+
+export const fieldType = (scale: Scale): string =>
+  scale.kind === "number"
+    ? "quantitative"
+    : isTime(scale)
+      ? "temporal"
+      : scale.type.kind === "enum"
+        ? "ordinal"
+        : "nominal";
+
+/** That of `labs`, or else of the first layer that has a column or a statistic on the scale. */
+function titleOf(figure: Figure, scale: Scale): Json {
+  const label = figure.labels.get(scale.name);
+  if (label !== undefined) return label;
+  const ordinary = figure.layers.filter(({ geom }) => geom.drawing !== "rule");
+  const titles = [...ordinary, ...figure.layers].flatMap(({ mapped, height, flipped, position }) => {
+    const own = [...mapped]
+      .filter(([, each]) => each.scale === scale && !each.isSetting)
+      .sort(([a], [b]) => a.length - b.length);
+    const computed = height && turned("y", flipped) === scale.name ? [position === "fill" ? "share" : height] : [];
+    return [...computed, ...own.map(([, { title, expr }]) => (expr.kind === "literal" ? null : title))];
+  });
+  return titles[0] ?? null;
+}
+
+function valuesOf(scale: Scale, json: Json): Json {
+  if (!isTime(scale)) return json;
+  return Array.isArray(json)
+    ? (json as Json[]).map((each) => (each === null ? null : converted(each, "time")))
+    : converted(json, "time");
+}
+
+function continuousScale(scale: Scale): JsonObject {
+  const ends = scale.zoom ?? scale.limits;
+  const [low = null, high = null] = ends ? (valuesOf(scale, ends.json) as Json[]) : [];
+  const domain =
+    low !== null && high !== null
+      ? { domain: [low, high] }
+      : { domainMin: low ?? undefined, domainMax: high ?? undefined };
+  const type = isTime(scale) ? "utc" : scale.transform === "log10" ? "log" : (scale.transform ?? "linear");
+  return {
+    type,
+    ...(type === "linear" || type === "sqrt" ? { zero: false } : {}),
+    nice: false,
+    reverse: scale.reverse,
+    ...domain,
+  };
+}
+
+/** A year is no quantity, so a separator starts at five digits. */
+const PLAIN_THOUSANDS = "abs(datum.value) < 10000 ? replace(datum.label, ',', '') : datum.label";
+
+function labelling(figure: Figure, scale: Scale): JsonObject {
+  const { format, breaks, kind } = scale;
+  const own = mappedTo(figure, scale).filter(({ isSetting }) => !isSetting);
+  const layers = figure.layers.filter(({ flipped }) => turned("y", flipped) === scale.name);
+  const heights = layers.flatMap(({ height, position, stat, mapped }) =>
+    position === "fill" ? [false] : height ? [height === "count" && stat !== "density" && !mapped.has("weight")] : [],
+  );
+  const isCounted = [...own.map(({ expr }) => isWhole(expr.type)), ...heights];
+  const isNumber = kind === "number";
+  return {
+    format,
+    values: breaks && valuesOf(scale, breaks.json),
+    tickMinStep: isNumber && isCounted.length && isCounted.every(Boolean) && !scale.transform ? 1 : undefined,
+    labelExpr: isNumber && format === undefined ? PLAIN_THOUSANDS : undefined,
+  };
+}
+
+/** The part of a position's definition that does not depend on the layer. `channel` is the axis in the picture. */
+export function axisDefinition(figure: Figure, scale: Scale, channel: string): JsonObject {
+  const angle = channel === "x" ? figure.theme.settings.xLabelAngle : undefined;
+  const axis = { title: titleOf(figure, scale), ...labelling(figure, scale) };
+  const type = fieldType(scale);
+  if (scale.kind === "discrete") {
+    const domain = scale.free ? undefined : { $data: `${scale.name}.domain` };
+    return {
+      type,
+      bandPosition: 0.5,
+      sort: scale.free ? { field: rankField(scale.name), op: "min" } : undefined,
+      // As in ggplot2, the first category is at the bottom.
+      scale: { type: "band", domain, paddingInner: 0, paddingOuter: 0.1, reverse: channel === "y" },
+      axis: { ...axis, labelAngle: angle ?? (channel === "x" ? { $data: "labelAngle" } : 0) },
+    };
+  }
+  const isBlank =
+    !mappedTo(figure, scale).length &&
+    !figure.layers.some(({ height, flipped }) => height && turned("y", flipped) === scale.name);
+  const ticks = scale.transform === "log10" && !scale.breaks ? { values: { $data: `${scale.name}.ticks` } } : {};
+  return {
+    type,
+    scale: { ...continuousScale(scale), padding: { $data: `${channel}.padding` } },
+    axis: isBlank ? null : { ...axis, labelAngle: angle, tickCount: { $data: `${channel}.tickCount` }, ...ticks },
+  };
+}
+
+const RANGES: Readonly<Record<string, Json>> = {
+  color: ["#132b43", "#56b1f7"],
+  fill: ["#132b43", "#56b1f7"],
+  alpha: [0.1, 1],
+  size: [1, 6].map((size) => convert("pointArea", size)),
+  linewidth: [0.5, 4].map((size) => convert("pixels", size)),
+};
+
+export function legendDefinition(figure: Figure, scale: Scale, range = RANGES[scale.name]): JsonObject {
+  const { name, properties } = scale;
+  const isShown = figure.layers.some(
+    ({ mapped, settings }) =>
+      settings.showLegend !== false && [...mapped.values()].some((each) => each.scale === scale),
+  );
+  const isDiscrete = scale.kind === "discrete";
+  const isColor = name === "color" || name === "fill";
+  const values = isDiscrete && scale.limits && !scale.breaks ? { values: scale.limits.json } : {};
+  const levels = { domain: { $data: `${name}.domain` }, ...(properties ?? { range: { $data: `${name}.range` } }) };
+  return {
+    type: fieldType(scale),
+    scale: isDiscrete
+      ? { type: "ordinal", ...levels }
+      : {
+          ...continuousScale(scale),
+          ...(properties ?? { range }),
+          clamp: true,
+          ...(isColor && !properties?.scheme ? { interpolate: "lab" } : {}),
+        },
+    legend: isShown
+      ? {
+          title: titleOf(figure, scale),
+          ...labelling(figure, scale),
+          ...values,
+          symbolOpacity: name === "alpha" ? undefined : 1,
+        }
+      : null,
+  };
+}

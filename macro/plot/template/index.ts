@@ -1,0 +1,62 @@
+// The Vega-Lite template of a figure. Its holes are for `!!` values, and for what only the rows can tell.
+import { type Json, type JsonObject, LAYER_FIELD } from "../../../runtime/plot/figure.js";
+import { turned } from "../aesthetics.js";
+import { facetSides, type Fields } from "../fields.js";
+import type { Figure } from "../model.js";
+import { MARKS } from "./marks.js";
+import { Pen, together } from "./pen.js";
+import { configOf } from "./themes.js";
+
+const SCHEMA = "https://vega.github.io/schema/vega-lite/v6.json";
+
+/** Vega-Lite splits only one table into panels, so with facets the layers share one and each picks its own rows. */
+function layerTemplate(pen: Pen, index: number): JsonObject {
+  const { figure, layer } = pen;
+  const clip = ["x", "y"].some((axis) => figure.scales.get(axis)!.limits ?? figure.scales.get(axis)!.zoom) || undefined;
+  const units = MARKS[layer.geom.drawing](pen).map((traits) => {
+    const { mark, encoding, transform } = together(traits, { mark: { clip } });
+    return { transform: transform.length ? transform : undefined, mark, encoding };
+  });
+  const [only] = units;
+  const body: JsonObject = units.length === 1 ? only! : { layer: units };
+  if (!figure.facets) return { data: { values: { $data: `rows.${index}` } }, ...body };
+  return {
+    ...body,
+    transform: [{ filter: { field: LAYER_FIELD, equal: index } }, ...((body.transform as Json[] | undefined) ?? [])],
+  };
+}
+
+function faceted(figure: Figure, panel: JsonObject): JsonObject {
+  const sides = facetSides(figure).map(({ side, field, rank }) => {
+    const header = { labelOrient: side === "row" ? "right" : "top" };
+    return [side, { field, type: "nominal", title: null, sort: { field: rank, op: "min" }, header }] as const;
+  });
+  const wrap = sides.find(([side]) => side === "wrap");
+  const free = figure.facets!.free.map((axis) => [turned(axis, figure.coordFlip), "independent"] as const);
+  return {
+    data: { values: { $data: "rows" } },
+    ...(wrap ? { facet: wrap[1], columns: { $data: "columns" } } : { facet: Object.fromEntries(sides) }),
+    spec: panel,
+    resolve: free.length ? { scale: Object.fromEntries(free) } : undefined,
+  };
+}
+
+export function templateOf(figure: Figure, fields: readonly Fields[]): JsonObject {
+  const [title, subtitle, caption] = ["title", "subtitle", "caption"].map(
+    (name) => figure.labels.get(name) ?? undefined,
+  );
+  const layer = figure.layers.map((each, i) => layerTemplate(new Pen(figure, each, fields[i]!), i));
+  const panel = { width: { $data: "width" }, height: { $data: "height" }, layer };
+  const chart = figure.facets ? faceted(figure, panel) : panel;
+  // A chart has one title, so a caption is the title of an inner one.
+  const footed = {
+    ...chart,
+    title: { text: caption, orient: "bottom", anchor: "end", style: "guide-label", fontSize: 11, color: "#4d4d4d" },
+  };
+  return {
+    $schema: SCHEMA,
+    title: (title ?? subtitle) === undefined ? undefined : { text: title ?? "", subtitle },
+    ...(caption ? { vconcat: [footed] } : chart),
+    config: configOf(figure.theme),
+  };
+}
