@@ -4,6 +4,7 @@ import { BuildError, contains, type Diagnostic, fail, type Span } from "./diagno
 import { locationOf } from "./diagnostics/render.js";
 import { type ChainToEmit, emitChain, emitDefine } from "./emit/chain.js";
 import { type Edit, runtimeImport, type UnusedImport, unusedImports } from "./emit/imports.js";
+import { emitPlot, queriesOf } from "./emit/plot.js";
 import { type PrintedStatement, sampleSql, statementOf } from "./emit/statement.js";
 import { LIMITS } from "./limits.js";
 import { readConfig } from "./read/config.js";
@@ -138,16 +139,18 @@ class FileCompiler {
     const { parameters, analysis, shown } = context;
     this.diagnostics.push(...diagnostics);
     const isSound = !isMalformed && !diagnostics.length && !context.failures;
-    const statements = isSound
-      ? this.dialects.flatMap((dialect) => this.attempt(span, () => print(frame, dialect, span)) ?? [])
-      : [];
+    const layers = isSound && frame.plot ? queriesOf(frame.plot.figure!, parameters) : undefined;
+    const queries = layers ?? (isSound ? [{ frame, span }] : []);
+    const statements = queries.flatMap((query) =>
+      this.dialects.flatMap((dialect) => this.attempt(span, () => print(query.frame, dialect, query.span)) ?? []),
+    );
     const report = {
       span,
       frame,
       parameters,
       statements,
       analysis,
-      failed: !isSound || statements.length < this.dialects.length,
+      failed: !isSound || statements.length < queries.length * this.dialects.length,
     };
     const number = this.chains.push(report);
     if (report.failed) return undefined;
@@ -160,11 +163,8 @@ class FileCompiler {
       this.notes.push(...sofar.map(({ dialect, sql }) => `-- ${locate(place)} (${dialect})\n${sql}`));
     }
     const { prefix } = this;
-    const { pieces, hoisted } = emitChain(
-      report,
-      { runtime: prefix, make: `${prefix}Chain${number}`, compiled: `${prefix}Compiled${number}` },
-      locate,
-    );
+    const names = { runtime: prefix, make: `${prefix}Chain${number}`, compiled: `${prefix}Compiled${number}` };
+    const { pieces, hoisted } = layers ? emitPlot(report, layers, names, locate) : emitChain(report, names, locate);
     this.hoisted.push(hoisted);
     return pieces;
   }

@@ -1,8 +1,10 @@
 // Resolves one chain: from its syntax to its plan, its values and its errors.
 import { type Diagnostic, fail, failSilently } from "../diagnostics/diagnostic.js";
+import { PLOT_PARTS } from "../plot/parts/index.js";
+import { finishPlot, refuseAfterPlot, summands, withoutPlot, withPlotPart } from "../plot/steps.js";
 import type { Declarations } from "../read/declarations.js";
 import { type Call, calledName, type Syntax } from "../read/syntax.js";
-import { Context, LimitError } from "./context.js";
+import { Context, type Grammar, LimitError } from "./context.js";
 import { expand, spliced } from "./expand.js";
 import type { Frame } from "./frame.js";
 import { misplaced } from "./functions/index.js";
@@ -21,7 +23,7 @@ function verbOf(context: Context, syntax: Syntax): Verb {
   const name = syntax.kind === "call" ? syntax.callee : syntax;
   if (name.kind === "member") context.declarations.lookup(name);
   if (name.kind !== "name") return fail(syntax.span, "A step must be a verb, such as filter(...), or a definition.");
-  const verb = VERBS.get(name.name) ?? misplaced(context, name, "verb", [...VERBS.keys()]);
+  const verb = VERBS.get(name.name) ?? misplaced(context, name, "verb", [...VERBS.keys(), ...PLOT_PARTS.keys()]);
   return syntax.kind === "call" ? verb : fail(syntax.span, `\`${name.name}\` must be called.`, `Write ${verb.usage}.`);
 }
 
@@ -36,6 +38,7 @@ function applyVerb(context: Context, frame: Frame, verb: Verb, call: Call): Fram
   }
   if (frame.write && name !== "returning" && name !== "showQuery")
     fail(call.span, "Nothing but `returning` can follow a write.");
+  refuseAfterPlot(frame, name, call.span);
   const step = new Step(context, frame, name, call, verb.options ?? []);
   checkArguments(verb, name, step.args, call.span);
   const result = verb.apply(step);
@@ -55,7 +58,10 @@ function applyStep(context: Context, frame: Frame, given: Syntax): Frame {
   let verb: Verb | undefined;
   const result = context.attempt(() => {
     const syntax = expand(context, given);
-    if (syntax.kind === "array") return context.nested(syntax.span, () => applySteps(context, frame, syntax.items));
+    const several = syntax.kind === "array" ? syntax.items : summands(syntax);
+    if (several) return context.nested(syntax.span, () => applySteps(context, frame, several));
+    const plotted = withPlotPart(context, frame, syntax);
+    if (plotted) return plotted;
     verb = verbOf(context, syntax);
     return frame.uncertain && !verb.keepsColumns ? failSilently() : applyVerb(context, frame, verb, syntax as Call);
   });
@@ -69,8 +75,14 @@ function applySteps(context: Context, frame: Frame, steps: readonly Syntax[]): F
   return flat?.reduce((current, step) => applyStep(context, current, step), frame) ?? { ...frame, uncertain: true };
 }
 
+const GRAMMAR: Grammar = {
+  source: (context, syntax) => withoutPlot(resolveSource(context, syntax), syntax.span),
+  steps: applySteps,
+  finish: finishPlot,
+};
+
 export function resolve(declarations: Declarations, chain: Call): Resolved {
-  const context = new Context(declarations, { source: resolveSource, steps: applySteps }, chain.span);
+  const context = new Context(declarations, GRAMMAR, chain.span);
   try {
     return { frame: resolveChain(context, chain), context, diagnostics: context.diagnostics };
   } catch (error) {

@@ -26,6 +26,8 @@ export interface Analysis {
 export interface Grammar {
   readonly source: (context: Context, syntax: Syntax) => Frame;
   readonly steps: (context: Context, frame: Frame, steps: readonly Syntax[]) => Frame;
+  /** Runs after a chain's last step. */
+  readonly finish: (context: Context, frame: Frame) => Frame;
 }
 
 /** A limit was passed. Nothing recovers from it, as going on would take as long again. */

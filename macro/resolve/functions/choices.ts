@@ -7,7 +7,11 @@ import { type ChainFunction, fn } from "../invocation.js";
 import { combine, mismatchIn, sharedType } from "../term.js";
 
 /** The choices of a `oneOf`, and the slot that holds the position of the chosen one. */
-export function alternativesOf(context: Context, key: Syntax, given: Syntax): { slot: number; options: Syntax[] } {
+export function alternativesOf(
+  context: Context,
+  key: Syntax,
+  given: Syntax,
+): { slot: number; keys: string[]; options: Syntax[] } {
   if (key.kind !== "value")
     fail(
       key.span,
@@ -31,7 +35,11 @@ export function alternativesOf(context: Context, key: Syntax, given: Syntax): { 
   const keys = named.map(([name]) => name);
   if (!keys.length || new Set(keys).size < keys.length)
     fail(choices.span, "`oneOf` needs at least one choice, and a different key for each.");
-  return { slot: context.parameters.checked(key, { kind: "key", keys }), options: named.map(([, option]) => option) };
+  return {
+    slot: context.parameters.checked(key, { kind: "key", keys }),
+    keys,
+    options: named.map(([, option]) => option),
+  };
 }
 
 export const ONE_OF: ChainFunction = fn(
