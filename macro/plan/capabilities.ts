@@ -5,6 +5,8 @@ export interface Capabilities {
   readonly distinctOn: boolean;
   /** "equality": only if the condition has an equality between the sides. */
   readonly fullJoin: "any" | "equality" | "none";
+  /** Set if the engine can lose a filter by merging it into a UNION ALL that has a right or full join in an arm. */
+  readonly losesFiltersInUnions?: true;
   /** Whether a select may repeat a computed group key, parameters and all. */
   readonly groupsByExpression: boolean;
   /** Whether two sorts in one query often break ties differently. */

@@ -113,7 +113,8 @@ class Lowering {
     const ids = base.columns.map(({ id }) => id);
     if (base.kind === "combine") {
       const arms = base.arms.map((arm) => this.arm(arm));
-      return this.reading({ source: this.addCte({ body: { ...base, arms }, materialized: false }) }, ids);
+      const materialized = !!this.engine.losesFiltersInUnions && arms.some(({ select }) => select.hasRightOrFullJoin);
+      return this.reading({ source: this.addCte({ body: { ...base, arms }, materialized }) }, ids);
     }
     const { shared } = base;
     if (this.sharedCtes.has(shared)) this.readAgain(this.sharedCtes.get(shared)!);
@@ -246,7 +247,8 @@ class Lowering {
     const { repeatsSubqueries } = this.engine;
     const exists = this.within([...this.guard, ...guard], () => {
       const inner = this.admit(this.relation(right), addition);
-      return repeatsSubqueries && inner.joins.length ? this.cut(inner) : inner;
+      // DuckDB cannot correlate a subquery that has a right or full join.
+      return inner.hasRightOrFullJoin || (repeatsSubqueries && inner.joins.length) ? this.cut(inner) : inner;
     });
     exists.where.push(...this.conditions(exists, select.inline(condition), []));
     if (repeatsSubqueries && !correlationOf(exists).keys) for (const { source } of select.froms) this.readAgain(source);

@@ -68,6 +68,10 @@ export class Select {
     return [this.from, ...this.joins.map(({ from }) => from)];
   }
 
+  get hasRightOrFullJoin(): boolean {
+    return this.joins.some(({ how }) => how === "right" || how === "full");
+  }
+
   /** `expr` in terms of fields. A column keeps the nullability that its reader knows of. */
   inline(expr: Expr): Expr {
     if (!this.definitions.size) return expr;

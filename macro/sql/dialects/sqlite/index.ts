@@ -81,6 +81,7 @@ export const sqlite: Dialect = {
   placeholder: "?",
   distinctOn: false,
   fullJoin: "any",
+  losesFiltersInUnions: true,
   groupsByExpression: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || name !== "countDistinct",
 
