@@ -22,7 +22,7 @@ export function keptOf(syntax: Syntax, slots: readonly Slot[] = []): Kept {
   return { span: spanOf(syntax.node), without, slots };
 }
 
-interface Branch {
+export interface Branch {
   readonly input: Input;
   readonly kept: Kept;
   /** For the condition of a `when`: its call, and the inputs within, which are evaluated only if it holds. */
@@ -37,10 +37,11 @@ export interface Arguments {
   readonly access: ReadonlyMap<Input, string>;
 }
 
-const outermost = (input: Input): Input => (input.captured ? outermost(input.captured.by) : input);
+/** The input that stands in the chain's own text: for a capture, its definition. */
+export const outermost = (input: Input): Input => (input.captured ? outermost(input.captured.by) : input);
 
-/** `when(!!a, filter(x > !!b))` passes `(a) ? [b] : undefined`, which also narrows `b` by `a` for the type checker. */
-export function argumentsOf(slots: readonly Slot[]): Arguments {
+/** The inputs in source order, each `when`'s under its condition. */
+export function branchesOf(slots: readonly Slot[]): Branch[] {
   const uses = new Map<Input, Slot[]>();
   for (const slot of slots) {
     if (slot.kind === "wholeness") continue;
@@ -57,7 +58,12 @@ export function argumentsOf(slots: readonly Slot[]): Arguments {
     (open.at(-1)?.inner ?? roots).push(branch);
     if (step) open.push(branch);
   }
+  return roots;
+}
 
+/** `when(!!a, filter(x > !!b))` passes `(a) ? [b] : undefined`, which also narrows `b` by `a` for the type checker. */
+export function argumentsOf(slots: readonly Slot[]): Arguments {
+  const roots = branchesOf(slots);
   const access = new Map<Input, string>();
   const spell = (branches: readonly Branch[], path: (index: number) => string): Piece[] =>
     branches.flatMap(({ input, kept, inner }, i) => {

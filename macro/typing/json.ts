@@ -1,0 +1,141 @@
+// Spells the `T` of a `json<T>()` column where a chain stands. `T` may have no name there, so it is read from the
+// type of whatever brought the column in: a table, another chain, a definition or an object of columns.
+import { ts } from "ts-morph";
+import { BuildError } from "../diagnostics/diagnostic.js";
+import { quoted } from "../emit/javascript.js";
+import type { ColumnType, JsonType } from "../plan/types.js";
+import type { Declarations } from "../read/declarations.js";
+import { unwrap } from "../read/nodes.js";
+import { declarationOf, identifiersIn, isReference } from "../read/scopes.js";
+import type { Call, Syntax } from "../read/syntax.js";
+import { resolve } from "../resolve/chain.js";
+import { type Mention, mentionsIn, variablesIn } from "./mentions.js";
+
+type Named = readonly { readonly name: string; readonly type: ColumnType }[];
+
+/** Tells one `json<T>()` from another. */
+const placeOf = (type: ColumnType): string | undefined =>
+  type.kind === "json" && type.argument ? `${type.argument.start} ${type.argument.fileName}` : undefined;
+
+/** The type of an expression that is a path of names, keys and calls. */
+export function typeQuery(wrapped: ts.Node): string | undefined {
+  const node = unwrap(wrapped);
+  if (ts.isIdentifier(node)) return `typeof ${node.text}`;
+  if (!ts.isCallExpression(node) && !ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node))
+    return undefined;
+  const owner = typeQuery(node.expression);
+  if (owner === undefined) return undefined;
+  if (ts.isCallExpression(node)) return `ReturnType<${owner}>`;
+  if (ts.isPropertyAccessExpression(node)) {
+    return /^typeof [^[]*$/.test(owner) ? `${owner}.${node.name.text}` : `(${owner})[${quoted(node.name.text)}]`;
+  }
+  const index = node.argumentExpression;
+  const key = ts.isLiteralExpression(index) ? index.getText() : typeQuery(index);
+  return key && `(${owner})[${key}]`;
+}
+
+function columnsOf(declarations: Declarations, syntax: Syntax): Named {
+  try {
+    return declarations.columns(syntax);
+  } catch (error) {
+    if (error instanceof BuildError) return [];
+    throw error;
+  }
+}
+
+/** The tables with JSON that a definition names. Its type lists theirs after its captures. */
+export const carriedBy = (declarations: Declarations, define: Call): Syntax[] =>
+  mentionsIn(declarations, define).flatMap((mention) => {
+    const declared = mention.kind === "declared" ? mention.declared : undefined;
+    const columns = declared?.kind === "table" ? declared.table.columns : [];
+    return columns.some(({ type }) => placeOf(type)) && typeQuery(mention.syntax.node) ? [mention.syntax] : [];
+  });
+
+/** The type of each place that a mention leads to, with the columns there. */
+function* sourcesOf(
+  declarations: Declarations,
+  mention: Mention,
+  type: string | undefined,
+  seen: Set<ts.Node>,
+): Generator<[type: string, columns: Named]> {
+  const { syntax } = mention;
+  if (mention.kind === "columns" && syntax.kind === "object") {
+    const all = columnsOf(declarations, syntax);
+    for (const { key, value } of syntax.entries) {
+      if (!key) yield* sourcesOf(declarations, { kind: "columns", syntax: value }, typeQuery(value.node), seen);
+      const name = key?.kind === "literal" ? String(key.value) : undefined;
+      const column = name !== undefined && typeQuery(value.node);
+      if (column) yield [`{ ${quoted(name)}: ${column} }`, all.filter((each) => each.name === name)];
+    }
+  }
+  if (type === undefined) return;
+  if (mention.kind === "columns") yield [type, columnsOf(declarations, syntax)];
+  if (mention.kind !== "declared") return;
+  const { declared } = mention;
+  if (declared.kind === "table") yield [type, declared.table.columns];
+  if (declared.kind === "chain") yield [type, resolve(declarations, declared.call).frame.columns];
+  if (declared.kind !== "define" || seen.has(declared.call.node)) return;
+  seen.add(declared.call.node);
+  const captures = declarations.captures(declared.call);
+  const carried = carriedBy(declarations, declared.call);
+  for (const inner of mentionsIn(declarations, declared.call)) {
+    const index = [...captures, ...carried].findIndex(({ node }) => node === inner.syntax.node);
+    if (index >= 0) yield* sourcesOf(declarations, inner, `ReturnType<(${type})[${index}]>`, seen);
+  }
+}
+
+/** The names that the text of a type refers to. */
+function namesIn(type: string): string[] {
+  const file = ts.createSourceFile("type.ts", `type _ = ${type}`, ts.ScriptTarget.Latest, true);
+  const isOwn = (node: ts.Identifier): boolean => !isReference(node) || ts.isImportTypeNode(node.parent);
+  return [...identifiersIn(file)].flatMap(([name, nodes]) => (nodes.every(isOwn) ? [] : [name]));
+}
+
+export interface JsonSpelling {
+  readonly text: string;
+  /** What it names of the chain's scope. */
+  readonly names: readonly string[];
+  /** Whether it may mean nothing at the top level of the module. */
+  readonly isLocal: boolean;
+}
+
+export const UNKNOWN_JSON: JsonSpelling = { text: "unknown", names: [], isLocal: false };
+
+function isLocal(variable: ts.Identifier): boolean {
+  return declarationOf(variable.text, variable) !== declarationOf(variable.text, variable.getSourceFile());
+}
+
+export function jsonSpeller(
+  declarations: Declarations,
+  chain: Call,
+  mentions: readonly Mention[],
+): (type: JsonType, runtime: string) => JsonSpelling {
+  const known = new Map<string, JsonSpelling>();
+
+  function spell(wanted: JsonType, runtime: string): JsonSpelling {
+    const { fileName, start, text } = wanted.argument!;
+    const { span } = chain;
+    const names = namesIn(text);
+    if (text && !names.length && !/\n|\/[/*]|import\(/.test(text)) return { text, names, isLocal: false };
+    if (fileName === span.file.fileName && span.start <= start && start < span.end)
+      return { text, names, isLocal: true };
+    for (const mention of mentions) {
+      const { node } = mention.syntax;
+      for (const [source, columns] of sourcesOf(declarations, mention, typeQuery(node), new Set())) {
+        const column = columns.find(({ type }) => placeOf(type) === placeOf(wanted));
+        if (!column) continue;
+        const path = `${runtime}.JsonIn<${source}, ${quoted(column.name)}>`;
+        return { text: path, names: namesIn(source), isLocal: variablesIn(node).some(isLocal) };
+      }
+    }
+    return UNKNOWN_JSON;
+  }
+
+  return (type, runtime) => {
+    const place = placeOf(type);
+    if (place === undefined) return UNKNOWN_JSON;
+    const key = `${runtime} ${place}`;
+    if (!known.has(key)) known.set(key, spell(type, runtime));
+    return known.get(key)!;
+  };
+}
