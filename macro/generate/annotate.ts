@@ -1,0 +1,51 @@
+// Adds types to the code that the build hoists, so that emitted TypeScript is the very code that every host runs.
+import MagicString from "magic-string";
+import { ts } from "ts-morph";
+
+/** The types of the function that a chain's call becomes a call of. */
+export interface FactoryTypes {
+  readonly typeParameters: readonly string[];
+  readonly parameters: readonly string[];
+  readonly result: string;
+  /** Whether the result names type parameters, which the variable that all calls share cannot. */
+  readonly isGeneric: boolean;
+}
+
+/** The inputs under a `when` are read only if it holds, and a chain's checks exist if it reads them. */
+function markPresent(edited: MagicString, node: ts.Node): void {
+  // A decoder's cells are `unknown`, present or not.
+  if (ts.isArrowFunction(node)) return;
+  ts.forEachChild(node, (child) => markPresent(edited, child));
+  if (!ts.isElementAccessExpression(node)) return;
+  const { expression: list } = node;
+  if (ts.isIdentifier(list) || ts.isPropertyAccessExpression(list)) edited.appendLeft(list.end, "!");
+  edited.appendLeft(node.end, "!");
+}
+
+/** The property of the function's result that holds `variable`. */
+function propertyHolding(factory: ts.FunctionDeclaration, variable: string): string {
+  const { expression } = factory.body!.statements.at(-1) as ts.ReturnStatement;
+  const properties = (expression as ts.ObjectLiteralExpression).properties.filter(ts.isPropertyAssignment);
+  return properties.find(({ initializer }) => initializer.getText() === variable)!.name.getText();
+}
+
+/** `hoisted` has a `var` and then a function for each chain. */
+export function annotate(hoisted: string, types: ReadonlyMap<string, FactoryTypes>): string {
+  const { statements } = ts.createSourceFile("hoisted.js", hoisted, ts.ScriptTarget.Latest, true);
+  const edited = new MagicString(hoisted);
+  statements.forEach((factory, i) => {
+    if (!ts.isFunctionDeclaration(factory)) return;
+    const name = factory.name!;
+    const { typeParameters, parameters, result, isGeneric } = types.get(name.text)!;
+    const variable = (statements[i - 1] as ts.VariableStatement).declarationList.declarations[0]!;
+    const property = propertyHolding(factory, variable.getText());
+    edited.appendLeft(variable.end, `: ReturnType<typeof ${name.text}>["${property}"] | undefined`);
+    if (typeParameters.length) edited.appendLeft(name.end, `<${typeParameters.join(", ")}>`);
+    factory.parameters.forEach(({ end }, j) => edited.appendLeft(end, `: ${parameters[j]}`));
+    edited.appendLeft(factory.body!.pos, `: ${result}`);
+    markPresent(edited, factory.body!);
+    if (isGeneric) edited.appendLeft(factory.body!.statements.at(-1)!.end - 1, ` as ${result}`);
+    if (i < statements.length - 1) edited.appendLeft(factory.end, "\n");
+  });
+  return edited.toString();
+}
