@@ -56,10 +56,15 @@ export function narrowed(frame: Frame, ids: ReadonlySet<number>): Frame {
   return { ...frame, columns: frame.columns.map(narrow), order: mapKeys(frame.order, (key) => narrow(key as Column)) };
 }
 
-export function requireDistinctNames(columns: readonly Column[], span: Span): void {
+export function requireDistinctNames(columns: readonly Column[], place: Span | ((name: string) => Span)): void {
   const seen = new Set<string>();
   for (const { name } of columns) {
-    if (seen.has(name)) fail(span, `This would give two columns the name \`${name}\`.`, "Rename or drop one of them.");
+    if (seen.has(name))
+      fail(
+        typeof place === "function" ? place(name) : place,
+        `This would give two columns the name \`${name}\`.`,
+        "Rename or drop one of them.",
+      );
     seen.add(name);
   }
 }

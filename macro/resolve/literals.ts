@@ -115,6 +115,14 @@ export function literalTerm(value: Literal["value"], span: Span): Term {
   return typeof value === "string" ? textTerm(value, span) : numberTerm(value, span);
 }
 
+/** The value of `type` that an object's key or a column's name spells: "2019" is a number beside a number. */
+export function keyTerm(key: string, type: ColumnType, span: Span): Term {
+  if (type.kind === "boolean" && /^(true|false)$/.test(key)) return literalTerm(key === "true", span);
+  if (type.kind === "bigint" && /^-?\d+$/.test(key)) return literalTerm(BigInt(key), span);
+  const isNumber = (type.kind === "real" || isWhole(type)) && key.trim() !== "" && !Number.isNaN(Number(key));
+  return literalTerm(isNumber ? Number(key) : key, span);
+}
+
 export function parameterOf(
   context: Context,
   syntax: Syntax,

@@ -1,5 +1,5 @@
 // Selectors, with the rules of R's tidyselect.
-import { fail, failSilently } from "../diagnostics/diagnostic.js";
+import { fail, failSilently, type Span } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import type { Column } from "../plan/expr.js";
 import { type ColumnType, isNumeric, isTemporal } from "../plan/types.js";
@@ -22,6 +22,7 @@ export interface Choices {
 export interface Selected {
   readonly column: Column;
   readonly newName?: string;
+  readonly nameSpan?: Span;
 }
 
 interface Selector extends Signature {
@@ -180,6 +181,7 @@ function selectBy(choices: Choices, syntax: Syntax): Selected[] {
   if (syntax.kind === "object") {
     return context.all(syntax.entries, ({ key, value }) => ({
       newName: key ? keyText(context, key) : fail(value.span, "Nothing can be spread here."),
+      nameSpan: key?.span,
       column: selectOne(choices, value, "A new name"),
     }));
   }

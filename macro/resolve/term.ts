@@ -103,7 +103,7 @@ export function combine(terms: readonly Term[], { span, mismatch, accepts = () =
   const isOpen = terms.every(({ beside }) => beside);
   const canBeWhole = terms.every((term) => term.canBeWhole);
   const make = (target: ColumnType): Expr => build(terms.map((term) => term.as(target)));
-  if (!isOpen && !(canBeWhole && type!.kind === "real")) return closed(make(type!), span);
+  if (!isOpen && !(canBeWhole && !isWhole(type!))) return closed(make(type!), span);
   const term: Term = {
     span,
     type,

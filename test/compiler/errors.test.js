@@ -25,6 +25,7 @@ const FAULTS = {
   "mismatched types":
     "chain(penguins, filter(species > 3), mutate({ x: year > 2007 ? 'late' : 0, y: species + year }));",
   "a value with no type": "chain(penguins, mutate({ tag: !!tag }));",
+  "a name that is taken": "chain(penguins, rename({ island: species }));",
   "an unnamed column": "chain(penguins, mutate(year + 1));",
   "a row's value in a summary": "chain(penguins, summarize({ s: species, r: minRank(year) }));",
   "no order": "chain(readings, when(!!a, arrange(id)), mutate({ before: lag(level) }));",

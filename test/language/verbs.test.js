@@ -78,6 +78,12 @@ rowsOf(
   { ordered: true, columns: ["n", "nn"] },
 );
 rowsOf("$order orders a summary's aggregates", "summarize({ a: first(id), $order: [desc(x), desc(id)] })", [[4]]);
+rowsOf("a pivot's names may spell numbers", 'select(x, id), pivotWider(x, id, { $names: ["10", 30] })', [[1, 4]]);
+rowsOf(
+  "a rounded number counts as whole",
+  'filter(id == 3), transmute({ a: "abcd".slice(floor(id / 2) + 1), b: floor(id / 2) + 0.5 })',
+  [["cd", 1.5]],
+);
 rowsOf("nDistinct counts combinations", "summarize({ n: nDistinct(team, size) })", [[3]]);
 rowsOf("nth counts from the end", "arrange(x, id), summarize({ a: nth(id, -1), b: nth(x, -3), c: nth(id, -7) })", [
   [6, 30, null],

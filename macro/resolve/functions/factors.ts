@@ -1,11 +1,11 @@
 import { fail } from "../../diagnostics/diagnostic.js";
 import { type Branch, cases, isNotNull, onlyIf, test } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
-import { type EnumType, isNumeric } from "../../plan/types.js";
+import type { EnumType } from "../../plan/types.js";
 import { comparable } from "../compare.js";
 import { constantOf, expand, keyText } from "../expand.js";
 import { type ChainFunction, fn, type Invocation } from "../invocation.js";
-import { literalTerm } from "../literals.js";
+import { keyTerm, literalTerm } from "../literals.js";
 import { closed, settle } from "../term.js";
 import { asText } from "./casts.js";
 import { anyOf } from "./logic.js";
@@ -51,14 +51,8 @@ export const factors: readonly ChainFunction[] = [
         return fail(table.span, "`recode` takes an object of replacements.", 'Write recode(x, { a: "alpha" }).');
       const pairs = context.all(table.entries, ({ key, value }) => {
         const spelled = keyText(context, key ?? fail(value.span, "Nothing can be spread here."));
-        const isNumber = isNumeric(x.type) && spelled.trim() !== "" && !Number.isNaN(Number(spelled));
-        const match = isNumber
-          ? Number(spelled)
-          : x.type.kind === "boolean" && /^(true|false)$/.test(spelled)
-            ? spelled === "true"
-            : spelled;
         return {
-          matches: test("equal", ...comparable([subject, literalTerm(match, key!.span)], key!.span, name)),
+          matches: test("equal", ...comparable([subject, keyTerm(spelled, x.type, key!.span)], key!.span, name)),
           value: term(value),
         };
       });

@@ -28,8 +28,16 @@ import { combine, type Mismatch, mismatchIn, settle, sharedType, type Term } fro
 /** The square root of a real's precision, as in dplyr. */
 const NEAR = 2 ** -26;
 
-export const mixedResults = ({ span, name }: Pick<Invocation, "span" | "name">): Mismatch =>
-  mismatchIn(span, (a, b) => `The results of \`${name}\` must have one type, and these are ${a} and ${b}.`);
+/** Reports the last of `values` that has one of the two types. */
+export const mixedResults =
+  (values: readonly Term[], { span, name }: Pick<Invocation, "span" | "name">): Mismatch =>
+  (a, b) => {
+    const place = values.findLast(({ type }) => type?.kind === a.kind || type?.kind === b.kind)?.span ?? span;
+    return mismatchIn(place, (x, y) => `The results of \`${name}\` must have one type, and these are ${x} and ${y}.`)(
+      a,
+      b,
+    );
+  };
 
 /** A term that is any one of `values`. */
 export const anyOf = (
@@ -39,7 +47,7 @@ export const anyOf = (
 ): Term =>
   combine(values, {
     span: call.span,
-    mismatch: mixedResults(call),
+    mismatch: mixedResults(values, call),
     build: (exprs) => ({ ...build(exprs), type: sharedType(exprs) }),
   });
 

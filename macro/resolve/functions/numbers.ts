@@ -142,6 +142,14 @@ function toWhole(name: "floor" | "ceil" | "round", x: Expr): Expr {
   return call(name, [x], x.type.kind === "decimal" ? wholeDecimal(x.type, 0) : REAL);
 }
 
+/** It keeps its type, but can also stand where a whole number is needed, as in `days(floor(x))`. */
+function rounded(name: "floor" | "ceil" | "round", term: Term, { span }: Invocation): Term {
+  const result = toWhole(name, expectNumber(term, name));
+  const as: Term["as"] = (type) =>
+    isWhole(type) && !isWhole(result.type) ? call("toInteger", [result], type) : widen(result, type);
+  return { span, type: result.type, canBeWhole: true, as };
+}
+
 function round(x: Expr, digits: Expr): Expr {
   const known = valueOf(digits);
   if (known === 0) return toWhole("round", x);
@@ -154,8 +162,8 @@ function round(x: Expr, digits: Expr): Expr {
   if (isWhole(x.type) && known! > 0) return x;
   const decimal = asDecimalType(x.type);
   const type = known === undefined ? { ...decimal, precision: undefined } : wholeDecimal(decimal, Math.max(known, 0));
-  const rounded = call("roundDecimal", [widen(x, decimal), digits], type);
-  return isWhole(x.type) ? call("toInteger", [rounded], x.type) : rounded;
+  const result = call("roundDecimal", [widen(x, decimal), digits], type);
+  return isWhole(x.type) ? call("toInteger", [result], x.type) : result;
 }
 
 const ofNumber = (usage: string, summary: string, build: (x: Expr) => Expr): ChainFunction =>
@@ -195,12 +203,12 @@ export const numbers: readonly ChainFunction[] = [
   fn("mod(a, b)", "The remainder, with the sign of b.", (invocation) =>
     numeric(invocation.terms(), invocation, modulo),
   ),
-  fn("round(x, digits?)", "Rounds halves away from zero.", ({ terms, name }) => {
-    const [x, digits] = terms();
-    return round(expectNumber(x, name), digits ? expectWhole(digits, name) : integer(0));
+  fn("round(x, digits?)", "Rounds halves away from zero.", (invocation) => {
+    const [x, digits] = invocation.terms();
+    return digits ? round(expectNumber(x, "round"), expectWhole(digits, "round")) : rounded("round", x, invocation);
   }),
-  ofNumber("floor(x)", "Rounds down.", (x) => toWhole("floor", x)),
-  ofNumber("ceil(x)", "Rounds up.", (x) => toWhole("ceil", x)),
+  fn("floor(x)", "Rounds down.", (invocation) => rounded("floor", invocation.terms()[0], invocation)),
+  fn("ceil(x)", "Rounds up.", (invocation) => rounded("ceil", invocation.terms()[0], invocation)),
   ofNumber("abs(x)", "The size of a number.", (x) => apply("abs", x)),
   ofNumber("sign(x)", "-1, 0 or 1.", (x) => call("sign", [x], INTEGER)),
   ofNumber("sqrt(x)", "The square root, or null for a negative number.", (x) =>

@@ -57,7 +57,7 @@ const offset = (name: "lag" | "lead", summary: string): ChainFunction =>
     const { args, context, term, span } = invocation;
     const rows = invocation.scope.windows(invocation);
     const terms = context.all([args[0]!, ...args.slice(2)], (arg) => term(arg));
-    const type = unify(terms, mixedResults(invocation)) ?? typeOf(terms[0]!);
+    const type = unify(terms, mixedResults(terms, invocation)) ?? typeOf(terms[0]!);
     const values = terms.map((each) => each.as(type));
     const [x, fallback] = values as [Expr, Expr?];
     const distance = args[1] ? expectAmount(context, args[1], "count", name) : integer(1);

@@ -14,7 +14,7 @@ export function showing({ frame, span }: Step, selection: readonly Selected[]): 
   const columns = selection.map(({ column, newName }) =>
     newName === undefined ? column : { ...column, name: newName },
   );
-  requireDistinctNames(columns, span);
+  requireDistinctNames(columns, (name) => selection.findLast(({ newName }) => newName === name)?.nameSpan ?? span);
   const groups = frame.groups.map((name) => columns[selection.findIndex(({ column }) => column.name === name)]!.name);
   return { ...frame, columns, groups };
 }

@@ -22,7 +22,7 @@ import { resolveTerm } from "../expression.js";
 import { except, type Frame, namesOf, requireDistinctNames } from "../frame.js";
 import { extreme } from "../functions/aggregates.js";
 import { anyOf } from "../functions/logic.js";
-import { literalTerm } from "../literals.js";
+import { keyTerm } from "../literals.js";
 import { PlainScope, RowScope } from "../scope.js";
 import { selectColumns, selectOne } from "../selectors.js";
 import type { Step, Verb } from "../step.js";
@@ -133,7 +133,7 @@ function pivotWider(step: Step): Frame {
       const place = (listed.kind === "array" && listed.items[i]?.span) || listed.span;
       summary.only = test(
         "equal",
-        ...comparable([closed(source, namesSyntax.span), literalTerm(name, place)], place, step.name),
+        ...comparable([closed(source, namesSyntax.span), keyTerm(String(name), source.type, place)], place, step.name),
       );
       return {
         name: `${valueColumns.length > 1 ? `${values.name}_` : ""}${prefix}${String(name)}`,
