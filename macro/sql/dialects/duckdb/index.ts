@@ -4,7 +4,7 @@ import { atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, typ
 import * as standard from "../standard.js";
 import { aggregateNamed, isCallOf, named } from "../standard.js";
 import { dates } from "./dates.js";
-import { alike, decimalText, inOneType } from "./decimals.js";
+import { alike, decimalText, inOneType, united } from "./decimals.js";
 import { numbers } from "./numbers.js";
 import { text } from "./text.js";
 import { cast, fromText, literal, parameter, typeName } from "./types.js";
@@ -26,12 +26,15 @@ const choosing =
 
 const isSame: Spelling = (a, b) => infix("IS NOT DISTINCT FROM", LEVEL.compare, a, b);
 
-/** A list of decimals comes as text, each in its shortest spelling, as no one type is sure to hold them all. */
-function inList(x: Operand, items: Operand): Sql {
-  const item = x.type.kind === "bytes" ? sql`UNHEX(UNNEST(${items}))` : fn("UNNEST", items);
-  const value = x.type.kind === "decimal" ? decimalText({ ...x, type: { kind: "decimal" } }) : x;
-  return standard.isInList(value, pieces(["SELECT ", item]));
+/** A list of bytes comes in hex, and one of decimals as their shortest texts, as no one type is sure to hold them all. */
+function asListed(x: Operand): Sql {
+  if (x.type.kind === "bytes") return sql`LOWER(HEX(${x}))`;
+  return x.type.kind === "decimal" ? decimalText({ ...x, type: { kind: "decimal" } }) : x;
 }
+
+/** It searches the list for each row, so it is only for where DuckDB takes no subquery. */
+const listContains: Spelling = (x, items) =>
+  sql`CASE WHEN LEN(${items}) = 0 THEN FALSE ELSE LIST_CONTAINS(${items}, ${asListed(x)}) END`;
 
 /** The default is cast to the type of `x`, which may be too narrow for it. */
 function shifting(name: string): Spelling {
@@ -56,6 +59,7 @@ export const duckdb: Dialect = {
   fullJoin: "any",
   groupsByExpression: true,
   runs: () => true,
+  shufflesTies: true,
 
   quote: standard.doubleQuoted,
   literal,
@@ -81,6 +85,8 @@ export const duckdb: Dialect = {
   constants: (values, name) => pieces([`SELECT col0 AS ${name} FROM `, standard.valuesList(values)]),
   materialized: standard.asMaterialized,
   write,
+  united,
+  inOuterJoin: { inList: listContains },
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "random"),
@@ -97,7 +103,7 @@ export const duckdb: Dialect = {
       const [x, ...items] = alike(operands);
       return standard.isInValues(x!, items);
     },
-    inList,
+    inList: (x, items) => standard.isInList(asListed(x), sql`SELECT UNNEST(${items})`),
     isSame,
     matches: isSame,
     least: standard.passingNulls(named("LEAST")),

@@ -71,4 +71,3 @@ export function fromText(cell: Sql, type: ColumnType): Sql {
   if (type.kind === "bytes") return fn("UNHEX", cell);
   return typeName(type) === "VARCHAR" ? cell : cast(cell, typeName(type));
 }
-
