@@ -140,16 +140,19 @@ export class Follower {
     if (ts.isEnumMember(node) && node.initializer) return this.follow(node.initializer);
     if (ts.isShorthandPropertyAssignment(node)) return this.follow(node.name);
     if (ts.isImportEqualsDeclaration(node) && ts.isExternalModuleReference(node.moduleReference)) {
-      return this.module(node.moduleReference.expression as ts.StringLiteralLike);
+      return this.module(node.moduleReference.expression);
     }
     const statement = ts.findAncestor(node, ts.isImportDeclaration);
     if (!statement) return unknown("is not something that the build can read");
-    const module = this.module(statement.moduleSpecifier as ts.StringLiteralLike);
+    const module = this.module(statement.moduleSpecifier);
     if (ts.isNamespaceImport(node)) return module;
     return this.member(module, ts.isImportSpecifier(node) ? (node.propertyName ?? node.name).text : "default", node);
   }
 
-  private module(specifier: ts.StringLiteralLike): Target {
+  private module(specifier: ts.Expression): Target {
+    // The parser lets any expression stand here, as it does in a half-typed import.
+    if (!ts.isStringLiteralLike(specifier))
+      return fail(spanOf(specifier), "A module's path, in quotes, is needed here.");
     if (LIBRARIES.test(specifier.text)) return { kind: "library", module: specifier.text };
     const path = this.project.locate(specifier.text, specifier.getSourceFile().fileName);
     const file = path === undefined ? undefined : this.project.open(path);
