@@ -2,10 +2,12 @@ import type { DialectName } from "../../runtime/compiled/query.js";
 import { openDriver } from "../../runtime/connect.js";
 import type { RawRow } from "../../runtime/drivers/driver.js";
 import type { Catalog, Introspector, Select } from "./catalog.js";
+import { introspectDuckdb } from "./duckdb.js";
 import { introspectPostgres } from "./postgres.js";
 import { introspectSqlite } from "./sqlite.js";
 
 const INTROSPECTORS: Partial<Record<DialectName, Introspector>> = {
+  duckdb: introspectDuckdb,
   postgres: introspectPostgres,
   sqlite: introspectSqlite,
 };

@@ -7,4 +7,5 @@ export * from "./types.js";
 export * from "../sqlite-functions/index.js";
 export { bulkWriter } from "../database/bulk.js";
 export { splitBy } from "../database/groups.js";
+export { fileReader } from "../files/reader.js";
 export { finishedSql } from "./assemble.js";
