@@ -1,5 +1,5 @@
 // Choices that follow from one seed.
-import { createHash } from "node:crypto";
+import { crc32 } from "node:zlib";
 
 export class Dice {
   #rolls = 0;
@@ -9,7 +9,10 @@ export class Dice {
   }
 
   #hash(text) {
-    return createHash("sha1").update(`${this.seed} ${text}`).digest().readUInt32BE();
+    // A checksum alone is linear, so that one roll would tell the next.
+    let bits = crc32(`${this.seed} ${text}`);
+    for (let round = 0; round < 2; round++) bits = Math.imul(bits ^ (bits >>> 15), 0x9e3779b1);
+    return (bits ^ (bits >>> 16)) >>> 0;
   }
 
   /** From `low` to `high`, both included. */

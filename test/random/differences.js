@@ -40,3 +40,10 @@ export function rowDifference({ columns }, rows, frame) {
     }
   }
 }
+
+/** The decimals of these rows as text. The model leaves their trailing zeros open, but engines must agree on them. */
+export const decimalsIn = (rows, frame) =>
+  frame.columns
+    .filter(({ type }) => type === "decimal")
+    .map(({ name }) => `${name}: ${rows.map((row) => row[name]).sort()}`)
+    .join("; ");

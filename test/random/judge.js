@@ -1,6 +1,8 @@
 // Builds and runs one random pipeline, and says what is wrong with the outcome.
+import { pathToFileURL } from "node:url";
 import { createLab } from "../support/lab.js";
-import { rowDifference, shapeDifference, show } from "./differences.js";
+import { compile, renderDiagnostic, transformText } from "./compiler.js";
+import { decimalsIn, rowDifference, shapeDifference, show } from "./differences.js";
 import { pipelineOf } from "./model/pipeline.js";
 
 // The language lets a build refuse what an engine cannot do. These two can do everything.
@@ -11,16 +13,30 @@ export async function createJudge(test, tables) {
   const lab = await createLab(test, Object.fromEntries(declared));
   const tally = { pipelines: 0, withRows: 0, ordered: 0, refused: 0 };
 
+  /** Through the compiler's own edits of the text, which takes a fraction of the time that Babel does. */
+  async function build(chain, options) {
+    const name = `pipeline${tally.pipelines}.js`;
+    const [path, text] = [lab.app.path(name), lab.sourceOf(chain, options).replace(": any)", ")")];
+    const compilation = compile(path, text);
+    const errors = compilation.diagnostics.map((each) => renderDiagnostic(each, lab.app.folder));
+    if (errors.length) throw new Error(errors.join("\n"));
+    lab.app.write(name, transformText(path, text, compilation).code);
+    return (await import(pathToFileURL(path).href)).default(options.params);
+  }
+
   async function difference({ chain, frame, ...options }) {
-    const query = await lab.query(chain, options).catch((error) => error);
+    const query = await build(chain, options).catch((error) => error);
     if (query instanceof Error) return REFUSAL.test(query.message) ? void tally.refused++ : query.message;
     const wrongShape = shapeDifference(query.chain, frame);
     if (wrongShape) return wrongShape;
     tally.withRows += Number(frame.size > 0);
     tally.ordered += Number(frame.size > 1 && frame.order.length > 0);
+    const spellings = new Set();
     for (const [engine, db] of Object.entries(lab.databases)) {
       const wrong = await db.collect(query).then(
-        (rows) => rowDifference(query.chain, rows, frame),
+        (rows) =>
+          rowDifference(query.chain, rows, frame) ??
+          (spellings.add(decimalsIn(rows, frame)).size > 1 && `Engines spell decimals differently: ${show(spellings)}`),
         (error) => error.message,
       );
       if (wrong) return `${engine}: ${wrong}\n--- SQL\n${db.showQuery(query).sql}`;

@@ -59,9 +59,12 @@ export function partition(columns, rows) {
   return [...parts.values()];
 }
 
+/** Whether there is an order that the build can count on: one that no `when` may leave out. */
+export const isSure = (keys) => keys.some(({ isOptional }) => !isOptional);
+
 /** Whether the keys leave no two rows of a group tied. */
 export const isTotal = (keys, groups) =>
-  keys.length > 0 && groups.every((rows) => partition(keys, rows).length === rows.length);
+  isSure(keys) && groups.every((rows) => partition(keys, rows).length === rows.length);
 
 /** These rows of a group, provided that any other way to break its ties would give rows that look the same. */
 export function settled(frame, group, kept) {

@@ -2,9 +2,11 @@
 // the compiler.
 import fc from "fast-check";
 import { Dice } from "../dice.js";
+import { seeds } from "../settings.js";
 import { Program } from "./program.js";
 import { attempt, need } from "./skip.js";
 import { randomTable } from "./tables.js";
+import { references } from "./verbs/arguments.js";
 import { fill, mutate, relocate, rename, renameWith, replaceNull, select } from "./verbs/columns.js";
 import { count, groupBy, summarize, ungroup } from "./verbs/groups.js";
 import { filteringJoin, join } from "./verbs/joins.js";
@@ -21,12 +23,18 @@ function sequence(step, frame, verbs) {
   return [codes.join(", "), frame];
 }
 
+/** The verb, with the sort keys that it adds marked as optional. */
+const optionally = (verb) => (step, frame) => {
+  const [code, changed] = verb(step, frame);
+  const added = changed.order.length - frame.order.length;
+  return [code, { ...changed, order: changed.order.map((key, i) => (i < added ? { ...key, isOptional: true } : key)) }];
+};
+
 function when(step, frame) {
-  const verbs = step.dice.times(1, 2, () => step.dice.pick([rows.filter, rows.arrange, rows.head, filteringJoin]));
+  const choices = [rows.filter, rows.filter, rows.arrange, rows.arrangeFully, rows.head, filteringJoin, when];
+  const verbs = step.dice.times(1, 2, () => optionally(step.dice.pick(choices)));
   const [code, changed] = sequence(step, frame, verbs);
   const holds = step.dice.chance(0.6);
-  // Later steps must not count on an order that may be absent.
-  need(frame.order.length || !changed.order.length || step.isLast);
   return [`when(${step.program.bind(holds)}, ${code})`, holds ? changed : frame];
 }
 
@@ -48,20 +56,31 @@ const VERBS = [
   [1, ...[rows.head, rows.slice, rows.distinct, rows.filter, fill, summarize, bindCols].map(afterArrange)],
 ].flatMap(([weight, ...verbs]) => verbs.flatMap((verb) => Array(weight).fill(verb)));
 
+function wholeTable(dice, program) {
+  const isInline = dice.chance(0.15);
+  const [name, frame] = isInline
+    ? [undefined, randomTable(dice, dice.between(0, 6))]
+    : dice.pick(Object.entries(program.tables));
+  const columns = Object.entries(frame.declared).map(([key, type]) => `${key}: ${type.replace(".primaryKey()", "")}`);
+  if (isInline) return [`inline(${program.bind(frame.rows)}, { ${columns.join(", ")} })`, frame];
+  return [dice.chance(0.04) ? `sqlTable(\`SELECT * FROM ${name}\`, { ${columns.join(", ")} })` : name, frame];
+}
+
+/** Often just a few of its columns, so that steps build on one another's results. */
 function table(dice, program) {
-  if (dice.chance(0.85)) return dice.pick(Object.entries(program.tables));
-  const frame = randomTable(dice, dice.between(0, 6));
-  const columns = Object.entries(frame.declared).map(([name, type]) => `${name}: ${type.replace(".primaryKey()", "")}`);
-  return [`inline(${program.bind(frame.rows)}, { ${columns.join(", ")} })`, frame];
+  const [code, frame] = wholeTable(dice, program);
+  if (dice.chance(0.45)) return [code, frame];
+  const columns = dice.some(frame.columns, 2, 4);
+  return [`chain(${code}, select(${references(columns)}))`, { ...frame, columns }];
 }
 
 /** `[codes, frame]` for the source and those of the steps that fit. `level` counts the chains around this one. */
 function chainOf(program, [source, frame], steps, level) {
   const codes = [source];
-  for (const [i, { seed, depth }] of steps.entries()) {
+  for (const { seed, depth } of steps) {
     const dice = new Dice(seed);
     const soFar = [codes.length > 1 ? `chain(${codes.join(", ")})` : source, frame];
-    const step = { dice, program, depth, isLast: !level && i === steps.length - 1 };
+    const step = { dice, program, depth };
     step.source = () => otherSource(step, soFar, level);
     const verb = dice.pick(VERBS);
     const made = attempt(6, () => {
@@ -88,12 +107,10 @@ function otherSource({ dice, program, depth }, soFar, level) {
   return program.sources.at(-1);
 }
 
-const seed = fc.noShrink(fc.noBias(fc.nat()));
-
 /** What a pipeline is written from. It shrinks to fewer steps, and to shallower expressions. */
 export const recipes = fc.record({
-  source: seed,
-  steps: fc.array(fc.record({ seed, depth: fc.nat(2) }), { minLength: 1, maxLength: 8, size: "max" }),
+  source: seeds,
+  steps: fc.array(fc.record({ seed: seeds, depth: fc.nat(2) }), { minLength: 1, maxLength: 8, size: "max" }),
 });
 
 /** `{ chain, setup, params }` as a lab takes them, and the frame that the chain must give. */

@@ -117,12 +117,20 @@ export class Scope {
     return term;
   }
 
+  /** Mostly the type of a column at hand, and often that of the newest. */
+  #someType() {
+    const { dice } = this;
+    const { columns } = this.inner ?? this;
+    if (!columns.length || dice.chance(0.35)) return dice.pick(COMMON_TYPES);
+    return (dice.chance(0.3) ? columns.at(-1) : dice.shuffle(columns)[0]).type;
+  }
+
   any() {
-    return need(attempt(8, () => this.term(this.dice.pick(COMMON_TYPES))));
+    return need(attempt(8, () => this.term(this.#someType())));
   }
 
   anyExact() {
-    return need(attempt(8, () => this.exact(this.dice.pick(COMMON_TYPES))));
+    return need(attempt(8, () => this.exact(this.#someType())));
   }
 
   number() {

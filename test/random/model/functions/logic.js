@@ -88,7 +88,17 @@ function near(s) {
   return strict(call("near", ...terms), "boolean", terms, (a, b) => a === b || !need(!isClose(a, b)));
 }
 
+/** A null test of a bare column within some logic, from which the compiler may or may not narrow it. */
+function guarded(s) {
+  const test = nullTest(s.with({ depth: 0 }));
+  const other = s.dice.chance(0.5) ? nullTest(s.with({ depth: 0 })) : s.term("boolean");
+  const [operator, apply] = s.dice.pick(Object.entries({ "&&": and, "||": or }));
+  const both = lenient(`(${test.code} ${operator} ${other.code})`, "boolean", [test, other], apply);
+  return s.dice.chance(0.3) ? lenient(`(!${both.code})`, "boolean", [both], not) : both;
+}
+
 export const CONDITIONS = [
+  guarded,
   ...[compared, compared, compared, connective, connective, nullTest, nullTest],
   ...[negation, between, isIn, isSame, maybeNull, near],
 ];
@@ -97,6 +107,12 @@ const branches = (s, type, count) =>
   unified([s.term(type), ...s.dice.times(count - 1, count - 1, () => s.beside(type))]);
 
 export const CHOICES = [
+  (s, type) => {
+    const [x, other, operator] = [s.column(type), s.term(type), s.dice.pick(["==", "!="])];
+    const [a, b] = s.dice.chance(0.5) ? [x, other] : [other, x];
+    const code = `(${x.code} ${operator} null ? ${a.code} : ${b.code})`;
+    return lenient(code, type, [x, a, b], (value, p, q) => ((value === null) === (operator === "==") ? p : q));
+  },
   (s, type) => {
     const [a, b] = branches(s, type, 2);
     return lenient(`(${a.code} ?? ${b.code})`, type, [a, b], (x, y) => x ?? y);

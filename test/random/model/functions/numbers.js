@@ -95,11 +95,18 @@ function withFraction(s) {
   return asReal(strict(`(${a.code} * ${b.code})`, "real", [a, b], (x, y) => x * y));
 }
 
+function raw(s) {
+  // In a summary it would count as an aggregate.
+  need(!s.inner);
+  const [a, b] = s.dice.times(2, 2, () => s.with({ window: undefined }).term("integer"));
+  return strict(`sql.integer\`COALESCE(\${${a.code}}, NULL) - \${${b.code}}\``, "integer", [a, b], (x, y) => x - y);
+}
+
 const cast = (s) => asReal(widened(s.number(), "real"));
 const SHARED = [arithmetic, arithmetic, arithmetic, remainder, signChange, round];
 
 export const NUMBER_MAKERS = {
-  integer: [...SHARED, intDiv, stepped, fromBoolean],
+  integer: [...SHARED, intDiv, stepped, fromBoolean, raw],
   bigint: [...SHARED, intDiv],
   decimal: SHARED,
   real: [...SHARED, intDiv, divide, divide, mathematical, power, withFraction, cast],

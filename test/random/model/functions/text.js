@@ -1,6 +1,6 @@
 // Text functions: JavaScript's own, counting code points.
 import { need } from "../skip.js";
-import { call, list, strict } from "../terms.js";
+import { call, lenient, list, strict } from "../terms.js";
 
 const PATTERNS = [/^a/, /b$/i, /^[a-z]+$/, /\d/, /^.$/u, /a|^$/, /\s/, /^\w{2,}/, /[%_\\]/, /^-?\d+(\.\d+)?$/];
 
@@ -68,6 +68,12 @@ export const TEXT_MAKERS = {
       const x = s.term("text");
       const code = `recode(${x.code}, { a: "low", b: "a", "": "high" })`;
       return strict(code, "text", [x], (text) => ({ a: "low", b: "a", "": "high" })[text] ?? text);
+    },
+    (s) => {
+      const [x, otherwise] = [s.term(s.dice.pick(["text", "enum"])), s.beside("text")];
+      const code = `recode(${x.code}, { low: "l", high: "h" }, ${otherwise.code})`;
+      need(x.values.every((value) => value !== null));
+      return lenient(code, "text", [x, otherwise], (text, other) => ({ low: "l", high: "h" })[text] ?? other);
     },
   ],
   boolean: [

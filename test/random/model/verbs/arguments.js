@@ -1,7 +1,7 @@
 // What the arguments of several verbs have in common.
 // A verb takes `step`, which is `{ dice, program, depth }`, and a frame. It returns `[code, frame]`.
 import { rowScope } from "../functions/index.js";
-import { columnOf, exactOnly, freeColumns, groupColumns, namesOf, newColumn, withColumn } from "../frame.js";
+import { columnOf, exactOnly, freeColumns, groupColumns, namesOf, newColumn, withColumn, without } from "../frame.js";
 import { need } from "../skip.js";
 import { call, reference, sortable } from "../terms.js";
 import { NUMBERS } from "../values.js";
@@ -39,8 +39,11 @@ export function grouping({ dice }, frame) {
 export function keysOf(step, frame, low) {
   const columns = step.dice.some(exactOnly(frame.columns), low, 2);
   const codes = namesOf(columns).map(reference);
+  const keyName = () =>
+    (step.dice.chance(0.3) && step.dice.shuffle(without(freeColumns(frame), columns))[0]?.name) ||
+    freshName(step, frame);
   if (step.dice.chance(0.3)) {
-    const [name, term] = [freshName(step, frame), rowScope(step, frame).anyExact()];
+    const [name, term] = [keyName(), rowScope(step, frame).anyExact()];
     columns.push(newColumn(name, term));
     codes.push(`{ ${entry(name, term.code)} }`);
     frame = withColumn(frame, columns.at(-1));

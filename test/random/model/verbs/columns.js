@@ -50,23 +50,32 @@ export function mutate(step, input) {
   const { window, groups, options } = windowOptions(step, input);
   let frame = input;
   const made = [];
+  // Whether `$order` then means the old column or the new is left open.
+  const isOrderedBy = ({ name }) => options.order?.includes(reference(name));
   const entries = dice.times(1, 3, () => {
     const s = rowScope({ ...step, depth: step.depth + 1 }, frame).with({ window });
-    const open = { ...frame, groups: namesOf([...groups, ...made]) };
+    const open = { ...frame, groups: namesOf(groups) };
     const one = () => {
       const name = (dice.chance(0.3) && dice.shuffle(freeColumns(open))[0]?.name) || freshName(step, frame);
       const term = s.any();
       return { code: entry(name, term.code), columns: [newColumn(name, term)] };
     };
     const { code, columns } = dice.chance(0.12) ? across(s, open, (columns, dice) => s.with({ columns, dice })) : one();
-    need(without(columns, [...groups, ...made]).length === columns.length);
+    need(without(columns, groups).length === columns.length && !columns.some(isOrderedBy));
     made.push(...columns);
     frame = columns.reduce(withColumn, frame);
     return code;
   });
-  const body = `({ ${[...entries, ...optionEntries(options)].join(", ")} })`;
-  if (options.by || dice.chance(0.8)) return [`mutate${body}`, frame];
-  return [`transmute${body}`, { ...frame, columns: [...groupColumns(frame), ...made] }];
+  const written = (name, more) => `${name}({ ${[...entries, ...optionEntries({ ...options, ...more })].join(", ")} })`;
+  if (!options.by && dice.chance(0.2)) {
+    const columns = [...new Set(namesOf(made))].map((name) => columnOf(frame, name));
+    return [written("transmute"), { ...frame, columns: [...groupColumns(frame), ...columns] }];
+  }
+  if (dice.chance(0.9)) return [written("mutate"), frame];
+  const added = without(frame.columns, input.columns);
+  const [place, side] = [dice.between(0, input.columns.length - 1), dice.pick(["before", "after"])];
+  const columns = without(frame.columns, added).toSpliced(place + Number(side === "after"), 0, ...added);
+  return [written("mutate", { [side]: reference(input.columns[place].name) }), { ...frame, columns }];
 }
 
 export function select(step, frame) {

@@ -4,7 +4,7 @@ import { rowScope, windowScope } from "../functions/index.js";
 import { columnOf, groupColumns, namesOf, newColumn, pickRows, sortBy, withColumn, without } from "../frame.js";
 import { need } from "../skip.js";
 import { makeTerm } from "../terms.js";
-import { entry, freshName, grouping, keysOf, optionEntries, verb } from "./arguments.js";
+import { entry, freshName, grouping, keysOf, optionEntries, references, verb } from "./arguments.js";
 import { across } from "./columns.js";
 
 export function groupBy(step, input) {
@@ -14,9 +14,11 @@ export function groupBy(step, input) {
   return [verb("groupBy", codes, { add }), { ...frame, groups }];
 }
 
-export function ungroup(_, frame) {
+export function ungroup({ dice }, frame) {
   need(frame.groups.length);
-  return ["ungroup()", { ...frame, groups: [] }];
+  const columns = dice.some(groupColumns(frame), 0, 1);
+  const groups = columns.length ? namesOf(without(groupColumns(frame), columns)) : [];
+  return [`ungroup(${references(columns)})`, { ...frame, groups }];
 }
 
 /** One row for each group, with its keys. */
@@ -58,7 +60,7 @@ export function count(step, input) {
     name === "tally" ? { columns: [], codes: [], frame: input } : keysOf(step, input, 0);
   const keys = [...groupColumns(frame), ...without(columns, groupColumns(frame))];
   const { groups } = windowScope(step, frame, keys).window;
-  const weight = dice.chance(0.3) ? rowScope(step, input).number() : undefined;
+  const weight = dice.chance(0.3) ? rowScope(step, frame).number() : undefined;
   const sizeOf = (rows) => (weight ? total(weight.type, present(weight, rows)) : rows.length);
   const given = columnOf(frame, "n") || dice.chance(0.3) ? freshName(step, frame) : undefined;
   const sizes =

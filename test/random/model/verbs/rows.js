@@ -6,6 +6,7 @@ import {
   exactOnly,
   groupColumns,
   indices,
+  isSure,
   namesOf,
   partition,
   settled,
@@ -96,7 +97,7 @@ function amount(step) {
 }
 
 export function slice(step, frame) {
-  need(frame.order.length);
+  need(isSure(frame.order));
   const { columns, by } = grouping(step, frame);
   const { code, prop, of } = amount(step);
   const [from, to] = [step.dice.between(1, 2), step.dice.between(3, 5)];
