@@ -6,6 +6,7 @@ import type { Outcome, RawRow, Request } from "../drivers/driver.js";
 import { repeatTuple } from "./repeat-tuple.js";
 import { runsOf } from "./runs.js";
 import { run, type Scope } from "./scope.js";
+import { byShape } from "./shapes.js";
 import { transact } from "./transaction.js";
 
 const FEW_ROWS = 2000;
@@ -34,7 +35,8 @@ async function writeRows(scope: Scope, query: Query, statement: Statement): Prom
   const { layout, key } = statement.bulk as BulkWrite;
   const rows = query.values[0] as Cells[];
   const byRow = layout === "row";
-  const runs = runsOf(rows, byRow ? undefined : key);
+  const { lacksTransactions } = scope.driver;
+  const runs = lacksTransactions ? byShape(rows) : runsOf(rows, byRow ? undefined : key);
   const writeRuns = async (inside: Scope): Promise<Outcome> => {
     const outcomes: Outcome[] = [];
     for (const batch of runs) {
@@ -47,7 +49,7 @@ async function writeRows(scope: Scope, query: Query, statement: Statement): Prom
     return (outcomes as number[]).reduce((sum, count) => sum + count, 0);
   };
   // One statement is all or nothing by itself. Many rows get a transaction anyway, which COPY needs.
-  if (runs.length <= 1 && rows.length <= (byRow ? 1 : FEW_ROWS)) return writeRuns(scope);
+  if (lacksTransactions || (runs.length <= 1 && rows.length <= (byRow ? 1 : FEW_ROWS))) return writeRuns(scope);
   try {
     return await transact(scope, writeRuns);
   } catch (error) {

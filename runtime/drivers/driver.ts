@@ -78,6 +78,8 @@ export interface Driver {
   readonly session: Session;
   /** The statement that starts a transaction. */
   begin(isolation?: Isolation): string;
+  /** Set if `begin` only throws. The rows of an insert then go in as few statements as can hold them. */
+  readonly lacksTransactions?: boolean;
   /** What goes before a statement to get its plan, whose lines are the last cell of each row. */
   readonly explain: string;
   /** How to create and fill tables. SQLite's is left out, to keep it from bundles that create none. */

@@ -37,7 +37,8 @@ export async function create(scope: Scope, target: Target): Promise<void> {
   const parts = columns.map((column) => definitionOf(column, storage));
   if (keys.length) parts.push(`PRIMARY KEY (${keys.join(", ")})`);
   try {
-    await run(scope, plain(`CREATE ${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${parts.join(", ")})`));
+    const standard = `CREATE ${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${parts.join(", ")})`;
+    await run(scope, plain(storage.createTable?.(target) ?? standard));
   } catch (error) {
     if (!(error instanceof TidychainError && /^[^\n]*already exists/.test(error.message))) throw error;
     const advice = "Pass { overwrite: true } to replace it, or add rows with insert().";

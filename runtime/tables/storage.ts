@@ -38,7 +38,9 @@ export interface Storage {
    * For an engine that cannot roll back DDL. The table is then filled under the name `draft`, outside any transaction,
    * and these statements put it in place.
    */
-  swap?(draft: string, table: string, options: { overwrite?: boolean; temporary?: boolean }): string[];
+  swap?(draft: string, table: string, target: Target): string[];
+  /** The whole CREATE TABLE, for an engine that does not take the standard one. */
+  createTable?(target: Target): string;
 }
 
 export const quoteName = (name: string): string => `"${name.replaceAll('"', '""')}"`;
