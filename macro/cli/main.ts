@@ -11,6 +11,14 @@ interface Command {
 }
 
 const COMMANDS: Readonly<Record<string, Command>> = {
+  init: {
+    summary: "Set up the application's build tool, editor and linter",
+    load: async () => (await import("./init.js")).initCommand,
+  },
+  sql: {
+    summary: "Print the SQL of each chain in a file",
+    load: async () => (await import("./sql.js")).sqlCommand,
+  },
   pull: {
     summary: "Write table declarations from a live database, or compare them with it",
     load: async () => (await import("./pull.js")).pullCommand,

@@ -6,8 +6,8 @@ import type * as BabelMacro from "./babel-macro.js";
 function uncompiled(name: string): never {
   throw new Error(
     `\`${name}\` from "tidychain/macro" was called at run time, so the build did not compile this file. ` +
-      'Add "babel-plugin-macros" to the plugins in babel.config.js, and run the file that Babel writes. ' +
-      "The README of tidychain has the set-up for each build tool.",
+      'Run "npx tidychain init" to set up your build tool, add "babel-plugin-macros" to the plugins of Babel, ' +
+      'or start Node with "--import tidychain/register".',
   );
 }
 

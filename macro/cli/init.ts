@@ -1,0 +1,69 @@
+// `tidychain init`
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { App } from "./setup/app.js";
+import { setUpBuild, setUpEslint, setUpJest } from "./setup/build-tools.js";
+import { addToObject } from "./setup/config-file.js";
+import { setUpTypeScript } from "./setup/typescript.js";
+
+const HELP = `Sets up tidychain in the nearest package: its build tool, tests, editor, ESLint and dialects.
+It only adds lines, and prints those that it cannot safely add. Running it again is harmless.
+
+Usage: tidychain init [OPTIONS]
+
+Options:
+  -n, --dry-run  Say what would change, and change nothing
+  -h, --help     Show this help`;
+
+const OPTIONS = { "dry-run": { type: "boolean", short: "n" }, help: { type: "boolean", short: "h" } } as const;
+
+const DRIVERS = {
+  sqlite: ["better-sqlite3"],
+  postgres: ["postgres"],
+  duckdb: ["@duckdb/node-api"],
+  mysql: ["mysql2"],
+  clickhouse: ["@clickhouse/client", "chdb"],
+};
+
+function setUpDialects(app: App): void {
+  const dialects = Object.entries(DRIVERS).flatMap(([dialect, drivers]) => (app.has(...drivers) ? [dialect] : []));
+  if (!dialects.length) app.ask("Install the driver of your database, such as:", ["npm install better-sqlite3@12"]);
+  // The default serves these two.
+  if (app.manifest.tidychain || dialects.every((name) => name === "sqlite" || name === "postgres")) return;
+  const setting = `"tidychain": { "dialects": ["${dialects.join('", "')}"] }`;
+  app.edit("package.json", setting, (text) => addToObject("package.json", text, [], setting), [setting]);
+}
+
+function adviseWithoutPlugin(app: App, hasBuildTool: boolean): void {
+  const closed = ["next", "@swc/cli", "@types/bun", "parcel"].find((name) => app.has(name));
+  const emit = ["npx tidychain emit src --out generated"];
+  if (closed) app.ask(`tidychain has no plugin for ${closed}. Compile the chains first, and import the result:`, emit);
+  if (closed || hasBuildTool) return;
+  app.ask("No bundler was found. Run your TypeScript directly:", ["node --import tidychain/register app.ts"]);
+  if (app.manifest.type === "commonjs") app.ask('For top-level await, set "type": "module" in package.json.');
+  if (app.has("typescript")) app.ask("To build with tsc, compile the chains first:", emit);
+}
+
+function print(heading: string, items: readonly string[]): void {
+  if (items.length)
+    console.log(`${heading}\n${items.map((item) => `  - ${item.replaceAll("\n", "\n  ")}`).join("\n")}\n`);
+}
+
+/** Runs the command with the arguments after its name, and gives the exit code. */
+export async function initCommand(args: string[]): Promise<number> {
+  const { values: flags } = parseArgs({ args, options: OPTIONS });
+  if (flags.help) {
+    console.log(HELP);
+    return 0;
+  }
+  const app = new App(process.cwd());
+  adviseWithoutPlugin(app, setUpBuild(app));
+  for (const setUp of [setUpJest, setUpEslint, setUpTypeScript, setUpDialects]) setUp(app);
+  if (!flags["dry-run"]) for (const [name, text] of app.changes) writeFileSync(join(app.root, name), text);
+  if (app.root !== process.cwd()) console.log(`In ${app.root}\n`);
+  print(flags["dry-run"] ? "Would change:" : "Changed:", app.done);
+  print("Set up already:", app.inPlace);
+  print("Left to you:", app.toDo);
+  return 0;
+}

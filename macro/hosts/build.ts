@@ -1,0 +1,83 @@
+// What every host does with a file: compile it, note what that read, report, and strip types if nothing else will.
+import remapping from "@jridgewell/remapping";
+import { type Compilation, compile } from "../compile.js";
+import { renderDiagnostics } from "../diagnostics/render.js";
+import { readFromDisk } from "../read/project.js";
+import { digest, type Stamp } from "./freshness/stamp.js";
+import { mayUseMacro, OWN_MANIFEST } from "./sources.js";
+import { type StripOptions, stripTypes } from "./strip-types.js";
+import { type SourceMap, type Transformed, transformText } from "./transform.js";
+
+export { Project } from "../read/project.js";
+export { moduleSyntaxOf } from "./strip-types.js";
+
+/** The errors in a file's chains. Their positions are in the message, so the compiler's own stack is left out. */
+export class ChainError extends Error {
+  override readonly name = "ChainError";
+  override readonly stack = `${this.name}: ${this.message}`;
+}
+
+/** One file's compilation. */
+export class Build {
+  readonly compilation: Compilation;
+  /** Each other file that the compiler asked for, as it saw it: `undefined` if there was none. */
+  private readonly inputs = new Map<string, string | undefined>();
+
+  constructor(
+    readonly path: string,
+    readonly text: string,
+  ) {
+    const readFile = (input: string): string | undefined => this.inputs.set(input, readFromDisk(input)).get(input);
+    readFile(OWN_MANIFEST);
+    this.compilation = compile(path, text, { readFile });
+  }
+
+  /** The files to watch, also when the build failed: the cure may lie in one of them. */
+  get dependencies(): string[] {
+    return [...this.inputs].flatMap(([path, text]) => (text === undefined ? [] : [path]));
+  }
+
+  get stamp(): Stamp {
+    const { code } = this.transformed;
+    const inputs = [...this.inputs].map(([path, text]) => [path, digest(text)] as const);
+    return { path: this.path, output: digest(code), inputs: Object.fromEntries(inputs) };
+  }
+
+  get transformed(): Transformed {
+    return transformText(this.path, this.text, this.compilation);
+  }
+
+  /** Throws the errors, or else prints what `showQuery()` steps have to show. */
+  report(root?: string): this {
+    const { diagnostics, notes } = this.compilation;
+    if (diagnostics.length) throw new ChainError(`\n${renderDiagnostics(diagnostics, root)}\n`);
+    for (const note of notes) console.error(note);
+    return this;
+  }
+}
+
+/** Compiles and reports, if the file needs it. `watch` hears of each dependency before any error is thrown. */
+export function buildFile(path: string, text: string, watch?: (path: string) => void): Build | undefined {
+  if (!mayUseMacro(path, text)) return undefined;
+  const build = new Build(path, text);
+  for (const dependency of build.dependencies) watch?.(dependency);
+  return build.report();
+}
+
+/** Plain JavaScript for a file, from its compiled form if it has one. */
+export function toJavaScript(
+  path: string,
+  text: string,
+  compiled: Transformed | undefined,
+  options: StripOptions,
+): Transformed {
+  const { code, map } = stripTypes(path, compiled?.code ?? text, options);
+  const { names, mappings } = compiled ? (remapping([map, compiled.map], () => null) as unknown as SourceMap) : map;
+  return { code, map: { version: 3, sources: [path], sourcesContent: [text], names, mappings } };
+}
+
+export function withInlineMap({ code, map }: Transformed): string {
+  const encoded = Buffer.from(JSON.stringify(map)).toString("base64");
+  // In two parts, or tools would take it for this file's own map.
+  return `${code}\n//# ${"sourceMappingURL"}=data:application/json;base64,${encoded}\n`;
+}

@@ -1,0 +1,65 @@
+// The one plugin behind `tidychain/vite`, `tidychain/rollup`, `tidychain/esbuild` and `tidychain/webpack`.
+import { extname } from "node:path";
+import type { BuildOptions, Loader } from "esbuild";
+import { createUnplugin, type UnpluginOptions } from "unplugin";
+import { isChainFile, loadBuild, mayUseMacro, SOURCE_FILE } from "./sources.js";
+import type { Transformed } from "./transform.js";
+
+const SOURCE_ID = /^[^\0?]*\.([cm]?[jt]s|[jt]sx|chain)(\?|$)/;
+
+const pathOf = (id: string): string => id.replace(/\?.*/, "");
+
+const concernsUs = (path: string, text: string): boolean => isChainFile(path) || mayUseMacro(path, text);
+
+/** The bundler strips the types itself, except from a .chain file, which it does not know for TypeScript. */
+function transform(path: string, text: string, watch: (path: string) => void): Transformed | undefined {
+  if (!concernsUs(path, text)) return undefined;
+  const { buildFile, toJavaScript } = loadBuild();
+  const compiled = buildFile(path, text, watch)?.transformed;
+  return isChainFile(path) ? toJavaScript(path, text, compiled, { format: "module" }) : compiled;
+}
+
+function esbuildSettings(): UnpluginOptions["esbuild"] {
+  let own: BuildOptions["loader"];
+  return {
+    onLoadFilter: SOURCE_FILE,
+    config: (options) => void (own = options.loader),
+    loader: (_, id) => own?.[extname(id)] ?? ((/\.[cm]?([jt]sx?)$/.exec(id)?.[1] ?? "js") as Loader),
+  };
+}
+
+interface VitestContext {
+  experimental_defineCacheKeyGenerator?(generate: (file: { id: string; sourceCode: string }) => false | void): void;
+}
+
+const viteSettings = {
+  // Vite's scan for packages reads sources before any plugin, and would bundle the compiler for the browser.
+  config: () => ({ optimizeDeps: { exclude: ["tidychain/macro"] } }),
+  // Vitest's cache on disk is keyed by one file's text.
+  configureVitest(context: VitestContext): void {
+    context.experimental_defineCacheKeyGenerator?.(({ id, sourceCode }) =>
+      mayUseMacro(pathOf(id), sourceCode) ? false : undefined,
+    );
+  },
+};
+
+export const plugins = createUnplugin<undefined, false>((_, { framework }) => ({
+  name: "tidychain",
+  enforce: "pre",
+  transform: {
+    // Rollup knows no `enforce`, and chains must be read before another plugin rewrites them.
+    ...(framework === "rollup" && { order: "pre" }),
+    filter: { id: SOURCE_ID },
+    handler(text, id) {
+      try {
+        return transform(pathOf(id), text, (dependency) => this.addWatchFile(dependency));
+      } catch (error) {
+        // After a throw, esbuild would forget the files to watch.
+        if (framework === "esbuild" && error instanceof loadBuild().ChainError) return void this.error(error.message);
+        throw error;
+      }
+    },
+  },
+  esbuild: esbuildSettings(),
+  vite: viteSettings,
+}));
