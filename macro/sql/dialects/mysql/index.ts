@@ -1,0 +1,116 @@
+// MariaDB 10.11 and MySQL 8.0.31, and later. It relies on the settings that runtime/drivers/mysql/settings.ts makes.
+import { isUncollated } from "../../../plan/expr.js";
+import { isWhole } from "../../../plan/types.js";
+import { type Dialect, type Operand, Unsupported } from "../../dialect.js";
+import { atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../text.js";
+import * as standard from "../standard.js";
+import { constantOf, isCallOf, named } from "../standard.js";
+import { dates } from "./dates.js";
+import { asDouble, numbers } from "./numbers.js";
+import { rewriteStep } from "./rewrite.js";
+import { text } from "./text.js";
+import { toText } from "./to-text.js";
+import { ALL_ROWS, assertion, backquoted, inline, literal, parameter } from "./types.js";
+import { write } from "./writes.js";
+
+const storedForm = (x: Operand): Operand => (isCallOf(x, "fromStored") ? x.args[0]! : x);
+
+/** JSON_UNQUOTE makes text from no table give way to the collation of a column beside it, as a literal does. */
+function compare(operator: string, a: Operand, b: Operand): Sql {
+  const beside = ({ expr }: Operand, other: Operand): boolean =>
+    expr.kind === "column" &&
+    isUncollated(expr) &&
+    other.expr.kind === "column" &&
+    Boolean(other.expr.stored) &&
+    !isUncollated(other.expr);
+  const spell = (x: Operand, other: Operand): Sql =>
+    x.type.kind === "text" && beside(x, other) ? sql`JSON_UNQUOTE(JSON_QUOTE(${x}))` : x;
+  return infix(operator, LEVEL.compare, spell(a, b), spell(b, a));
+}
+
+/** Nulls are the lowest values, and there is no NULLS LAST. MariaDB takes no alias of an aggregate in the test. */
+const sortItem: Dialect["sortItem"] = (key, descending, nulls, spelledOut = key) => {
+  const item = pieces([key, descending ? " DESC" : ""]);
+  if (!nulls || (nulls === "last") === descending) return item;
+  return joined([standard.postfix(spelledOut, nulls === "last" ? "IS NULL" : "IS NOT NULL"), item]);
+};
+
+export const mysql: Dialect = {
+  name: "mysql",
+  title: "MySQL",
+  placeholder: "?",
+  distinctOn: false,
+  fullJoin: "none",
+  groupsByExpression: true,
+  runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
+  rewriteStep,
+
+  quote: backquoted,
+  literal,
+  parameter,
+  field: (reference) => reference,
+  output: (x) => x,
+  canonical: (x) => x,
+  groupKey: storedForm,
+  sortKey: storedForm,
+  sortItem,
+  limit: (count, offset) =>
+    pieces(["LIMIT ", count ? bareOf(count) : ALL_ROWS, offset ? pieces([" OFFSET ", bareOf(offset)]) : NOTHING]),
+  inline,
+  constants: (values, name) =>
+    joined(
+      values.map((value, i) => pieces(["SELECT ", value, i ? "" : ` AS ${name}`])),
+      " UNION ALL ",
+    ),
+  materialized: (name, body) => pieces([`${name} AS (SELECT * FROM (`, body, `\n) AS kept LIMIT ${ALL_ROWS})`]),
+  write,
+
+  functions: {
+    ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "case", "switch", "coalesce"),
+    ...standard.standardFunctions("power", "sqrt", "exp", "ln", "log2", "log10"),
+    ...standard.comparisons(compare),
+    ...numbers,
+    ...dates,
+    ...text,
+    isIn: (x, ...items) => standard.isInValues(x, items),
+    inList: standard.isInList,
+    isSame: (a, b) => compare("<=>", a, b),
+    matches: (a, b) => compare("<=>", a, b),
+    least: named("LEAST"),
+    greatest: named("GREATEST"),
+    toText,
+    random: named("RAND"),
+    assert: (condition, message) => assertion(condition, "DATABASE", constantOf(message) as string),
+    quantileOfList: null,
+    distinctInList: null,
+  },
+
+  aggregates: {
+    countRows: ({ over }) => over(atom("COUNT(*)")),
+    count: ({ over }, x) => over(fn("COUNT", x)),
+    countDistinct: (_, x) => sql`COUNT(DISTINCT ${x})`,
+    // A sum of integers is a decimal, and DIV fails if it does not fit 64 bits.
+    sum: ({ over }, x) => (isWhole(x.type) ? sql`${over(fn("SUM", x))} DIV 1` : over(fn("SUM", asDouble(x)))),
+    mean: ({ over }, x) => over(fn("AVG", asDouble(x))),
+    min: ({ over }, x) => over(fn("MIN", x)),
+    max: ({ over }, x) => over(fn("MAX", x)),
+    anyValue: ({ over }, x) => over(fn("MAX", x)),
+    quantile: null,
+    variance: ({ over }, x) => over(fn("VAR_SAMP", asDouble(x))),
+    sd: ({ over }, x) => over(fn("STDDEV_SAMP", asDouble(x))),
+    cor: null,
+    join({ isWindow, orderBy }, x, separator) {
+      if (isWindow) throw new Unsupported("strFlatten outside of summarize");
+      const joinedBy = (items: Sql, between: Sql): Sql =>
+        fn("GROUP_CONCAT", pieces([items, orderBy, " SEPARATOR ", between]));
+      if (separator.expr.kind === "literal") return joinedBy(x, separator);
+      // SEPARATOR takes only a literal.
+      return sql`SUBSTRING(${joinedBy(joined([separator, x]), atom("''"))}, CHAR_LENGTH(${separator}) + 1)`;
+    },
+    gather() {
+      throw new Unsupported("a median, a quantile or nDistinct over a $frame");
+    },
+  },
+
+  windows: { ...standard.standardWindows((count) => bareOf(count)), percentRank: null, cumeDist: null },
+};

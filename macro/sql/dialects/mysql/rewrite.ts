@@ -1,0 +1,80 @@
+// Rewrites the windows and aggregates that MariaDB lacks, rounds, or takes quadratic time for.
+import { apply, ascending, cases, columnFor, COUNT, integer, isNull, real, windowOf } from "../../../plan/build.js";
+import { type Expr, mapChildren, mayBeConstant, type SortKey, type Window } from "../../../plan/expr.js";
+import { type Definition, extend, Extender, type Group, type Relation, type Step } from "../../../plan/relation.js";
+import { INTEGER } from "../../../plan/types.js";
+import { correlation, type Parts, ratio, slidingSum, toReal, variance } from "./statistics.js";
+
+const NEED_ORDER: readonly Window["fn"][] = ["rank", "denseRank", "ntile", "lag", "lead", "nthValue"];
+const NO_ORDER: SortKey = ascending({ kind: "raw", texts: ["NULL"], args: [], type: INTEGER, nullable: false });
+
+function rewriteWindow(window: Window, before: Extender): Expr {
+  const { fn, args, partition, order, frame } = window;
+  const x = args[0]!;
+  const add = (expr: Expr): Expr => before.add("value", expr.kind === "window" ? rewriteWindow(expr, before) : expr);
+  const parts: Parts = {
+    partition,
+    add,
+    reduce: (name, value, typed) => add(windowOf(name, [value], typed, { partition, order, frame })),
+  };
+  const isWhole = frame ? frame[0] === -Infinity && frame[1] === Infinity : !order.length;
+  const lessOne = (count: Expr): Expr => apply("subtract", toReal(count), real(1));
+  const size = (): Expr => add(windowOf("countRows", [], COUNT, { partition }));
+
+  if (fn === "cor") return correlation(args, parts);
+  // These two come with ten digits.
+  if (fn === "percentRank") return ratio(lessOne(add({ ...window, ...COUNT, fn: "rank" })), lessOne(size()));
+  if (fn === "cumeDist") return ratio(toReal(add({ ...window, ...COUNT, fn: "countRows" })), toReal(size()));
+  if ((fn === "lag" || fn === "lead") && args[2]) {
+    const shifted = (value: Expr): Expr =>
+      add({ ...window, args: [value, args[1]!], type: value.type, nullable: true });
+    return cases([[isNull(shifted(integer(1))), args[2]]], shifted(x));
+  }
+  // For these, MariaDB reads the whole frame again for each row.
+  if (isWhole && (fn === "min" || fn === "max")) {
+    const extreme = { ...ascending(x), descending: fn === "max" };
+    return windowOf("firstValue", [x], window, { partition, order: [extreme] });
+  }
+  if (isWhole && fn === "variance") return variance(x, parts);
+  if (isWhole && fn === "sd") return apply("sqrt", variance(x, parts));
+  if (frame && frame[0] !== -Infinity && (fn === "sum" || fn === "mean") && x.type.kind === "real") {
+    const sum = slidingSum(x, (value) =>
+      before.add("value", { ...window, fn: "sum", args: [value], type: value.type, nullable: true }),
+    );
+    return fn === "sum" ? sum : ratio(sum, toReal(parts.reduce("count", x, COUNT)));
+  }
+  // A constant key is not printed, and MariaDB refuses these with no ORDER BY.
+  const mayLackOrder = order.every(({ expr, guard }) => guard.length || mayBeConstant(expr));
+  return mayLackOrder && NEED_ORDER.includes(fn) ? { ...window, order: [...order, NO_ORDER] } : window;
+}
+
+function withCorrelations(group: Group): Relation {
+  const before = new Extender(group.input);
+  const aggregates: Definition[] = [];
+  const after: Definition[] = [];
+  const parts: Parts = {
+    partition: group.keys,
+    add: (expr) => before.add("value", expr),
+    reduce(fn, x, typed) {
+      const expr: Expr = { kind: "aggregate", fn, args: [x], order: [], ...typed };
+      aggregates.push({ column: columnFor("value", expr), expr });
+      return aggregates.at(-1)!.column;
+    },
+  };
+  for (const { column, expr } of group.aggregates) {
+    if (expr.kind === "aggregate" && expr.fn === "cor") after.push({ column, expr: correlation(expr.args, parts) });
+    else aggregates.push({ column, expr });
+  }
+  const grouped: Relation = { ...group, input: before.relation, aggregates };
+  return after.reduce<Relation>((input, { column, expr }) => extend(input, column, expr), grouped);
+}
+
+export function rewriteStep(step: Step): Relation {
+  if (step.kind === "group") return withCorrelations(step);
+  if (step.kind !== "extend") return step;
+  const before = new Extender(step.input);
+  const visit = (expr: Expr): Expr =>
+    expr.kind === "window" ? rewriteWindow(expr, before) : expr.kind === "choice" ? mapChildren(expr, visit) : expr;
+  const expr = visit(step.expr);
+  return { ...step, input: before.relation, expr };
+}

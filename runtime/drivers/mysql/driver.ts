@@ -1,0 +1,23 @@
+import type { Connection as Client, Pool as ClientPool } from "mysql2";
+import type { PoolOptions } from "../../database/options.js";
+import type { Driver } from "../driver.js";
+import { pool } from "../pool.js";
+import { share } from "../share.js";
+import { pooled } from "./pooled.js";
+import { begin, EXPLAIN } from "./run.js";
+import type { SessionStatements } from "./settings.js";
+import { single } from "./single.js";
+import { mysqlStorage } from "./storage.js";
+
+export const MYSQL = { dialect: "mysql", begin, explain: EXPLAIN, storage: mysqlStorage } as const;
+
+export function poolDriver(client: ClientPool, settings: SessionStatements, options: PoolOptions): Driver {
+  const connections = pooled(client, settings, options.prepare ?? true);
+  const session = pool(connections, options.busyTimeout);
+  return { ...MYSQL, session, close: () => (session.unpin(), connections.close()) };
+}
+
+export function connectionDriver(client: Client, options: PoolOptions): Driver {
+  const connection = single(client, options.prepare ?? true);
+  return { ...MYSQL, session: share(connection, options.busyTimeout), close: connection.close };
+}
