@@ -15,17 +15,18 @@ const ENDS_IN_LIMIT = /\nLIMIT [^\n]*$/;
 /** A statement takes 65,535 values. */
 const MAX_LISTED = 60_000;
 
+const isInfinite = (value: unknown): boolean => value === Infinity || value === -Infinity;
 const refuseInfinity = (): never => fail("BAD_VALUE", "MySQL has no infinite numbers, and a value is one.");
 
 function jsonCell(_key: string, cell: unknown): unknown {
-  if (cell === Infinity || cell === -Infinity) refuseInfinity();
+  if (isInfinite(cell)) refuseInfinity();
   if (typeof cell === "bigint") return String(cell);
   if (typeof cell === "boolean") return Number(cell);
   return ArrayBuffer.isView(cell) ? Buffer.from(cell as Uint8Array).toString("hex") : cell;
 }
 
 function scalar(value: Value | undefined): Scalar {
-  if (value === Infinity || value === -Infinity) refuseInfinity();
+  if (isInfinite(value)) refuseInfinity();
   return Array.isArray(value) ? JSON.stringify(value, jsonCell) : ((value as Scalar) ?? null);
 }
 
@@ -48,6 +49,13 @@ function closing(text: string, start: number, depth: number): number {
   let end = start;
   while ((depth += text[end] === "(" ? 1 : text[end] === ")" ? -1 : 0)) end++;
   return end;
+}
+
+/** Whether the real at `index` is all of one side of `<` or its kin, where the largest real can stand for infinity. */
+function isBound(text: string, index: number): boolean {
+  const [before, after] = [text.slice(Math.max(index - 12, 0), index), text.slice(index, index + 16)];
+  if (/ [<>]=? CAST\($/.test(before)) return /^\? AS DOUBLE\)(?! [-+*/%])/.test(after);
+  return /(?<![-+*/%] |-)CAST\($/.test(before) && /^\? AS DOUBLE\) [<>]=? /.test(after);
 }
 
 function scan(source: string, values: readonly (Value | undefined)[], isScript: boolean): Bound[] {
@@ -76,7 +84,8 @@ function scan(source: string, values: readonly (Value | undefined)[], isScript: 
     } else if (Number.isSafeInteger(value) && /^ (PRECEDING|FOLLOWING)/.test(source.slice(index + 1, index + 11))) {
       // MariaDB takes no placeholder for the size of a frame.
       replace(index, index + 1, String(value));
-    } else params.push(scalar(value));
+    } else if (isInfinite(value) && isBound(source, index)) params.push(Math.sign(value as number) * Number.MAX_VALUE);
+    else params.push(scalar(value));
   }
   return [...statements, { text: text + source.slice(copied), params }];
 }
@@ -91,6 +100,7 @@ export function statementsOf(request: Request, values: readonly (Value | undefin
   let text = request.sent ?? request.text;
   if (request.first && !ENDS_IN_LIMIT.test(text)) text += "\nLIMIT 1";
   if (text.includes(" AS DECIMAL(65, 30))")) requireShortDecimals(values);
-  if (!values.some(Array.isArray) && !NEEDS_SCAN.test(text)) return [{ text, params: values.map(scalar) }];
+  if (!values.some((value) => Array.isArray(value) || isInfinite(value)) && !NEEDS_SCAN.test(text))
+    return [{ text, params: values.map(scalar) }];
   return scan(text, values, request.chain?.writes ?? !request.chain);
 }

@@ -1,13 +1,13 @@
 // MariaDB 10.11 and MySQL 8.0.31, and later. It relies on the settings that runtime/drivers/mysql/settings.ts makes.
 import { isUncollated } from "../../../plan/expr.js";
 import { isWhole } from "../../../plan/types.js";
-import { type Dialect, type Operand, Unsupported } from "../../dialect.js";
+import type { Dialect, Operand } from "../../dialect.js";
 import { atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../text.js";
 import * as standard from "../standard.js";
 import { constantOf, isCallOf, named } from "../standard.js";
 import { dates } from "./dates.js";
+import { emulate } from "./emulate.js";
 import { asDouble, numbers } from "./numbers.js";
-import { rewriteStep } from "./rewrite.js";
 import { text } from "./text.js";
 import { toText } from "./to-text.js";
 import { ALL_ROWS, assertion, backquoted, inline, literal, parameter } from "./types.js";
@@ -43,7 +43,7 @@ export const mysql: Dialect = {
   fullJoin: "none",
   groupsByExpression: true,
   runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
-  rewriteStep,
+  emulate,
 
   quote: backquoted,
   literal,
@@ -79,7 +79,8 @@ export const mysql: Dialect = {
     least: named("LEAST"),
     greatest: named("GREATEST"),
     toText,
-    random: named("RAND"),
+    // MariaDB runs a CTE again for each reader. With a seed that lasts for the statement, they all get one sample.
+    random: (draw) => sql`RAND(CRC32(CONCAT(NOW(6), CONNECTION_ID(), ${draw ?? "0"})))`,
     assert: (condition, message) => assertion(condition, "DATABASE", constantOf(message) as string),
     quantileOfList: null,
     distinctInList: null,
@@ -99,17 +100,14 @@ export const mysql: Dialect = {
     variance: ({ over }, x) => over(fn("VAR_SAMP", asDouble(x))),
     sd: ({ over }, x) => over(fn("STDDEV_SAMP", asDouble(x))),
     cor: null,
-    join({ isWindow, orderBy }, x, separator) {
-      if (isWindow) throw new Unsupported("strFlatten outside of summarize");
+    join({ orderBy }, x, separator) {
       const joinedBy = (items: Sql, between: Sql): Sql =>
         fn("GROUP_CONCAT", pieces([items, orderBy, " SEPARATOR ", between]));
       if (separator.expr.kind === "literal") return joinedBy(x, separator);
       // SEPARATOR takes only a literal.
       return sql`SUBSTRING(${joinedBy(joined([separator, x]), atom("''"))}, CHAR_LENGTH(${separator}) + 1)`;
     },
-    gather() {
-      throw new Unsupported("a median, a quantile or nDistinct over a $frame");
-    },
+    gather: null,
   },
 
   windows: { ...standard.standardWindows((count) => bareOf(count)), percentRank: null, cumeDist: null },

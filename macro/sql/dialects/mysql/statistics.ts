@@ -1,6 +1,7 @@
 // Statistics in terms of sums and counts, for a group or for a window.
-import { and, apply, call, COUNT, isNotNull, onlyIf, real, test, windowOf } from "../../../plan/build.js";
+import { and, apply, call, columnFor, COUNT, isNotNull, onlyIf, real, test, windowOf } from "../../../plan/build.js";
 import type { AggregateName, Expr } from "../../../plan/expr.js";
+import { type Definition, extend, Extender, type Group, type Relation } from "../../../plan/relation.js";
 import { REAL, type Typed } from "../../../plan/types.js";
 
 export const MAYBE_REAL: Typed = { type: REAL, nullable: true };
@@ -55,4 +56,25 @@ export function slidingSum(x: Expr, reduce: (x: Expr) => Expr): Expr {
   const share = (condition: Expr): Expr => apply("multiply", x, toReal(condition));
   const exact = reduce(call("toDecimal", [share(fits)], { kind: "decimal" }));
   return apply("add", toReal(exact), reduce(share(test("not", fits))));
+}
+
+export function withCorrelations(group: Group): Relation {
+  const before = new Extender(group.input);
+  const aggregates: Definition[] = [];
+  const after: Definition[] = [];
+  const parts: Parts = {
+    partition: group.keys,
+    add: (expr) => before.add("value", expr),
+    reduce(fn, x, typed) {
+      const expr: Expr = { kind: "aggregate", fn, args: [x], order: [], ...typed };
+      aggregates.push({ column: columnFor("value", expr), expr });
+      return aggregates.at(-1)!.column;
+    },
+  };
+  for (const { column, expr } of group.aggregates) {
+    if (expr.kind === "aggregate" && expr.fn === "cor") after.push({ column, expr: correlation(expr.args, parts) });
+    else aggregates.push({ column, expr });
+  }
+  const grouped: Relation = { ...group, input: before.relation, aggregates };
+  return after.reduce<Relation>((input, { column, expr }) => extend(input, column, expr), grouped);
 }

@@ -80,14 +80,15 @@ const CELL_TYPES: Readonly<Partial<Record<TypeKind, string>>> = {
   real: "DOUBLE",
   boolean: "TINYINT",
   date: "DATE",
-  uuid: "VARCHAR(36)",
+  // MariaDB takes half the length of a LONGTEXT for 0, and would cut the bytes to that.
+  bytes: "MEDIUMTEXT",
 };
 
 function fromCell(cell: Sql, type: ColumnType): Sql {
   if (type.kind === "bytes") return sql`UNHEX(${cell})`;
   if (type.kind === "timestamp" || type.kind === "decimal") return typed(cell, type);
   // The cast gives it the session's exact collation.
-  return CELL_TYPES[type.kind] && type.kind !== "uuid" ? cell : cast(cell, "CHAR");
+  return CELL_TYPES[type.kind] ? cell : cast(cell, "CHAR");
 }
 
 export const inline: Dialect["inline"] = (rows, fields) => {

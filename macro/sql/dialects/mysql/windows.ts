@@ -1,14 +1,14 @@
-// Rewrites the windows and aggregates that MariaDB lacks, rounds, or takes quadratic time for.
-import { apply, ascending, cases, columnFor, COUNT, integer, isNull, real, windowOf } from "../../../plan/build.js";
-import { type Expr, mapChildren, mayBeConstant, type SortKey, type Window } from "../../../plan/expr.js";
-import { type Definition, extend, Extender, type Group, type Relation, type Step } from "../../../plan/relation.js";
+// Rewrites the windows that MariaDB lacks, rounds, or takes quadratic time for.
+import { apply, ascending, cases, COUNT, integer, isNull, real, windowOf } from "../../../plan/build.js";
+import { type Expr, mayBeConstant, type SortKey, type Window } from "../../../plan/expr.js";
+import type { Extender } from "../../../plan/relation.js";
 import { INTEGER } from "../../../plan/types.js";
 import { correlation, type Parts, ratio, slidingSum, toReal, variance } from "./statistics.js";
 
 const NEED_ORDER: readonly Window["fn"][] = ["rank", "denseRank", "ntile", "lag", "lead", "nthValue"];
 const NO_ORDER: SortKey = ascending({ kind: "raw", texts: ["NULL"], args: [], type: INTEGER, nullable: false });
 
-function rewriteWindow(window: Window, before: Extender): Expr {
+export function rewriteWindow(window: Window, before: Extender): Expr {
   const { fn, args, partition, order, frame } = window;
   const x = args[0]!;
   const add = (expr: Expr): Expr => before.add("value", expr.kind === "window" ? rewriteWindow(expr, before) : expr);
@@ -46,35 +46,4 @@ function rewriteWindow(window: Window, before: Extender): Expr {
   // A constant key is not printed, and MariaDB refuses these with no ORDER BY.
   const mayLackOrder = order.every(({ expr, guard }) => guard.length || mayBeConstant(expr));
   return mayLackOrder && NEED_ORDER.includes(fn) ? { ...window, order: [...order, NO_ORDER] } : window;
-}
-
-function withCorrelations(group: Group): Relation {
-  const before = new Extender(group.input);
-  const aggregates: Definition[] = [];
-  const after: Definition[] = [];
-  const parts: Parts = {
-    partition: group.keys,
-    add: (expr) => before.add("value", expr),
-    reduce(fn, x, typed) {
-      const expr: Expr = { kind: "aggregate", fn, args: [x], order: [], ...typed };
-      aggregates.push({ column: columnFor("value", expr), expr });
-      return aggregates.at(-1)!.column;
-    },
-  };
-  for (const { column, expr } of group.aggregates) {
-    if (expr.kind === "aggregate" && expr.fn === "cor") after.push({ column, expr: correlation(expr.args, parts) });
-    else aggregates.push({ column, expr });
-  }
-  const grouped: Relation = { ...group, input: before.relation, aggregates };
-  return after.reduce<Relation>((input, { column, expr }) => extend(input, column, expr), grouped);
-}
-
-export function rewriteStep(step: Step): Relation {
-  if (step.kind === "group") return withCorrelations(step);
-  if (step.kind !== "extend") return step;
-  const before = new Extender(step.input);
-  const visit = (expr: Expr): Expr =>
-    expr.kind === "window" ? rewriteWindow(expr, before) : expr.kind === "choice" ? mapChildren(expr, visit) : expr;
-  const expr = visit(step.expr);
-  return { ...step, input: before.relation, expr };
 }
