@@ -77,9 +77,9 @@ function settle(name: string, { term, owner }: Pending, scale: Scale | undefined
 }
 
 /** As in ggplot2: `group` if it is mapped, and otherwise every aesthetic that shows categories. */
-function groupsOf({ geom }: OpenLayer, mapped: ReadonlyMap<string, Mapped>): string[] {
+function groupsOf({ geom, stat }: OpenLayer, mapped: ReadonlyMap<string, Mapped>): string[] {
   // ggplot2 would give each category along x a line of its own, which has one point and so draws nothing.
-  const joinsAcross = ["line", "path", "area"].includes(geom.extent);
+  const joinsAcross = ["line", "path", "area"].includes(geom.extent) || stat === "count";
   const isKey = (name: string): boolean => (name === "x" && !joinsAcross ? true : !mapped.has("group") && isLook(name));
   const categories = [...mapped]
     .filter(([name, { expr }]) => isKey(name) && !isContinuous(expr.type))
