@@ -1,7 +1,7 @@
 // Names the fields of the spec's data: ggplot2's names for what is computed, and their own for mapped columns.
-import { type FacetPlan, GROUP_FIELD, LAYER_FIELD, rankField, type Variable } from "../../runtime/plot/figure.js";
+import { GROUP_FIELD, LAYER_FIELD, rankField, type Variable } from "../../runtime/plot/figure.js";
 import { AXES, turned } from "./aesthetics.js";
-import type { Figure, Layer } from "./model.js";
+import type { Layer } from "./model.js";
 import { carriedBy, keysOf } from "./queries/index.js";
 
 const BY_STAT = {
@@ -43,14 +43,7 @@ function outputsOf({ stat, geom, position, settings, flipped, mapped }: Layer): 
 /** Vega reads dots, brackets, quotes and backslashes in a field's name as a path. */
 const isPlain = (name: string): boolean => /^[\p{L}_][\p{L}\p{N}_ ]*$/u.test(name) && !(name in {});
 
-const OWN_FIELDS = [
-  GROUP_FIELD,
-  LAYER_FIELD,
-  "_wrap",
-  "_row",
-  "_column",
-  ...[...AXES, "wrap", "row", "column"].map(rankField),
-];
+const OWN_FIELDS = [GROUP_FIELD, LAYER_FIELD, ...[...AXES, "wrap", "row", "column"].map(rankField)];
 
 export function fieldsOf(layer: Layer): Fields {
   const outputs = outputsOf(layer);
@@ -73,16 +66,4 @@ export function fieldsOf(layer: Layer): Fields {
     return { column, scale: scale?.name ?? "", fields: [...alias, ...own] };
   });
   return { outputs, variables };
-}
-
-export function facetSides({ facets, layers }: Figure): FacetPlan["sides"] {
-  const computed = layers.flatMap((layer) => Object.values(outputsOf(layer)));
-  return [...(facets?.sides ?? [])].map(([side, columns]) => {
-    const { name, expr } = layers.find(({ mapped }) => mapped.has(columns[0]!))?.mapped.get(columns[0]!) ?? {};
-    // A header shows the value as it is, and an axis may need the same column as a time or a number.
-    const isLabel = ["text", "enum", "integer", "real", "boolean"].includes(expr?.type.kind ?? "");
-    const keepsName =
-      columns.length === 1 && name && isLabel && isPlain(name) && ![...OWN_FIELDS, ...computed].includes(name);
-    return { side, field: keepsName ? name : `_${side}`, rank: rankField(side), columns };
-  });
 }

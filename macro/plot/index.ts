@@ -3,9 +3,10 @@ import type { JsonObject } from "../../runtime/plot/figure.js";
 import type { Span } from "../diagnostics/diagnostic.js";
 import { isNumeric } from "../plan/types.js";
 import { isPlace, turned } from "./aesthetics.js";
-import { facetSides, type Fields, fieldsOf } from "./fields.js";
+import { type Fields, fieldsOf } from "./fields.js";
 import type { Figure, Layer, Scale } from "./model.js";
 import { carriedBy, neededBy } from "./queries/index.js";
+import { fitsScale } from "./queries/scale-space.js";
 import { mappedTo } from "./template/guides.js";
 import { templateOf } from "./template/index.js";
 
@@ -31,10 +32,11 @@ const RUN_TIME_SETTINGS = [
 ];
 
 function leftOut(layer: Layer): string {
-  const needed = neededBy(layer).filter(([, { isSetting }]) => !isSetting);
-  const names = needed.map(([name]) => `\`${turned(name, layer.flipped)}\``).join(" or ");
+  const needed = neededBy(layer).filter(([name, { expr, scale }]) => fitsScale(expr, scale, isPlace(name)).length);
+  const names = new Set(needed.map(([aesthetic, { name }]) => `\`${name ?? turned(aesthetic, layer.flipped)}\``));
   const isBounded = needed.some(([name, { scale }]) => scale?.transform ?? (isPlace(name) && scale?.limits));
-  return `whose ${names} is null${isBounded ? " or outside its scale" : needed.some(([, { expr }]) => expr.type.kind === "real") ? " or not finite" : ""}`;
+  const isReal = needed.some(([, { expr }]) => expr.type.kind === "real");
+  return `whose ${[...names].join(" or ")} is null${isBounded ? " or outside its scale" : isReal ? " or not finite" : ""}`;
 }
 
 function layerPlan(layer: Layer, fields: Fields, locate: (span: Span) => string): JsonObject {
@@ -82,7 +84,7 @@ function scalePlan(figure: Figure, scale: Scale): JsonObject {
 export function planOf(figure: Figure, locate: (span: Span) => string): JsonObject {
   const { facets, layers, scales, coordFlip } = figure;
   const fields = layers.map(fieldsOf);
-  const sides = facetSides(figure).map((each) => ({ ...each }));
+  const sides = [...(facets?.sides ?? [])].map(([side, columns]) => ({ side, columns }));
   return {
     layers: layers.map((layer, i) => layerPlan(layer, fields[i]!, locate)),
     scales: Object.fromEntries([...scales].map(([name, scale]) => [name, scalePlan(figure, scale)])),

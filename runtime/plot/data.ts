@@ -48,4 +48,5 @@ export const least = (values: readonly number[]): number => values.reduce((a, b)
 export const greatest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), -Infinity);
 export const total = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
-export const counted = (count: number, noun: string): string => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;

@@ -19,8 +19,14 @@ export interface DrawOptions extends CallOptions {
 }
 
 function requireFigure(figure: Figure): void {
-  const chain = figure?.chain ?? fail("BAD_VALUE", `\`draw\` takes a database, and then a chain that ends in a plot; got ${kindOf(figure)}.`);
-  if (!chain.plot) fail("BAD_VALUE", `The chain at ${chain.at} has no plot to draw. End it with ggplot(...) and a layer, or get its rows with db.collect.`);
+  const chain =
+    figure?.chain ??
+    fail("BAD_VALUE", `\`draw\` takes a database, and then a chain that ends in a plot; got ${kindOf(figure)}.`);
+  if (!chain.plot)
+    fail(
+      "BAD_VALUE",
+      `The chain at ${chain.at} has no plot to draw. End it with ggplot(...) and a layer, or get its rows with db.collect.`,
+    );
   for (const [slot, rule, label] of chain.rules) {
     const value = figure.values[slot];
     if (value !== null && !RULES[rule].holds(value)) fail("BAD_VALUE", `${label} must be ${RULES[rule].what}.`);
@@ -38,12 +44,16 @@ export async function draw(db: Pick<Database, "collect">, figure: Figure, option
   requireFigure(figure);
   if (typeof db?.collect !== "function") fail("BAD_VALUE", `\`draw\` takes a database first; got ${kindOf(db)}.`);
   const { maxRows, width, height, ...callOptions } = options;
-  if (maxRows !== undefined && !(maxRows >= 0 && Math.floor(maxRows) === maxRows)) fail("BAD_OPTION", "`maxRows` must be a whole number, 0 or more, or Infinity.");
-  if ([width, height].some((size) => size !== undefined && !RULES.positive.holds(size))) fail("BAD_OPTION", "`width` and `height` must be numbers above 0.");
+  if (maxRows !== undefined && !(maxRows >= 0 && Math.floor(maxRows) === maxRows))
+    fail("BAD_OPTION", "`maxRows` must be a whole number, 0 or more, or Infinity.");
+  if ([width, height].some((size) => size !== undefined && !RULES.positive.holds(size)))
+    fail("BAD_OPTION", "`width` and `height` must be numbers above 0.");
   const { chain, values } = figure;
-  const { template, ...unfilled } = chain.plot as PlotPlan;
+  const { template, ...unfilled } = chain.plot;
   const plan = { ...(fillHoles(unfilled, values) as PlotPlan), template };
-  const layers = new Map([...plan.layers.entries()].filter(([, { conditions }]) => conditions.every((slot) => values[slot])));
+  const layers = new Map(
+    [...plan.layers.entries()].filter(([, { conditions }]) => conditions.every((slot) => values[slot])),
+  );
   const rulers = new Map(Object.entries(plan.scales).map(([name, scale]) => [name, new Ruler(scale)]));
   const fetched = await fetchLayers({ db, figure, layers, rulers, maxRows, options: callOptions });
   const { spec, warnings } = specOf({ plan, values, rulers, fetched, size: { width, height } });

@@ -42,8 +42,12 @@ export const axisOf = ({ flipped }: LayerPlan, axis: Axis): Axis => (flipped ===
 /** The places on an axis of the ends that a survey found, or of a layer's constants. */
 function endsOn(axis: Axis, ruler: Ruler, layer: LayerPlan, survey: Cells): number[] {
   const own = (column: string): boolean => /^[xy]/.test(column) && axisOf(layer, column[0] as Axis) === axis;
-  const found = Object.entries(survey).flatMap(([column, cell]) => (own(column) && cell !== null ? [cell as number] : []));
-  const given = (layer.constants ?? []).flatMap((row) => Object.entries(row)).filter(([column, cell]) => own(column) && cell !== null);
+  const found = Object.entries(survey).flatMap(([column, cell]) =>
+    own(column) && cell !== null ? [cell as number] : [],
+  );
+  const given = (layer.constants ?? [])
+    .flatMap((row) => Object.entries(row))
+    .filter(([column, cell]) => own(column) && cell !== null);
   return [...found, ...given.map(([, cell]) => ruler.forward(ruler.measure(cell)))].filter(Number.isFinite);
 }
 
@@ -68,11 +72,19 @@ export async function fetchLayers({ db, figure, layers, rulers, maxRows, options
     const allow = (rows: number): void => {
       if (rows <= most) return;
       const instead = INSTEAD[layer.stat] ?? "Map fewer different values";
-      fail("TOO_MANY_ROWS", `${layer.label} would draw more than ${counted(most, "row")}. ${instead}, or lift the limit: draw(db, figure, { maxRows: Infinity }).`);
+      fail(
+        "TOO_MANY_ROWS",
+        `${layer.label} would draw more than ${counted(most, "row")}. ${instead}, or lift the limit: draw(db, figure, { maxRows: Infinity }).`,
+      );
     };
     const range = rangeOf(layer);
     const extra = { limit: Math.min(most + 1, Number.MAX_SAFE_INTEGER), low: range?.[0] ?? 0, high: range?.[1] ?? 0 };
-    const rows = layer.constants ?? (await run(chain.queries[index]!.rows, EXTRA_VALUES.map((name) => extra[name])))!;
+    const rows =
+      layer.constants ??
+      (await run(
+        chain.queries[index]!.rows,
+        EXTRA_VALUES.map((name) => extra[name]),
+      ))!;
     allow(rows.length);
     fetched.push({ index, layer, rows, leftOut: Number(surveys.get(index)!.left_out ?? 0), range, allow });
   }

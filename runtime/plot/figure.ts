@@ -29,9 +29,6 @@ export interface JsonObject {
   readonly [key: string]: Json | undefined;
 }
 
-/** `T` as the build has it: any part may still be a hole. */
-export type Unfilled<T> = SlotHole | (T extends object ? { readonly [Key in keyof T]: Unfilled<T[Key]> } : T);
-
 export type Level = string | number | boolean | null;
 
 export interface ScalePlan {
@@ -106,13 +103,8 @@ export interface LayerPlan {
 }
 
 export interface FacetPlan {
-  /** The field for each direction, and the columns whose values make its label. */
-  readonly sides: readonly {
-    readonly side: "wrap" | "row" | "column";
-    readonly field: string;
-    readonly rank: string;
-    readonly columns: readonly string[];
-  }[];
+  /** The columns that split the plot in each direction. */
+  readonly sides: readonly { readonly side: "wrap" | "row" | "column"; readonly columns: readonly string[] }[];
   readonly columns?: number;
   readonly rows?: number;
 }
@@ -138,7 +130,8 @@ export interface LayerQueries {
 }
 
 export interface CompiledPlot extends Pick<CompiledChain, "at" | "fingerprint" | "checks"> {
-  readonly plot: Unfilled<PlotPlan>;
+  /** Any part of it may be a hole. */
+  readonly plot: PlotPlan;
   readonly queries: readonly LayerQueries[];
   /** What the `!!` values of settings must be, beyond their types. */
   readonly rules: readonly (readonly [slot: number, rule: Rule, label: string])[];

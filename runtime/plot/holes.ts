@@ -11,7 +11,11 @@ function valueOf({ $slot, options, as, times }: SlotHole, values: readonly Value
 }
 
 /** A copy of `template` with its holes filled. A property whose hole gets nothing is left out. */
-export function fillHoles(template: unknown, values: readonly Value[], data: ReadonlyMap<string, unknown> = new Map()): unknown {
+export function fillHoles(
+  template: unknown,
+  values: readonly Value[],
+  data: ReadonlyMap<string, unknown> = new Map(),
+): unknown {
   const fill = (part: unknown): unknown => {
     if (part === null || typeof part !== "object") return part;
     if (Array.isArray(part)) return part.map(fill);

@@ -18,19 +18,24 @@ function compareLevels(a: Level, b: Level): number {
 /** `found` has what `reorder` sorts each level by, if anything. */
 export function sortedLevels(found: ReadonlyMap<Level, Level>, plan?: ScalePlan): Levels {
   const { labels, numeric, limits = [] } = plan ?? {};
-  const keyOf = (level: Level): Level => (level === null ? null : labels ? labels.indexOf(level as string) : numeric ? Number(level) : level);
+  const keyOf = (level: Level): Level =>
+    level === null ? null : labels ? labels.indexOf(level as string) : numeric ? Number(level) : level;
   const sorted = [...found].sort(([a, p], [b, q]) => compareLevels(p, q) || compareLevels(keyOf(a), keyOf(b)));
   return new Map([...new Set([...limits, ...sorted.map(([level]) => level)])].map((level, i) => [level, i]));
 }
 
-export function levelsOf(scales: Readonly<Record<string, ScalePlan>>, fetched: readonly Fetched[]): Map<string, Levels> {
+export function levelsOf(
+  scales: Readonly<Record<string, ScalePlan>>,
+  fetched: readonly Fetched[],
+): Map<string, Levels> {
   const discrete = Object.entries(scales).filter(([, { kind }]) => kind === "discrete");
   return new Map(
     discrete.map(([name, plan]) => {
       const found = new Map<Level, Level>();
       for (const { layer, rows } of fetched) {
         for (const { column } of layer.variables.filter(({ scale }) => scale === name)) {
-          for (const row of rows) found.set(levelOf(row[column]), found.get(levelOf(row[column])) ?? levelOf(row[`${column}_order`]));
+          for (const row of rows)
+            found.set(levelOf(row[column]), found.get(levelOf(row[column])) ?? levelOf(row[`${column}_order`]));
         }
       }
       return [name, sortedLevels(found, plan)];
@@ -39,4 +44,5 @@ export function levelsOf(scales: Readonly<Record<string, ScalePlan>>, fetched: r
 }
 
 /** Orders lists of positions by their first difference. */
-export const compareRanks = (a: readonly number[], b: readonly number[]): number => a.map((rank, i) => rank - b[i]!).find(Boolean) ?? 0;
+export const compareRanks = (a: readonly number[], b: readonly number[]): number =>
+  a.map((rank, i) => rank - b[i]!).find(Boolean) ?? 0;

@@ -2,7 +2,17 @@
 import { fail, kindOf } from "../errors.js";
 import { counted } from "./data.js";
 import type { Level, ScalePlan } from "./figure.js";
-import { AESTHETIC_RULES, type Conversion, convert, LINETYPES, type Look, MISSING_COLOR, type Rule, RULES, SHAPES } from "./settings.js";
+import {
+  AESTHETIC_RULES,
+  type Conversion,
+  convert,
+  LINETYPES,
+  type Look,
+  MISSING_COLOR,
+  type Rule,
+  RULES,
+  SHAPES,
+} from "./settings.js";
 
 /** CIE LUV with a lightness of 65 and a chroma of 100, under the D65 white point, in sRGB. */
 function hueColor(degrees: number): string {
@@ -10,13 +20,22 @@ function hueColor(degrees: number): string {
   const y = ((65 + 16) / 116) ** 3;
   const [u, v] = [(100 * Math.cos(angle)) / (13 * 65) + 0.1978398, (100 * Math.sin(angle)) / (13 * 65) + 0.4683363];
   const [x, z] = [(9 * y * u) / (4 * v), (y * (12 - 3 * u - 20 * v)) / (4 * v)];
-  const linear = [3.240479 * x - 1.53715 * y - 0.498535 * z, -0.969256 * x + 1.875992 * y + 0.041556 * z, 0.055648 * x - 0.204043 * y + 1.057311 * z];
-  const bytes = linear.map((part) => Math.round(255 * Math.min(Math.max(part > 0.00304 ? 1.055 * part ** (1 / 2.4) - 0.055 : 12.92 * part, 0), 1)));
+  const linear = [
+    3.240479 * x - 1.53715 * y - 0.498535 * z,
+    -0.969256 * x + 1.875992 * y + 0.041556 * z,
+    0.055648 * x - 0.204043 * y + 1.057311 * z,
+  ];
+  const bytes = linear.map((part) =>
+    Math.round(255 * Math.min(Math.max(part > 0.00304 ? 1.055 * part ** (1 / 2.4) - 0.055 : 12.92 * part, 0), 1)),
+  );
   return `#${bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }
 
 type Palette = (index: number, count: number) => Level;
-const between = (low: number, high: number): Palette => (i, count) => low + (high - low) * (count > 1 ? i / (count - 1) : 0.5);
+const between =
+  (low: number, high: number): Palette =>
+  (i, count) =>
+    low + (high - low) * (count > 1 ? i / (count - 1) : 0.5);
 const hues: Palette = (i, count) => hueColor(15 + (360 * i) / count);
 
 /** ggplot2's defaults, and what a level gets that is null or that the scale does not name. */
@@ -38,7 +57,11 @@ function manual(look: Look, values: NonNullable<ScalePlan["values"]>, levels: re
     const named = new Map(list as [string, unknown][]);
     return levels.map((level) => named.get(String(level)));
   }
-  if (list.length < levels.length) fail("BAD_VALUE", `${who} has ${counted(list.length, "value")}, and the rows have ${counted(levels.length, "level")}.`);
+  if (list.length < levels.length)
+    fail(
+      "BAD_VALUE",
+      `${who} has ${counted(list.length, "value")}, and the rows have ${counted(levels.length, "level")}.`,
+    );
   return list;
 }
 
@@ -50,7 +73,11 @@ export function rangeOf(look: Look, { values, limits }: ScalePlan, levels: reado
   const byLevel = new Map<Level, unknown>(named.map((level, i) => [level, given[i]]));
   return levels.map((level) => {
     const value = byLevel.get(level) ?? missing;
-    if (!RULES[rule].holds(value)) fail("BAD_VALUE", `Each value of the manual scale of \`${look}\` must be ${RULES[rule].what}; got ${kindOf(value)}.`);
+    if (!RULES[rule].holds(value))
+      fail(
+        "BAD_VALUE",
+        `Each value of the manual scale of \`${look}\` must be ${RULES[rule].what}; got ${kindOf(value)}.`,
+      );
     return as ? convert(as, value) : value;
   });
 }

@@ -18,7 +18,9 @@ export async function loadRenderer<Exports>(name: string, need: string, install:
       return (await load(urlFromApp(name))) as Exports;
     } catch {
       const { code = "", message } = cause as NodeJS.ErrnoException;
-      const problem = code.endsWith("MODULE_NOT_FOUND") ? `is not installed. Run: npm install ${install}` : `could not be loaded (${message}).`;
+      const problem = code.endsWith("MODULE_NOT_FOUND")
+        ? `is not installed. Run: npm install ${install}`
+        : `could not be loaded (${message}).`;
       throw new TidychainError("MISSING_RENDERER", `${need} needs the package "${name}", which ${problem}`, { cause });
     }
   }

@@ -36,7 +36,9 @@ export class Plot {
   /** Writes a `.svg`, a `.html` page that loads nothing, or a `.png`, which also needs @resvg/resvg-js. */
   async save(path: string, { scale = 2 }: SaveOptions = {}): Promise<void> {
     if (typeof path !== "string") fail("BAD_OPTION", `\`save\` takes a file's path; got ${kindOf(path)}.`);
-    const format = /\.(svg|png|html)$/i.exec(path)?.[1]?.toLowerCase() ?? fail("BAD_OPTION", `A plot is saved as .svg, .png or .html, and "${path}" ends in none of them.`);
+    const format =
+      /\.(svg|png|html)$/i.exec(path)?.[1]?.toLowerCase() ??
+      fail("BAD_OPTION", `A plot is saved as .svg, .png or .html, and "${path}" ends in none of them.`);
     if (!RULES.positive.holds(scale)) fail("BAD_OPTION", "`scale` must be a number above 0.");
     const svg = await this.toSvg();
     const content = format === "svg" ? svg : format === "png" ? await pngOf(svg, scale) : pageOf(svg, this.#title);
@@ -50,7 +52,11 @@ export class Plot {
 
   /** JupyterLab shows version 5 of Vega-Lite, which has all that these specs use. */
   _toMime(): Record<string, unknown> {
-    return { "application/vnd.vegalite.v6+json": this.spec, "application/vnd.vegalite.v5+json": this.spec, "text/plain": this.#title };
+    return {
+      "application/vnd.vegalite.v6+json": this.spec,
+      "application/vnd.vegalite.v5+json": this.spec,
+      "text/plain": this.#title,
+    };
   }
 
   /** For Deno's Jupyter kernel, as `_toMime` is for IJavascript. With Vega installed, any front end can show it. */

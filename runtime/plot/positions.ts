@@ -9,7 +9,8 @@ function resolution(data: readonly Datum[], axis: Axis, stage: Stage): number {
 }
 
 /** The data that share a panel and a place along x. */
-const piles = (data: readonly Datum[], { placeOf }: Stage): Datum[][] => groupBy(data, (datum) => `${datum.panel} ${placeOf(datum)}`);
+const piles = (data: readonly Datum[], { placeOf }: Stage): Datum[][] =>
+  groupBy(data, (datum) => `${datum.panel} ${placeOf(datum)}`);
 
 /** Areas can only be stacked if each has a point wherever another has. Outside its own range, an area is 0 high. */
 function aligned(data: readonly Datum[], stage: Stage): Datum[] {
@@ -17,15 +18,27 @@ function aligned(data: readonly Datum[], stage: Stage): Datum[] {
   const byPlace = (a: Datum, b: Datum): number => placeOf(a) - placeOf(b);
   const added: Datum[] = [];
   for (const panel of groupBy(data, (datum) => datum.panel)) {
-    const stops = piles(panel, stage).map(([first]) => first!).sort(byPlace);
+    const stops = piles(panel, stage)
+      .map(([first]) => first!)
+      .sort(byPlace);
     for (const group of groupBy(panel.toSorted(byPlace), (datum) => datum.group)) {
       let next = 0;
       for (const stop of stops) {
         while (next < group.length && byPlace(group[next]!, stop) < 0) next++;
         const [before, after] = [group[next - 1], group[next]];
         if (after && !byPlace(after, stop)) continue;
-        const y = before && after ? before.at.y + ((after.at.y - before.at.y) * byPlace(stop, before)) / byPlace(after, before) : 0;
-        allow(data.length + added.push({ ...group[0]!, cells: { ...group[0]!.cells, x: stop.cells.x, y: null }, at: { x: stop.at.x, y } }));
+        const y =
+          before && after
+            ? before.at.y + ((after.at.y - before.at.y) * byPlace(stop, before)) / byPlace(after, before)
+            : 0;
+        allow(
+          data.length +
+            added.push({
+              ...group[0]!,
+              cells: { ...group[0]!.cells, x: stop.cells.x, y: null },
+              at: { x: stop.at.x, y },
+            }),
+        );
       }
     }
   }
@@ -48,7 +61,10 @@ function stack(data: readonly Datum[], stage: Stage): void {
 
 function dodge(data: readonly Datum[], stage: Stage, step: number): void {
   const { x, layer } = stage;
-  const all = piles(data, stage).map((pile) => ({ pile, groups: [...new Set(pile.map(({ group }) => group))].sort((a, b) => a - b) }));
+  const all = piles(data, stage).map((pile) => ({
+    pile,
+    groups: [...new Set(pile.map(({ group }) => group))].sort((a, b) => a - b),
+  }));
   const gap = layer.stat === "boxplot" && all.some(({ groups }) => groups.length > 1) ? 0.9 : 1;
   // Points, labels and error bars are spread as far as the bars that they go with.
   const fillsRoom = layer.extent === "bar" || layer.stat !== "identity";
@@ -81,7 +97,8 @@ function jitter(data: readonly Datum[], stage: Stage): void {
 function spanOut({ at, width, thickness = 1 }: Datum, { x, y, layer }: Stage, height: number): void {
   const { extent, settings } = layer;
   [at.x, at.y] = [x.moved(at.x, settings.nudgeX ?? 0), y.moved(at.y, settings.nudgeY ?? 0)];
-  if (width !== undefined && at.xmin === undefined) [at.xmin, at.xmax] = [x.moved(at.x, (-width * thickness) / 2), x.moved(at.x, (width * thickness) / 2)];
+  if (width !== undefined && at.xmin === undefined)
+    [at.xmin, at.xmax] = [x.moved(at.x, (-width * thickness) / 2), x.moved(at.x, (width * thickness) / 2)];
   if (extent === "tile") [at.ymin, at.ymax] = [y.moved(at.y, -height / 2), y.moved(at.y, height / 2)];
   if (extent !== "bar" && extent !== "area") return;
   at.ymin ??= extent === "bar" ? Math.min(at.y, 0) : 0;
@@ -102,7 +119,10 @@ export function positioned(given: Datum[], stage: Stage): Datum[] {
   // Before anything moves, as dodged places are no longer those of the rows.
   if (extent === "line" || extent === "area" || stat !== "identity") {
     const isGrouped = extent !== "bar" || stat === "bin";
-    data.sort((a, b) => (isGrouped ? a.group - b.group : a.panel - b.panel) || stage.placeOf(a) - stage.placeOf(b) || a.group - b.group);
+    data.sort(
+      (a, b) =>
+        (isGrouped ? a.group - b.group : a.panel - b.panel) || stage.placeOf(a) - stage.placeOf(b) || a.group - b.group,
+    );
   }
   if (stacks) stack(data, stage);
   if (position === "dodge") dodge(data, stage, step);

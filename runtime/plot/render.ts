@@ -14,7 +14,10 @@ interface SceneNode {
 
 /** An item's description becomes its `aria-label`, which is all that an SVG keeps of it. */
 function describeByTooltips(node: SceneNode): void {
-  if (node.tooltip) node.description = Object.entries(node.tooltip).map(([title, value]) => `${title.trim()}: ${String(value)}`).join("; ");
+  if (node.tooltip)
+    node.description = Object.entries(node.tooltip)
+      .map(([title, value]) => `${title.trim()}: ${String(value)}`)
+      .join("; ");
   for (const item of node.items ?? []) describeByTooltips(item);
 }
 
@@ -27,7 +30,9 @@ export async function svgOf(spec: object): Promise<string> {
   const vegaLite = await loadRenderer<typeof VegaLite>("vega-lite", "Rendering a plot", "vega vega-lite");
   // Vega logs an error and carries on, which would give a picture with parts missing.
   const errors: unknown[] = [];
-  const logger = Object.assign(vega.logger(vega.None), { error: (error: unknown) => (errors.push(error), logger) }) as Vega.LoggerInterface;
+  const logger = Object.assign(vega.logger(vega.None), {
+    error: (error: unknown) => (errors.push(error), logger),
+  }) as Vega.LoggerInterface;
   // Vega writes into the rows that it is given.
   const compiled = vegaLite.compile(JSON.parse(JSON.stringify(spec)) as VegaLite.TopLevelSpec, { logger });
   const view = new vega.View(vega.parse(compiled.spec), { renderer: "none", logger });

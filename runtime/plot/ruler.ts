@@ -53,7 +53,9 @@ export class Ruler {
   spell(value: number): Level {
     if (!Number.isFinite(value)) return null;
     if (!this.unit) return value + 0;
-    return new Date(Math.round(value * this.unit)).toISOString().replace(this.plan.kind === "date" ? "T00:00:00.000Z" : "", "");
+    return new Date(Math.round(value * this.unit))
+      .toISOString()
+      .replace(this.plan.kind === "date" ? "T00:00:00.000Z" : "", "");
   }
 
   /** A value from the database, for the spec. */

@@ -21,10 +21,16 @@ interface View {
   encoding?: Record<string, { field?: string } | { field: string }[]>;
 }
 
+const AXES: readonly Axis[] = ["x", "y"];
 const AXIS_OF: Readonly<Record<string, Axis>> = { lower: "y", middle: "y", upper: "y" };
 const axisAlong = (name: string): Axis | undefined => AXIS_OF[name] ?? (/^[xy]/.exec(name)?.[0] as Axis | undefined);
 
-function rowOf({ cells, at, outliers, group }: Datum, stage: Stage, rulers: ReadonlyMap<string, Ruler>, levels: ReadonlyMap<string, Levels>): Row {
+function rowOf(
+  { cells, at, outliers, group }: Datum,
+  stage: Stage,
+  rulers: ReadonlyMap<string, Ruler>,
+  levels: ReadonlyMap<string, Levels>,
+): Row {
   const { variables, outputs, extent, stat } = stage.layer;
   const row: Row = {};
   for (const { column, scale, fields } of variables) {
@@ -34,7 +40,12 @@ function rowOf({ cells, at, outliers, group }: Datum, stage: Stage, rulers: Read
   }
   for (const [name, field] of Object.entries(outputs)) {
     const axis = axisAlong(name);
-    row[field] = name === "outliers" ? outliers!.map((value) => stage.y.spell(value)) : axis ? stage[axis].spell(at[name]!) : levelOf(at[name]);
+    row[field] =
+      name === "outliers"
+        ? outliers!.map((value) => stage.y.spell(value))
+        : axis
+          ? stage[axis].spell(at[name]!)
+          : levelOf(at[name]);
   }
   if (["line", "path", "area"].includes(extent) || stat === "violin") row[GROUP_FIELD] = group;
   return row;
@@ -44,7 +55,12 @@ function rowOf({ cells, at, outliers, group }: Datum, stage: Stage, rulers: Read
 function varying(data: readonly Datum[], { layer }: Stage): Stage["layer"]["carried"] {
   const wholes = groupBy(data, (datum) => (layer.stat === "count" ? datum : datum.group));
   return layer.carried.filter(({ column }) =>
-    wholes.some((rows) => rows.some(({ cells }) => Number(cells[`${column}_values`]) > 1 || levelOf(cells[column]) !== levelOf(rows[0]!.cells[column]))),
+    wholes.some((rows) =>
+      rows.some(
+        ({ cells }) =>
+          Number(cells[`${column}_values`]) > 1 || levelOf(cells[column]) !== levelOf(rows[0]!.cells[column]),
+      ),
+    ),
   );
 }
 
@@ -73,36 +89,54 @@ export function specOf({ plan, values, rulers, fetched, size }: SpecRequest): { 
     if (leftOut) warn(`left out ${counted(leftOut, "row")} ${layer.leftOut}.`);
     const categories = levels.get(axisOf(layer, "x"));
     const placeOf = ({ cells, at }: Datum): number => categories?.get(levelOf(cells.x)) ?? at.x;
-    const stage: Stage = { layer, x: rulers.get(axisOf(layer, "x"))!, y: rulers.get(axisOf(layer, "y"))!, range, placeOf, allow, warn };
+    const stage: Stage = {
+      layer,
+      x: rulers.get(axisOf(layer, "x"))!,
+      y: rulers.get(axisOf(layer, "y"))!,
+      range,
+      placeOf,
+      allow,
+      warn,
+    };
     const given = arranged(each, layout, levels);
     const dropped = varying(given, stage);
-    for (const { column } of dropped) warn(`cannot show \`${column}\`, which changes within a group. To group by it, map it to \`group\`.`);
+    for (const { column } of dropped)
+      warn(`cannot show \`${column}\`, which changes within a group. To group by it, map it to \`group\`.`);
     const data = positioned(withStatistic(given, stage), stage);
     const rows = data.map((datum) => {
       const row = rowOf(datum, stage, rulers, levels);
       return plan.facets ? Object.assign(row, layout.panels[datum.panel]!.fields, { [LAYER_FIELD]: index }) : row;
     });
-    return { index, stage, data, rows, dropped };
+    return { index, stage, rows, dropped };
   });
 
-  const measures = (axis: Axis): number[] =>
+  const measures = (scale: string): number[] =>
     drawn.flatMap(({ stage: { layer }, rows }) => {
-      const computed = Object.entries(layer.outputs).filter(([name]) => layer.stat !== "loess" && axisAlong(name) === axisOf(layer, axis));
-      const fields = [...computed.map(([, field]) => field), ...layer.variables.flatMap((each) => (each.scale === axis ? each.fields : []))];
+      const computed = Object.entries(layer.outputs).filter(
+        ([name]) =>
+          layer.stat !== "loess" && AXES.some((axis) => axis === axisAlong(name) && axisOf(layer, axis) === scale),
+      );
+      const fields = [
+        ...computed.map(([, field]) => field),
+        ...layer.variables.flatMap((each) => (each.scale === scale ? each.fields : [])),
+      ];
       return rows.flatMap((row) => fields.map((field) => Number(row[field])));
     });
   const holes = guideValues(plan, levels, layout, size, measures);
   for (const { index, rows } of drawn) holes.set(`rows.${index}`, rows);
-  // A panel with no rows needs one that no layer draws, to keep its place in a grid.
-  const used = new Set(drawn.flatMap(({ data }) => data.map(({ panel }) => panel)));
-  holes.set("rows", [...drawn.flatMap(({ rows }) => rows), ...layout.panels.flatMap(({ fields }, i) => (used.has(i) ? [] : [fields]))]);
+  if (plan.facets)
+    holes.set(
+      "rows",
+      drawn.flatMap(({ rows }) => rows),
+    );
 
   const spec = fillHoles(plan.template, values, holes) as Row & View;
   const chart = spec.vconcat?.[0] ?? spec;
   const panel = chart.spec ?? chart;
   panel.layer = drawn.map(({ index, stage, dropped }) => {
     const view = panel.layer![index]!;
-    for (const { column, channels } of dropped) dropChannels(view, channels, stage.layer.variables.find((each) => each.column === column)!.fields[0]!);
+    for (const { column, channels } of dropped)
+      dropChannels(view, channels, stage.layer.variables.find((each) => each.column === column)!.fields[0]!);
     return view;
   });
   return { spec, warnings };

@@ -22,19 +22,22 @@ export const fieldType = (scale: Scale): string =>
         ? "ordinal"
         : "nominal";
 
-/** That of `labs`, or else of the first layer that has a column or a statistic on the scale. */
+/** That of `labs`, or else of the first layer that has a column or a statistic on the scale. `x` counts before `xmin`. */
 function titleOf(figure: Figure, scale: Scale): Json {
   const label = figure.labels.get(scale.name);
   if (label !== undefined) return label;
-  const ordinary = figure.layers.filter(({ geom }) => geom.drawing !== "rule");
-  const titles = [...ordinary, ...figure.layers].flatMap(({ mapped, height, flipped, position }) => {
-    const own = [...mapped]
-      .filter(([, each]) => each.scale === scale && !each.isSetting)
-      .sort(([a], [b]) => a.length - b.length);
+  const titles = figure.layers.flatMap(({ mapped, height, flipped, position }) => {
+    const own = [...mapped].filter(([, each]) => each.scale === scale && !each.isSetting);
     const computed = height && turned("y", flipped) === scale.name ? [position === "fill" ? "share" : height] : [];
-    return [...computed, ...own.map(([, { title, expr }]) => (expr.kind === "literal" ? null : title))];
+    return [
+      ...computed.map((title) => ({ title, isMain: true })),
+      ...own.map(([name, { title, expr }]) => ({
+        title: expr.kind === "literal" ? null : title,
+        isMain: name.length === 1,
+      })),
+    ];
   });
-  return titles[0] ?? null;
+  return (titles.find(({ isMain }) => isMain) ?? titles[0])?.title ?? null;
 }
 
 function valuesOf(scale: Scale, json: Json): Json {
@@ -61,9 +64,6 @@ function continuousScale(scale: Scale): JsonObject {
   };
 }
 
-/** A year is no quantity, so a separator starts at five digits. */
-const PLAIN_THOUSANDS = "abs(datum.value) < 10000 ? replace(datum.label, ',', '') : datum.label";
-
 function labelling(figure: Figure, scale: Scale): JsonObject {
   const { format, breaks, kind } = scale;
   const own = mappedTo(figure, scale).filter(({ isSetting }) => !isSetting);
@@ -77,14 +77,14 @@ function labelling(figure: Figure, scale: Scale): JsonObject {
     format,
     values: breaks && valuesOf(scale, breaks.json),
     tickMinStep: isNumber && isCounted.length && isCounted.every(Boolean) && !scale.transform ? 1 : undefined,
-    labelExpr: isNumber && format === undefined ? PLAIN_THOUSANDS : undefined,
+    labelExpr: isNumber && format === undefined ? { $data: `${scale.name}.labels` } : undefined,
   };
 }
 
 /** The part of a position's definition that does not depend on the layer. `channel` is the axis in the picture. */
 export function axisDefinition(figure: Figure, scale: Scale, channel: string): JsonObject {
   const angle = channel === "x" ? figure.theme.settings.xLabelAngle : undefined;
-  const axis = { title: titleOf(figure, scale), ...labelling(figure, scale) };
+  const axis = { title: titleOf(figure, scale), zindex: 0, ...labelling(figure, scale) };
   const type = fieldType(scale);
   if (scale.kind === "discrete") {
     const domain = scale.free ? undefined : { $data: `${scale.name}.domain` };

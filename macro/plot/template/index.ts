@@ -1,7 +1,7 @@
 // The Vega-Lite template of a figure. Its holes are for `!!` values, and for what only the rows can tell.
-import { type Json, type JsonObject, LAYER_FIELD } from "../../../runtime/plot/figure.js";
+import { type Json, type JsonObject, LAYER_FIELD, rankField } from "../../../runtime/plot/figure.js";
 import { turned } from "../aesthetics.js";
-import { facetSides, type Fields } from "../fields.js";
+import type { Fields } from "../fields.js";
 import type { Figure } from "../model.js";
 import { MARKS } from "./marks.js";
 import { Pen, together } from "./pen.js";
@@ -26,10 +26,11 @@ function layerTemplate(pen: Pen, index: number): JsonObject {
   };
 }
 
+/** Panels go by number, as Vega-Lite misplaces the empty cells of a grid that has any other order than its values'. */
 function faceted(figure: Figure, panel: JsonObject): JsonObject {
-  const sides = facetSides(figure).map(({ side, field, rank }) => {
-    const header = { labelOrient: side === "row" ? "right" : "top" };
-    return [side, { field, type: "nominal", title: null, sort: { field: rank, op: "min" }, header }] as const;
+  const sides = [...figure.facets!.sides.keys()].map((side) => {
+    const header = { labelOrient: side === "row" ? "right" : "top", labelExpr: { $data: `${side}.labels` } };
+    return [side, { field: rankField(side), type: "ordinal", title: null, header }] as const;
   });
   const wrap = sides.find(([side]) => side === "wrap");
   const free = figure.facets!.free.map((axis) => [turned(axis, figure.coordFlip), "independent"] as const);

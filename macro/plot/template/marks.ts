@@ -16,7 +16,7 @@ const orient = (pen: Pen, axis: Axis = "y"): JsonObject => ({
 
 const stroke = (pen: Pen, color: Json = "black", width = THIN): Traits =>
   together(
-    pen.look("color", "color", "stroke", color),
+    pen.look("color", "color", "color", color),
     pen.look("size", "strokeWidth", "strokeWidth", width),
     pen.look("linewidth", "strokeWidth", "strokeWidth"),
     pen.look("linetype", "strokeDash", "strokeDash"),
@@ -40,7 +40,7 @@ const shape = (pen: Pen, fill: string, outline?: string): Traits =>
 
 function points(pen: Pen): Traits {
   const colors = pen.has("fill")
-    ? together(pen.look("fill", "fill", "fill"), pen.look("color", "color", "stroke", "black"), {
+    ? together(pen.look("fill", "fill", "fill"), pen.look("color", "color", "color", "black"), {
         mark: { filled: false, strokeWidth: 0.7 },
       })
     : together(pen.look("color", "color", "color", "black"), { mark: { filled: true } });
