@@ -1,8 +1,8 @@
 // MySQL's own rewrites of a plan, around those that engines share.
-import { ascending, integer } from "../../../plan/build.js";
+import { integer } from "../../../plan/build.js";
 import type { Capabilities } from "../../../plan/capabilities.js";
-import { type Expr, mapChildren, type SortKey, type Window } from "../../../plan/expr.js";
-import { Extender, type QueryPlan, type Relation, rewrite, spineOf, type Step } from "../../../plan/relation.js";
+import { type Expr, mapChildren, type Window } from "../../../plan/expr.js";
+import { Extender, type Relation, rewrite, type Step } from "../../../plan/relation.js";
 import { bySelfJoin, needsSelfJoin } from "./frames.js";
 import { withCorrelations } from "./statistics.js";
 import { rewriteWindow } from "./windows.js";
@@ -26,25 +26,11 @@ function numberDraws(root: Relation): Relation {
   );
 }
 
-/** MariaDB's sort shuffles ties, so rows that were numbered in the result's order would come with their numbers mixed. */
-function tieBreaks({ relation, columns, order }: QueryPlan): SortKey[] {
-  const numbers = new Set<number>();
-  for (const step of order.length ? spineOf(relation).steps : []) {
-    if (step.kind === "limit") numbers.clear();
-    if (step.kind !== "extend") continue;
-    const { expr } = step;
-    if (expr.kind === "window" ? expr.fn === "rowNumber" : expr.kind === "column" && numbers.has(expr.id))
-      numbers.add(step.column.id);
-  }
-  return columns.filter(({ id }) => numbers.has(id)).map(ascending);
-}
-
-export const emulate: Capabilities["emulate"] = (plan, shared) => {
-  const joined = rewrite(numberDraws(plan.relation), (step) =>
+export const emulate: Capabilities["emulate"] = (root, shared) => {
+  const joined = rewrite(numberDraws(root), (step) =>
     mapWindows(step, (window, before) => (needsSelfJoin(window) ? bySelfJoin(window, before) : window)),
   );
-  const relation = rewrite(shared(joined), (step) =>
+  return rewrite(shared(joined), (step) =>
     step.kind === "group" ? withCorrelations(step) : mapWindows(step, rewriteWindow),
   );
-  return { ...plan, relation, order: [...plan.order, ...tieBreaks(plan)] };
 };

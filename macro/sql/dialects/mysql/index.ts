@@ -43,6 +43,7 @@ export const mysql: Dialect = {
   fullJoin: "none",
   groupsByExpression: true,
   runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
+  shufflesTies: true,
   emulate,
 
   quote: backquoted,
