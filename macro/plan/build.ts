@@ -16,13 +16,16 @@ import { BOOLEAN, type ColumnType, INTEGER, isWhole, REAL, TEXT, type Typed } fr
 
 let lastColumnId = 0;
 
-export const newColumn = (name: string, { type, nullable }: Typed, extra?: Partial<Column>): Column => ({
-  ...extra,
+export const newColumn = (name: string, { type, nullable }: Typed, extra: Partial<Column> = {}): Column => ({
   kind: "column",
   id: ++lastColumnId,
   name,
   type,
   nullable,
+  bits: extra.bits,
+  stored: extra.stored,
+  uncollated: extra.uncollated,
+  declaredAt: extra.declaredAt,
 });
 
 export const freshCopy = (column: Column): Column => newColumn(column.name, column, column);

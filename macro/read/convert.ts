@@ -79,17 +79,17 @@ class Converter {
   }
 
   private compound(node: ts.Node): Syntax | undefined {
-    const base = { node, span: this.span(node) };
+    const span = this.span(node);
     if (ts.isCallExpression(node)) {
-      return { kind: "call", callee: this.convert(node.expression), args: this.all(node.arguments), ...base };
+      return { kind: "call", callee: this.convert(node.expression), args: this.all(node.arguments), node, span };
     }
     if (ts.isBinaryExpression(node)) {
       const operator = ts.tokenToString(node.operatorToken.kind)!;
-      return { kind: "binary", operator, left: this.convert(node.left), right: this.convert(node.right), ...base };
+      return { kind: "binary", operator, left: this.convert(node.left), right: this.convert(node.right), node, span };
     }
     if (ts.isPropertyAccessExpression(node)) {
       const target = this.convert(node.expression);
-      return { kind: "member", target, name: node.name.text, nameSpan: this.span(node.name), ...base };
+      return { kind: "member", target, name: node.name.text, nameSpan: this.span(node.name), node, span };
     }
     if (ts.isElementAccessExpression(node) && ts.isStringLiteralLike(node.argumentExpression)) {
       const key = node.argumentExpression;
@@ -98,7 +98,8 @@ class Converter {
         target: this.convert(node.expression),
         name: key.text,
         nameSpan: this.span(key),
-        ...base,
+        node,
+        span,
       };
     }
     if (ts.isPrefixUnaryExpression(node)) {
@@ -106,21 +107,22 @@ class Converter {
         kind: "unary",
         operator: ts.tokenToString(node.operator)!,
         operand: this.convert(node.operand),
-        ...base,
+        node,
+        span,
       };
     }
     if (ts.isConditionalExpression(node)) {
       const [test, yes, no] = this.all([node.condition, node.whenTrue, node.whenFalse]);
-      return { kind: "conditional", test: test!, yes: yes!, no: no!, ...base };
+      return { kind: "conditional", test: test!, yes: yes!, no: no!, node, span };
     }
     if (ts.isObjectLiteralExpression(node)) {
-      return { kind: "object", entries: node.properties.map((property) => this.entry(property)), ...base };
+      return { kind: "object", entries: node.properties.map((property) => this.entry(property)), node, span };
     }
-    if (ts.isArrayLiteralExpression(node)) return { kind: "array", items: this.all(node.elements), ...base };
-    if (ts.isSpreadElement(node)) return { kind: "spread", operand: this.convert(node.expression), ...base };
-    if (ts.isTemplateExpression(node)) return { kind: "template", ...this.template(node), ...base };
+    if (ts.isArrayLiteralExpression(node)) return { kind: "array", items: this.all(node.elements), node, span };
+    if (ts.isSpreadElement(node)) return { kind: "spread", operand: this.convert(node.expression), node, span };
+    if (ts.isTemplateExpression(node)) return { kind: "template", ...this.template(node), node, span };
     if (ts.isTaggedTemplateExpression(node)) {
-      return { kind: "template", tag: this.convert(node.tag), ...this.template(node.template), ...base };
+      return { kind: "template", tag: this.convert(node.tag), ...this.template(node.template), node, span };
     }
     return ts.isArrowFunction(node) || ts.isFunctionExpression(node) ? this.arrow(node) : undefined;
   }

@@ -32,6 +32,7 @@ function refuseParameters(syntax: Syntax): Syntax {
 export class Declarations {
   private readonly follower: Follower;
   private readonly byCall = new Map<ts.Node, Declared>();
+  private readonly byDeclaration = new Map<ts.Node, Declared>();
   private readonly capturesByDefine = new Map<ts.Node, Syntax[]>();
 
   constructor(project: Project) {
@@ -108,6 +109,13 @@ export class Declarations {
   }
 
   private classify(node: ts.Node): Declared {
+    const declaration = ts.isIdentifier(node) ? declarationOf(node.text, node) : undefined;
+    if (!declaration) return this.followed(node);
+    if (!this.byDeclaration.has(declaration)) this.byDeclaration.set(declaration, this.followed(node));
+    return this.byDeclaration.get(declaration)!;
+  }
+
+  private followed(node: ts.Node): Declared {
     const target = this.follower.follow(node);
     if (target.kind === "unknown") return { kind: "other", reason: target.reason };
     if (target.kind !== "node") return { kind: "other", reason: NOT_A_SOURCE };

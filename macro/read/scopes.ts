@@ -3,6 +3,23 @@ import { ts } from "ts-morph";
 
 type Bindings = Map<string, ts.Node>;
 
+/** What a name in a chain mostly stands within. Every lookup passes several. */
+const NEVER_SCOPES = new Set(
+  (
+    [
+      "Identifier",
+      "CallExpression",
+      "BinaryExpression",
+      "PropertyAssignment",
+      "ObjectLiteralExpression",
+      "VariableDeclaration",
+      "VariableDeclarationList",
+      "VariableStatement",
+      "ReturnStatement",
+    ] as const
+  ).map((kind) => ts.SyntaxKind[kind]),
+);
+
 const bindingsByScope = new WeakMap<ts.Node, Bindings>();
 
 function bind(bindings: Bindings, name: ts.BindingName | undefined, declaration: ts.Node): void {
@@ -57,7 +74,7 @@ function collect(scope: ts.Node): Bindings | undefined {
 }
 
 export function bindingsOf(scope: ts.Node): ReadonlyMap<string, ts.Node> | undefined {
-  if (ts.isCallExpression(scope) || ts.isBinaryExpression(scope)) return undefined;
+  if (NEVER_SCOPES.has(scope.kind)) return undefined;
   let bindings = bindingsByScope.get(scope);
   if (!bindings && (bindings = collect(scope))) bindingsByScope.set(scope, bindings);
   return bindings;

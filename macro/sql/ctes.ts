@@ -35,6 +35,11 @@ export class CteCatalog {
     return outputs.get(column.id)!.name;
   }
 
+  /** Has a CTE with one reader select just these outputs, under these very names. */
+  adopt(cte: Cte, outputs: readonly Output[]): void {
+    for (const output of outputs) this.entries.get(cte)!.outputs.set(output.column.id, output);
+  }
+
   outputsOf(cte: Cte): Output[] {
     return [...this.entries.get(cte)!.outputs.values()].sort((a, b) => a.column.id - b.column.id);
   }

@@ -19,6 +19,8 @@ export interface SelectRequest {
   readonly order?: readonly SortKey[];
   /** Puts each output in the form that its reader needs. */
   readonly finish?: Finish;
+  /** Whether the select list starts with `*`, which gives more than `outputs`. */
+  readonly star?: boolean;
 }
 
 interface Item {
@@ -63,6 +65,7 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
   }
   if (groupBy?.length === 0 && !items.some(({ expr }) => alwaysAggregates(expr)))
     labelled.push(atom("COUNT(*) AS one_row"));
+  if (request.star) labelled.unshift(atom("*"));
   if (!labelled.length) labelled.push(atom("1 AS one"));
 
   const aliases = new Map(

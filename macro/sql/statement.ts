@@ -10,6 +10,7 @@ import { ExpressionPrinter } from "./expressions.js";
 import { printFile } from "./file-source.js";
 import { Namespace } from "./names.js";
 import { type Finish, printSelect } from "./select.js";
+import { outputsBesideStar } from "./star.js";
 import { atom, bind, joined, list, NOTHING, optional, pieces, type Sql } from "./text.js";
 
 const OPERATORS = { unionAll: "UNION ALL", union: "UNION", intersect: "INTERSECT", except: "EXCEPT" };
@@ -50,8 +51,11 @@ export function withCtes(dialect: Dialect, catalog: CteCatalog, ctes: readonly C
 
 function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte): Sql {
   const { body } = cte;
-  if (body.kind === "select")
-    return printSelect(dialect, catalog, body, { outputs: catalog.outputsOf(cte), line: INDENTED });
+  if (body.kind === "select") {
+    const outputs = catalog.outputsOf(cte);
+    const own = outputsBesideStar(catalog, body, outputs);
+    return printSelect(dialect, catalog, body, { outputs: own ?? outputs, star: own !== undefined, line: INDENTED });
+  }
   if (body.kind === "scan") return printScan(dialect, body, catalog.outputsOf(cte));
   const names = body.columns.map((column) => catalog.demand(cte, column));
   const finish: Finish = (value, i) => {

@@ -25,6 +25,13 @@ test.serial("200 steps that each read the column before twice", async (t) => {
   await lab.expectRows(t, chainOf(200), [[2 ** 200]]);
 });
 
+test.serial("200 steps that each keep their column", async (t) => {
+  const chainOf = (n) =>
+    `chain(one, rename({ x0: x }), ${range(n).map((i) => `mutate({ x${i + 1}: x${i} + x${i} })`)})`;
+  expectLinear(t, chainOf, 100);
+  await lab.expectRows(t, chainOf(200), [range(201).map((i) => 2 ** i)]);
+});
+
 test.serial("nested functions that spell an argument twice", async (t) => {
   const chainOf = (n) =>
     `chain(one, mutate({ x: ${range(n).reduce((inner) => `round(mod(least(${inner}, 5), 7))`, "x")} }))`;
