@@ -35,8 +35,12 @@ const byCodePoint = (text: Sql): Sql => at(LEVEL.sign, sql`${text} COLLATE "C"`)
 /** Text that no column gives a collation would otherwise sort by the database's. */
 const collated = (x: Operand): Sql => (x.type.kind === "text" && isUncollated(x.expr) ? byCodePoint(x) : x);
 
-/** A quoted literal has no type until its place gives it one, and a function that takes any type gives none. */
-const withType = (x: Operand): Sql => (typeof constantOf(x) === "string" ? cast(bareOf(x), typeName(x.type)) : x);
+/**
+ * A quoted literal has no type until its place gives it one, and a function that takes any type gives none.
+ * A choice may turn out to be such a literal.
+ */
+const withType = (x: Operand): Sql =>
+  typeof constantOf(x) === "string" || x.expr.kind === "choice" ? cast(bareOf(x), typeName(x.type)) : x;
 
 const isWithoutZone = (x: Operand): boolean => isCallOf(x, "fromStored") && constantOf(x.args[1]!) === "withoutZone";
 const storedForm = (x: Operand): Operand => (isCallOf(x, "fromStored") ? x.args[0]! : x);
