@@ -13,7 +13,7 @@ type Shape = Omit<DeclaredColumn, "name" | "field" | "declaredAt"> & { readonly 
 
 const SIMPLE_TYPES = ["text", "uuid", "integer", "bigint", "real", "boolean", "date", "timestamp", "bytes"];
 export const COLUMN_TYPES: readonly string[] = [...SIMPLE_TYPES, "decimal", "enumOf", "json"];
-const MODIFIERS = ["nullable", "primaryKey", "generated", "named", "storedAs"];
+export const MODIFIERS = ["nullable", "primaryKey", "generated", "named", "storedAs"];
 
 const exportOfPackage = (target: Target): string | undefined =>
   target.kind === "library" && target.module === "tidychain" ? target.name : undefined;
