@@ -1,4 +1,5 @@
 // SQLite keeps decimals and timestamps as text, which does not compare as the values do.
+import type { Expr } from "../../../plan/expr.js";
 import type { Operand } from "../../dialect.js";
 import { at, bareOf, infix, LEVEL, sql, type Sql } from "../../text.js";
 import { constantOf, isCallOf, isConstant } from "../standard.js";
@@ -15,6 +16,16 @@ export function comparable(...operands: Operand[]): Sql[] {
   if (operands[0]!.type.kind !== "decimal") return operands.map(bareOf);
   return operands.map(operands.every(fitsReal) ? (value) => sql`CAST(${value} AS REAL)` : decimalKey);
 }
+
+/** SQLite's parser turns `x AND 0` and `'a' IS NULL` into a bare number. */
+function mayFold(expr: Expr): boolean {
+  if (expr.kind === "choice") return expr.args.some(mayFold);
+  if (expr.kind !== "call" || !["and", "isNull", "isNotNull"].includes(expr.fn)) return false;
+  return expr.args.some((arg) => arg.kind === "literal" || arg.kind === "choice" || mayFold(arg));
+}
+
+/** A key that GROUP BY and ORDER BY cannot take for the position of a column. */
+export const asKey = (value: Operand, key: Sql): Sql => (mayFold(value.expr) ? sql`CAST(${key} AS INTEGER)` : key);
 
 const FLIPPED: Readonly<Record<string, string>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 

@@ -6,7 +6,7 @@ import { type RegexFlavor, translateRegex, WHITESPACE } from "../../regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../text.js";
 import * as standard from "../standard.js";
 import { constantOf, isCallOf, isConstant, named, numeral, singleQuoted } from "../standard.js";
-import { comparable, compare, decimalKey } from "./compare.js";
+import { asKey, comparable, compare, decimalKey } from "./compare.js";
 import { dates, isoText } from "./dates.js";
 import { checked, numbers, uncheckedOf } from "./numbers.js";
 import { aggregateRegistered, callRegistered } from "./registered.js";
@@ -93,8 +93,8 @@ export const sqlite: Dialect = {
   field: (reference) => reference,
   output: (value) => value,
   canonical,
-  groupKey: (x) => canonical(storedForm(x)),
-  sortKey: (x) => (x.type.kind === "decimal" ? comparable(x)[0]! : storedForm(x)),
+  groupKey: (x) => asKey(x, canonical(storedForm(x))),
+  sortKey: (x) => (x.type.kind === "decimal" ? comparable(x)[0]! : asKey(x, storedForm(x))),
   sortItem: standard.sortItemWhere("lowest"),
   limit: (count, offset) =>
     pieces(["LIMIT ", count ? bareOf(count) : "-1", offset ? pieces([" OFFSET ", bareOf(offset)]) : NOTHING]),
@@ -175,7 +175,12 @@ export const sqlite: Dialect = {
     variance: (form, x) => aggregateRegistered("sqliteVariance", form, x),
     sd: (form, x) => fn("SQRT", aggregateRegistered("sqliteVariance", form, x)),
     cor: (form, x, y) => aggregateRegistered("sqliteCor", form, x, y),
-    join: ({ over, orderBy }, x, separator) => over(fn("GROUP_CONCAT", x, pieces([separator, orderBy]))),
+    join: ({ over, orderBy, isWindow }, x, separator) =>
+      over(
+        isWindow
+          ? callRegistered("sqliteJoinWindow", x, separator)
+          : fn("GROUP_CONCAT", x, pieces([separator, orderBy])),
+      ),
     // QUOTE keeps every digit of a real, and makes text of bytes.
     gather: ({ over }, x) => over(sql`JSON_GROUP_ARRAY(NULLIF(QUOTE(${canonical(x)}), 'NULL'))`),
   },
