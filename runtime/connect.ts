@@ -2,6 +2,7 @@ import { Database } from "./database/database.js";
 import type { PoolOptions } from "./database/options.js";
 import type { Driver } from "./drivers/driver.js";
 import { openDuckdb } from "./drivers/duckdb/open.js";
+import { openMysql } from "./drivers/mysql/open.js";
 import { openPostgres } from "./drivers/postgres/open.js";
 import { openSqlite } from "./drivers/sqlite/open.js";
 import { fail, kindOf } from "./errors.js";
@@ -18,6 +19,8 @@ const OPENERS: Readonly<Record<string, (url: string, options: ConnectOptions) =>
   postgres: openPostgres,
   postgresql: openPostgres,
   duckdb: openDuckdb,
+  mysql: openMysql,
+  mariadb: openMysql,
 };
 
 export async function openDriver(url: string, options: ConnectOptions = {}): Promise<Driver> {

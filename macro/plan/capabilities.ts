@@ -1,4 +1,5 @@
 import type { Aggregate, Expr, Window } from "./expr.js";
+import type { Relation } from "./relation.js";
 
 /** What the planner must know of an engine. */
 export interface Capabilities {
@@ -13,6 +14,8 @@ export interface Capabilities {
   readonly shufflesTies?: boolean;
   /** Whether the engine has this aggregate, or this aggregate as a window. Those it lacks are emulated. */
   readonly runs: (expr: Aggregate | Window) => boolean;
+  /** For an engine with rewrites of its own. It must call `shared`, which makes those of emulate.ts. */
+  readonly emulate?: (root: Relation, shared: (root: Relation) => Relation) => Relation;
   /** An outer join must have an equality between its sides. */
   readonly outerJoinNeedsKey?: boolean;
   /** An aggregate takes no ORDER BY, so `join` gets each row's position as a third argument. */

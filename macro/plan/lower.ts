@@ -28,7 +28,9 @@ const exprsOfKeys = (keys: readonly SortKey[]): Expr[] => keys.map((key) => key.
 
 export function lower(plan: Plan.QueryPlan, engine: Capabilities, measure: Measure): SelectTree {
   const wanted = [...plan.columns, ...exprsOfKeys(plan.order)];
-  const relation = spill(emulate(prune(plan.relation, wanted), engine), measure);
+  const pruned = prune(plan.relation, wanted);
+  const shared = (root: Plan.Relation): Plan.Relation => emulate(root, engine);
+  const relation = spill(engine.emulate?.(pruned, shared) ?? shared(pruned), measure);
   return new Lowering(engine, measure).query({ ...plan, relation });
 }
 

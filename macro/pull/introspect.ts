@@ -3,11 +3,13 @@ import { openDriver } from "../../runtime/connect.js";
 import type { RawRow } from "../../runtime/drivers/driver.js";
 import type { Catalog, Introspector, Select } from "./catalog.js";
 import { introspectDuckdb } from "./duckdb.js";
+import { introspectMysql } from "./mysql.js";
 import { introspectPostgres } from "./postgres.js";
 import { introspectSqlite } from "./sqlite.js";
 
 const INTROSPECTORS: Partial<Record<DialectName, Introspector>> = {
   duckdb: introspectDuckdb,
+  mysql: introspectMysql,
   postgres: introspectPostgres,
   sqlite: introspectSqlite,
 };

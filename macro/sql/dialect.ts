@@ -59,8 +59,8 @@ export interface Dialect extends Capabilities {
   readonly groupKey: (value: Operand) => Sql;
   /** Anything that sorts as the values do. */
   readonly sortKey: (value: Operand) => Sql;
-  /** `nulls` is absent for a key that is never null. */
-  readonly sortItem: (key: Sql, descending: boolean, nulls?: "first" | "last") => Sql;
+  /** `nulls` is absent for a key that is never null. `key` may be an alias, and `spelledOut` never is. */
+  readonly sortItem: (key: Sql, descending: boolean, nulls?: "first" | "last", spelledOut?: Sql) => Sql;
   readonly limit: (count?: Operand, offset?: Operand) => Sql;
   /** A SELECT of the rows that are bound to `rows`. */
   readonly inline: (rows: Sql, fields: readonly FieldSpec[]) => Sql;

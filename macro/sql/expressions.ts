@@ -129,7 +129,8 @@ export class ExpressionPrinter {
     return keys.map(({ expr, descending, nullsFirst, guard }) => {
       const item = this.unlessConstant(expr, (key) => {
         const nulls = expr.nullable && key.nullable ? (nullsFirst ? "first" : "last") : undefined;
-        return this.dialect.sortItem(at(LEVEL.loose, shorten(this.sortKey(key))), descending, nulls);
+        const spelledOut = this.sortKey(key);
+        return this.dialect.sortItem(at(LEVEL.loose, shorten(spelledOut)), descending, nulls, spelledOut);
       });
       return item === NOTHING ? item : optional(guard, item);
     });

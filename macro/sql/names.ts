@@ -11,6 +11,8 @@ export class Namespace {
       wish
         .toWellFormed()
         .replace(/[\p{Cc}\u{10000}-\u{10ffff}]/gu, "_")
+        // mysql2 refuses a result with such a name.
+        .replace(/^__(proto|(define|lookup)[GS]etter)__$/, "$1")
         .trim() || "_";
     if (stem.length > MAX_BYTES) stem = stem.slice(0, MAX_BYTES);
     while (Buffer.byteLength(stem) > MAX_BYTES) stem = stem.slice(0, -1);

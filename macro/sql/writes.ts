@@ -48,13 +48,16 @@ export function cellsOf(dialect: Dialect, write: WriteOf<"insertRows">, cell: Wr
   });
 }
 
-export function returningClause(dialect: Dialect, { returning, scan }: Write): Sql {
+export function returnedItems(dialect: Dialect, { returning, scan }: Write): Sql[] {
   const printer = new ExpressionPrinter(dialect, ({ id, type }) => {
     const { name, foreign } = scan.fields.find(({ column }) => column.id === id)!;
     return dialect.field(atom(dialect.quote(name)), type, foreign);
   });
-  return list("\nRETURNING ", ", ", returning?.items.map(({ expr }) => dialect.output(printer.print(expr))) ?? []);
+  return returning?.items.map(({ expr }) => dialect.output(printer.print(expr))) ?? [];
 }
+
+export const returningClause = (dialect: Dialect, write: Write): Sql =>
+  list("\nRETURNING ", ", ", returnedItems(dialect, write));
 
 export interface TouchedRows {
   /** The table, with its alias if it has one. */

@@ -55,7 +55,7 @@ async function insert(scope: Scope, target: Target, batch: readonly Cells[]): Pr
     const rows = (given.length === columns.length ? alike : alike.map((row) => row.filter(isGiven))) as Scalar[][];
     const requests = given.length
       ? storage.insert(sqlName, given, rows)
-      : rows.map(() => plain(`INSERT INTO ${sqlName} DEFAULT VALUES`));
+      : rows.map(() => plain(`INSERT INTO ${sqlName} ${storage.defaultRow ?? "DEFAULT VALUES"}`));
     for (const request of requests) await run(scope, request);
     const key = given.find(({ autoNumbers }) => autoNumbers);
     if (key) await renumber(scope, target, key.name);

@@ -17,6 +17,8 @@ export interface Storage {
   typeOf(column: ColumnSpec): string;
   /** The type of a single whole-number key that numbers itself. */
   readonly autoNumber: string;
+  /** What follows `INSERT INTO table` for a row that gives no column, if not `DEFAULT VALUES`. */
+  readonly defaultRow?: string;
   /** What a `.generated()` column gets when a row leaves it out, if its type suggests anything. */
   defaultOf(column: ColumnSpec): string | undefined;
   /** Converts SQL for a value as chains select it to the form that the column stores. */

@@ -1,11 +1,13 @@
 // The engines that the language's tests run on. TIDYCHAIN_ENGINES chooses among them, as in "sqlite,postgres".
 import { connect } from "tidychain";
+import { freshMariadbUrl } from "../engines/mariadb.js";
 import { freshPostgresUrl } from "./postgres.js";
 
 const FRESH_URLS = {
   sqlite: () => "sqlite::memory:",
   postgres: freshPostgresUrl,
   duckdb: () => "duckdb::memory:",
+  mysql: freshMariadbUrl,
 };
 
 export const ENGINES = (process.env.TIDYCHAIN_ENGINES ?? "sqlite,postgres,duckdb").split(",");
