@@ -9,22 +9,37 @@ import { duckdbStorage } from "./storage.js";
 import { borrowedInUtc, USE_UTC } from "./utc.js";
 
 const IDLE_READERS = 4;
+const CLOSE_MS = 2000;
 
 /** Closing a connection that is at work would block the event loop, or pull its memory from under it. */
 class Work {
   readonly #running = new Set<Promise<unknown>>();
   #closed = false;
+  #interrupted = false;
 
   readonly guard = async <T>(step: () => Awaitable<T>): Promise<T> => {
     if (this.#closed) fail("CLOSED", "The database was closed.");
     const running = (async () => step())();
     this.#running.add(running);
-    return running.finally(() => this.#running.delete(running));
+    try {
+      return await running;
+    } catch (error) {
+      if (this.#interrupted) fail("CLOSED", "The database was closed.");
+      throw error;
+    } finally {
+      this.#running.delete(running);
+    }
   };
 
-  async finish(): Promise<void> {
+  /** Lets what runs finish, and after a while interrupts it. */
+  async finish(clients: Iterable<Client>): Promise<void> {
     this.#closed = true;
+    const timer = setInterval(() => {
+      this.#interrupted = true;
+      for (const client of clients) client.interrupt();
+    }, CLOSE_MS);
     await Promise.allSettled(this.#running);
+    clearInterval(timer);
   }
 }
 
@@ -42,7 +57,7 @@ const driverOf = (session: Session, close: () => Promise<void>): Driver => ({
 export function connectionDriver(client: Client, busyTimeout?: number): Driver {
   const work = new Work();
   const connection = guarded(withSavepoints(borrowedInUtc(connectionOf(client, false))), work.guard);
-  return driverOf(share(connection, busyTimeout), () => work.finish().then(() => client.closeSync()));
+  return driverOf(share(connection, busyTimeout), () => work.finish([client]).then(() => client.closeSync()));
 }
 
 /**
@@ -109,7 +124,7 @@ export function instanceDriver(instance: Instance, busyTimeout?: number): Driver
     pin: async (table) => (temporaries.add(table), () => {}),
   };
   return driverOf(session, async () => {
-    await work.finish();
+    await work.finish(clients);
     clients.forEach(discard);
     instance.closeSync();
   });
