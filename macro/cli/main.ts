@@ -11,7 +11,6 @@ interface Command {
 }
 
 const COMMANDS: Readonly<Record<string, Command>> = {
-<<<<<<< ours
   init: {
     summary: "Set up the application's build tool, editor and linter",
     load: async () => (await import("./init.js")).initCommand,
@@ -19,7 +18,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   sql: {
     summary: "Print the SQL of each chain in a file",
     load: async () => (await import("./sql.js")).sqlCommand,
-=======
+  },
   check: {
     summary: "Type-check the project and its chains, in place of tsc --noEmit",
     load: async () => (await import("./check.js")).checkCommand,
@@ -27,7 +26,6 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   emit: {
     summary: "Write plain TypeScript with the chains compiled",
     load: async () => (await import("./emit.js")).emitCommand,
->>>>>>> theirs
   },
   pull: {
     summary: "Write table declarations from a live database, or compare them with it",
