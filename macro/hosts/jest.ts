@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { loadTimeGuard } from "./freshness/guard-code.js";
-import { digest } from "./freshness/stamp.js";
+import { digest, outdatedBy, type Stamp, touch } from "./freshness/stamp.js";
 import { isChainFile, loadBuild, mayUseMacro, OWN_MANIFEST } from "./sources.js";
 import type { Transformed } from "./transform.js";
 
@@ -26,8 +26,19 @@ interface Settings {
   readonly transformer?: string | readonly [name: string, options: unknown];
 }
 
-// In watch mode Jest also keeps code in memory, by the file's age alone.
-const ADVICE = "Jest will compile it again for the next run.";
+const ADVICE = "Save it again, or restart Jest.";
+
+/** What this process has compiled. In watch mode Jest keeps that in memory, and looks only at each file's own age. */
+const stamps = new Map<string, Stamp>();
+
+function renewOutdated(): void {
+  for (const stamp of stamps.values()) {
+    const changed = outdatedBy(stamp);
+    if (!changed.length) continue;
+    touch(stamp.path, changed);
+    stamps.delete(stamp.path);
+  }
+}
 
 /** Jest asks for a key and then for code, with the same options, and both need the compiled file. */
 const compiledFiles = new WeakMap<FileOptions, Transformed | undefined>();
@@ -36,6 +47,8 @@ function compiled(text: string, path: string, options: FileOptions): Transformed
   if (!mayUseMacro(path, text)) return undefined;
   if (!compiledFiles.has(options)) {
     const { stamp, transformed } = loadBuild().buildFile(path, text)!;
+    stamps.set(path, stamp);
+    // For a file that cannot be touched.
     const guard = loadTimeGuard(stamp, ADVICE, options.supportsStaticESM);
     compiledFiles.set(options, { ...transformed, code: `${transformed.code}\n${guard}\n` });
   }
@@ -85,7 +98,7 @@ function handingOnTo(next: Transformer, transformerConfig: unknown): Transformer
 }
 
 /**
- * Jest calls this. The cache key of a file covers its SQL, so an edit of a schema needs no `--clearCache`.
+ * Jest calls this before each test file. The cache key of a file covers its SQL, so an edit of a schema needs no `--clearCache`.
  *
  * @example
  * export default { transform: { "\\.(ts|tsx|chain)$": "tidychain/jest" } };
@@ -94,6 +107,7 @@ function handingOnTo(next: Transformer, transformerConfig: unknown): Transformer
 async function createTransformer({ transformer, ...others }: Settings = {}): Promise<Transformer> {
   const [unknown] = Object.keys(others);
   if (unknown) throw new Error(`tidychain/jest has no option "${unknown}". Its only option is "transformer".`);
+  renewOutdated();
   if (transformer === undefined) return standalone;
   const [name, settings = {}] = typeof transformer === "string" ? [transformer] : transformer;
   return handingOnTo(await loadTransformer(name, settings), settings);

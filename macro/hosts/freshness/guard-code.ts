@@ -16,6 +16,8 @@ export function loadTimeGuard(stamp: Stamp, advice: string, isModule: boolean): 
 export function webpackGuard(stamp: Stamp, isModule: boolean): string {
   // Relative, because a server's `externals` often takes every other request for a package.
   const loader = `./${relative(dirname(stamp.path), join(__dirname, "webpack-loader.js")).replaceAll("\\", "/")}`;
-  const request = JSON.stringify(`${loader}?${Buffer.from(JSON.stringify(stamp)).toString("base64url")}!${loader}`);
+  const query = Buffer.from(JSON.stringify(stamp)).toString("base64url");
+  // Not a file: webpack would skip one from a package that declares no side effects.
+  const request = JSON.stringify(`${loader}?${query}!data:text/javascript,`);
   return isModule ? `import ${request};` : `require(${request});`;
 }
