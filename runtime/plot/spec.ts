@@ -10,16 +10,9 @@ import { arranged, layoutOf } from "./panels.js";
 import { positioned } from "./positions.js";
 import { levelOf, type Ruler } from "./ruler.js";
 import { withStatistic } from "./statistics.js";
+import { keepLayers, settleFacets, type View } from "./views.js";
 
 type Row = Record<string, unknown>;
-
-/** The parts of a spec that hold others. */
-interface View {
-  vconcat?: View[];
-  spec?: View;
-  layer?: View[];
-  encoding?: Record<string, { field?: string } | { field: string }[]>;
-}
 
 const AXES: readonly Axis[] = ["x", "y"];
 const AXIS_OF: Readonly<Record<string, Axis>> = { lower: "y", middle: "y", upper: "y" };
@@ -64,13 +57,6 @@ function varying(data: readonly Datum[], { layer }: Stage): Stage["layer"]["carr
   );
 }
 
-function dropChannels(view: View, channels: readonly string[], field: string): void {
-  for (const inner of view.layer ?? []) dropChannels(inner, channels, field);
-  const { encoding = {} } = view;
-  for (const channel of channels) delete encoding[channel];
-  if (Array.isArray(encoding.tooltip)) encoding.tooltip = encoding.tooltip.filter((tip) => tip.field !== field);
-}
-
 export interface SpecRequest {
   readonly plan: PlotPlan;
   readonly values: readonly Value[];
@@ -107,11 +93,15 @@ export function specOf({ plan, values, rulers, fetched, size }: SpecRequest): { 
       const row = rowOf(datum, stage, rulers, levels);
       return plan.facets ? Object.assign(row, layout.panels[datum.panel]!.fields, { [LAYER_FIELD]: index }) : row;
     });
-    return { index, stage, rows, dropped };
+    const unshown = dropped.map(({ column, channels }) => ({
+      channels,
+      field: layer.variables.find((each) => each.column === column)!.fields[0]!,
+    }));
+    return { index, layer, rows, unshown };
   });
 
   const measures = (scale: string): number[] =>
-    drawn.flatMap(({ stage: { layer }, rows }) => {
+    drawn.flatMap(({ layer, rows }) => {
       const computed = Object.entries(layer.outputs).filter(
         ([name]) =>
           layer.stat !== "loess" && AXES.some((axis) => axis === axisAlong(name) && axisOf(layer, axis) === scale),
@@ -131,13 +121,7 @@ export function specOf({ plan, values, rulers, fetched, size }: SpecRequest): { 
     );
 
   const spec = fillHoles(plan.template, values, holes) as Row & View;
-  const chart = spec.vconcat?.[0] ?? spec;
-  const panel = chart.spec ?? chart;
-  panel.layer = drawn.map(({ index, stage, dropped }) => {
-    const view = panel.layer![index]!;
-    for (const { column, channels } of dropped)
-      dropChannels(view, channels, stage.layer.variables.find((each) => each.column === column)!.fields[0]!);
-    return view;
-  });
+  keepLayers(spec, drawn);
+  if (plan.facets) settleFacets(spec, layout);
   return { spec, warnings };
 }

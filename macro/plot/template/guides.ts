@@ -4,6 +4,7 @@ import { type Conversion, convert } from "../../../runtime/plot/settings.js";
 import { isWhole } from "../../plan/types.js";
 import { turned } from "../aesthetics.js";
 import type { Figure, Mapped, Scale } from "../model.js";
+import { THEMES } from "./themes.js";
 
 export const converted = (value: Json, as: Conversion): Json =>
   value !== null && typeof value === "object" ? { ...(value as JsonObject), as } : convert(as, value);
@@ -86,6 +87,7 @@ export function axisDefinition(figure: Figure, scale: Scale, channel: string): J
   const angle = channel === "x" ? figure.theme.settings.xLabelAngle : undefined;
   const axis = { title: titleOf(figure, scale), zindex: 0, ...labelling(figure, scale) };
   const type = fieldType(scale);
+  const isHidden = THEMES[figure.theme.name]!.hidesAxes;
   if (scale.kind === "discrete") {
     const domain = scale.free ? undefined : { $data: `${scale.name}.domain` };
     return {
@@ -94,7 +96,7 @@ export function axisDefinition(figure: Figure, scale: Scale, channel: string): J
       sort: scale.free ? { field: rankField(scale.name), op: "min" } : undefined,
       // As in ggplot2, the first category is at the bottom.
       scale: { type: "band", domain, paddingInner: 0, paddingOuter: 0.1, reverse: channel === "y" },
-      axis: { ...axis, labelAngle: angle ?? (channel === "x" ? { $data: "labelAngle" } : 0) },
+      axis: isHidden ? null : { ...axis, labelAngle: angle ?? (channel === "x" ? { $data: "labelAngle" } : 0) },
     };
   }
   const isBlank =
@@ -104,7 +106,10 @@ export function axisDefinition(figure: Figure, scale: Scale, channel: string): J
   return {
     type,
     scale: { ...continuousScale(scale), padding: { $data: `${channel}.padding` } },
-    axis: isBlank ? null : { ...axis, labelAngle: angle, tickCount: { $data: `${channel}.tickCount` }, ...ticks },
+    axis:
+      isBlank || isHidden
+        ? null
+        : { ...axis, labelAngle: angle, tickCount: { $data: `${channel}.tickCount` }, ...ticks },
   };
 }
 
@@ -136,13 +141,14 @@ export function legendDefinition(figure: Figure, scale: Scale, range = RANGES[sc
           clamp: true,
           ...(isColor && !properties?.scheme ? { interpolate: "lab" } : {}),
         },
-    legend: isShown
-      ? {
-          title: titleOf(figure, scale),
-          ...labelling(figure, scale),
-          ...values,
-          symbolOpacity: name === "alpha" ? undefined : 1,
-        }
-      : null,
+    legend:
+      isShown && figure.theme.settings.legendPosition !== "none"
+        ? {
+            title: titleOf(figure, scale),
+            ...labelling(figure, scale),
+            ...values,
+            symbolOpacity: name === "alpha" ? undefined : 1,
+          }
+        : null,
   };
 }

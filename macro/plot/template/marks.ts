@@ -106,6 +106,9 @@ function path(pen: Pen, direction?: string): Traits[] {
 const band = (pen: Pen): Traits =>
   together(mark("area", orient(pen)), pen.along("x"), pen.along("y", "ymin", "ymax"), pen.paths, pen.tooltip([], true));
 const top = (pen: Pen): Traits => together(pen.along("x"), pen.along("y", "ymax"));
+/** Stacking gives an area points that no row stands behind. */
+const measured = (pen: Pen): Traits =>
+  pen.variable("y") ? { transform: [{ filter: `isValid(datum['${pen.variable("y")}'])` }] } : {};
 const box = (pen: Pen, low = "ymin", high = "ymax"): Traits =>
   together(pen.along("x", "xmin", "xmax"), pen.along("y", low, high));
 
@@ -170,7 +173,7 @@ export const MARKS: Readonly<Record<Drawing, (pen: Pen) => Traits[]>> = {
   text: (pen) => [text(pen)],
   line: (pen) => path(pen),
   step: (pen) => path(pen, (pen.layer.settings.direction as string | undefined) ?? "hv"),
-  area: (pen) => [together(band(pen), shape(pen, INK)), ...hoverPoints(pen, top(pen))],
+  area: (pen) => [together(band(pen), shape(pen, INK)), ...hoverPoints(pen, together(top(pen), measured(pen)))],
   density: (pen) => [
     ...(pen.has("fill") ? [together(band(pen), inside(pen, INK))] : []),
     together(mark("line"), top(pen), pen.paths, stroke(pen), pen.tooltip([], true)),

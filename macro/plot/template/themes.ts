@@ -68,7 +68,7 @@ export function configOf({ name, settings }: Figure["theme"]): JsonObject {
     },
     axis: {
       ...titles,
-      disable: theme.hidesAxes,
+
       grid: settings.grid ?? theme.grid !== undefined,
       gridColor: theme.grid ?? "#ebebeb",
       domain: theme.axisLines ?? false,
@@ -82,7 +82,7 @@ export function configOf({ name, settings }: Figure["theme"]): JsonObject {
       labelFlush: false,
       titlePadding: 8,
     },
-    legend: { ...titles, ...(legendPosition === "none" ? { disable: true } : { orient: legendPosition }) },
+    legend: { ...titles, orient: legendPosition === "none" ? undefined : legendPosition },
     header: { ...titles, labelFontSize: normal, labelPadding: 5 },
     facet: { spacing: 10 },
     scale: { invalid: { color: missing, fill: missing, opacity: { value: 1 }, fillOpacity: { value: 1 } } },
