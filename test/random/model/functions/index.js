@@ -1,6 +1,6 @@
 import { groupColumns, indices, isTotal, partition } from "../frame.js";
 import { need } from "../skip.js";
-import { Scope } from "../terms.js";
+import { Scope, sortable } from "../terms.js";
 import { summary } from "./aggregates.js";
 import { DATE_MAKERS } from "./dates.js";
 import { CHOICES, CONDITIONS, factor } from "./logic.js";
@@ -12,7 +12,7 @@ const FAMILIES = [NUMBER_MAKERS, TEXT_MAKERS, DATE_MAKERS, { boolean: CONDITIONS
 
 /** An expression named by `define`, with another one as its argument. */
 function defined(s, type) {
-  const argument = s.any();
+  const argument = sortable(s.any());
   const parameter = { ...argument, name: `arg${s.depth}`, code: `arg${s.depth}` };
   const body = s.with({ columns: [parameter], inner: undefined }).term(type);
   need(body.code.includes(parameter.code) && body.code !== parameter.code);

@@ -1,0 +1,74 @@
+// The smallest case of each fault that the random tests have found.
+import test from "ava";
+import { createLab } from "../support/lab.js";
+import { compile, renderDiagnostic } from "./compiler.js";
+
+const rowsOf = (names, rows) => rows.map((cells) => Object.fromEntries(names.map((name, i) => [name, cells[i]])));
+
+const { app, expectRows, errorOf } = await createLab(test, {
+  few: { columns: { id: "integer()" }, rows: rowsOf(["id"], [[1], [7]]) },
+  some: {
+    columns: { id: "integer()", k: "integer().nullable()" },
+    rows: rowsOf(
+      ["id", "k"],
+      [
+        [1, 10],
+        [2, null],
+        [3, -30],
+      ],
+    ),
+  },
+});
+
+for (const join of ["rightJoin", "fullJoin"]) {
+  test(`a filter holds for a union with a ${join} in it`, (t) =>
+    expectRows(t, `chain(some, unionAll(chain(few, ${join}(some, id))), filter(abs(k) > 10), select(k))`, [
+      [-30],
+      [-30],
+    ]));
+
+  test(`a semi join takes a ${join}`, (t) =>
+    expectRows(t, `chain(few, semiJoin(chain(few, ${join}(some, id), filter(isSame(k, 10))), id))`, [[1]]));
+}
+
+test("a group column that is named in across, ifAny or ifAll is an error, and is not passed over", async (t) => {
+  for (const step of [
+    "filter(ifAll([k], (x) => x > 0))",
+    "filter(ifAny(k, (x) => x > 0))",
+    'mutate({ ...across([id, !!"k"], abs) })',
+  ])
+    t.regex(errorOf(`chain(some, groupBy(k), ${step})`), /grouped by `k`/);
+  await expectRows(t, "chain(some, groupBy(k), filter(ifAll(everything(), (x) => x > 2)))", [[3, -30]]);
+});
+
+test("a window takes a oneOf that turns out to be a text literal", (t) =>
+  expectRows(
+    t,
+    'chain(few, arrange(id), transmute({ a: last(oneOf(!!key, { a: "A", b: asText(id) })) }))',
+    [["A"], ["A"]],
+    {
+      params: { key: "a" },
+    },
+  ));
+
+test("a half-typed import is an error with a position", (t) => {
+  const text = 'import { chain } from "tidychain/macro";\nimport { few } from schema;\nchain(few);';
+  const [diagnostic] = compile(app.path("half-typed.ts"), text).diagnostics;
+  t.regex(renderDiagnostic(diagnostic, app.folder), /^half-typed\.ts:2:21: error: A module's path/);
+});
+
+test("a key that SQLite folds to a number is not taken for a column's position", async (t) => {
+  await expectRows(t, "chain(few, count({ never: id > 0 && false }))", [[false, 2]]);
+  await expectRows(t, "chain(few, arrange(id > 0 && false, desc(id)))", [[7], [1]], { ordered: true });
+});
+
+test("strFlatten as a window keeps empty text, and the separator after it", (t) =>
+  expectRows(
+    t,
+    'chain(some, arrange(id), transmute({ all: strFlatten(id < 3 ? "" : "c", "-"), $frame: [-1, 0] }))',
+    [[""], ["-"], ["-c"]],
+    { ordered: true },
+  ));
+
+test("a filtered summary may be read by nothing but a window", (t) =>
+  expectRows(t, "chain(few, summarize({ top: max(id) }), filter(top > 0), transmute({ all: sum(top) }))", [[7]]));
