@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { fail, type Span } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
-import { literalValue } from "./follow.js";
+import { literalValue } from "./constants.js";
 import { type FunctionNode, onlyResult, unquoted, unwrap } from "./nodes.js";
 import type { Entry, Syntax } from "./syntax.js";
 

@@ -2,9 +2,10 @@
 import { ts } from "ts-morph";
 import { BuildError, fail, showing } from "../diagnostics/diagnostic.js";
 import type { DeclaredColumn, DeclaredTable } from "../plan/table.js";
+import type { Constant } from "./constants.js";
 import { syntaxOf } from "./convert.js";
 import { readDrizzleTable } from "./drizzle/table.js";
-import { type Constant, Follower } from "./follow.js";
+import { Follower } from "./follow.js";
 import { MACRO_MODULE } from "./macro-uses.js";
 import { isFunction, onlyResult } from "./nodes.js";
 import type { Project } from "./project.js";

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { excerpt, fail } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { LIMITS } from "../limits.js";
+import { type Constant, evaluate } from "./constants.js";
 import { exportsOf } from "./exports.js";
 import { refuseIfMutated } from "./mutation.js";
 import { isFunction, onlyResult, requiredModule, unwrap } from "./nodes.js";
@@ -17,8 +18,6 @@ export type Target =
   | { readonly kind: "library"; readonly module: string; readonly name?: string }
   /** `reason` completes a sentence whose subject is the name. */
   | { readonly kind: "unknown"; readonly reason: string };
-
-export type Constant = string | number | bigint | boolean | null | readonly Constant[];
 
 const LIBRARIES = /^(tidychain|drizzle-orm)(\/|$)/;
 
@@ -242,48 +241,8 @@ export class Follower {
   constant(node: ts.Node): Constant | undefined {
     if (ts.isIdentifier(node) && node.text === "Infinity") return Infinity;
     const target = this.follow(node);
-    return target.kind === "node" ? this.visiting(target.node, () => this.evaluate(target.node)) : undefined;
+    return target.kind === "node"
+      ? this.visiting(target.node, () => evaluate(target.node, (part) => this.constant(part)))
+      : undefined;
   }
-
-  private evaluate(node: ts.Node): Constant | undefined {
-    const literal = literalValue(node);
-    if (literal !== undefined) return literal;
-    if (ts.isPrefixUnaryExpression(node) && node.operator === ts.SyntaxKind.MinusToken) {
-      const operand = this.constant(node.operand);
-      return typeof operand === "number" ? -operand : undefined;
-    }
-    if (ts.isArrayLiteralExpression(node)) {
-      const items: Constant[] = [];
-      for (const element of node.elements) {
-        const spread = ts.isSpreadElement(element);
-        const item = this.constant(spread ? element.expression : element);
-        if (item === undefined || (spread && !Array.isArray(item))) return undefined;
-        for (const each of spread ? (item as Constant[]) : [item]) items.push(each);
-        if (items.length > LIMITS.expressions)
-          fail(spanOf(node), `A list may hold at most ${LIMITS.expressions} items.`);
-      }
-      return items;
-    }
-    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken) {
-      const [left, right] = [this.constant(node.left), this.constant(node.right)];
-      return typeof left === "string" && typeof right === "string" ? left + right : undefined;
-    }
-    if (!ts.isTemplateExpression(node)) return undefined;
-    let text = node.head.text;
-    for (const { expression, literal: tail } of node.templateSpans) {
-      const part = this.constant(expression);
-      if (part === undefined) return undefined;
-      text += String(part) + tail.text;
-    }
-    return text;
-  }
-}
-
-export function literalValue(node: ts.Node): string | number | bigint | boolean | null | undefined {
-  if (ts.isStringLiteralLike(node)) return node.text;
-  if (ts.isNumericLiteral(node)) return Number(node.text);
-  if (ts.isBigIntLiteral(node)) return BigInt(node.text.slice(0, -1));
-  if (node.kind === ts.SyntaxKind.NullKeyword) return null;
-  if (node.kind === ts.SyntaxKind.TrueKeyword) return true;
-  return node.kind === ts.SyntaxKind.FalseKeyword ? false : undefined;
 }

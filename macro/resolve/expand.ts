@@ -1,7 +1,7 @@
 // What is settled in the build before any meaning is given: definitions, splices and constants.
 import { excerpt, fail, type Span } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
-import type { Constant } from "../read/follow.js";
+import type { Constant } from "../read/constants.js";
 import { applyArrow, usedThrough } from "../read/substitute.js";
 import { type Call, columnName, isCallOf, type Name, type Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";

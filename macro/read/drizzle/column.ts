@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { excerpt, fail } from "../../diagnostics/diagnostic.js";
 import type { DeclaredColumn } from "../../plan/table.js";
-import type { Constant, Follower } from "../follow.js";
+import type { Constant } from "../constants.js";
+import type { Follower } from "../follow.js";
 import { unwrap } from "../nodes.js";
 import { spanOf } from "../project.js";
 import { jsonType } from "../schema.js";

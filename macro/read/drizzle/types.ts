@@ -1,7 +1,7 @@
 // What each of Drizzle's column builders is in tidychain's types.
 import type { DeclaredColumn } from "../../plan/table.js";
 import { BIGINT, BOOLEAN, type ColumnType, DATE, INTEGER, REAL, TEXT, TIMESTAMP } from "../../plan/types.js";
-import type { Constant } from "../follow.js";
+import type { Constant } from "../constants.js";
 
 export type Form = Pick<DeclaredColumn, "type" | "storedAs" | "foreign"> & { readonly serial?: boolean };
 

@@ -1,0 +1,151 @@
+// Takes each call of a macro in one file through the stages.
+import { BuildError, contains, type Diagnostic, fail, type Span } from "./diagnostics/diagnostic.js";
+import { locationOf } from "./diagnostics/render.js";
+import { type ChainToEmit, emitChain, emitDefine } from "./emit/chain.js";
+import type { Edit } from "./emit/imports.js";
+import { emitPlot, queriesOf } from "./emit/plot.js";
+import { type PrintedStatement, sampleSql, statementOf } from "./emit/statement.js";
+import { LIMITS } from "./limits.js";
+import { readConfig } from "./read/config.js";
+import { syntaxOf } from "./read/convert.js";
+import { Declarations } from "./read/declarations.js";
+import { type MacroCall, syntaxErrorsIn } from "./read/macro-uses.js";
+import { type Project, spanOf } from "./read/project.js";
+import type { Call } from "./read/syntax.js";
+import { resolve } from "./resolve/chain.js";
+import type { Analysis } from "./resolve/context.js";
+import type { Frame } from "./resolve/frame.js";
+import type { Parameters } from "./resolve/parameters.js";
+import { type Dialect, Unsupported } from "./sql/dialect.js";
+import { DIALECTS } from "./sql/dialects/index.js";
+import { printQuery } from "./sql/statement.js";
+
+/** What the compiler found out about one chain. With errors in it, as much as it could. */
+export interface ChainReport extends ChainToEmit {
+  readonly analysis: Analysis;
+  readonly failed: boolean;
+}
+
+/** A chain's SQL for each engine, for people to read. */
+export function readableSql({
+  statements,
+  parameters,
+}: Pick<ChainToEmit, "statements" | "parameters">): { dialect: string; sql: string }[] {
+  const isKey = (own: Parameters, index: number): boolean => {
+    const slot = own.slots[index]!;
+    return slot.kind === "borrowed" ? isKey(slot.source, slot.index) : slot.kind === "checked";
+  };
+  const keys = new Set(parameters.slots.flatMap((_, i) => (isKey(parameters, i) ? [i] : [])));
+  return statements.map((each) => ({ dialect: each.dialect.name, sql: sampleSql(each, each.bulk ? new Set() : keys) }));
+}
+
+function print(
+  frame: Pick<Frame, "relation" | "columns" | "order" | "write">,
+  dialect: Dialect,
+  span: Span,
+): PrintedStatement {
+  try {
+    const { text, bulk } = frame.write ? dialect.write(frame.write, dialect) : { text: printQuery(frame, dialect) };
+    if (text.length <= LIMITS.sqlLength) return statementOf(dialect, text, bulk);
+  } catch (error) {
+    if (!(error instanceof Unsupported)) throw error;
+    fail(span, `${dialect.title} cannot run ${error.message}.`);
+  }
+  return fail(
+    span,
+    `This chain's SQL would be longer than ${LIMITS.sqlLength.toLocaleString("en")} characters, which is the limit.`,
+  );
+}
+
+export class FileCompiler {
+  readonly edits: Edit[] = [];
+  readonly chains: ChainReport[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  readonly notes: string[] = [];
+  readonly hoisted: string[] = [];
+  private readonly declarations: Declarations;
+  private dialects: readonly Dialect[] = [];
+  private root = "";
+
+  constructor(
+    project: Project,
+    path: string,
+    /** Starts every generated name. */
+    readonly prefix: string,
+  ) {
+    this.declarations = new Declarations(project);
+    this.attempt(undefined, () => {
+      const { root, dialects } = readConfig(project, path, Object.keys(DIALECTS));
+      [this.root, this.dialects] = [root, dialects.map((name) => DIALECTS[name]!)];
+    });
+  }
+
+  private attempt<T>(span: Span | undefined, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof BuildError) this.diagnostics.push(...(error.diagnostic ? [error.diagnostic] : []));
+      else if (error instanceof RangeError && span)
+        this.diagnostics.push({ span, message: "This is too large, or nests too deeply, to compile." });
+      else throw error;
+      return undefined;
+    }
+  }
+
+  compile({ macro, node }: MacroCall, outer: Edit | undefined): Edit | undefined {
+    const span = spanOf(node);
+    // A chain within a chain is part of it, unless it stands in JavaScript that stays.
+    if (outer && !outer.pieces.some((piece) => typeof piece !== "string" && contains(piece.span, span)))
+      return undefined;
+    const syntaxErrors = syntaxErrorsIn(node);
+    this.diagnostics.push(...syntaxErrors);
+    const pieces = this.attempt(span, () => {
+      const call = syntaxOf(node) as Call;
+      if (macro === "chain") return this.chain(call, syntaxErrors.length > 0);
+      if (call.args.length !== 1)
+        fail(span, "`define` takes one argument.", "Write define((x) => x * 2), or define(() => [step, step]).");
+      return emitDefine(this.declarations.captures(call));
+    });
+    // Some failures count on another's message. None may go through without any.
+    if (!pieces && !this.diagnostics.length) this.diagnostics.push({ span, message: "This cannot be compiled." });
+    const edit = { span, pieces: pieces ?? ["undefined"] };
+    this.edits.push(edit);
+    return edit;
+  }
+
+  private chain(call: Call, isMalformed: boolean): Edit["pieces"] | undefined {
+    const { span } = call;
+    const { frame, context, diagnostics } = resolve(this.declarations, call);
+    const { parameters, analysis, shown } = context;
+    this.diagnostics.push(...diagnostics);
+    const isSound = !isMalformed && !diagnostics.length && !context.failures;
+    const layers = isSound && frame.plot ? queriesOf(frame.plot.figure!, parameters) : undefined;
+    const queries = layers ?? (isSound ? [{ frame, span }] : []);
+    const statements = queries.flatMap((query) =>
+      this.dialects.flatMap((dialect) => this.attempt(span, () => print(query.frame, dialect, query.span)) ?? []),
+    );
+    const report = {
+      span,
+      frame,
+      parameters,
+      statements,
+      analysis,
+      failed: !isSound || statements.length < queries.length * this.dialects.length,
+    };
+    const number = this.chains.push(report);
+    if (report.failed) return undefined;
+    const locate = (place: Span): string => locationOf(place, this.root, true);
+    for (const { span: place, plan } of shown) {
+      const sofar = readableSql({
+        parameters,
+        statements: this.dialects.map((dialect) => print(plan, dialect, place)),
+      });
+      this.notes.push(...sofar.map(({ dialect, sql }) => `-- ${locate(place)} (${dialect})\n${sql}`));
+    }
+    const { prefix } = this;
+    const names = { runtime: prefix, make: `${prefix}Chain${number}`, compiled: `${prefix}Compiled${number}` };
+    const { pieces, hoisted } = layers ? emitPlot(report, layers, names, locate) : emitChain(report, names, locate);
+    this.hoisted.push(hoisted);
+    return pieces;
+  }
+}

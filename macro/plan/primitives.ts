@@ -1,0 +1,152 @@
+// The functions that a plan is made of. Every engine must give each the meaning that is stated here.
+
+/** Null in gives null out, unless a comment says otherwise. Arguments that meet have one type already. */
+export type ScalarName =
+  | "equal"
+  | "notEqual"
+  | "less"
+  | "lessOrEqual"
+  | "greater"
+  | "greaterOrEqual"
+  /** (x, ...items), with at least one item. */
+  | "isIn"
+  /** (x, list parameter); false for an empty list, even if x is null. */
+  | "inList"
+  /** Equality in which null equals null. `matches` is the same, in a form that a join can hash. */
+  | "isSame"
+  | "matches"
+  | "isNull"
+  | "isNotNull"
+  /** `and` and `or` take any number of arguments. */
+  | "and"
+  | "or"
+  | "not"
+  /** True for false and for null. */
+  | "isNotTrue"
+  /** (condition, value, ..., otherwise?) and (subject, match, value, ..., otherwise?). */
+  | "case"
+  | "switch"
+  | "coalesce"
+  /** Integer overflow is an error. */
+  | "add"
+  | "subtract"
+  | "multiply"
+  | "negate"
+  /** Of reals. A zero divisor gives null, as it does for the next two. */
+  | "divide"
+  /** Of whole numbers or decimals, toward zero. */
+  | "quotient"
+  /** With the sign of the dividend, and exact. */
+  | "remainder"
+  /** Of reals, which are within the function's domain. */
+  | "power"
+  | "sqrt"
+  | "exp"
+  | "ln"
+  | "log2"
+  | "log10"
+  | "abs"
+  | "sign"
+  /** Of a real or a decimal, to a whole number of the same kind. `round` takes halves away from zero. */
+  | "floor"
+  | "ceil"
+  | "round"
+  /** (decimal, integer digits, which may be negative). */
+  | "roundDecimal"
+  | "least"
+  | "greatest"
+  /** From any number or a boolean. `toInteger` goes toward zero, and fails past 64 bits. */
+  | "toInteger"
+  | "toReal"
+  /** From a whole number. */
+  | "toDecimal"
+  /** From a number, a date, a timestamp (ISO), a uuid or an enum, as JavaScript spells it; reals to 15 digits. */
+  | "toText"
+  /** From a timestamp and from a date, in UTC. */
+  | "toDate"
+  | "toTimestamp"
+  /** From text, giving null if it does not parse. */
+  | "parseInteger"
+  | "parseReal"
+  | "parseDate"
+  /** Text functions count code points and respect case. */
+  | "concat"
+  | "length"
+  /** (text, part): from 1, or 0 if absent; 1 for an empty part. */
+  | "position"
+  | "startsWith"
+  | "endsWith"
+  /** (text, start from 1, length of 0 or more?). */
+  | "substring"
+  | "trim"
+  | "upper"
+  | "lower"
+  /** (text, search that is not empty, replacement). */
+  | "replace"
+  /** (text, separator): the separator before each character and at the end. */
+  | "interleave"
+  /** (text, count of 0 or more). */
+  | "repeat"
+  /** (text, literal pattern, literal flags), as JavaScript reads them. */
+  | "regexTest"
+  /** (date or timestamp, literal DatePart), in UTC. */
+  | "datePart"
+  /** (date or timestamp, integer count, literal TimeUnit). Months clamp to the month's end. */
+  | "addTime"
+  /** (date or timestamp, literal: "year", "quarter", "month", "week", "day", "hour", "minute" or "second"). */
+  | "floorTime"
+  /** (later, earlier): an integer for dates, a real for timestamps. */
+  | "daysBetween"
+  /** (year, month, day); null if there is no such date in the years 1 to 9999. */
+  | "makeDate"
+  | "today"
+  | "now"
+  /** (value, literal Storage): between a timestamp and the form that its column keeps it in. */
+  | "fromStored"
+  | "toStored"
+  | "random"
+  /** (condition, literal message): true if the condition is, and otherwise the query fails. */
+  | "assert"
+  /** (list from `gather`, share) and (list from `gather`). Only for engines that list `gather`. */
+  | "quantileOfList"
+  | "distinctInList";
+
+export type DatePart = "year" | "quarter" | "month" | "day" | "dayOfYear" | "isoWeekday" | "hour" | "minute" | "second";
+export type TimeUnit = "months" | "days" | "hours" | "minutes" | "seconds";
+
+/** All skip nulls. Over nothing, the counts give 0 and the rest null. */
+export type AggregateName =
+  | "countRows"
+  | "count"
+  | "countDistinct"
+  | "sum"
+  | "mean"
+  /** Of numbers, text, dates and booleans. */
+  | "min"
+  | "max"
+  /** Any value that is not null, of any type. */
+  | "anyValue"
+  /** (real, share), interpolated as R's default does. */
+  | "quantile"
+  /** Of a sample; null for fewer than two values. */
+  | "variance"
+  | "sd"
+  | "cor"
+  /** (text, literal separator), in the aggregate's order. */
+  | "join"
+  /** A list of the values, for `quantileOfList` and `distinctInList`. */
+  | "gather";
+
+export type WindowName =
+  | "rowNumber"
+  | "rank"
+  | "denseRank"
+  | "percentRank"
+  | "cumeDist"
+  | "ntile"
+  /** (x, offset, default?). */
+  | "lag"
+  | "lead"
+  | "firstValue"
+  | "lastValue"
+  | "nthValue";
