@@ -1,5 +1,6 @@
 import { Database } from "./database/database.js";
 import type { PoolOptions } from "./database/options.js";
+import { openClickhouse } from "./drivers/clickhouse/open.js";
 import type { Driver } from "./drivers/driver.js";
 import { openDuckdb } from "./drivers/duckdb/open.js";
 import { openMysql } from "./drivers/mysql/open.js";
@@ -19,6 +20,7 @@ const OPENERS: Readonly<Record<string, (url: string, options: ConnectOptions) =>
   postgres: openPostgres,
   postgresql: openPostgres,
   duckdb: openDuckdb,
+  clickhouse: openClickhouse,
   mysql: openMysql,
   mariadb: openMysql,
 };

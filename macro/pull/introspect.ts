@@ -2,12 +2,14 @@ import type { DialectName } from "../../runtime/compiled/query.js";
 import { openDriver } from "../../runtime/connect.js";
 import type { RawRow } from "../../runtime/drivers/driver.js";
 import type { Catalog, Introspector, Select } from "./catalog.js";
+import { introspectClickhouse } from "./clickhouse.js";
 import { introspectDuckdb } from "./duckdb.js";
 import { introspectMysql } from "./mysql.js";
 import { introspectPostgres } from "./postgres.js";
 import { introspectSqlite } from "./sqlite.js";
 
 const INTROSPECTORS: Partial<Record<DialectName, Introspector>> = {
+  clickhouse: introspectClickhouse,
   duckdb: introspectDuckdb,
   mysql: introspectMysql,
   postgres: introspectPostgres,

@@ -28,6 +28,8 @@ export class SelectScope {
   readonly expressions: ExpressionPrinter;
   /** Names, in lower case, that the select list gives to something other than the field of that name. */
   readonly shadowed = new Set<string>();
+  /** Whether the engine may put the table's name into that of a selected field. */
+  readonly labelsFields: boolean;
   private readonly aliases = new Map<From, string>();
   private readonly names: Namespace;
   private readonly qualifies: boolean;
@@ -39,6 +41,7 @@ export class SelectScope {
     private readonly outer?: SelectScope,
   ) {
     this.expressions = new ExpressionPrinter(dialect, (column) => this.reference(column));
+    this.labelsFields = Boolean(dialect.qualifiesFields) && select.joins.length > 0;
     this.names = outer?.names ?? new Namespace();
     for (const from of select.froms) this.aliases.set(from, this.names.claim(this.ownName(from)));
     this.qualifies =

@@ -41,7 +41,7 @@ export function selectList(
   const operands = items.map(({ expr }) => scope.expressions.print(expr));
   const values = operands.map(finish);
   const labelled = values.map((value, i) => {
-    const plain = isOwnName(items[i]!) && value === operands[i] && !value.bare;
+    const plain = isOwnName(items[i]!) && value === operands[i] && !value.bare && !scope.labelsFields;
     return plain ? value : pieces([value, ` AS ${dialect.quote(items[i]!.name)}`]);
   });
   return { values, labelled };

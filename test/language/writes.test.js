@@ -1,4 +1,5 @@
 import test from "ava";
+import { ENGINES } from "../support/engines.js";
 import { createLab, sorted } from "../support/lab.js";
 
 const ITEMS = [
@@ -14,7 +15,7 @@ const itemColumns = {
   size: 'enumOf("small", "large")',
   note: "text().nullable()",
 };
-const lab = await createLab(test, {
+const TABLES = {
   items: { columns: itemColumns, rows: ITEMS },
   archive: { columns: itemColumns, rows: [] },
   orders: {
@@ -25,14 +26,22 @@ const lab = await createLab(test, {
       { item: 3, count: null },
     ],
   },
-});
+};
+const lab = await createLab(test, TABLES);
+
+/** ClickHouse has no upsert, so SQLite stands in for it. */
+function upsertLab(t) {
+  const engines = new Set(ENGINES.map((name) => (name === "clickhouse" ? "sqlite" : name)));
+  return createLab({ after: { always: t.teardown } }, TABLES, [...engines]);
+}
 
 /** Runs the write on fresh tables of each engine, and checks its count and what `read` then gives. */
 async function expectWrite(t, write, count, read, rows, options) {
-  const [writing, reading] = [await lab.query(write, options), await lab.query(read)];
-  for (const [engine, db] of Object.entries(lab.databases)) {
-    await db.copyTo(lab.schema.items, ITEMS, { overwrite: true });
-    await db.copyTo(lab.schema.archive, [], { overwrite: true });
+  const { query, databases, schema } = write.includes("upsert(") ? await upsertLab(t) : lab;
+  const [writing, reading] = [await query(write, options), await query(read)];
+  for (const [engine, db] of Object.entries(databases)) {
+    await db.copyTo(schema.items, ITEMS, { overwrite: true });
+    await db.copyTo(schema.archive, [], { overwrite: true });
     t.deepEqual(await db.execute(writing), { rowsAffected: count }, engine);
     t.deepEqual(sorted((await db.collect(reading)).map(Object.values)), sorted(rows), engine);
   }

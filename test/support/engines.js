@@ -6,6 +6,7 @@ import { freshPostgresUrl } from "./postgres.js";
 const FRESH_URLS = {
   sqlite: () => "sqlite::memory:",
   postgres: freshPostgresUrl,
+  clickhouse: () => "clickhouse::memory:",
   duckdb: () => "duckdb::memory:",
   mysql: freshMariadbUrl,
 };

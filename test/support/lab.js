@@ -27,11 +27,11 @@ export const sorted = (rows) =>
     .map(([, row]) => row);
 
 /** `tables` is `{ name: { columns: { id: "integer()" }, rows } }`. Call this once, at the top of a test file. */
-export async function createLab(test, tables = FIXTURE_TABLES) {
-  const app = createApp({ dialects: ENGINES });
+export async function createLab(test, tables = FIXTURE_TABLES, engines = ENGINES) {
+  const app = createApp({ dialects: engines });
   const schema = await app.load(schemaSource(tables), "schema.ts");
   const databases = {};
-  for (const engine of ENGINES) {
+  for (const engine of engines) {
     const db = (databases[engine] = await openDatabase(engine));
     for (const [name, { rows }] of Object.entries(tables)) await db.copyTo(schema[name], rows);
   }
