@@ -88,6 +88,7 @@ const ASKS = {
   ],
   "a row of totals": [`${CLEAN}Total,,,11358,,\n`, /line 5.*"Total".*\$footer/, "{ $footer: 1 }"],
   comments: [CLEAN.replace("1204", "# closed\n1204"), /line 4: This row has 1 cell.*\$comment/, '{ $comment: "#" }'],
+  "a row above the header": [body.replace(/\n[^]*/, `\n${CLEAN}`), /line 1.*\$skip: 1/, "{ $skip: 1 }"],
   "no header": [body, /line 1: There is no column "id".*\$header: false/, "{ $header: false }"],
   "another delimiter": [delimited("~"), /\$delimiter/, '{ $delimiter: "~" }'],
   "backslashes before quotes": [CLEAN.replace('""Corner""', '\\"Corner\\"'), /line 3.*\$escape/, '{ $escape: "\\\\" }'],
@@ -148,6 +149,10 @@ test.serial("what only the writer knows is asked for", async (t) => {
   await t.throwsAsync(column("real()", numbers), { message: /\$decimal: "." } for 1.234, or .*"," } for 1234/ });
   t.deepEqual(await column("real()", numbers, '{ $decimal: "," }'), [1234, 5]);
   t.deepEqual(await column("real()", numbers, '{ $decimal: "." }'), [1.234, 5]);
+  const summed = "name,x\na,1\nb,2\nTotal,3\n";
+  await t.throwsAsync(column("integer()", summed), { message: /line 4.*row of totals/ });
+  t.deepEqual(await column("integer()", summed, "{ $footer: 1 }"), [1, 2]);
+  t.deepEqual(await column("integer()", summed, "{ $footer: 0 }"), [1, 2, 3]);
   const gap = "x\n1\n\n2\n";
   await t.throwsAsync(column("integer().nullable()", gap), { message: /line 3.*\$keepBlank/ });
   t.deepEqual(await column("integer().nullable()", gap, "{ $keepBlank: true }"), [1, null, 2]);

@@ -1,7 +1,7 @@
 // Works out a CSV's declaration from all of its rows, as a sample would miss the one cell that does not fit.
 import { NULL_MARK } from "../../../runtime/files/csv/cells.js";
 import { parseMoment } from "../../../runtime/files/csv/dates.js";
-import { best, bodyAfter, type Candidate, candidatesIn, headOf, layoutOf } from "../../../runtime/files/csv/layout.js";
+import { best, type Candidate, candidatesIn, headOf, layoutOf } from "../../../runtime/files/csv/layout.js";
 import { parseNumber } from "../../../runtime/files/csv/numbers.js";
 import { parserOf, recordsOf } from "../../../runtime/files/csv/records.js";
 import { openText, type TextFile } from "../../../runtime/files/decode.js";
@@ -79,8 +79,8 @@ function guessHeader(path: string, head: string): Candidate {
 async function tallyRows(file: TextFile, names: readonly string[], tallies: readonly Tally[]): Promise<void> {
   const head = await headOf(file);
   const columns = names.map((name): FileColumn => ({ name, type: "text" }));
-  const { delimiter, header, positions } = layoutOf(file, head, { columns });
-  for await (const records of recordsOf(file, parserOf(delimiter, {}), bodyAfter(head, header!))) {
+  const { delimiter, header, positions, body } = layoutOf(file, head, { columns });
+  for await (const records of recordsOf(file, parserOf(delimiter, {}), body)) {
     for (const { cells } of records) {
       if (!cells.some(Boolean) || header!.cells.every((name, i) => cells[i]?.endsWith(name))) continue;
       tallies.forEach((tally, index) => tally.add(cells[positions[index]!]?.trim() ?? ""));

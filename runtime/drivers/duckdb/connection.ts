@@ -7,15 +7,10 @@ import { appendRows, LEAST_APPENDED_ROWS } from "./append.js";
 import { bindAll } from "./bind.js";
 import { type Client, RESULT } from "./client.js";
 import { translate } from "./errors.js";
+import type { Expander } from "./expander.js";
 import { readChunk } from "./rows.js";
 
 const INTERRUPT_EVERY_MS = 10;
-
-/** A table function that a chain brings with it. It turns the request into one that DuckDB can run by itself. */
-export interface Expander {
-  readonly name: string;
-  readonly expand: (request: Request, query: (request: Request) => Promise<Outcome>) => Promise<Request>;
-}
 
 /** Runs `step` so that the request's signal stops it, and its errors are tidychain's. */
 async function attempt<T>(client: Client, request: Request, step: () => Promise<T>): Promise<T> {

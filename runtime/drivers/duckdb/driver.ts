@@ -72,7 +72,9 @@ export function instanceDriver(instance: Instance, busyTimeout?: number): Driver
   let writing: Promise<Connection> | undefined;
 
   async function connect(): Promise<Client> {
-    const client = await instance.connect();
+    const client = await instance
+      .connect()
+      .catch((error: Error) => fail("CONNECTION_FAILED", `Cannot connect to DuckDB: ${error.message}`));
     clients.add(client);
     await client.run(USE_UTC);
     return client;

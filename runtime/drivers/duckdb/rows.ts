@@ -6,14 +6,27 @@ import { TYPE } from "./client.js";
 type Reader = (row: number) => unknown;
 
 const DAY_MILLIS = 86_400_000;
+const MAX_DATE_TEXTS = 20_000;
 /** Each text has 16 bytes in a vector: its length, and then all of it if it is this short, or else its start. */
 const INLINE_BYTES = 12;
 
 const floorDivide = (a: bigint, b: bigint): number => Number(a / b - (a % b < 0n ? 1n : 0n));
 
+const dateTexts = new Map<number, string>();
+
+/** A column has few different days, and spelling one is slow. */
+function dateText({ days }: { days: number }): string {
+  let text = dateTexts.get(days);
+  if (text === undefined) {
+    if (dateTexts.size >= MAX_DATE_TEXTS) dateTexts.clear();
+    dateTexts.set(days, (text = new Date(days * DAY_MILLIS).toJSON()?.slice(0, -14) ?? "infinity"));
+  }
+  return text;
+}
+
 const CONVERTERS: Readonly<Record<number, (item: never) => unknown>> = {
   [TYPE.bigint]: (item: bigint) => (Number.isSafeInteger(Number(item)) ? Number(item) : item),
-  [TYPE.date]: ({ days }: { days: number }) => new Date(days * DAY_MILLIS).toJSON()?.slice(0, -14) ?? "infinity",
+  [TYPE.date]: dateText,
   [TYPE.timestamp]: ({ micros }: { micros: bigint }) => new Date(floorDivide(micros, 1000n)),
   [TYPE.timestampZoned]: ({ micros }: { micros: bigint }) => new Date(floorDivide(micros, 1000n)),
   [TYPE.timestampSeconds]: ({ seconds }: { seconds: bigint }) => new Date(Number(seconds) * 1000),

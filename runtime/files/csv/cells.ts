@@ -21,6 +21,8 @@ export interface Conventions {
 /** Gives null for a null, and for a cell that has to wait for its convention. Throws `Misfit`. */
 export type CellReader = (cell: string, line: number) => string | null;
 
+const MAX_REMEMBERED = 20_000;
+
 export const NULL_MARK = /^(n\/?a|#n\/a|nan|null|none|nil|\\n|[-–—.?]|--)$/i;
 
 export const conventionsOf = ({ decimal, dateOrder }: FileOptions, delimiter: string): Conventions => ({
@@ -64,6 +66,7 @@ function fitNumber(number: string, { type, precision = 0, scale = 0 }: FileColum
 
 function numberReader(column: FileColumn, { decimal }: Conventions): CellReader {
   return (cell, line) => {
+    if (column.type !== "decimal" && /^-?\d{1,15}$/.test(cell)) return cell;
     if (column.type === "real" && /^[-+]?inf(inity)?$/i.test(cell)) return cell.startsWith("-") ? "-inf" : "inf";
     const number = decimal.read(cell, line, column.name, (mark) => parseNumber(cell, mark));
     if (number !== undefined) return number && fitNumber(number, column);
@@ -89,6 +92,16 @@ function momentReader({ type, name }: FileColumn, { dateOrder }: Conventions, fi
   };
 }
 
+/** Dates repeat, and are slow to parse. A value that was read stays right, as a convention only narrows. */
+function remembering(read: CellReader): CellReader {
+  const known = new Map<string, string | null>();
+  return (cell, line) => {
+    const value = known.get(cell) ?? read(cell, line);
+    if (known.size < MAX_REMEMBERED) known.set(cell, value);
+    return value;
+  };
+}
+
 function valueReader(column: FileColumn, conventions: Conventions, options: FileOptions): CellReader {
   const { labels = [] } = column;
   switch (column.type) {
@@ -107,7 +120,7 @@ function valueReader(column: FileColumn, conventions: Conventions, options: File
       return () => refuse("CSV has no way to write bytes. Declare the column text().");
     case "date":
     case "timestamp":
-      return momentReader(column, conventions, options.firstYear);
+      return remembering(momentReader(column, conventions, options.firstYear));
     default:
       return numberReader(column, conventions);
   }

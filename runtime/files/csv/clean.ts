@@ -4,6 +4,7 @@ import { type TextFile, textOf } from "../decode.js";
 import type { FileColumn, FileSpec } from "../spec.js";
 import type { Layout } from "./layout.js";
 import { escaped } from "./records.js";
+import { isTotal } from "./rows.js";
 
 /** Well within DuckDB's own limit of 2 MB, at three bytes a character. */
 const MAX_LINE_LENGTH = 500_000;
@@ -86,13 +87,17 @@ export async function cleanNewline(
     }
     return true;
   };
-  let [pending, skip] = ["", body.start];
+  let [pending, skip, tail] = ["", body.start, ""];
   for await (const piece of textOf(file)) {
     const text = pending + piece.slice(skip);
     skip = Math.max(0, skip - piece.length);
     const end = text.lastIndexOf("\n") + 1;
     pending = text.slice(end);
+    if (piece.trim()) tail = text;
     if (!allMatch(text, end) || pending.length > MAX_LINE_LENGTH) return undefined;
   }
+  const lastLine = tail.slice(tail.trimEnd().lastIndexOf("\n") + 1);
+  if (spec.footer === undefined && lastLine.split(delimiter).some((cell) => isTotal(cell.replaceAll('"', "").trim())))
+    return undefined;
   return allMatch(pending + newline, pending.length) ? newline : undefined;
 }

@@ -3,10 +3,12 @@ import { typeName } from "../../drivers/duckdb/types.js";
 import { quoteName } from "../../tables/storage.js";
 import { openText } from "../decode.js";
 import type { Save } from "../scratch.js";
-import type { FileColumn, FileSpec, Reading } from "../spec.js";
+import { type FileColumn, type FileSpec, type Reading, refuseFile } from "../spec.js";
+import { cellReader, conventionsOf } from "./cells.js";
 import { cleanNewline } from "./clean.js";
+import { Misfit } from "./convention.js";
 import { cleanCopy } from "./copy.js";
-import { headOf, type Layout, layoutOf } from "./layout.js";
+import { candidatesIn, headOf, type Layout, layoutOf } from "./layout.js";
 import { parseNumber } from "./numbers.js";
 import { parserOf } from "./records.js";
 
@@ -58,11 +60,39 @@ function hasDecimalPoint(head: string, { delimiter, positions, body }: Layout, s
   return false;
 }
 
+/** What stands above the header is passed over as a title, which must not happen to rows, as in a sorted file. */
+function refuseRowsAbove(
+  path: string,
+  head: string,
+  { header, delimiter, width, positions }: Layout,
+  spec: FileSpec,
+): void {
+  const typed = spec.columns.flatMap((column, index) =>
+    column.type === "text" ? [] : [{ column, position: positions[index]! }],
+  );
+  const fits = (cells: readonly string[]): boolean => {
+    try {
+      for (const { column, position } of typed)
+        cellReader(column, conventionsOf(spec, delimiter), spec)(cells[position]!, 0);
+      return typed.some(({ position }) => cells[position]);
+    } catch (error) {
+      if (error instanceof Misfit) return false;
+      throw error;
+    }
+  };
+  const above = candidatesIn(head.slice(0, header?.start ?? 0), { ...spec, delimiter });
+  const row = above.find(({ cells }) => cells.length === width && fits(cells));
+  if (!row) return;
+  const advice = `Move the header to the top, or set { $skip: ${header!.line - 1} } to leave out what is above it.`;
+  refuseFile(path, `This looks like a row, and stands above the header on line ${header!.line}. ${advice}`, row.line);
+}
+
 export async function examineCsv(path: string, spec: FileSpec, save: Save): Promise<Reading> {
   const { columns } = spec;
   const file = await openText(path, spec.encoding);
   const head = await headOf(file);
   const layout = layoutOf(file, head, spec);
+  if (spec.skip === undefined) refuseRowsAbove(path, head, layout, spec);
   const nulls = spec.null ?? [];
   // DuckDB refuses a null mark that holds a quote or the delimiter.
   const mayBeClean = hasDecimalPoint(head, layout, spec) && !/[",;\t|]/.test(nulls.join(""));

@@ -2,7 +2,7 @@
 import { type TextFile, textOf } from "../decode.js";
 import { matchNames, mismatchOf } from "../names.js";
 import { type FileOptions, type FileSpec, refuseFile } from "../spec.js";
-import { lineBreaksIn, parserOf } from "./records.js";
+import { parserOf } from "./records.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const HEAD_LENGTH = 500_000;
@@ -13,6 +13,7 @@ export interface Candidate {
   readonly delimiter: string;
   readonly cells: readonly string[];
   readonly line: number;
+  readonly lines: number;
   /** Offsets in the text. */
   readonly start: number;
   readonly end: number;
@@ -57,11 +58,6 @@ export function candidatesIn(head: string, options: FileOptions): Candidate[] {
 export const best = <T>(items: readonly T[], score: (item: T) => number): T | undefined =>
   items.map((item) => ({ item, score: score(item) })).sort((a, b) => b.score - a.score)[0]?.item;
 
-export const bodyAfter = (head: string, { start, end, line }: Candidate): Layout["body"] => ({
-  start: end,
-  line: line + lineBreaksIn(head.slice(start, end)),
-});
-
 function withoutHeader({ path }: TextFile, candidates: readonly Candidate[], { columns }: FileSpec): Layout {
   const firstLine = Math.min(...candidates.map(({ line }) => line));
   const first = best(candidates, ({ cells, line }) =>
@@ -98,5 +94,11 @@ export function layoutOf(file: TextFile, head: string, spec: FileSpec): Layout {
     refuseFile(file.path, mismatch + (found(header) ? "" : advice), header.line);
   }
   const positions = matchNames(columns, header.cells).map(([position]) => position!);
-  return { delimiter: header.delimiter, header, width: header.cells.length, positions, body: bodyAfter(head, header) };
+  return {
+    delimiter: header.delimiter,
+    header,
+    width: header.cells.length,
+    positions,
+    body: { start: header.end, line: header.line + header.lines },
+  };
 }

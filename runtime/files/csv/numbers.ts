@@ -12,7 +12,7 @@ let shapes: Readonly<Record<DecimalMark, RegExp>> | undefined;
 
 /** A number as spreadsheets write it, in the plain form "-1234.5e3". `undefined` if it is none with this mark. */
 export function parseNumber(cell: string, mark: DecimalMark): string | undefined {
-  if (/^-?[1-9]\d*$/.test(cell)) return cell;
+  if (mark === "." ? /^-?\d+(\.\d+)?$/.test(cell) : /^-?\d+(,\d+)?$/.test(cell)) return cell.replace(",", ".");
   shapes ??= { ".": shapeFor(".", ","), ",": shapeFor(",", ".") };
   const bare = cell.replace(/^([-−+(]?)\p{Sc}\s?|\s?\p{Sc}(?=\)?$)/u, "$1");
   // Accountants put a negative amount in brackets, or its sign last.

@@ -11,13 +11,14 @@ export interface CsvRecord {
   readonly line: number;
 }
 
-/** A record, and the offset just after its line break; or why there is none. */
-type Parsed = { readonly cells: string[]; readonly end: number } | "unclosed" | "text after quote";
+/** A record, the offset just after its line break and the lines that it spans; or why there is none. */
+type Parsed =
+  { readonly cells: string[]; readonly end: number; readonly lines: number } | "unclosed" | "text after quote";
 
 export type Parser = (text: string, start: number) => Parsed;
 
 export const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/-]/g, "\\$&");
-export const lineBreaksIn = (text: string): number => text.match(LINE_BREAK)?.length ?? 0;
+const lineBreaksIn = (text: string): number => text.match(LINE_BREAK)?.length ?? 0;
 
 const isPadding = (code: number): boolean => code === 32 || code === 9;
 
@@ -50,8 +51,8 @@ export function parserOf(
   return (text, start) => {
     const line = at(restOfLine, text, start)![0];
     const end = pastBreak(text, start + line.length);
-    if (comment && line.startsWith(comment)) return { cells: [], end };
-    if (!quote || !line.includes(quote)) return { cells: line.split(delimiter).map(clean), end };
+    if (comment && line.startsWith(comment)) return { cells: [], end, lines: 1 };
+    if (!quote || !line.includes(quote)) return { cells: line.split(delimiter).map(clean), end, lines: 1 };
     const cells: string[] = [];
     for (let position = start; ; position++) {
       const isQuoted = at(opening, text, position);
@@ -61,7 +62,8 @@ export function parserOf(
       position = match.index + match[0].length;
       const next = text[position];
       if (next === delimiter) continue;
-      return next && next !== "\r" && next !== "\n" ? "text after quote" : { cells, end: pastBreak(text, position) };
+      if (next && next !== "\r" && next !== "\n") return "text after quote";
+      return { cells, end: pastBreak(text, position), lines: 1 + lineBreaksIn(text.slice(start, position)) };
     }
   };
 }
@@ -89,7 +91,7 @@ export async function* recordsOf(
         return refuseFile(file.path, `${problem} ${QUOTE_ADVICE}`, line);
       }
       if (parsed.cells.length) records.push({ cells: parsed.cells, line });
-      line += lineBreaksIn(text.slice(position, parsed.end));
+      line += parsed.lines;
       position = parsed.end;
     }
     pending = pending.slice(position);

@@ -6,6 +6,9 @@ import { type CsvRecord, parserOf, recordsOf } from "./records.js";
 
 const isBlank = ({ cells }: CsvRecord): boolean => !cells.some(Boolean);
 
+/** Whether a cell is what labels a row of totals. */
+export const isTotal = (cell: string): boolean => /^(grand )?(totals?|sum):?$/i.test(cell);
+
 function widthCheck(path: string, { header, width }: Layout, ragged?: boolean): (record: CsvRecord) => void {
   const named = header ? header.cells.findLastIndex(Boolean) + 1 : width;
   let usual: number | undefined;
@@ -40,6 +43,7 @@ export async function* rowsOf(file: TextFile, layout: Layout, spec: FileSpec): A
   const blankMayBeNull = width === 1 && keepBlank === undefined && spec.columns[0]?.nullable;
   let blankLine: number | undefined;
   let held: CsvRecord[] = [];
+  let [totals, totalLine] = [0, 0];
 
   for await (const records of recordsOf(file, parserOf(layout.delimiter, spec), layout.body)) {
     for (const record of records) {
@@ -53,7 +57,16 @@ export async function* rowsOf(file: TextFile, layout: Layout, spec: FileSpec): A
     }
     const rows = held.slice(0, Math.max(0, held.length - footer));
     held = held.slice(rows.length);
-    rows.forEach(checkWidth);
+    for (const row of rows) {
+      checkWidth(row);
+      totalLine = isTotal(row.cells.find(Boolean) ?? "") ? row.line : 0;
+      if (totalLine) totals++;
+    }
     yield rows;
+  }
+  // A label that comes more than once is data.
+  if (totalLine && totals === 1 && spec.footer === undefined) {
+    const advice = "Set { $footer: 1 } to leave it out, or { $footer: 0 } to read it as a row.";
+    refuseFile(file.path, `The last row looks like a row of totals. ${advice}`, totalLine);
   }
 }

@@ -63,7 +63,8 @@ export function parameter(placeholder: Sql, { type, list, wholeness }: Parameter
   if (list) return listOf(placeholder, type.kind === "bytes" || type.kind === "decimal" ? "VARCHAR" : name);
   // No cast suits every decimal, so this tells the driver to bind one with the value's own digits.
   if (type.kind === "decimal" && type.scale === undefined) return pieces([placeholder, " /* decimal */"], LEVEL.atom);
-  return cast(placeholder, name);
+  // With no cast, text takes the type that its place in raw SQL asks for.
+  return { ...cast(placeholder, name), bare: type.kind === "enum" ? placeholder : undefined };
 }
 
 /** A cell of rows that the driver has bound as JSON. */
