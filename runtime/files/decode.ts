@@ -3,7 +3,8 @@ import { TidychainError } from "../errors.js";
 import { fs, streams, zlib } from "./builtins.js";
 import { refuseFile } from "./spec.js";
 
-const CHUNK_BYTES = 1 << 20;
+/** Small, so that the rows of a chunk are garbage before the collector has to move them. */
+const CHUNK_BYTES = 1 << 16;
 
 export interface TextFile {
   readonly path: string;

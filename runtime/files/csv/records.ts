@@ -2,7 +2,7 @@
 import { type TextFile, textOf } from "../decode.js";
 import { type FileOptions, refuseFile } from "../spec.js";
 
-const MAX_RECORD_LENGTH = 30_000_000;
+const MAX_RECORD_LENGTH = 10_000_000;
 const LINE_BREAK = /\r\n?|\n/g;
 
 export interface CsvRecord {
