@@ -24,7 +24,7 @@ const given = process.argv.slice(2);
 const args = given.some((arg) => /(^|\/)test\//.test(arg)) ? given : [...given, ...SUITES];
 const server = await startMariadb();
 try {
-  const env = { TIDYCHAIN_ENGINES: "mysql,clickhouse", ...process.env, [URL_VARIABLE]: server.url };
+  const env = { TIDYCHAIN_ENGINES: "mysql,clickhouse,odbc", ...process.env, [URL_VARIABLE]: server.url };
   // This one adds the Postgres server.
   tests = spawn(process.execPath, [join(import.meta.dirname, "..", "run.js"), ...args], { env, stdio: "inherit" });
   const [code] = await once(tests, "exit");

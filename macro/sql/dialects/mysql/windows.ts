@@ -1,12 +1,29 @@
 // Rewrites the windows that MariaDB lacks, rounds, or takes quadratic time for.
 import { apply, ascending, cases, COUNT, integer, isNull, real, windowOf } from "../../../plan/build.js";
-import { type Expr, mayBeConstant, type SortKey, type Window } from "../../../plan/expr.js";
-import type { Extender } from "../../../plan/relation.js";
+import { type Expr, mapColumns, mayBeConstant, type SortKey, type Window } from "../../../plan/expr.js";
+import { type Extender, type Relation, spineOf } from "../../../plan/relation.js";
 import { INTEGER } from "../../../plan/types.js";
 import { correlation, type Parts, ratio, slidingSum, toReal, variance } from "./statistics.js";
 
 const NEED_ORDER: readonly Window["fn"][] = ["rank", "denseRank", "ntile", "lag", "lead", "nthValue"];
 const NO_ORDER: SortKey = ascending({ kind: "raw", texts: ["NULL"], args: [], type: INTEGER, nullable: false });
+
+function definitionsIn(relation: Relation, found = new Map<number, Expr>()): Map<number, Expr> {
+  for (const step of spineOf(relation).steps) {
+    if (step.kind === "join") definitionsIn(step.right, found);
+    if (step.kind !== "extend") continue;
+    const expr = mapColumns(step.expr, (column) => found.get(column.id) ?? column);
+    if (mayBeConstant(expr)) found.set(step.column.id, expr);
+  }
+  return found;
+}
+
+/** Whether it may be constant once its columns' definitions are put in their place. */
+function mayTurnConstant(expr: Expr, relation: Relation): boolean {
+  if (expr.kind === "column" && expr.stored) return false;
+  const constants = definitionsIn(relation);
+  return mayBeConstant(mapColumns(expr, (column) => constants.get(column.id) ?? column));
+}
 
 export function rewriteWindow(window: Window, before: Extender): Expr {
   const { fn, args, partition, order, frame } = window;
@@ -44,6 +61,7 @@ export function rewriteWindow(window: Window, before: Extender): Expr {
     return fn === "sum" ? sum : ratio(sum, toReal(parts.reduce("count", x, COUNT)));
   }
   // A constant key is not printed, and MariaDB refuses these with no ORDER BY.
-  const mayLackOrder = order.every(({ expr, guard }) => guard.length || mayBeConstant(expr));
-  return mayLackOrder && NEED_ORDER.includes(fn) ? { ...window, order: [...order, NO_ORDER] } : window;
+  const mayLackOrder =
+    NEED_ORDER.includes(fn) && order.every(({ expr, guard }) => guard.length || mayTurnConstant(expr, before.relation));
+  return mayLackOrder ? { ...window, order: [...order, NO_ORDER] } : window;
 }

@@ -1,0 +1,45 @@
+// `tidychain/odbc`
+import { Database } from "./database/database.js";
+import type { DatabaseOptions } from "./database/options.js";
+import type { Connection } from "./drivers/driver.js";
+import type { OdbcConnection } from "./drivers/odbc/client.js";
+import { flavorOf, type OdbcDialect } from "./drivers/odbc/flavors.js";
+import { link } from "./drivers/odbc/link.js";
+import { markUnknown } from "./drivers/retry.js";
+import { share } from "./drivers/share.js";
+import { fail } from "./errors.js";
+
+export type { Database, Transaction } from "./database/database.js";
+export type { OdbcConnection } from "./drivers/odbc/client.js";
+export { TidychainError } from "./errors.js";
+
+export interface OdbcOptions extends DatabaseOptions {
+  /** The SQL that the database speaks. */
+  readonly dialect: OdbcDialect;
+}
+
+/**
+ * Runs chains on a connection of the `odbc` package that the application already has.
+ *
+ * @example
+ * const db = wrap(await odbc.connect("DSN=warehouse"), { dialect: "postgres" });
+ */
+export function wrap(client: OdbcConnection, options: OdbcOptions): Database {
+  if (!client?.query || !client.cancel) {
+    fail("BAD_CLIENT", 'wrap takes what odbc.connect() gives, from version 2.6 on. For a pool, use connect("odbc:…").');
+  }
+  const flavor = flavorOf(options?.dialect);
+  const { query, open, close } = link(client, flavor);
+  const connection: Connection = {
+    async query(request) {
+      try {
+        return await query(request);
+      } catch (error) {
+        throw markUnknown(error, { ...request, writes: request.writes || request.text === "COMMIT" });
+      }
+    },
+    // A cursor outside a transaction has to outlive its statement.
+    open: (request) => open({ ...request, hold: true }),
+  };
+  return new Database({ ...flavor, session: share(connection, options.busyTimeout), close }, options);
+}

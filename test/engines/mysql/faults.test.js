@@ -1,0 +1,111 @@
+// Streams, cancellation and recovery, on a server of this file's own that has MariaDB's default settings.
+import test from "ava";
+import { connect } from "tidychain";
+import { startMariadb } from "../mariadb.js";
+import { app, eventually, moduleOf, open } from "./support.js";
+
+const server = await startMariadb([]);
+test.after.always(() => server.stop());
+
+const m = await app.load(
+  moduleOf(`
+export const items = table("items", { id: integer().primaryKey() });
+export const read = chain(items, arrange(id));
+export const add = (id) => chain(items, insert(!!({ id })));
+export const many = (count) => chain(sqlTable(\`SELECT seq FROM seq_1_to_100000000000\`, { seq: integer() }), head(!!count));
+export const slowRead = chain(items, filter(sql.integer\`SLEEP(500)\` == 0));
+export const slowWrite = chain(items, filter(sql.integer\`SLEEP(500)\` == 0), remove());
+`),
+);
+
+const DDL = "CREATE TABLE items (id INT PRIMARY KEY); INSERT INTO items VALUES (1)";
+const setUp = (t, options) => open(t, DDL, { server: server.url, ...options });
+const sleepers = async (ask) => ask("SELECT id FROM information_schema.processlist WHERE state = 'User sleep'");
+const sleeper = (ask) => eventually(async () => (await sleepers(ask))[0]);
+
+test.serial("a stream reads no further than asked, and leaving it frees the connection", async (t) => {
+  const { db } = await setUp(t, { poolSize: 1 });
+  let sum = 0;
+  for await (const { seq } of db.stream(m.many(1e11))) if ((sum += seq) && seq === 2500) break;
+  t.is(sum, (2500 * 2501) / 2);
+  t.deepEqual(await db.collect(m.read), [{ id: 1 }]);
+});
+
+test.serial("a transaction can write while it streams", async (t) => {
+  const { db } = await setUp(t);
+  let count = 0;
+  await db.transaction(async (tx) => {
+    for await (const { seq } of tx.stream(m.many(5000))) if (++count % 2000 === 0) await tx.execute(m.add(seq));
+    for await (const row of tx.stream(m.many(1e11))) if (row) break;
+  });
+  t.is(count, 5000);
+  t.deepEqual(await db.pull(m.read, "id"), [1, 2000, 4000]);
+});
+
+test.serial("an abort stops the statement on the server, even with the pool full", async (t) => {
+  const { db, ask } = await setUp(t, { poolSize: 1 });
+  const calls = [
+    (options) => db.collect(m.slowRead, options),
+    (options) => db.execute(m.slowWrite, options),
+    (options) => db.stream(m.slowRead, options).next(),
+  ];
+  for (const call of calls) {
+    const controller = new AbortController();
+    const failing = t.throwsAsync(call({ signal: controller.signal }), { code: "ABORTED" });
+    await sleeper(ask);
+    controller.abort();
+    await failing;
+    t.deepEqual(await db.collect(m.read), [{ id: 1 }]);
+    t.deepEqual(await sleepers(ask), []);
+  }
+});
+
+test.serial("after a crash, what was in doubt says so, and the pool recovers", async (t) => {
+  const { db, ask } = await setUp(t);
+  const stream = db.stream(m.many(1e11));
+  await stream.next();
+  const writing = t.throwsAsync(db.execute(m.slowWrite), { code: "OUTCOME_UNKNOWN" });
+  await sleeper(ask);
+  const crashing = db.transaction(async (tx) => {
+    await tx.execute(m.add(0));
+    await server.kill();
+    await tx.execute(m.add(-1));
+  });
+  await t.throwsAsync(crashing, { code: "CONNECTION_LOST" });
+  await writing;
+  const rest = async () => {
+    while (!(await stream.next()).done);
+  };
+  await t.throwsAsync(rest, { code: "CONNECTION_LOST" });
+  await t.throwsAsync(db.execute(m.add(2)), { code: "CONNECTION_FAILED" });
+  await server.start();
+  await db.execute(m.add(3));
+  t.deepEqual(await db.pull(m.read, "id"), [1, 3]);
+});
+
+test.serial("a read whose connection is killed is tried once more", async (t) => {
+  const { db, ask } = await setUp(t);
+  const failing = t.throwsAsync(db.collect(m.slowRead), { code: "CONNECTION_LOST" });
+  const [first] = await sleeper(ask);
+  await ask(`KILL ${first}`);
+  const [second] = await eventually(async () => (await sleepers(ask)).find(([id]) => id !== first));
+  await ask(`KILL ${second}`);
+  await failing;
+  t.deepEqual(await db.collect(m.read), [{ id: 1 }]);
+});
+
+test.serial("close lets running calls finish, and refuses later ones", async (t) => {
+  const { db } = await setUp(t, { poolSize: 1 });
+  const running = Promise.all([db.collect(m.read), db.collect(m.read)]);
+  await db.close();
+  t.deepEqual(await running, [[{ id: 1 }], [{ id: 1 }]]);
+  await t.throwsAsync(db.collect(m.read), { code: "CLOSED" });
+});
+
+test.serial("a bad URL fails at once, and never shows the password", async (t) => {
+  const place = `127.0.0.1:${server.port}`;
+  const error = await t.throwsAsync(connect(`mariadb://tester:s3cret@${place}/`), { code: "CONNECTION_FAILED" });
+  t.notRegex(error.message, /s3cret/);
+  await t.throwsAsync(connect(`mysql://tester:s3/cret@${place}/`), { code: "BAD_URL" });
+  await t.throwsAsync(connect(`${server.url}?ssl-mode=REQUIRED`), { code: "BAD_URL", message: /ignores "ssl-mode"/ });
+});
