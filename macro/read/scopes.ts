@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 type Bindings = Map<string, ts.Node>;
 
 /** What a name in a chain mostly stands within. Every lookup passes several. */
-const NEVER_SCOPES = new Set(
+const NEVER_SCOPES = new Set<ts.SyntaxKind>(
   (
     [
       "Identifier",
