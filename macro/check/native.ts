@@ -10,6 +10,8 @@ interface NativeDiagnostic {
   readonly end: number;
   readonly code: number;
   readonly category: number;
+  /** Set for an error of a content mapper. */
+  readonly source?: string;
   readonly text: string;
   readonly messageChain?: readonly NativeDiagnostic[];
   readonly relatedInformation?: readonly NativeDiagnostic[];
@@ -82,14 +84,17 @@ export function nativeChecker(load: (name: string) => unknown): Checker {
       const program = api.createSnapshot({ openProjects: [config] }).getConfiguredProject(config)?.program;
       if (!program) throw new Error(`TypeScript could not open ${config}.`);
       const { declaration, composite } = program.getCompilerOptions();
+      // A mapper's errors come with those of syntax, but its text is sound, so they hide no others.
+      const syntactic = program.getSyntacticDiagnostics();
+      const mapped = syntactic.filter(({ source }) => source === "tidychain");
       const found = firstFound(
-        () => program.getSyntacticDiagnostics(),
+        () => syntactic.filter((each) => !mapped.includes(each)),
         () => [...program.getProgramDiagnostics(), ...program.getGlobalDiagnostics()],
         () => program.getSemanticDiagnostics(),
         () => (declaration || composite ? program.getDeclarationDiagnostics() : []),
       );
       return {
-        findings: [...program.getConfigFileParsingDiagnostics(), ...found].map(findingOf),
+        findings: [...program.getConfigFileParsingDiagnostics(), ...mapped, ...found].map(findingOf),
         files: program.getSourceFileNames(),
       };
     } finally {

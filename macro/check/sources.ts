@@ -4,6 +4,7 @@ import { mayHoldChains, type View, viewOf } from "../typing/view.js";
 
 /** The files of one run. Each is read once, so that the compiler and the checker see the same text. */
 export class Sources {
+  readonly startedAt = Date.now();
   readonly texts = new Map<string, string | undefined>();
   private readonly views = new Map<string, View | undefined>();
 
@@ -19,7 +20,7 @@ export class Sources {
     if (!this.views.has(absolute)) {
       const text = this.original(absolute);
       const hasView = text !== undefined && !absolute.endsWith(".chain") && mayHoldChains(absolute, text);
-      this.views.set(absolute, hasView ? viewOf(absolute, text, this.original) : undefined);
+      this.views.set(absolute, hasView ? viewOf(absolute, text, { readFile: this.original }) : undefined);
     }
     return this.views.get(absolute);
   }

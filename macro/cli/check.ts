@@ -98,7 +98,7 @@ export async function checkCommand(args: string[]): Promise<number> {
       if (pretty && errors) console.log(summaryOf(errors));
       return errors ? 1 : 0;
     }
-    const change = nextChange(run.sources, run.folders);
+    const change = nextChange(run.sources, run.folders, (path) => /\.([cm]?[jt]sx?|chain)$/.test(path));
     announce(`${summaryOf(errors)} Watching for file changes.`);
     await change;
     if (pretty && !invocation.overrides.preserveWatchOutput) console.clear();

@@ -71,6 +71,8 @@ export async function emitCommand(args: string[]): Promise<number> {
   if (out !== undefined && (folder + sep).startsWith(out + sep)) {
     throw new UsageError(`--out must not be, or hold, the sources in ${shown(folder)}.`);
   }
+  const isOutput = (path: string): boolean =>
+    out === undefined ? /\.gen\.[\w.]+$/.test(path) : path.startsWith(out + sep);
   for (;;) {
     const sources = new Sources();
     let code = 2;
@@ -81,7 +83,7 @@ export async function emitCommand(args: string[]): Promise<number> {
       console.error(`tidychain emit: ${error.message}`);
     }
     if (!values.watch) return code;
-    const change = nextChange(sources, [folder]);
+    const change = nextChange(sources, [folder], (path) => !isOutput(path));
     console.log("Watching for changes.");
     await change;
   }

@@ -42,7 +42,7 @@ function siteOf(declarations: Declarations, use: MacroCall, report: ChainReport 
     const columns = report?.analysis.references.map(({ span }) => span);
     const mentions = mentionsIn(declarations, call, columns);
     const json = jsonSpeller(declarations, call, mentions);
-    const isPlot = Boolean((report?.frame as { plot?: unknown })?.plot) || call.args.some(startsPlot);
+    const isPlot = Boolean(report?.frame.plot) || call.args.some(startsPlot);
     if (use.macro === "chain") return { ...site, mentions, json, isPlot };
     return { ...site, mentions, json, captures: declarations.captures(call), carried: carriedBy(declarations, call) };
   } catch (error) {

@@ -11,6 +11,8 @@ export interface Vocabulary {
   readonly json: (type: JsonType) => string;
   /** Whether a row has a line for each column. */
   readonly isMultiline?: boolean;
+  /** Whether a row hovers with its json columns' types by name, and not as the way that they were reached. */
+  readonly namesJson?: boolean;
 }
 
 const CELLS = {
@@ -44,11 +46,16 @@ export function cellType({ type, nullable }: Typed, json: Vocabulary["json"]): s
   return nullable && own !== "unknown" ? `${own} | null` : own;
 }
 
-export const rowType = (columns: readonly (Typed & { name: string })[], { json, isMultiline }: Vocabulary): string =>
-  objectType(
+export function rowType(columns: readonly (Typed & { name: string })[], vocabulary: Vocabulary): string {
+  const { json, isMultiline, namesJson } = vocabulary;
+  const row = objectType(
     columns.map((column) => `${key(column.name)}: ${cellType(column, json)}`),
     isMultiline,
   );
+  // TypeScript prints a property's type as it was written, unless a mapped type has copied it.
+  const isCopied = namesJson && columns.some(({ type }) => type.kind === "json");
+  return isCopied ? `${row} extends infer Row ? { [Name in keyof Row]: Row[Name] } : never` : row;
+}
 
 function scalarType(type: ColumnType, { runtime, json }: Vocabulary): string {
   if (type.kind === "bigint") return "bigint | number";

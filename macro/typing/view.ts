@@ -17,6 +17,10 @@ export interface View extends Survey {
   readonly mapped: MappedText;
 }
 
+export interface ViewOptions extends Pick<Vocabulary, "namesJson"> {
+  readonly readFile?: ReadFile;
+}
+
 const RUNTIME = `import("${RUNTIME_MODULE}")`;
 
 /** Whether it is evaluated where it stands, and so may `await`. The build alone reads the other mentions. */
@@ -33,7 +37,8 @@ function writeHead(writer: ViewWriter, site: Site, taken: readonly Span[]): void
     writer.write(", ");
   };
   item(spanOf(site.node.expression), "[");
-  writer.write("() => [");
+  // The 0 keeps an empty list from being an implicit `any[]`.
+  writer.write("() => [0, ");
   for (const { kind, syntax } of mentions.filter((each) => !isEvaluated(each))) {
     if (kind !== "columns") item(spanOf(syntax.node));
     else {
@@ -57,8 +62,8 @@ function writeHead(writer: ViewWriter, site: Site, taken: readonly Span[]): void
   }
 }
 
-function writeChain(writer: ViewWriter, site: Site): void {
-  const vocabulary: Vocabulary = { runtime: RUNTIME, json: (type) => site.json(type, RUNTIME).text };
+function writeChain(writer: ViewWriter, site: Site, namesJson?: boolean): void {
+  const vocabulary: Vocabulary = { runtime: RUNTIME, json: (type) => site.json(type, RUNTIME).text, namesJson };
   const slots = site.report?.parameters.slots ?? [];
   const typeOf = inputTypes(slots, vocabulary);
   const branches = branchesOf(slots);
@@ -113,19 +118,20 @@ function writeDefinition(writer: ViewWriter, site: Site): void {
   writer.write(")");
 }
 
-function writeSite(writer: ViewWriter, site: Site): void {
+function writeSite(writer: ViewWriter, site: Site, { namesJson }: ViewOptions): void {
   // A bracket at the start of a statement would continue the line before.
   if (ts.findAncestor(site.node, ts.isExpressionStatement)?.getStart() === site.span.start) writer.write("void ");
-  (site.macro === "chain" ? writeChain : writeDefinition)(writer, site);
+  if (site.macro === "chain") writeChain(writer, site, namesJson);
+  else writeDefinition(writer, site);
 }
 
 /** Whether the file may hold chains. It is cheap, so hosts ask it of every file. */
 export const mayHoldChains = (path: string, text: string): boolean =>
   /\.([cm]?[jt]sx?|chain)$/.test(path) && !/\.d\.([cm]?ts|\w+\.ts)$/.test(path) && text.includes(MACRO_MODULE);
 
-export function viewOf(path: string, text: string, readFile?: ReadFile): View {
-  const surveyed = survey(path, text, readFile);
-  const writer = new ViewWriter(surveyed, writeSite);
+export function viewOf(path: string, text: string, options: ViewOptions = {}): View {
+  const surveyed = survey(path, text, options.readFile);
+  const writer = new ViewWriter(surveyed, (self, site) => writeSite(self, site, options));
   writer.keep({ span: { file: surveyed.file, start: 0, end: text.length }, without: [] });
   return { ...surveyed, mapped: writer };
 }
