@@ -4,6 +4,8 @@ import { openClickhouse } from "./drivers/clickhouse/open.js";
 import type { Driver } from "./drivers/driver.js";
 import { openDuckdb } from "./drivers/duckdb/open.js";
 import { openMysql } from "./drivers/mysql/open.js";
+import type { OdbcDialect } from "./drivers/odbc/flavors.js";
+import { openOdbc } from "./drivers/odbc/open.js";
 import { openPostgres } from "./drivers/postgres/open.js";
 import { openSqlite } from "./drivers/sqlite/open.js";
 import { fail, kindOf } from "./errors.js";
@@ -13,6 +15,8 @@ export interface ConnectOptions extends PoolOptions {
   readonly poolSize?: number;
   /** Opens a database file that must exist already, and refuses writes to it. */
   readonly readOnly?: boolean;
+  /** For an `odbc:` URL, the SQL that the database speaks. */
+  readonly dialect?: OdbcDialect;
 }
 
 const OPENERS: Readonly<Record<string, (url: string, options: ConnectOptions) => Promise<Driver>>> = {
@@ -23,6 +27,7 @@ const OPENERS: Readonly<Record<string, (url: string, options: ConnectOptions) =>
   clickhouse: openClickhouse,
   mysql: openMysql,
   mariadb: openMysql,
+  odbc: openOdbc,
 };
 
 export async function openDriver(url: string, options: ConnectOptions = {}): Promise<Driver> {

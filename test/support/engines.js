@@ -1,6 +1,7 @@
 // The engines that the language's tests run on. TIDYCHAIN_ENGINES chooses among them, as in "sqlite,postgres".
 import { connect } from "tidychain";
 import { freshMariadbUrl } from "../engines/mariadb.js";
+import { freshOdbcUrl } from "../engines/odbc/url.js";
 import { freshPostgresUrl } from "./postgres.js";
 
 const FRESH_URLS = {
@@ -9,9 +10,13 @@ const FRESH_URLS = {
   clickhouse: () => "clickhouse::memory:",
   duckdb: () => "duckdb::memory:",
   mysql: freshMariadbUrl,
+  odbc: freshOdbcUrl,
 };
 
 export const ENGINES = (process.env.TIDYCHAIN_ENGINES ?? "sqlite,postgres,duckdb").split(",");
+
+/** ODBC reaches Postgres. */
+export const DIALECTS = [...new Set(ENGINES.map((engine) => (engine === "odbc" ? "postgres" : engine)))];
 
 /** Connects to a new, empty database. */
 export const openDatabase = async (engine) => connect(await FRESH_URLS[engine]());

@@ -1,7 +1,7 @@
 import type { Sql } from "postgres";
 import type { PoolOptions } from "../../database/options.js";
-import { fail } from "../../errors.js";
 import { type Driver, type Outcome, plain, type Request, type Reserved } from "../driver.js";
+import { beginWith } from "../isolation.js";
 import { pool } from "../pool.js";
 import { RETRY_DELAY_MS } from "../retry.js";
 import { declareCursor, send, type Sender } from "./connection.js";
@@ -11,7 +11,6 @@ import { postgresStorage } from "./storage.js";
 import { parserChoiceFor } from "./values.js";
 
 const CLOSE_SECONDS = 5;
-const ISOLATIONS = ["read committed", "repeatable read", "serializable"];
 
 export function postgresDriver(client: object, { prepare = true, busyTimeout }: PoolOptions): Driver {
   const sql = client as Sql;
@@ -59,11 +58,7 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
   return {
     dialect: "postgres",
     session,
-    begin(isolation) {
-      if (!isolation) return "BEGIN";
-      if (!ISOLATIONS.includes(isolation)) fail("BAD_OPTION", `isolation must be one of: ${ISOLATIONS.join(", ")}.`);
-      return `BEGIN ISOLATION LEVEL ${isolation.toUpperCase()}`;
-    },
+    begin: (isolation) => beginWith(isolation, (level) => `BEGIN ISOLATION LEVEL ${level}`),
     explain: "EXPLAIN ",
     storage: postgresStorage,
     close() {

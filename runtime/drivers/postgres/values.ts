@@ -49,7 +49,7 @@ const parseFloating = (text: string): number | string => (text === "NaN" ? text 
 type Parser = (text: string) => unknown;
 
 /** By type oid. Any other type stays text. */
-const PARSERS: Readonly<Record<number, Parser>> = {
+export const PARSERS: Readonly<Record<number, Parser>> = {
   16: (text) => text === "t",
   17: parseBytea,
   20: (text) => (text.length < 16 ? Number(text) : text),

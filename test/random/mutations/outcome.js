@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { createContext, runInContext } from "node:vm";
 import babel from "@babel/core";
 import { createApp } from "../../support/app.js";
-import { ENGINES } from "../../support/engines.js";
+import { DIALECTS } from "../../support/engines.js";
 import { compile, renderDiagnostic, transformText } from "../compiler.js";
 import { mutated } from "./mutate.js";
 import { randomProject } from "./projects.js";
@@ -13,7 +13,7 @@ const context = createContext();
 // A loop without end would never let the test's own timeout fire.
 const unlessItHangs = (work) => runInContext("work()", Object.assign(context, { work }), { timeout: 60_000 });
 
-const app = createApp({ dialects: ENGINES });
+const app = createApp({ dialects: DIALECTS });
 
 function syntaxErrorIn(code) {
   try {
