@@ -1,0 +1,169 @@
+// What may be typed at a position within a chain.
+import { ts } from "ts-morph";
+import type { Column } from "../../plan/expr.js";
+import { PLOT_FUNCTIONS } from "../../plot/parts/index.js";
+import { syntaxOf } from "../../read/convert.js";
+import { type ReadFile, spanOf } from "../../read/project.js";
+import { COLUMN_TYPES, MODIFIERS } from "../../read/schema.js";
+import { bindingsOf, declarationOf } from "../../read/scopes.js";
+import { METHODS } from "../../resolve/functions/index.js";
+import { SQL_TAGS } from "../../resolve/functions/raw.js";
+import { spellColumn } from "../../resolve/lookup.js";
+import { TYPE_TESTS } from "../../resolve/selectors.js";
+import { SOURCES } from "../../resolve/sources.js";
+import { type Site, survey, type Survey } from "../../typing/site.js";
+import { calleeName, holds, isJavaScript, nodeAt, siteAt } from "./cursor.js";
+import { columnType } from "./hover.js";
+import { CALLS, isStepPlace, macrosOf, STEPS, wordOf, type Words } from "./vocabulary.js";
+
+export interface Suggestion {
+  readonly name: string;
+  readonly kind: "property" | "function" | "method" | "keyword" | "string" | "parameter";
+  /** What to type for it, where that is not its name. */
+  readonly text?: string;
+  readonly detail?: string;
+  readonly summary?: string;
+}
+
+export interface Suggestions {
+  /** Those that are likeliest come first. */
+  readonly groups: readonly (readonly Suggestion[])[];
+  /** Whether the names of JavaScript belong there too. */
+  readonly withJavaScript?: boolean;
+}
+
+const NAME_CHARACTER = /[\p{ID_Continue}$]/u;
+
+const plain = (names: Iterable<string>, kind: Suggestion["kind"]): Suggestion[] =>
+  [...names].map((name) => ({ name, kind }));
+
+const words = (all: Words, kind: Suggestion["kind"] = "function"): Suggestion[] =>
+  [...all].map(([name, { usage, summary }]) => ({ name, kind, detail: usage, summary }));
+
+const columnsAs = (columns: readonly Column[], spell: (name: string) => string): Suggestion[] =>
+  columns.map((column) => ({
+    name: column.name,
+    kind: "property",
+    text: spell(column.name),
+    detail: `(column) ${column.name}: ${columnType(column)}`,
+  }));
+
+const spellKey = (name: string): string => (spellColumn(name) === name ? name : JSON.stringify(name));
+
+/** The definitions in scope, and the parameters of the functions within the chain. */
+function namesInScope({ declarations }: Survey, site: Site, place: ts.Node): Suggestion[] {
+  const found: Suggestion[] = [];
+  for (let scope: ts.Node | undefined = place; scope; scope = scope.parent) {
+    for (const [name, declaration] of bindingsOf(scope) ?? []) {
+      const from = ts.findAncestor(declaration, ts.isImportDeclaration)?.moduleSpecifier as
+        ts.StringLiteral | undefined;
+      // Reading every package that a file imports would hold up the first completion for seconds.
+      if (from && /^(@[\w-]+\/)?[\w-]+$/.test(from.text)) continue;
+      const identifier = ts.getNameOfDeclaration(declaration as ts.Declaration);
+      if (holds(site.span, declaration.getStart())) found.push({ name, kind: "parameter" });
+      else if (identifier && declarations.peek(syntaxOf(identifier))?.kind === "define") {
+        found.push({ name, kind: "function", detail: `(definition) ${name}` });
+      }
+    }
+  }
+  return found;
+}
+
+/** Column names in `col("")`, and an enum's labels beside its column. */
+function inText(node: ts.Node, columns: readonly Column[]): Suggestion[] {
+  const { parent } = node;
+  if (ts.isCallExpression(parent) && calleeName(parent)?.text === "col") return columnsAs(columns, String);
+  const list = ts.isArrayLiteralExpression(parent) && ts.isCallExpression(parent.parent) ? parent.parent : undefined;
+  const other = ts.isBinaryExpression(parent)
+    ? parent.left === node
+      ? parent.right
+      : parent.left
+    : list?.arguments[0];
+  const type = columns.find(({ name }) => name === other?.getText())?.type;
+  return type?.kind === "enum" ? plain(type.labels, "string") : [];
+}
+
+function suggest(surveyed: Survey, site: Site, position: number): Suggestions {
+  const node = nodeAt(surveyed.file, position);
+  const { parent } = node;
+  const macros = macrosOf(surveyed);
+  const scope = site.report?.analysis.scopes.findLast(({ span }) => holds(span, position));
+  const { columns = [], right } = scope ?? {};
+  const mention = site.mentions.find(({ syntax }) => holds(spanOf(syntax.node), position));
+  const isMember = ts.isPropertyAccessExpression(parent) && parent.name === node;
+  if (mention?.kind === "columns") {
+    const isKey = ts.isObjectLiteralElement(parent) && parent.name === node;
+    const names = isKey ? [] : isMember ? plain(MODIFIERS, "method") : plain(COLUMN_TYPES, "function");
+    return {
+      groups: [names],
+      withJavaScript: !ts.findAncestor(
+        node,
+        (each) =>
+          each.pos >= mention.syntax.node.pos && ts.isObjectLiteralElementLike(each) && !ts.isSpreadAssignment(each),
+      ),
+    };
+  }
+  if (isJavaScript(site, position)) {
+    const isSource = mention?.kind !== "value" && mention?.syntax.node === node;
+    const isStep =
+      isSource && isStepPlace(ts.isCallExpression(parent) && parent.expression === node ? parent : node, macros);
+    return { groups: isSource ? [words(isStep ? STEPS : SOURCES)] : [], withJavaScript: true };
+  }
+  if (ts.isStringLiteralLike(node)) return { groups: [inText(node, columns)] };
+  if (!ts.isIdentifier(node) || (ts.isParameter(parent) && parent.name === node)) return { groups: [] };
+
+  if (isMember) {
+    const owner = parent.expression.getText();
+    const side = right && { left: columns, right }[owner];
+    if (owner === "sql") return { groups: [plain(SQL_TAGS, "method")] };
+    if (Array.isArray(side)) return { groups: [columnsAs(side, String).filter(({ name }) => spellKey(name) === name)] };
+    const declaration = declarationOf(owner, node);
+    const isVariable =
+      declaration && !holds(site.span, declaration.getStart()) && !columns.some(({ name }) => name === owner);
+    return isVariable
+      ? { groups: [], withJavaScript: true }
+      : { groups: [[...words(METHODS, "method"), ...plain(["length"], "property")]] };
+  }
+  if (ts.isObjectLiteralElement(parent) && parent.name === node) {
+    const call = parent.parent.parent;
+    const word = ts.isCallExpression(call) ? wordOf(call, macros) : undefined;
+    const given = new Set(
+      (parent.parent as ts.ObjectLiteralExpression).properties
+        .filter((each) => each !== parent)
+        .map(({ name }) => name?.getText()),
+    );
+    const keys = [...(word?.aesthetics ?? []), ...(word?.options ?? [])].filter((name) => !given.has(name));
+    return { groups: [plain(keys, "keyword"), word?.aesthetics ? [] : columnsAs(columns, spellKey)] };
+  }
+  const own = namesInScope(surveyed, site, node);
+  const whole = ts.isCallExpression(parent) && parent.expression === node ? parent : node;
+  if (isStepPlace(whole, macros)) return { groups: [words(STEPS), own] };
+  if (ts.isCallExpression(parent) && whole === node && calleeName(parent)?.text === "where") {
+    return { groups: [plain(TYPE_TESTS.keys(), "function")] };
+  }
+  const added = right?.filter(({ name }) => !columns.some((column) => column.name === name)) ?? [];
+  const keywords = plain([...(right ? ["left", "right"] : []), "sql", "null", "true", "false"], "keyword");
+  // The body of a definition may be one step.
+  const steps = site.macro === "define" && ts.isArrowFunction(whole.parent) ? words(STEPS) : [];
+  return {
+    groups: [
+      columnsAs([...columns, ...added], spellColumn),
+      own,
+      words(CALLS),
+      site.isPlot ? words(PLOT_FUNCTIONS) : steps,
+      keywords,
+    ],
+  };
+}
+
+/** Nothing if the position is not within a chain or a definition. */
+export function suggestionsAt(view: Survey, position: number, readFile: ReadFile): Suggestions | undefined {
+  if (!siteAt(view, position)) return undefined;
+  const { fileName, text } = view.file;
+  // Where no name has begun there is no syntax to ask about, so one is put in.
+  const hasBegun = NAME_CHARACTER.test(text.charAt(position - 1));
+  const surveyed = hasBegun ? view : survey(fileName, `${text.slice(0, position)}$_${text.slice(position)}`, readFile);
+  const inside = hasBegun ? position : position + 1;
+  const site = siteAt(surveyed, inside);
+  return site && suggest(surveyed, site, inside);
+}
