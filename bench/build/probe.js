@@ -1,0 +1,77 @@
+// One measurement in a new process, through the transform hook of the Rollup plugin, which all bundlers share.
+import assert from "node:assert/strict";
+import { createRequire } from "node:module";
+import { createApp } from "../../test/support/app.js";
+import { now } from "../support/measure.js";
+import { moduleWith, moduleWithoutChains, schemaWith } from "../support/project.js";
+
+const require = createRequire(import.meta.url);
+const app = createApp();
+let edits = 0;
+
+function timed(work) {
+  const start = now();
+  work();
+  return now() - start;
+}
+
+function loadPlugin() {
+  const { handler } = require("tidychain/rollup")().transform;
+  return (source) => handler.call({ addWatchFile() {} }, source, app.path("app.ts"));
+}
+
+/** Each text is new, so that no cache of parsed files can answer. */
+const edited = (source) => `${source}\n// ${++edits}`;
+
+const compiles = (transform, source) => assert.ok(transform(edited(source)).code.includes("SELECT"));
+
+const repeated = (count, measure) => Array.from({ length: count }, measure);
+
+function liveBytes() {
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+const PROBES = {
+  first() {
+    app.write("schema.ts", schemaWith(10));
+    return timed(() => compiles(loadPlugin(), moduleWith(1, 10)));
+  },
+
+  untouched() {
+    const [transform, source] = [loadPlugin(), moduleWithoutChains(200)];
+    const times = repeated(21, () => timed(() => repeated(100, () => assert.ok(!transform(source)))) / 100);
+    assert.ok(!Object.keys(require.cache).some((path) => path.includes("ts-morph")), "The compiler was loaded");
+    return times;
+  },
+
+  warm() {
+    app.write("schema.ts", schemaWith(50));
+    const [transform, source] = [loadPlugin(), moduleWith(20, 50)];
+    return repeated(150, () => timed(() => compiles(transform, source)) / 20).slice(100);
+  },
+
+  /** The schema changes each time too, so that reading it counts. */
+  growth(sizes) {
+    const transform = loadPlugin();
+    const { Build } = require("../../dist/cjs/macro/hosts/build.js");
+    const build = ([chains, tables], work) => {
+      app.write("schema.ts", edited(schemaWith(tables)));
+      const source = moduleWith(chains, tables);
+      return work(source);
+    };
+    const timeOf = (size) => build(size, (source) => timed(() => compiles(transform, source)));
+    function bytesOf(size) {
+      timeOf([1, 1]);
+      const before = liveBytes();
+      const held = build(size, (source) => new Build(app.path("app.ts"), source));
+      const bytes = liveBytes() - before;
+      assert.deepEqual(held.compilation.diagnostics, []);
+      return bytes;
+    }
+    const rounds = repeated(6, () => sizes.map(timeOf)).slice(1);
+    return sizes.map((size, index) => ({ times: rounds.map((round) => round[index]), bytes: bytesOf(size) }));
+  },
+};
+
+console.log(JSON.stringify(PROBES[process.argv[2]](JSON.parse(process.argv[3]))));

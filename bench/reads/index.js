@@ -1,0 +1,86 @@
+// What a read costs in tidychain, in the bare driver and in the query builders.
+import assert from "node:assert/strict";
+import { loadApp } from "../support/app.js";
+import { openBuilders } from "../support/builders.js";
+import { interleave, ratio, turn } from "../support/measure.js";
+import { judged, printTable, showRatio, showTime } from "../support/report.js";
+import { dice, ORDERS_PER_CUSTOMER, seed, STATUSES } from "../support/seed.js";
+import { driverReads } from "./driver.js";
+import { drizzleReads, preparedDrizzleReads } from "./drizzle.js";
+import { knexReads } from "./knex.js";
+import { kyselyReads } from "./kysely.js";
+
+const ORDERS = 100_000;
+const TURN_MS = 15;
+const TARGETS = { sqlite: 0.9, postgres: 1.05 };
+
+const roll = dice(1_000_003);
+const inputsOf = (length, make) => Array.from({ length }, (_, index) => make(index));
+const anyCustomer = () => 1 + roll(ORDERS / ORDERS_PER_CUSTOMER);
+
+/** The bits of `combination` say which filters are given. */
+function searchOf(combination) {
+  const given = (bit, value) => (combination & (1 << bit) ? value : undefined);
+  return {
+    after: given(0, 1 + roll(ORDERS / 2)),
+    status: given(1, STATUSES[roll(4)]),
+    since: given(2, `2022-0${1 + roll(9)}-15`),
+    leastQuantity: given(3, 2 + roll(3)),
+    leastCents: given(4, 1000 + roll(9000)),
+    mostCents: given(5, 60_000 + roll(60_000)),
+  };
+}
+
+const WORK = {
+  lookup: ["Lookup by key", inputsOf(64, () => 1 + roll(ORDERS))],
+  summary: ["Summary of 50 rows", inputsOf(64, anyCustomer)],
+  joinWindow: ["Join with a window", inputsOf(32, anyCustomer)],
+  search: ["Six optional filters", inputsOf(64, searchOf)],
+  fetchMany: ["10,000 rows", inputsOf(2, () => roll(ORDERS - 10_000))],
+};
+
+async function assertAgree(peers, inputs, work) {
+  for (const input of inputs) {
+    const expected = await peers[0].run(input);
+    assert.ok(expected.length, `${work} gives no rows`);
+    for (const { name, run } of peers) assert.deepEqual([...(await run(input))], expected, `${work}: ${name} differs`);
+  }
+}
+
+/** Lets V8 compile the peer, and sets its passes so that every peer's turn is about as long. */
+async function warmUp(peer, inputs, quick) {
+  const [times] = await interleave([peer], { rounds: 2, fillMs: quick ? 0 : 250, inputs });
+  const passMs = Math.min(...times, await turn(peer, inputs)) * inputs.length;
+  peer.passes = Math.ceil(TURN_MS / Math.max(passMs, 0.05));
+}
+
+export async function run({ engine, quick, wants }) {
+  await seed(engine, ORDERS);
+  const [chains, builders, { db }] = [await loadApp("reads"), openBuilders(engine), engine];
+  const ours = Object.keys(WORK).map((work) => [work, chains[work]]);
+  const contenders = Object.entries({
+    tidychain: Object.fromEntries(ours.map(([work, query]) => [work, (input) => db.collect(query(input))])),
+    Driver: driverReads[engine.name](engine.client),
+    Kysely: kyselyReads(builders.kysely),
+    Drizzle: drizzleReads(builders.drizzle),
+    "Drizzle, prepared": preparedDrizzleReads(builders.drizzle),
+    Knex: knexReads(builders.knex),
+  });
+  const target = TARGETS[engine.name];
+  const rows = [];
+  for (const [work, [title, inputs]] of Object.entries(WORK).filter(([work]) => wants(work))) {
+    const peers = contenders.map(([name, reads]) => ({ name, run: reads[work] }));
+    await assertAgree(peers, inputs, work);
+    for (const peer of peers) await warmUp(peer, inputs, quick);
+    const [own, driver, ...others] = await interleave(peers, {
+      rounds: quick ? 3 : 21,
+      fillMs: quick ? 0 : 5000,
+      inputs,
+    });
+    const built = others.map((times) => judged(showTime(times), ratio(own, times) < 1));
+    rows.push([title, showTime(own), showTime(driver), showRatio(ratio(own, driver), target), ...built]);
+  }
+  const header = ["Read", ...contenders.map(([name]) => name)].toSpliced(3, 0, `Ratio (target ${target})`);
+  printTable(`Reads on ${engine.title}`, header, rows);
+  await builders.close();
+}
