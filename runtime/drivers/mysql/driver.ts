@@ -4,12 +4,9 @@ import type { Driver } from "../driver.js";
 import { pool } from "../pool.js";
 import { share } from "../share.js";
 import { pooled } from "./pooled.js";
-import { begin, EXPLAIN } from "./run.js";
+import { MYSQL } from "./run.js";
 import type { SessionStatements } from "./settings.js";
 import { single } from "./single.js";
-import { mysqlStorage } from "./storage.js";
-
-export const MYSQL = { dialect: "mysql", begin, explain: EXPLAIN, storage: mysqlStorage } as const;
 
 export function poolDriver(client: ClientPool, settings: SessionStatements, options: PoolOptions): Driver {
   const connections = pooled(client, settings, options.prepare ?? true);

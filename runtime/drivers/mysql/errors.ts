@@ -27,7 +27,7 @@ const SORT_ABORTED = 1028;
 const withoutData = (message: string): string =>
   message
     .replace(/( is out of range) in '.*/s, "$1")
-    .replace(/(entry|value:|converting) '.*'(?= for (key|column|function) | to \w+\. |$)/s, "$1 '…'");
+    .replace(/(entry|value:|converting) '(.*'(?= for (key|column|function) | to \w+\. )|.*)/s, "$1 '…'");
 
 function adviceFor(code: string, { errno, message }: ClientError): string {
   if (code === "TABLE_EXISTS") return ". Pass { overwrite: true } to replace it, or add rows with insert().";

@@ -5,6 +5,7 @@ import { type Isolation, type Outcome, type RawRow, type Request } from "../driv
 import { beginWith } from "../isolation.js";
 import { translate } from "./errors.js";
 import { type Bound, statementsOf } from "./statements.js";
+import { mysqlStorage } from "./storage.js";
 
 export interface Changed {
   readonly affectedRows: number;
@@ -17,10 +18,14 @@ export interface Wire {
   inTransaction(): boolean;
 }
 
-export const EXPLAIN = "EXPLAIN FORMAT=JSON ";
+const EXPLAIN = "EXPLAIN FORMAT=JSON ";
 
-export const begin = (isolation?: Isolation): string =>
+export const UPSERT = "\nON DUPLICATE KEY UPDATE ";
+
+const begin = (isolation?: Isolation): string =>
   beginWith(isolation, (level) => `SET TRANSACTION ISOLATION LEVEL ${level};\nBEGIN`);
+
+export const MYSQL = { dialect: "mysql", begin, explain: EXPLAIN, storage: mysqlStorage } as const;
 
 /** In a SELECT, these give null or a part of their result, with only a warning. */
 const MAY_WARN = /CONCAT\(|REPEAT\(|REPLACE\(|REGEXP|INTERVAL|AS DECIMAL/;
@@ -37,9 +42,10 @@ export async function requireNoLoss(wire: Wire, request: Request): Promise<void>
 }
 
 /** An upsert counts an updated row twice, and an update may leave out those that it did not change. */
-function countOf({ affectedRows, info }: Changed, { text }: Bound): number {
+function countOf({ affectedRows, info }: Changed, { text, params }: Bound, { each, slots }: Request): number {
   const told = /^\D*(\d+)/.exec(info ?? "")?.[1];
-  return told ? Number(told) : text.includes("\nON DUPLICATE KEY UPDATE ") ? Math.min(affectedRows, 1) : affectedRows;
+  if (told || !text.includes(UPSERT)) return Number(told ?? affectedRows);
+  return each && params.length > slots.length ? params.length / slots.length : 1;
 }
 
 /** The rows of the script's SELECT, or else the count of its write. */
@@ -54,7 +60,7 @@ async function runScript(wire: Wire, request: Request, statements: readonly Boun
     const isControl = !statement.params.length && /^(SET|DROP) /.test(statement.text);
     const result = await wire.send(statement, isControl ? own : request);
     if (Array.isArray(result)) rows = result;
-    else if (/^(INSERT|UPDATE|DELETE) /.test(statement.text)) count = countOf(result, statement);
+    else if (/^(INSERT|UPDATE|DELETE) /.test(statement.text)) count = countOf(result, statement, request);
   }
   if (rows && count !== undefined && rows.length !== count)
     fail("DATABASE", "returning could not find the written rows by their key. Check the table's primaryKey().");

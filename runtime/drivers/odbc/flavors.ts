@@ -1,8 +1,9 @@
 import { fail } from "../../errors.js";
 import type { Flavor } from "./link.js";
+import { mysqlFlavor } from "./mysql.js";
 import { postgresFlavor } from "./postgres.js";
 
-const FLAVORS = { postgres: postgresFlavor };
+const FLAVORS = { postgres: postgresFlavor, mysql: mysqlFlavor };
 
 /** The dialects whose values come through ODBC unchanged. */
 export type OdbcDialect = keyof typeof FLAVORS;

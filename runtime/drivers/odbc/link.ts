@@ -6,6 +6,8 @@ import { type Diagnostic, diagnosticOf, type OdbcConnection, type OdbcResult, ty
 
 /** All that is particular to the engine behind the driver. */
 export interface Flavor extends Pick<Driver, "dialect" | "begin" | "explain" | "storage"> {
+  /** Added to the connection string. */
+  readonly attributes?: string;
   /** What a new connection runs first. */
   readonly setUp?: string;
   /** Gives the UTF-8 bytes of an expression of text, in hexadecimal. */

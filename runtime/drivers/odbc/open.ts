@@ -21,7 +21,8 @@ export async function openOdbc(url: string, options: ConnectOptions): Promise<Dr
     fail("BAD_URL", "An ODBC URL has the form odbc:DSN=name, or odbc:Driver={name};Server=host;Database=name.");
   const [given] = named(/^dialect$/i);
   const flavor = flavorOf(options.dialect ?? given?.[2]!.trim().toLowerCase());
-  const connectionString = attributes.flatMap((each) => (each === given ? [] : each[0].trimStart())).join(";");
+  const kept = attributes.flatMap((each) => (each === given ? [] : each[0].trimStart()));
+  const connectionString = kept.concat(flavor.attributes ?? []).join(";");
   const secrets = named(/^(pwd|password)$/i).flatMap(([, , value]) => value!.replace(/^\{(.*)\}$/s, "$1") || []);
   const odbc = await loadPeer<{ connect(text: string): Promise<OdbcConnection> }>("odbc", "2");
 

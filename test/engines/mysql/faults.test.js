@@ -2,10 +2,10 @@
 import test from "ava";
 import { connect } from "tidychain";
 import { startMariadb } from "../mariadb.js";
-import { app, eventually, moduleOf, open } from "./support.js";
+import { eventually } from "../eventually.js";
+import { app, moduleOf, open } from "./support.js";
 
 const server = await startMariadb([]);
-test.after.always(() => server.stop());
 
 const m = await app.load(
   moduleOf(`
@@ -17,6 +17,8 @@ export const slowRead = chain(items, filter(sql.integer\`SLEEP(500)\` == 0));
 export const slowWrite = chain(items, filter(sql.integer\`SLEEP(500)\` == 0), remove());
 `),
 );
+
+test.after.always(() => server.stop());
 
 const DDL = "CREATE TABLE items (id INT PRIMARY KEY); INSERT INTO items VALUES (1)";
 const setUp = (t, options) => open(t, DDL, { server: server.url, ...options });

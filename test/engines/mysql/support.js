@@ -18,12 +18,3 @@ export async function open(t, ddl = "", { server, ...options } = {}) {
   t.teardown(() => Promise.allSettled([db.close(), admin.destroy()]));
   return { url, db, ask: async (sql) => (await admin.query(sql))[0] };
 }
-
-/** Waits until `probe` gives something, and returns that. */
-export async function eventually(probe) {
-  for (;;) {
-    const found = await probe();
-    if (found) return found;
-    await new Promise((resolve) => setTimeout(resolve, 20));
-  }
-}
