@@ -16,7 +16,8 @@ const FRESH_URLS = {
 export const ENGINES = (process.env.TIDYCHAIN_ENGINES ?? "sqlite,postgres,duckdb").split(",");
 
 /** ODBC reaches Postgres. */
-export const DIALECTS = [...new Set(ENGINES.map((engine) => (engine === "odbc" ? "postgres" : engine)))];
+export const dialectsOf = (engines) => [...new Set(engines.map((engine) => (engine === "odbc" ? "postgres" : engine)))];
+export const DIALECTS = dialectsOf(ENGINES);
 
 /** Connects to a new, empty database. */
 export const openDatabase = async (engine) => connect(await FRESH_URLS[engine]());

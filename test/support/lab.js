@@ -1,6 +1,6 @@
 // Tables loaded on every engine, and a way to run a chain on them all.
 import { createApp } from "./app.js";
-import { DIALECTS, ENGINES, openDatabase } from "./engines.js";
+import { dialectsOf, ENGINES, openDatabase } from "./engines.js";
 import { FIXTURE_TABLES, schemaSource } from "./fixtures.js";
 
 const isClose = (a, b) => a === b || Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a));
@@ -27,13 +27,8 @@ export const sorted = (rows) =>
     .map(([, row]) => row);
 
 /** `tables` is `{ name: { columns: { id: "integer()" }, rows } }`. Call this once, at the top of a test file. */
-<<<<<<< Updated upstream
 export async function createLab(test, tables = FIXTURE_TABLES, engines = ENGINES) {
-  const app = createApp({ dialects: engines });
-=======
-export async function createLab(test, tables = FIXTURE_TABLES) {
-  const app = createApp({ dialects: DIALECTS });
->>>>>>> Stashed changes
+  const app = createApp({ dialects: dialectsOf(engines) });
   const schema = await app.load(schemaSource(tables), "schema.ts");
   const databases = {};
   for (const engine of engines) {
