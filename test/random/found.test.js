@@ -59,6 +59,7 @@ test("a half-typed import is an error with a position", (t) => {
 
 test("a key that SQLite folds to a number is not taken for a column's position", async (t) => {
   await expectRows(t, "chain(few, count({ never: id > 0 && false }))", [[false, 2]]);
+  await expectRows(t, "chain(few, count({ zero: asInteger(id > 0 && false) }))", [[0, 2]]);
   await expectRows(t, "chain(few, arrange(id > 0 && false, desc(id)))", [[7], [1]], { ordered: true });
 });
 

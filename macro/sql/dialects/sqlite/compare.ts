@@ -1,5 +1,6 @@
 // SQLite keeps decimals and timestamps as text, which does not compare as the values do.
 import type { Expr } from "../../../plan/expr.js";
+import { isWhole } from "../../../plan/types.js";
 import type { Operand } from "../../dialect.js";
 import { at, bareOf, infix, LEVEL, sql, type Sql } from "../../text.js";
 import { constantOf, isCallOf, isConstant } from "../standard.js";
@@ -20,7 +21,10 @@ export function comparable(...operands: Operand[]): Sql[] {
 /** SQLite's parser turns `x AND 0` and `'a' IS NULL` into a bare number. */
 function mayFold(expr: Expr): boolean {
   if (expr.kind === "choice") return expr.args.some(mayFold);
-  if (expr.kind !== "call" || !["and", "isNull", "isNotNull"].includes(expr.fn)) return false;
+  if (expr.kind !== "call") return false;
+  // A cast to a whole number prints as nothing, and a sign before a position is read with it.
+  if (!["and", "isNull", "isNotNull"].includes(expr.fn))
+    return isWhole(expr.type) && expr.args.length === 1 && mayFold(expr.args[0]!);
   return expr.args.some((arg) => arg.kind === "literal" || arg.kind === "choice" || mayFold(arg));
 }
 
