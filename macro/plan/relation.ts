@@ -24,6 +24,7 @@ export interface Field {
   readonly name: string;
   readonly column: Column;
   readonly foreign?: Foreign;
+  readonly primaryKey?: boolean;
 }
 
 export interface Scan {

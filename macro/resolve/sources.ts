@@ -41,6 +41,7 @@ export function scanFrame(
     return {
       name: each.field,
       foreign: each.foreign,
+      primaryKey: each.primaryKey,
       column: newColumn(each.name, each, { bits, stored: true, uncollated: isGiven, declaredAt: each.declaredAt }),
     };
   });

@@ -75,6 +75,8 @@ export interface Dialect extends Capabilities {
   readonly spellsDistinct?: boolean;
   /** With `repeatsSubqueries`: a key for `IN (SELECT …)`, which is never null if `nullsMatch`. */
   readonly memberKey?: (value: Operand, nullsMatch: boolean) => Sql;
+  /** For an engine that makes no hash join of EXISTS, and so may get `IN (SELECT …)`: that test's being false or null. */
+  readonly notMember?: (test: Sql) => Sql;
 
   /** The second argument is the dialect itself. */
   readonly write: (write: Write, dialect: Dialect) => PrintedWrite;

@@ -1,4 +1,4 @@
-// A semi join as `IN (SELECT …)`, for an engine that has no correlated subqueries.
+// A semi join as `IN (SELECT …)`, for an engine that has no correlated subqueries, or runs them slowly.
 import type { Correlation } from "../plan/correlation.js";
 import type { Expr } from "../plan/expr.js";
 import type { Select } from "../plan/select.js";
@@ -7,7 +7,7 @@ import type { SelectScope } from "./select-scope.js";
 import { at, atLeast, joined, LEVEL, pieces, sql, type Sql } from "./text.js";
 
 export function membership(
-  keyOf: NonNullable<Dialect["memberKey"]>,
+  { memberKey = (value) => value, notMember = (test) => at(LEVEL.not, sql`NOT COALESCE(${test}, FALSE)`) }: Dialect,
   [outer, inner]: readonly [SelectScope, SelectScope],
   { exists, negated }: { readonly exists: Select; readonly negated: boolean },
   { reads, own, keys }: Correlation,
@@ -15,7 +15,7 @@ export function membership(
 ): Sql {
   const indented = `${line}  `;
   const spell = (scope: SelectScope, expr: Expr, nullsMatch: boolean): Sql =>
-    keyOf(scope.expressions.print(expr), nullsMatch);
+    memberKey(scope.expressions.print(expr), nullsMatch);
   const sought = keys?.map((key) => spell(outer, key.outer, key.nullsMatch)) ?? reads.map((x) => spell(outer, x, true));
   // Any other condition is tried on all pairs of rows, which gives the outer values that have a match.
   const offered = keys?.map((key) => spell(inner, key.inner, key.nullsMatch)) ?? sought;
@@ -28,5 +28,5 @@ export function membership(
       ]);
   const subject = atLeast(LEVEL.atom, sought.length > 1 ? joined(sought) : sought[0]!);
   const test = pieces([subject, ` IN (${indented}SELECT `, joined(offered), source, `${line})`], LEVEL.compare);
-  return negated ? at(LEVEL.not, sql`NOT COALESCE(${test}, FALSE)`) : test;
+  return negated ? notMember(test) : test;
 }

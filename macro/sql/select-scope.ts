@@ -1,6 +1,7 @@
 // The FROM items of one select: their aliases, and how a column is spelled there.
 import { correlationOf } from "../plan/correlation.js";
 import type { Column } from "../plan/expr.js";
+import { gathersKeys } from "../plan/probing.js";
 import type { Field, Scan } from "../plan/relation.js";
 import type { Condition, From, Joined, Select } from "../plan/select.js";
 import type { CteCatalog } from "./ctes.js";
@@ -110,10 +111,10 @@ export class SelectScope {
         return optional(condition.guard, conditions.length > 1 ? atLeast(LEVEL.and, text) : text);
       }
       const inner = new SelectScope(this.dialect, this.catalog, condition.exists, this);
-      const { memberKey } = this.dialect;
-      const correlation = memberKey && correlationOf(condition.exists);
-      if (correlation?.reads.length) {
-        return optional(condition.guard, membership(memberKey!, [this, inner], condition, correlation, line));
+      const { memberKey, notMember } = this.dialect;
+      const correlation = (memberKey ?? notMember) && correlationOf(condition.exists);
+      if (correlation?.reads.length && (memberKey || gathersKeys(this.select, condition.exists, correlation))) {
+        return optional(condition.guard, membership(this.dialect, [this, inner], condition, correlation, line));
       }
       const test = `${condition.negated ? "NOT " : ""}EXISTS (${line}  SELECT 1`;
       return optional(condition.guard, pieces([test, inner.source(`${line}  `), `${line})`]));

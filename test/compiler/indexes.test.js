@@ -63,3 +63,29 @@ test("SQLite compares timestamps as instants, however they are spelled", async (
     INSERT INTO users VALUES (1, '', '1970-01-01 00:00:01', 'guest'), (2, '', '1969-12-31T19:00:00.5-05:00', 'guest'), (3, '', '1970-01-01 00:00:02', 'guest')`);
   t.deepEqual(await wrapSqlite(client).pull(queries.byTime, "id"), [1, 2]);
 });
+
+test("SQLite reads a filtering join's other side once, unless it has a key to probe or few rows to try", async (t) => {
+  const client = new Sqlite(":memory:").exec(`
+    CREATE TABLE users (id INTEGER PRIMARY KEY, team INTEGER); CREATE TABLE posts (author INTEGER, team INTEGER);
+    INSERT INTO users VALUES (1, 1), (2, NULL), (3, 1); INSERT INTO posts VALUES (1, 1), (NULL, 1), (2, NULL)`);
+  const { once, probing } = await createApp().load(`
+    import { table, integer } from "tidychain"; import { chain } from "tidychain/macro";
+    const users = table("users", { id: integer().primaryKey(), team: integer().nullable() });
+    const posts = table("posts", { author: integer().nullable(), team: integer().nullable() });
+    export const once = [
+      [chain(users, semiJoin(posts, { id: author })), [1, 2]],
+      [chain(users, antiJoin(posts, { id: author })), [3]],
+      [chain(users, antiJoin(posts, { id: author, team: team })), [2, 3]],
+    ];
+    export const probing = [
+      chain(posts, antiJoin(users, { author: id })),
+      chain(users, filter(id == !!1), antiJoin(posts, { id: author })),
+      chain(users, antiJoin(posts, { id: author }), head(1)),
+    ];`);
+  const db = wrapSqlite(client);
+  for (const [query, ids] of once) {
+    t.deepEqual(await db.pull(query, "id"), ids);
+    t.notRegex(await db.explain(query), /CORRELATED/);
+  }
+  for (const query of probing) t.regex(db.showQuery(query).sql, /NOT EXISTS/);
+});

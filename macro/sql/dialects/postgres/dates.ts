@@ -25,7 +25,8 @@ function makeDate(year: Sql, month: Sql, day: Sql): Sql {
 export const dates = {
   datePart(x, name) {
     const which = constantOf(name) as DatePart;
-    const part = sql`EXTRACT(${PARTS[which] ?? which} FROM ${wallClock(x)})`;
+    // EXTRACT makes a numeric, which takes longer.
+    const part = sql`DATE_PART('${PARTS[which] ?? which}', ${wallClock(x)})`;
     return cast(which === "second" ? sql`FLOOR(${part})` : part, "int");
   },
   addTime(x, count, unit) {

@@ -25,6 +25,8 @@ const part = (x: Sql, name: keyof typeof PARTS): Sql => sql`CAST(STRFTIME('${PAR
 export const dates = {
   datePart(x, name) {
     const which = constantOf(name) as DatePart;
+    // A cast reads the leading digits, and parses no date.
+    if (which === "year" && x.type.kind === "date") return sql`CAST(${x} AS INTEGER)`;
     return which === "quarter" ? sql`(${part(x, "month")} + 2) / 3` : part(x, which);
   },
   addTime(x, count, unit) {

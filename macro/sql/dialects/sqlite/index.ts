@@ -106,6 +106,8 @@ export const sqlite: Dialect = {
   },
   constants: (values, name) => pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values)]),
   materialized: standard.asMaterialized,
+  // As a condition and not a value, a miss needs no search for nulls among the keys.
+  notMember: (test) => fn("IIF", test, atom("0"), atom("1")),
   write,
 
   functions: {
