@@ -22,6 +22,14 @@ function markPresent(edited: MagicString, node: ts.Node): void {
   edited.appendLeft(node.end, "!");
 }
 
+/** SQL reads best with its own line breaks and quotes. Text with anything unusual in it keeps its escapes. */
+function unescapeSql(edited: MagicString, node: ts.Node): void {
+  if (!ts.isStringLiteral(node)) return ts.forEachChild(node, (child) => unescapeSql(edited, child));
+  const isKey = ts.isPropertyAssignment(node.parent) && node.parent.name === node;
+  if (isKey || !/["\n]/.test(node.text) || /[^\n -~]|<[/!]/.test(node.text)) return;
+  edited.update(node.getStart(), node.end, `\`${node.text.replace(/[\\`]|\$(?=\{)/g, "\\$&")}\``);
+}
+
 /** The property of the function's result that holds `variable`. */
 function propertyHolding(factory: ts.FunctionDeclaration, variable: string): string {
   const { expression } = factory.body!.statements.at(-1) as ts.ReturnStatement;
@@ -43,6 +51,7 @@ export function annotate(hoisted: string, types: ReadonlyMap<string, FactoryType
     if (typeParameters.length) edited.appendLeft(name.end, `<${typeParameters.join(", ")}>`);
     factory.parameters.forEach(({ end }, j) => edited.appendLeft(end, `: ${parameters[j]}`));
     edited.appendLeft(factory.body!.pos, `: ${result}`);
+    unescapeSql(edited, factory.body!);
     markPresent(edited, factory.body!);
     if (isGeneric) edited.appendLeft(factory.body!.statements.at(-1)!.end - 1, ` as ${result}`);
     if (i < statements.length - 1) edited.appendLeft(factory.end, "\n");

@@ -11,7 +11,7 @@ import type { Call, Syntax } from "../read/syntax.js";
 import { resolve } from "../resolve/chain.js";
 import { type Mention, mentionsIn, variablesIn } from "./mentions.js";
 
-type Named = readonly { readonly name: string; readonly type: ColumnType }[];
+type Named = readonly { readonly name: string; readonly type: ColumnType; readonly nullable: boolean }[];
 
 /** Tells one `json<T>()` from another. */
 const placeOf = (type: ColumnType): string | undefined =>
@@ -57,7 +57,7 @@ function* sourcesOf(
   mention: Mention,
   type: string | undefined,
   seen: Set<ts.Node>,
-): Generator<[type: string, columns: Named]> {
+): Generator<[type: string, columns: Named, isChain?: boolean]> {
   const { syntax } = mention;
   if (mention.kind === "columns" && syntax.kind === "object") {
     const all = columnsOf(declarations, syntax);
@@ -73,7 +73,7 @@ function* sourcesOf(
   if (mention.kind !== "declared") return;
   const { declared } = mention;
   if (declared.kind === "table") yield [type, declared.table.columns];
-  if (declared.kind === "chain") yield [type, resolve(declarations, declared.call).frame.columns];
+  if (declared.kind === "chain") yield [type, resolve(declarations, declared.call).frame.columns, true];
   if (declared.kind !== "define" || seen.has(declared.call.node)) return;
   seen.add(declared.call.node);
   const captures = declarations.captures(declared.call);
@@ -121,10 +121,14 @@ export function jsonSpeller(
       return { text, names, isLocal: true };
     for (const mention of mentions) {
       const { node } = mention.syntax;
-      for (const [source, columns] of sourcesOf(declarations, mention, typeQuery(node), new Set())) {
+      for (const [source, columns, isChain] of sourcesOf(declarations, mention, typeQuery(node), new Set())) {
         const column = columns.find(({ type }) => placeOf(type) === placeOf(wanted));
         if (!column) continue;
-        const path = `${runtime}.JsonIn<${source}, ${quoted(column.name)}>`;
+        // `JsonIn` takes the null out of a chain's column, which is right only if it is the column's and not `T`'s.
+        const path =
+          isChain && !column.nullable
+            ? `${runtime}.Row<${source}>[${quoted(column.name)}]`
+            : `${runtime}.JsonIn<${source}, ${quoted(column.name)}>`;
         return { text: path, names: namesIn(source), isLocal: variablesIn(node).some(isLocal) };
       }
     }

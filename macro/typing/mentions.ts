@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { Declarations, Declared } from "../read/declarations.js";
 import { spanOf } from "../read/project.js";
+import { COLUMN_TYPES } from "../read/schema.js";
 import { declarationOf, isReference } from "../read/scopes.js";
 import { type Call, calledName, mapParts, type Syntax } from "../read/syntax.js";
 import { SOURCES } from "../resolve/sources.js";
@@ -55,6 +56,13 @@ export function mentionsIn(declarations: Declarations, call: Call, columns: read
   return found;
 }
 
+/** In a chain, `text()` is the column type, whatever else is called `text` but for its import. */
+const isColumnType = (name: ts.Identifier, declaration: ts.Node): boolean =>
+  COLUMN_TYPES.includes(name.text) &&
+  ts.isCallExpression(name.parent) &&
+  name.parent.expression === name &&
+  !ts.isImportSpecifier(declaration);
+
 /** The identifiers under `node` that name a variable declared outside it. */
 export function variablesIn(node: ts.Node): ts.Identifier[] {
   const found: ts.Identifier[] = [];
@@ -63,7 +71,8 @@ export function variablesIn(node: ts.Node): ts.Identifier[] {
     if (!ts.isIdentifier(next)) ts.forEachChild(next, (child) => void pending.push(child));
     else if (isReference(next) && !ts.findAncestor(next, (each) => (each === node ? "quit" : ts.isTypeNode(each)))) {
       const declaration = declarationOf(next.text, next);
-      if (declaration && !(declaration.pos >= node.pos && declaration.end <= node.end)) found.push(next);
+      const isOutside = declaration && !(declaration.pos >= node.pos && declaration.end <= node.end);
+      if (isOutside && !isColumnType(next, declaration)) found.push(next);
     }
   }
   return found.reverse();

@@ -125,6 +125,9 @@ function writeSite(writer: ViewWriter, site: Site, { namesJson }: ViewOptions): 
   else writeDefinition(writer, site);
 }
 
+/** Whether some text holds what a view has in the place of a chain or a definition. */
+export const holdsGenerated = (text: string): boolean => /,\s*\(\) => \[\s*0,/.test(text);
+
 /** Whether the file may hold chains. It is cheap, so hosts ask it of every file. */
 export const mayHoldChains = (path: string, text: string): boolean =>
   /\.([cm]?[jt]sx?|chain)$/.test(path) && !/\.d\.([cm]?ts|\w+\.ts)$/.test(path) && text.includes(MACRO_MODULE);

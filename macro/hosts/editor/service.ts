@@ -1,6 +1,7 @@
 // The language service that an editor talks to: TypeScript's own outside chains and in their values, and ours within.
 import type { ts } from "ts-morph";
 import { CHAIN_ERROR_CODE } from "../../typing/problems.js";
+import { holdsGenerated } from "../../typing/view.js";
 import { type Suggestion, type Suggestions, suggestionsAt } from "./completions.js";
 import { columnAt, isJavaScript, siteAt, textSpanOf } from "./cursor.js";
 import { chainDiagnostics, chainFixes, isAboutPrivateJson } from "./diagnostics.js";
@@ -19,6 +20,10 @@ function entriesOf({ groups }: Suggestions): ts.CompletionEntry[] {
   });
   return groups.flatMap((group, rank) => group.map((each) => entryOf(each, rank)));
 }
+
+/** A fix that prints whole statements again, as "convert to async function" does, would print a chain's view. */
+const isFaithful = ({ changes }: { readonly changes: readonly ts.FileTextChanges[] }): boolean =>
+  !changes.some(({ textChanges }) => textChanges.some(({ newText }) => holdsGenerated(newText)));
 
 export function chainService(typescript: TypeScript, own: ts.LanguageService, views: Views): ts.LanguageService {
   const mapped = mappedService(typescript, own, views);
@@ -61,8 +66,12 @@ export function chainService(typescript: TypeScript, own: ts.LanguageService, vi
       const others = codes.filter((code) => code !== CHAIN_ERROR_CODE);
       return [
         ...(view ? chainFixes(view, path, start, end) : []),
-        ...mapped.getCodeFixesAtPosition(path, start, end, others, ...rest),
+        ...mapped.getCodeFixesAtPosition(path, start, end, others, ...rest).filter(isFaithful),
       ];
+    },
+    getCombinedCodeFix(...args) {
+      const fix = mapped.getCombinedCodeFix(...args);
+      return isFaithful(fix) ? fix : { changes: [] };
     },
     getCompletionsAtPosition(path, position, ...rest) {
       const found = suggestions(path, position);
