@@ -8,7 +8,6 @@ import { isChainFile, loadBuild, mayUseMacro, OWN_MANIFEST } from "./sources.js"
 import type { Transformed } from "./transform.js";
 
 interface FileOptions {
-  readonly config: { readonly rootDir: string };
   readonly configString: string;
   readonly instrument: boolean;
   readonly supportsStaticESM: boolean;
@@ -16,7 +15,6 @@ interface FileOptions {
 }
 
 interface Transformer {
-  readonly canInstrument?: boolean;
   getCacheKey?(text: string, path: string, options: FileOptions): string;
   process(text: string, path: string, options: FileOptions): { code: string };
 }
@@ -61,15 +59,16 @@ function nearestTsconfig(folder: string): string {
   return dirname(folder) === folder ? "" : nearestTsconfig(dirname(folder));
 }
 
-const standalone: Required<Transformer> = {
-  canInstrument: false,
-  getCacheKey(text, path, options) {
-    const { configString, instrument, supportsStaticESM } = options;
-    const settings = [configString, instrument, supportsStaticESM, nearestTsconfig(dirname(path))];
-    const inputs = [path, text, compiled(text, path, options)?.code, readFileSync(OWN_MANIFEST, "utf8")];
-    // Jest names folders after a key's first characters.
-    return Buffer.from(digest(JSON.stringify([settings, inputs])), "base64url").toString("hex");
-  },
+function keyOf(text: string, path: string, options: FileOptions, otherKey?: string): string {
+  const { configString, instrument, supportsStaticESM } = options;
+  const settings = [configString, instrument, supportsStaticESM, nearestTsconfig(dirname(path)), otherKey];
+  const inputs = [path, text, compiled(text, path, options)?.code, readFileSync(OWN_MANIFEST, "utf8")];
+  // Jest names files after keys, and some file systems ignore case.
+  return Buffer.from(digest(JSON.stringify([settings, inputs])), "base64url").toString("hex");
+}
+
+const standalone: Transformer = {
+  getCacheKey: (text, path, options) => keyOf(text, path, options),
   process(text, path, options) {
     const format = options.supportsStaticESM ? "module" : "jest";
     return loadBuild().toJavaScript(path, text, compiled(text, path, options), { format });
@@ -85,15 +84,19 @@ async function loadTransformer(name: string, settings: unknown): Promise<Transfo
 
 function handingOnTo(next: Transformer, transformerConfig: unknown): Transformer {
   function argumentsFor(text: string, path: string, options: FileOptions): [string, string, FileOptions] {
-    let source = compiled(text, path, options);
-    // No other transformer knows a .chain file for TypeScript.
-    if (isChainFile(path)) source = loadBuild().toJavaScript(path, text, source, { format: "module" });
-    return [source ? loadBuild().withInlineMap(source) : text, path, { ...options, transformerConfig }];
+    const source = compiled(text, path, options);
+    // Jest adds the counters for coverage itself, to the files of both transformers alike.
+    const own = { ...options, transformerConfig, instrument: false };
+    return [source ? loadBuild().withInlineMap(source) : text, path, own];
   }
+  // No other transformer knows a .chain file for TypeScript.
   return {
-    canInstrument: next.canInstrument,
-    getCacheKey: (...file) => next.getCacheKey?.(...argumentsFor(...file)) ?? standalone.getCacheKey(...file),
-    process: (...file) => next.process(...argumentsFor(...file)),
+    getCacheKey(text, path, options) {
+      const key = isChainFile(path) ? "" : next.getCacheKey?.(...argumentsFor(text, path, options));
+      return keyOf(text, path, options, key);
+    },
+    process: (text, path, options) =>
+      isChainFile(path) ? standalone.process(text, path, options) : next.process(...argumentsFor(text, path, options)),
   };
 }
 

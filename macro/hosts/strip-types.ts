@@ -48,7 +48,7 @@ const hoistMocks: ts.TransformerFactory<ts.SourceFile> = () => (file) => {
 export function stripTypes(path: string, text: string, { format }: StripOptions): Transformed {
   const { outputText, sourceMapText, diagnostics } = ts.transpileModule(text, {
     // TypeScript would take the format from an extension such as .mts, and knows nothing of .chain.
-    fileName: /\.([cm]?ts|chain)$/.test(path) ? "source.ts" : "source.tsx",
+    fileName: `source.${/\.[cm]?jsx?$/.test(path) ? "jsx" : path.endsWith(".tsx") ? "tsx" : "ts"}`,
     reportDiagnostics: true,
     transformers: { before: format === "jest" ? [hoistMocks] : [] },
     compilerOptions: {
@@ -59,6 +59,7 @@ export function stripTypes(path: string, text: string, { format }: StripOptions)
       ...(/\.c?js$/.test(path) && { moduleDetection: ts.ModuleDetectionKind.Legacy, alwaysStrict: false }),
       target: ScriptTarget.ES2022,
       sourceMap: true,
+      allowJs: true,
     },
   });
   const errors = (diagnostics ?? []).flatMap(({ file, start = 0, length = 0, messageText }) => {

@@ -1,7 +1,7 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
-import { createProject, tool } from "../hosts/project.js";
+import { createProject, TIDYCHAIN, tool } from "../hosts/project.js";
 import { ROOT } from "../support/app.js";
 import { launchBrowser } from "../support/browser.js";
 import { FIXTURE_TABLES } from "../support/fixtures.js";
@@ -76,4 +76,8 @@ test("a bad address is explained, and a filter's text stays text", async (t) => 
   await page.getByRole("alert").getByText("sort must be one of").waitFor();
   const response = await fetch(`${url}/api/penguins?${new URLSearchParams({ species: "O'Brien" })}`);
   t.like(await response.json(), { total: 0, rows: [] });
+});
+
+test("the example has no type errors", async (t) => {
+  t.like(await project.run([TIDYCHAIN, "check", "--project", EXAMPLE]), { code: 0, stdout: "" });
 });

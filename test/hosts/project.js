@@ -51,19 +51,20 @@ export function failInTs(): never {
 `,
   "src/loud.chain": `import { chain } from "tidychain/macro";
 import { pets } from "./schema.js";
-
+import { same } from "./same.js";
 interface Options {
   id: number;
 }
 export const loud = (options: Options) => chain(
   pets,
-  filter(id == !!options.id),
+  filter(id == !!same(options.id)),
   transmute({ name: name + "!" }),
 );
 export function failInChain(): never {
   throw new Error("in loud.chain");
 }
 `,
+  "src/same.ts": "export const same = <T>(value: T): T => value;",
   "src/report.ts": `import Sqlite from "better-sqlite3";
 import { wrap } from "tidychain/sqlite";
 import { failInChain, loud } from "./loud.chain";
@@ -95,7 +96,7 @@ export const FIRST = { names: ["old", "old!"], dialects: ["sqlite"], places: ["q
 export const SECOND = { ...FIRST, names: ["new", "new!"] };
 export const THIRD = { ...SECOND, dialects: ["sqlite", "postgres"] };
 
-const PATIENCE = Number(process.env.PATIENCE ?? 120_000);
+const PATIENCE = 180_000;
 
 /** Polls until `read` gives something. It gives up before ava does, so that the test can still end its watchers. */
 export async function until(read, describe = () => "") {

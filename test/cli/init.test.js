@@ -1,0 +1,97 @@
+import test from "ava";
+import { createProject, FIRST, PETS, TIDYCHAIN, tool } from "../hosts/project.js";
+
+const using = (...names) => ({ type: "module", devDependencies: Object.fromEntries(names.map((name) => [name, "*"])) });
+const init = (project, ...args) => project.succeed([TIDYCHAIN, "init", ...args]);
+
+test("init sets up a Vite application so that it builds, and then has nothing to add", async (t) => {
+  const project = createProject(
+    {
+      ...PETS,
+      "vite.config.ts": `import { defineConfig } from "vite";\n\n// Mine.\nexport default defineConfig({\n  base: "/",\n});\n`,
+      "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
+      "tsconfig.app.json": '{\n  // Mine.\n  "compilerOptions": {\n    "strict": true,\n  },\n}\n',
+      "eslint.config.js": 'import js from "@eslint/js";\n\nexport default [js.configs.recommended];\n',
+    },
+    { ...using("vite", "typescript"), scripts: { build: "tsc -b && vite build" } },
+  );
+  const before = project.read("vite.config.ts");
+  t.regex(await init(project, "--dry-run"), /Would change:\n {2}- vite\.config\.ts/);
+  t.is(project.read("vite.config.ts"), before);
+
+  t.regex(await init(project), /The script "build" runs tsc/);
+  t.is(
+    project.read("vite.config.ts"),
+    'import { defineConfig } from "vite";\nimport tidychain from "tidychain/vite";\n\n' +
+      '// Mine.\nexport default defineConfig({\n  base: "/",\n  plugins: [tidychain()],\n});\n',
+  );
+  t.is(
+    project.read("tsconfig.app.json"),
+    '{\n  // Mine.\n  "compilerOptions": {\n    "strict": true,\n    "plugins": [{ "name": "tidychain/editor" }],\n  },\n}\n',
+  );
+  t.regex(project.read("eslint.config.js"), /"tidychain\/eslint"[^]*recommended, tidychain\.configs\.recommended\];/);
+  t.is(JSON.parse(project.read("package.json")).scripts.typecheck, "tidychain check");
+  t.notRegex(await init(project), /Changed/);
+
+  await project.succeed([tool("vite/bin/vite.js"), "build", "--ssr", "src/app.ts", "--sourcemap"]);
+  t.deepEqual(await project.report(["dist/app.js"]), FIRST);
+});
+
+test("init adds to the configurations of other tools, in their own style", async (t) => {
+  const project = createProject({
+    "webpack.config.cjs":
+      '"use strict";\r\nconst config = {\r\n  plugins: [\r\n    mine(),\r\n  ],\r\n};\r\nmodule.exports = config;\r\n',
+    "rollup.config.mjs": "// @ts-check\n/** @type {object} */\nexport default { plugins: [mine()] };\n",
+    "tsup.config.ts": "export default defineConfig(() => ({}));\n",
+    ".babelrc": '{ "plugins": ["mine"] }',
+  });
+  await init(project);
+  t.is(
+    project.read("webpack.config.cjs"),
+    '"use strict";\r\nconst tidychain = require("tidychain/webpack");\r\n' +
+      "const config = {\r\n  plugins: [\r\n    tidychain(),\r\n    mine(),\r\n  ],\r\n};\r\nmodule.exports = config;\r\n",
+  );
+  t.is(
+    project.read("rollup.config.mjs"),
+    '// @ts-check\nimport tidychain from "tidychain/rollup";\n\n/** @type {object} */\nexport default { plugins: [tidychain(), mine()] };\n',
+  );
+  t.regex(project.read("tsup.config.ts"), /"tidychain\/esbuild"[^]*\(\{ esbuildPlugins: \[tidychain\(\)\] \}\)/);
+  t.is(project.read(".babelrc"), '{ "plugins": ["tidychain/babel", "mine"] }');
+});
+
+test("init prints what it cannot safely add", async (t) => {
+  const files = {
+    "vite.config.js": "export default { ...shared };",
+    "webpack.config.js": "module.exports = (env) => { return make(env); };",
+    "rollup.config.js": "export default { plugins: [",
+    "jest.config.js": 'export default { preset: "ts-jest" };',
+  };
+  const project = createProject(files, using("esbuild", "ts-jest"));
+  const output = await init(project);
+  for (const [name, text] of Object.entries(files)) {
+    t.is(project.read(name), text);
+    t.true(output.includes(`Add to ${name}:`), name);
+  }
+  t.regex(output, /import tidychain from "tidychain\/esbuild";/);
+  t.regex(output, /"transformer": "ts-jest"/);
+});
+
+test("with no bundler, init points to the loader, and sets up Jest so that it runs", async (t) => {
+  const source =
+    'import { report } from "./report.js"; test("names", async () => expect((await report()).names[0]).toBe("old"));';
+  const project = createProject({ ...PETS, "src/report.test.ts": source }, using("jest"));
+  t.regex(await init(project), /node --import tidychain\/register/);
+  t.regex((await project.run([tool("jest/bin/jest.js"), "--cacheDirectory=.cache"])).stderr, /1 passed/);
+});
+
+test("init follows the version of TypeScript and the installed drivers", async (t) => {
+  const project = createProject({
+    "package.json": { dependencies: { typescript: "^7.1.0", mysql2: "*", "better-sqlite3": "*" } },
+    "tsconfig.json": "{}",
+  });
+  await init(project);
+  t.deepEqual(JSON.parse(project.read("tsconfig.json")), {
+    contentMappers: [{ package: "tidychain", extensions: [".chain"] }],
+  });
+  t.deepEqual(JSON.parse(project.read("package.json")).tidychain, { dialects: ["sqlite", "mysql"] });
+});

@@ -1,0 +1,4 @@
+import test from "ava";
+import { testRegister } from "./register.js";
+
+testRegister(test, "node", process.execPath);
