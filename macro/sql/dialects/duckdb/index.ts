@@ -65,8 +65,12 @@ export const duckdb: Dialect = {
   literal,
   parameter,
   // The column may be an ENUM, or for JSON a STRUCT or a LIST. A cast to the type that it has costs nothing.
-  field: (reference, type) =>
-    type.kind === "enum" || type.kind === "json" ? { ...cast(reference, typeName(type)), bare: reference } : reference,
+  field(reference, type, foreign) {
+    if (!foreign && type.kind !== "enum" && type.kind !== "json") return reference;
+    // Through text, a real of single precision keeps the digits that it was given.
+    const value = cast(reference, foreign === "real" ? "VARCHAR::DOUBLE" : typeName(type));
+    return { ...value, bare: foreign ? value : reference };
+  },
   output: (x) => x,
   canonical: (x) => x,
   groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : x),
