@@ -30,13 +30,14 @@ export function clickhouseDriver(transport: Transport, readOnly = false): Driver
   const temporaries = new Set<string>();
   const running = new Set<Promise<unknown>>();
   let chooser: Promise<ReturnType<typeof settingsChooser>> | undefined;
+  /** Temporary tables that are being filled under another name. */
+  let drafts = 0;
   let closing: Promise<unknown> | undefined;
 
   const checkOpen = (): void => void (closing && fail("CLOSED", "The database was closed."));
   const needsSession = (text: string): boolean =>
-    temporaries.size > 0 &&
-    (text.includes("tidychain_draft_") ||
-      [...temporaries].some((name) => text.includes(quoteName(name)) || mentions(text, name)));
+    (drafts > 0 && text.includes("tidychain_draft_")) ||
+    [...temporaries].some((name) => text.includes(quoteName(name)) || mentions(text, name));
 
   async function readSettings(): Promise<ReturnType<typeof settingsChooser>> {
     try {
@@ -151,7 +152,11 @@ export function clickhouseDriver(transport: Transport, readOnly = false): Driver
       async pin(table) {
         const isNew = !temporaries.has(table);
         temporaries.add(table);
-        return (created) => void (isNew && !created && temporaries.delete(table));
+        drafts++;
+        return (created) => {
+          drafts--;
+          if (isNew && !created) temporaries.delete(table);
+        };
       },
     },
     begin: () =>

@@ -12,7 +12,6 @@ export function httpTransport(client: ClickHouseClient): Transport {
   // A session refuses a second statement while one runs.
   const inTurn = queue();
   const kills = new Set<Promise<unknown>>();
-  let hasSession = false;
 
   /** A server goes on with a statement whose client has hung up. */
   function kill(id: string): void {
@@ -29,6 +28,8 @@ export function httpTransport(client: ClickHouseClient): Transport {
     const id = crypto.randomUUID();
     let result: ResultSet<typeof FORMAT> | undefined;
     let running = true;
+    // In a new session, a lasting table would silently stand in for a temporary one that has expired.
+    const checksSession = !text.startsWith("CREATE TEMPORARY TABLE");
     const stop = (): void => {
       if (running) kill(id);
       running = false;
@@ -50,11 +51,10 @@ export function httpTransport(client: ClickHouseClient): Transport {
           ...(writes && { wait_end_of_query: "1" }),
           ...(inSession && {
             session_timeout: SESSION_TIMEOUT,
-            session_check: hasSession ? "1" : "0",
+            session_check: checksSession ? "1" : "0",
           }),
         } as ClickHouseSettings,
       });
-      hasSession ||= Boolean(inSession);
       reply.written = Number(
         /"written_rows":"(\d+)"/.exec(String(result.response_headers["x-clickhouse-summary"]))?.[1] ?? 0,
       );
@@ -65,7 +65,6 @@ export function httpTransport(client: ClickHouseClient): Transport {
       const { type } = error as { type?: string };
       // An error of the server's own means that the statement is over.
       if (type) running = false;
-      if (type === "SESSION_NOT_FOUND") hasSession = false;
       throw error;
     } finally {
       signal?.removeEventListener("abort", stop);

@@ -39,6 +39,8 @@ const NEEDED: Readonly<Record<string, readonly [value: string, when: RegExp]>> =
   distributed_foreground_insert: ["1", INSERT],
   mutations_sync: ["2", /^ALTER /],
   mutations_execute_nondeterministic_on_initiator: ["1", /^(ALTER|DELETE) /],
+  // A replicated table distrusts any subquery, even one that only unpacks a bound list.
+  allow_nondeterministic_mutations: ["1", /^(ALTER|DELETE) .* IN \(SELECT /s],
   lightweight_deletes_sync: ["2", /^DELETE /],
 };
 

@@ -49,14 +49,15 @@ export function literal({ value, type }: Literal): Sql {
     : fromText(quoted(text), type, false);
 }
 
+/** A subquery, as ClickHouse makes no set of an array over 1 MiB, and would search it for each row. */
+export function itemsOf(name: Sql, type: ColumnType): Sql {
+  const item = fn("arrayJoin", listOf(name));
+  // The scales of a list of decimals differ, so they are matched as text.
+  return pieces(["(SELECT ", type.kind === "decimal" ? item : fromText(item, type, false), ")"], LEVEL.atom);
+}
+
 function typed(name: Sql, type: ColumnType, { list, nullable }: Parameter): Sql {
-  if (list) {
-    const item = atom("tc_item");
-    // The scales of a list of decimals differ, so they are matched as text.
-    const value = type.kind === "decimal" ? item : fromText(item, type, false);
-    const items = value === item ? listOf(name) : sql`arrayMap(tc_item -> ${value}, ${listOf(name)})`;
-    return { ...items, bare: listOf(name) };
-  }
+  if (list) return { ...itemsOf(name, type), bare: listOf(name) };
   const holding = (inner: string): Sql => placeholderOf(name, nullable ? `Nullable(${inner})` : inner);
   if (isWhole(type) || type.kind === "boolean") return holding(TYPE_NAMES[type.kind]!);
   const text = holding("String");

@@ -3,7 +3,7 @@ import { TRUE } from "../../../plan/build.js";
 import { columnsIn } from "../../../plan/expr.js";
 import { exprsOf, filter, spineOf } from "../../../plan/relation.js";
 import type { DeclaredColumn, DeclaredTable } from "../../../plan/table.js";
-import { isWhole } from "../../../plan/types.js";
+import { isWhole, TEXT } from "../../../plan/types.js";
 import { type Dialect, Unsupported } from "../../dialect.js";
 import { tableName } from "../../select-scope.js";
 import { atom, bind, fn, joined, list, NOTHING, pieces, sql, type Sql } from "../../text.js";
@@ -16,7 +16,7 @@ import {
   type WriteOf,
   type WriteStyle,
 } from "../../writes.js";
-import { fromText, listOf, nullSafeKey, overflowIf } from "./types.js";
+import { fromText, itemsOf, listOf, nullSafeKey, overflowIf } from "./types.js";
 
 /** A condition that holds if a column of the type named `actual` would keep another value. */
 function misfit(value: Sql, { type, storedAs }: DeclaredColumn, actual: Sql): Sql | undefined {
@@ -84,7 +84,7 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
   // A mutation must have a WHERE, and a write may have no condition, or only optional ones.
   const isNarrowed = steps.some((step) => "guard" in step && !step.guard.length);
   const rows = key
-    ? pieces(["\nWHERE ", key, " IN ", listOf(atom(MATCHED))])
+    ? pieces(["\nWHERE ", key, " IN ", itemsOf(atom(MATCHED), TEXT)])
     : touchedRows(dialect, {
         ...write,
         rows: isNarrowed ? write.rows : filter(write.rows, TRUE),
