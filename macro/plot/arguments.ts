@@ -22,6 +22,8 @@ export class PartArguments {
   readonly name: string;
   readonly span: Span;
   readonly part: PlotPart;
+  /** False if a key was refused, which may have been meant for a required aesthetic. */
+  readonly isWhole: boolean;
   readonly positional: Syntax[] = [];
   readonly mapping = new Map<string, Given>();
   /** Without their `$`. */
@@ -36,7 +38,9 @@ export class PartArguments {
     this.name = calledName(use.call)!;
     this.span = use.call.span;
     this.part = use.part;
+    const { failures } = context;
     for (const arg of spliced(context, use.call.args)) this.take(arg);
+    this.isWhole = context.failures === failures;
   }
 
   /** The arguments of a call that stands within this one. */
@@ -48,7 +52,7 @@ export class PartArguments {
     const { context } = this;
     const syntax = expand(context, given, (name) => !isSpread && findColumn(this.data.columns, name) !== undefined);
     if (isCallOf(syntax, "aes")) for (const arg of spliced(context, syntax.args)) this.take(arg, true);
-    else if (syntax.kind === "object") context.all(syntax.entries, (entry) => this.takeEntry(entry));
+    else if (syntax.kind === "object") for (const entry of syntax.entries) context.attempt(() => this.takeEntry(entry));
     else if (isSpread)
       fail(given.span, "A mapping is needed here.", "Write aes({ x: column }), or name one with define.");
     else this.positional.push(syntax);

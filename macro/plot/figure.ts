@@ -8,16 +8,16 @@ import type { Context } from "../resolve/context.js";
 import { expectNumber, wrongType } from "../resolve/expect.js";
 import { expandIn } from "../resolve/expression.js";
 import { checkArguments } from "../resolve/signature.js";
-import { AXES, isContinuous, isFacet, isLook, isPlace, scaleOf, turned } from "./aesthetics.js";
+import { AXES, isContinuous, isLook, isPlace, scaleOf, turned } from "./aesthetics.js";
 import { isNullLiteral, PartArguments } from "./arguments.js";
-import { binAnchor, settingsOf } from "./layer-settings.js";
+import { binAnchor } from "./layer-settings.js";
 import { computesFor, type OpenLayer, openLayer } from "./layer.js";
 import { type Pending, resolveAll, scopeOver } from "./mapping.js";
 import type { Draft, Figure, Given, Layer, Mapped, Plot, Scale } from "./model.js";
-import { positionOf } from "./positions.js";
+
 import { jsonOf, resolveScale, valueOn } from "./scales.js";
 
-function readPart(context: Context, { data }: Plot, use: Plot["uses"][number], draft: Draft): void {
+function readPart(context: Context, { data }: Plot, use: Plot["uses"][number], draft: Draft): boolean {
   const args = new PartArguments(context, use, data, draft.rules);
   const { part, name, positional, span } = args;
   if (positional[0] && part.usage.endsWith("(...entries)")) {
@@ -26,6 +26,7 @@ function readPart(context: Context, { data }: Plot, use: Plot["uses"][number], d
   }
   checkArguments(part, name, positional, span);
   part.read(args, draft);
+  return args.isWhole;
 }
 
 /** The mapping of `ggplot` and the facets must suit the plot's data, also if no layer uses them. */
@@ -88,7 +89,7 @@ function groupsOf({ geom, stat }: OpenLayer, mapped: ReadonlyMap<string, Mapped>
 }
 
 function closeLayer(open: OpenLayer, scales: ReadonlyMap<string, Scale>): Layer {
-  const { args, geom, stat, flipped, rows, pending, more, height } = open;
+  const { args, geom, stat, flipped, rows, pending, more, height, position, settings } = open;
   const mapped = new Map<string, Mapped>();
   for (const [name, each] of pending) {
     const { term, title, order, isSetting } = each;
@@ -104,7 +105,7 @@ function closeLayer(open: OpenLayer, scales: ReadonlyMap<string, Scale>): Layer 
     mapped.set(upright, { expr, span: term.span, scale, title, name: each.name, isSetting, edge });
     if (order) mapped.set(`${upright}_order`, { expr: order, span: term.span, title });
   }
-  const { position, settings } = positionOf(args, geom);
+
   const along = mapped.get("y");
   if ((position === "stack" || position === "fill") && along && along.scale!.kind !== "number")
     wrongType({ span: along.span, type: along.expr.type }, args.name, "numbers to stack");
@@ -124,11 +125,21 @@ function closeLayer(open: OpenLayer, scales: ReadonlyMap<string, Scale>): Layer 
     mapped,
     groups: groupsOf(open, mapped),
     height,
-    settings: { ...settingsOf(args, geom), ...settings, centers: args.settings.has("center") || undefined },
+    settings: { ...settings, centers: args.settings.has("center") || undefined },
     boundary: stat === "bin" ? binAnchor(args, mapped.get("x")!.scale!) : undefined,
     constants: isConstant ? [first, ...others] : undefined,
     guard: args.use.guard,
   };
+}
+
+/** The panels come from the layers that have the facets' columns. */
+function facetsOver(layers: readonly Layer[], { facets }: Draft): Draft["facets"] {
+  if (!facets || layers.every(({ constants }) => constants)) return undefined;
+  for (const columns of facets.sides.values()) {
+    if (layers.some(({ mapped }) => columns.every((column) => mapped.has(column)))) continue;
+    fail(facets.variables.get(columns[0]!)!.syntax.span, "No layer's data has the columns to split the plot by.");
+  }
+  return facets;
 }
 
 /** An inherited mapping is resolved for each layer, and an editor wants each mention once. */
@@ -149,7 +160,7 @@ export function resolveFigure(context: Context, plot: Plot): Figure {
   const { failures } = context;
   let isMappingKnown = true;
   for (const use of plot.uses) {
-    const isRead = context.attempt(() => (readPart(context, plot, use, draft), true));
+    const isRead = context.attempt(() => readPart(context, plot, use, draft));
     if (!isRead && use.part.aesthetics && !use.part.geom) isMappingKnown = false;
   }
   const shared = context.attempt(() => sharedMappings(context, plot, draft));
@@ -160,6 +171,5 @@ export function resolveFigure(context: Context, plot: Plot): Figure {
   const scales = resolveScales(context, draft, opened);
   const layers = context.all(opened, (layer) => closeLayer(layer, scales));
   if (!shared || context.failures > failures) failSilently();
-  const hasPanels = layers.some(({ mapped }) => [...mapped.keys()].some(isFacet));
-  return { ...draft, facets: hasPanels ? draft.facets : undefined, layers, scales };
+  return { ...draft, facets: facetsOver(layers, draft), layers, scales };
 }

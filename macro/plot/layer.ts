@@ -1,6 +1,6 @@
 // Reads one layer: its data, its mapping after inheritance, which way up it stands, and its statistic.
 import type { StatName } from "../../runtime/plot/figure.js";
-import { excerpt, fail, type Span } from "../diagnostics/diagnostic.js";
+import { excerpt, fail, failSilently, type Span } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { isTemporal } from "../plan/types.js";
 import { isCallOf, type Syntax } from "../read/syntax.js";
@@ -10,23 +10,21 @@ import { type Frame, requireOrder } from "../resolve/frame.js";
 import type { RowScope } from "../resolve/scope.js";
 import { isContinuous, isLook, isPlace, turned } from "./aesthetics.js";
 import { isNullLiteral, type PartArguments } from "./arguments.js";
+import { settingsOf } from "./layer-settings.js";
 import { canResolve, type Pending, resolveAll, scopeOver } from "./mapping.js";
-import type { Draft, Geom, Given, PartUse } from "./model.js";
+import type { Draft, Geom, Given, Layer, PartUse } from "./model.js";
 import { GEOM_COL } from "./parts/geoms.js";
+import { positionOf } from "./positions.js";
 import { settingTerm } from "./scales.js";
 
 /** A layer before the scales are known. */
-export interface OpenLayer {
+export interface OpenLayer extends Pick<Layer, "geom" | "stat" | "position" | "flipped" | "height" | "settings"> {
   readonly args: PartArguments;
-  readonly geom: Geom;
-  readonly stat: StatName;
-  readonly flipped: boolean;
   readonly rows: RowScope;
   /** By the aesthetic's own name, whichever way the layer stands. */
   readonly pending: ReadonlyMap<string, Pending>;
   /** The further values of `$yintercept: [a, b]`. */
   readonly more: readonly Pending[];
-  readonly height?: string;
 }
 
 /** What each statistic can give as a height. The first is its default. */
@@ -110,20 +108,19 @@ function isFlipped({ flips, required }: Geom, pending: ReadonlyMap<string, Pendi
   );
 }
 
-function requireAesthetics({ args, geom, flipped, pending, height }: OpenLayer): void {
+function requireAesthetics(args: PartArguments, geom: Geom, flipped: boolean, has: (name: string) => boolean): void {
+  const missing = geom.required.map((each) => turned(each, flipped)).filter((each) => !has(each));
+  if (geom.drawing === "segment" && !has("xend") && !has("yend")) missing.push("xend", "yend");
+  if (!missing.length) return;
   const { name, span } = args;
+  const example = missing.map((each) => `${geom.drawing === "rule" ? "$" : ""}${each}: ...`).join(", ");
+  const hint = `Write ${name}({ ${example} })${geom.drawing === "rule" ? "" : ", or map it in ggplot"}.`;
+  const names = missing.map((each) => `\`${each}\``).join(" and ");
+  fail(span, `\`${name}\` needs the aesthetic${missing.length > 1 ? "s" : ""} ${names}.`, hint);
+}
+
+function refuseSecondHeight({ args: { name, span }, geom, flipped, pending, height }: OpenLayer): void {
   const own = (aesthetic: string): string => turned(aesthetic, flipped);
-  const missing = geom.required.map(own).filter((each) => !pending.has(each));
-  if (geom.drawing === "segment" && !pending.has("xend") && !pending.has("yend")) missing.push("xend", "yend");
-  if (missing.length) {
-    const example = missing.map((each) => `${geom.drawing === "rule" ? "$" : ""}${each}: ...`).join(", ");
-    const hint = `Write ${name}({ ${example} })${geom.drawing === "rule" ? "" : ", or map it in ggplot"}.`;
-    fail(
-      span,
-      `\`${name}\` needs the aesthetic${missing.length > 1 ? "s" : ""} ${missing.map((each) => `\`${each}\``).join(" and ")}.`,
-      hint,
-    );
-  }
   if (height && pending.has(own("y"))) {
     const instead = geom.stat === "count" ? "For bars as high as a column, use geomCol. " : "";
     fail(
@@ -151,8 +148,15 @@ export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenL
   const placed = placedBySettings(args, geom);
   const isConstant = !mapping.size && stat === "identity";
   for (const [name, given] of draft.facets?.variables ?? [])
-    if (!isConstant && canResolve(rows, given)) mapping.set(name, given);
-  const pending = new Map([...resolveAll(rows, mapping), ...placed.map(([name, [first]]) => [name, first!] as const)]);
+    if (!isConstant && (!args.settings.has("data") || canResolve(rows, given))) mapping.set(name, given);
+  const placement = context.attempt(() => positionOf(args, geom));
+  const settings = context.attempt(() => settingsOf(args, geom));
+  const resolved = context.attempt(() => resolveAll(rows, mapping));
+  const has = (name: string): boolean => mapping.has(name) || args.settings.has(name);
+  // Which way a layer stands can depend on types, but one that cannot flip is checked without them.
+  if (args.isWhole && !resolved && (geom.flips ?? "ifAsked") === "ifAsked") requireAesthetics(args, geom, false, has);
+  if (!args.isWhole || !resolved) return failSilently();
+  const pending = new Map([...resolved, ...placed.map(([name, [first]]) => [name, first!] as const)]);
   const more = placed.flatMap(([, values]) => values.slice(1));
   if (more.length && !isConstant)
     fail(
@@ -162,8 +166,22 @@ export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenL
     );
   const orientation = args.choice("orientation", ["x", "y"]);
   const flipped = orientation ? orientation === "y" : isFlipped(geom, pending);
-  const layer = { args, geom, stat, flipped, rows, pending, more, height };
-  requireAesthetics(layer);
+  requireAesthetics(args, geom, flipped, has);
+  if (!placement || !settings) return failSilently();
+  const { position } = placement;
+  const layer = {
+    args,
+    geom,
+    stat,
+    flipped,
+    rows,
+    pending,
+    more,
+    height,
+    position,
+    settings: { ...settings, ...placement.settings },
+  };
+  refuseSecondHeight(layer);
   if (geom.extent === "path") requireOrder(rows.frame, rows.frame.order, `\`${args.name}\``, args.span);
   return { ...layer, pending: usedBy(geom, flipped, pending) };
 }

@@ -107,6 +107,7 @@ export function canResolve(rows: RowScope, { syntax }: Given): boolean {
     const name = asName(context, part);
     if (name) isComplete &&= findColumn(rows.columns, name.name) !== undefined;
     else if (part.kind === "call" && part.callee.kind === "name") part.args.forEach(visit);
+    else if (part.kind === "template") part.holes.forEach(visit);
     else mapParts(part, visit);
     return given;
   };

@@ -1,11 +1,12 @@
 // Gives each scale the type of what is mapped to it.
 import type { Json, ScaleKind } from "../../runtime/plot/figure.js";
+import { hasPlaceFor } from "../../runtime/plot/ruler.js";
 import { excerpt, fail, type Span } from "../diagnostics/diagnostic.js";
 import type { Expr } from "../plan/expr.js";
 import { type ColumnType, commonType, describeType, isNumeric, isTextual, REAL, TEXT } from "../plan/types.js";
 import type { Syntax } from "../read/syntax.js";
 import { constantOf, expand, literalOf, spliced } from "../resolve/expand.js";
-import { literalTerm, parameterOf, valueTerm } from "../resolve/literals.js";
+import { literalTerm, parameterOf, requireLabel, valueTerm } from "../resolve/literals.js";
 import type { Term } from "../resolve/term.js";
 import { isContinuous, isFacet, isPlace } from "./aesthetics.js";
 import type { PartArguments } from "./arguments.js";
@@ -62,7 +63,11 @@ export function valueOn(scale: Pick<Scale, "name" | "type">, owner: PartArgument
 }
 
 /** A list for a scale. `ends` asks for two values, either of which may be null. */
-function valuesOn(scale: Pick<Scale, "name" | "type">, { syntax: given, owner }: Given, ends: boolean): ScaleValues {
+function valuesOn(
+  scale: Pick<Scale, "name" | "type" | "transform">,
+  { syntax: given, owner }: Given,
+  ends: boolean,
+): ScaleValues {
   const { context } = owner;
   let syntax = expand(context, given);
   if (syntax.kind === "value" && !ends) {
@@ -83,7 +88,18 @@ function valuesOn(scale: Pick<Scale, "name" | "type">, { syntax: given, owner }:
       hint,
     );
   }
-  const exprs = context.all(items, (item) => valueOn(scale, owner, settingTerm(owner, item, "A value on a scale")));
+  const exprs = context.all(items, (item) => {
+    const term = settingTerm(owner, item, "A value on a scale");
+    const { literal, span } = term;
+    if (scale.type.kind === "enum" && typeof literal === "string") requireLabel(literal, scale.type, span);
+    if (typeof literal === "number" && !hasPlaceFor(literal, scale.transform))
+      fail(
+        span,
+        `This ${scale.transform === "log10" ? "logarithmic " : ""}scale has no place for ${literal}.`,
+        "To leave an end to the data, write null.",
+      );
+    return valueOn(scale, owner, term);
+  });
   return { exprs, json: exprs.map(jsonOf) };
 }
 
@@ -121,7 +137,7 @@ export function resolveScale(
   if (draft.zoom && !isContinuous(type))
     fail(draft.zoom.syntax.span, "An axis of categories cannot be cropped.", "Choose its levels with lims.");
   const values = (given: Given | undefined, ends: boolean): ScaleValues | undefined =>
-    given && valuesOn({ name, type }, given, ends);
+    given && valuesOn({ name, type, transform: draft.transform }, given, ends);
   const [limits, zoom] = [values(draft.limits, kind !== "discrete"), values(draft.zoom, true)];
   return { ...draft, name, kind, type, limits, zoom, breaks: values(draft.breaks, false) };
 }

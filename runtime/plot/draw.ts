@@ -5,7 +5,7 @@ import { fetchLayers } from "./fetch.js";
 import type { Figure, PlotPlan } from "./figure.js";
 import { fillHoles } from "./holes.js";
 import { Plot } from "./plot.js";
-import { Ruler } from "./ruler.js";
+import { hasPlaceFor, Ruler } from "./ruler.js";
 import { RULES } from "./settings.js";
 import { specOf } from "./spec.js";
 
@@ -33,6 +33,17 @@ function requireFigure(figure: Figure): void {
   }
 }
 
+function requireLimits({ scales }: PlotPlan): void {
+  for (const [name, { kind, transform, limits = [], zoom = [] }] of Object.entries(scales)) {
+    if (kind !== "number" || [...limits, ...zoom].every((end) => end === null || hasPlaceFor(end as number, transform)))
+      continue;
+    fail(
+      "BAD_VALUE",
+      `The limits of the ${name} scale must be finite${transform ? `, and within the domain of ${transform}` : ""}.`,
+    );
+  }
+}
+
 /**
  * Runs the queries of a chain that ends in a plot, and gives the plot.
  *
@@ -51,6 +62,7 @@ export async function draw(db: Pick<Database, "collect">, figure: Figure, option
   const { chain, values } = figure;
   const { template, ...unfilled } = chain.plot;
   const plan = { ...(fillHoles(unfilled, values) as PlotPlan), template };
+  requireLimits(plan);
   const layers = new Map(
     [...plan.layers.entries()].filter(([, { conditions }]) => conditions.every((slot) => values[slot])),
   );

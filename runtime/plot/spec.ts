@@ -85,6 +85,8 @@ export function specOf({ plan, values, rulers, fetched, size }: SpecRequest): { 
       warn,
     };
     const given = arranged(each, layout, levels);
+    const homeless = each.rows.length - new Set(given.map(({ cells }) => cells)).size;
+    if (homeless && !layer.constants) warn(`left out ${counted(homeless, "row")} that no panel is for.`);
     const dropped = varying(given, stage);
     for (const { column } of dropped)
       warn(`cannot show \`${column}\`, which changes within a group. To group by it, map it to \`group\`.`);
@@ -123,5 +125,5 @@ export function specOf({ plan, values, rulers, fetched, size }: SpecRequest): { 
   const spec = fillHoles(plan.template, values, holes) as Row & View;
   keepLayers(spec, drawn);
   if (plan.facets) settleFacets(spec, layout);
-  return { spec, warnings };
+  return { spec, warnings: [...new Set(warnings)] };
 }

@@ -66,11 +66,14 @@ const bin: Statistic = (data, { x, range, allow }) => {
   });
 };
 
+const CURVE_POINTS = 512;
+
 /** As in ggplot2, a group of one row has no density. */
-function withSpread(data: readonly Datum[], { warn }: Stage): Datum[][] {
+function withSpread(data: readonly Datum[], { warn, allow, layer }: Stage): Datum[][] {
   const groups = groupsOf(data);
   const kept = groups.filter((group) => total(numbers(group, "count")) > 1);
   if (kept.length < groups.length) warn(`left out ${counted(groups.length - kept.length, "group")} with only one row.`);
+  allow(kept.length * (layer.settings.n ?? CURVE_POINTS));
   return kept;
 }
 
@@ -78,7 +81,7 @@ function withSpread(data: readonly Datum[], { warn }: Stage): Datum[][] {
 function estimate(cells: readonly Datum[], low: number, high: number, { layer }: Stage) {
   const [means, counts, bandwidth] = [numbers(cells, "mean"), numbers(cells, "count"), number(cells[0]!, "bandwidth")];
   const rows = total(counts);
-  const places = spaced(low, high, layer.settings.n ?? 512);
+  const places = spaced(low, high, layer.settings.n ?? CURVE_POINTS);
   const densities = places.map((place) => {
     const mass = means.reduce(
       (sum, mean, i) => sum + counts[i]! * Math.exp(-0.5 * ((place - mean) / bandwidth) ** 2),
@@ -99,7 +102,7 @@ function estimate(cells: readonly Datum[], low: number, high: number, { layer }:
 const density: Statistic = (data, stage) =>
   withSpread(data, stage).flatMap((group) => {
     const { x, range, layer } = stage;
-    const panel = data.filter((datum) => datum.panel === group[0]!.panel);
+    const panel = range ? [] : data.filter((datum) => datum.panel === group[0]!.panel);
     const whole = range ?? x.range(least(numbers(panel, "low")), greatest(numbers(panel, "high")));
     const [low, high] = layer.settings.trim ? [number(group[0]!, "low"), number(group[0]!, "high")] : whole;
     return estimate(group, low, high, stage).map(({ place, ...values }) => ({
@@ -109,9 +112,13 @@ const density: Statistic = (data, stage) =>
   });
 
 /** On a continuous x, a box or a violin stands in the middle of its group, and is nearly as wide. */
-function footing(group: readonly Datum[], { x, layer }: Stage): { x: number; width?: number } {
+function footing(group: readonly Datum[], { x, layer, warn }: Stage): { x: number; width?: number } {
   if (!("x_low" in group[0]!.cells)) return { x: 0 };
   const [low, high] = [least(numbers(group, "x_low")), greatest(numbers(group, "x_high"))];
+  if (high > low && !layer.groups.includes("group"))
+    warn(
+      "pools all values of a continuous axis. For one shape for each, map it to `group` too, or convert it with asText.",
+    );
   return { x: x.back((low + high) / 2), width: layer.settings.width ?? (high > low ? (high - low) * 0.9 : undefined) };
 }
 

@@ -39,7 +39,7 @@ export const textsIn = (svg) => [...svg.matchAll(/>([^<>]+)<\/(?:text|tspan)>/g)
 
 /** The attributes of each drawn item of one kind, such as "symbol" or "rect". */
 export function marksIn(svg, kind) {
-  const groups = [...svg.matchAll(new RegExp(`<g class="mark-${kind} role-mark[^>]*>(.*?)</g>`, "gs"))];
+  const groups = [...svg.matchAll(new RegExp(`<g class="mark-${kind} role-mark[^>]*(?<!/)>(.*?)</g>`, "gs"))];
   return groups
     .flatMap(([, items]) => [...items.matchAll(/<(?:path|line|text) ([^>]*)>/g)])
     .map(([, attributes]) =>

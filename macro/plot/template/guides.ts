@@ -25,7 +25,8 @@ export const fieldType = (scale: Scale): string =>
 
 /** That of `labs`, or else of the first layer that has a column or a statistic on the scale. `x` counts before `xmin`. */
 function titleOf(figure: Figure, scale: Scale): Json {
-  const label = figure.labels.get(scale.name);
+  // The size of a line is its width.
+  const label = figure.labels.get(scale.name === "linewidth" && !figure.labels.has("linewidth") ? "size" : scale.name);
   if (label !== undefined) return label;
   const titles = figure.layers.flatMap(({ mapped, height, flipped, position }) => {
     const own = [...mapped].filter(([, each]) => each.scale === scale && !each.isSetting);

@@ -1,5 +1,5 @@
 // The marks that draw each kind of layer, with ggplot2's defaults.
-import { type Axis, GROUP_FIELD, type Json, type JsonObject } from "../../../runtime/plot/figure.js";
+import { type Axis, GROUP_FIELD, type Json, type JsonObject, rankField } from "../../../runtime/plot/figure.js";
 import { AXES } from "../aesthetics.js";
 import type { Drawing } from "../model.js";
 import { type Pen, together, type Traits } from "./pen.js";
@@ -140,14 +140,13 @@ function boxplot(pen: Pen): Traits[] {
 
 /** `draw` gives Vega the values as their scales have them, so the fitted ones must be turned back. */
 function loess(pen: Pen): Traits {
-  const { mapped, settings, groups } = pen.layer;
+  const { mapped, settings } = pen.layer;
   const [x, y] = AXES.map((axis) => pen.field(axis, axis));
-  const groupby = [
-    GROUP_FIELD,
-    ...[...mapped.keys()].flatMap((name) =>
-      groups.includes(name) || name.length > 1 ? (pen.variable(name) ?? []) : [],
-    ),
-  ];
+  // A fit keeps only the fields that it is grouped by.
+  const panels = [...(pen.figure.facets?.sides.keys() ?? [])].map(rankField);
+  const groupby = new Set([GROUP_FIELD, ...panels, ...[...mapped.keys()].flatMap((name) => pen.variable(name) ?? [])]);
+  const times = AXES.filter((axis) => pen.scale(axis).kind !== "number").map((axis) => pen.field(axis, axis));
+  const asNumbers = times.map((field) => ({ calculate: `time(toDate(datum.${field}))`, as: field }));
   const back = AXES.flatMap((axis) => {
     const [field, { transform }] = [pen.field(axis, axis), pen.scale(axis)];
     return transform
@@ -155,7 +154,7 @@ function loess(pen: Pen): Traits {
       : [];
   });
   return {
-    transform: [{ loess: y, on: x, groupby: [...new Set(groupby)], bandwidth: settings.span ?? 0.75 }, ...back],
+    transform: [...asNumbers, { loess: y, on: x, groupby: [...groupby], bandwidth: settings.span ?? 0.75 }, ...back],
   };
 }
 

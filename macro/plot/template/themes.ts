@@ -35,7 +35,7 @@ const BASE_SIZE = 11;
 
 /** A font size, which follows `$baseSize`. */
 const fontSize = (base: Json, factor: number): Json =>
-  typeof base === "number" ? Math.round(base * factor * 10) / 10 : { ...(base as JsonObject), times: factor };
+  typeof base === "number" ? base * factor : { ...(base as JsonObject), times: factor };
 
 export function configOf({ name, settings }: Figure["theme"]): JsonObject {
   const theme = THEMES[name]!;
@@ -44,13 +44,13 @@ export function configOf({ name, settings }: Figure["theme"]): JsonObject {
     legendPosition = "right",
     font = "Helvetica, Arial, Liberation Sans, sans-serif",
   } = settings;
-  const [small, normal, large] = [1, 1.2, 1.45].map((factor) => fontSize(baseSize, factor));
+  const [small, normal, large] = [1, 1.25, 1.5].map((factor) => fontSize(baseSize, factor));
   const titles = {
     titleFontSize: normal,
     titleFontWeight: "normal",
     labelFontSize: small,
-    titleLimit: 600,
-    labelLimit: 300,
+    titleLimit: 0,
+    labelLimit: 0,
   };
   const missing = { value: MISSING_COLOR };
   return {
