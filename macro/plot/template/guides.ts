@@ -122,8 +122,12 @@ const RANGES: Readonly<Record<string, Json>> = {
   linewidth: [0.5, 4].map((size) => convert("pixels", size)),
 };
 
+/** On a scale of time Vega takes only two colours from a scheme, and both from near its middle. */
+const VIRIDIS_ENDS: JsonObject = { range: ["#440154", "#fde725"], interpolate: "hcl-long" };
+
 export function legendDefinition(figure: Figure, scale: Scale, range = RANGES[scale.name]): JsonObject {
-  const { name, properties } = scale;
+  const { name } = scale;
+ const properties = scale.properties?.scheme && isTime(scale) ? VIRIDIS_ENDS : scale.properties;
   const isShown = figure.layers.some(
     ({ mapped, settings }) =>
       settings.showLegend !== false && [...mapped.values()].some((each) => each.scale === scale),
@@ -138,9 +142,9 @@ export function legendDefinition(figure: Figure, scale: Scale, range = RANGES[sc
       ? { type: "ordinal", ...levels }
       : {
           ...continuousScale(scale),
-          ...(properties ?? { range }),
+          ...(isColor ? { interpolate: "lab" } : {}), ...(properties ?? { range }),
           clamp: true,
-          ...(isColor && !properties?.scheme ? { interpolate: "lab" } : {}),
+          
         },
     legend:
       isShown && figure.theme.settings.legendPosition !== "none"
