@@ -166,6 +166,7 @@ export class Database {
 
   #request(query: Query, first?: boolean): Request {
     const chain = query?.chain ?? fail("BAD_VALUE", `Expected a chain; got ${kindOf(query)}.`);
+    if ("plot" in chain) fail("BAD_VALUE", "This chain ends in a plot. Run it with draw(db, figure).");
     const statement =
       chain.sql[this.dialect] ??
       fail(
