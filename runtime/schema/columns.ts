@@ -3,6 +3,9 @@ import { Column } from "./column.js";
 
 type Plain<Value> = Column<Value, false, false>;
 
+/** As `NoInfer`, which would stay around the type in every hover. */
+type Uninferred<Value> = [Value][Value extends unknown ? 0 : never];
+
 /** Text, which compares and sorts by the column's collation. */
 export const text = (): Plain<string> => new Column({ type: "text" });
 
@@ -62,7 +65,7 @@ export function enumOf<const Labels extends readonly string[]>(...labels: Labels
  * @example
  * json<{ tags: string[] }>();
  */
-export const json = <Value = unknown>(): Plain<NoInfer<Value>> => new Column({ type: "json" });
+export const json = <Value = unknown>(): Plain<Uninferred<Value>> => new Column({ type: "json" });
 
 /** Binary data. */
 export const bytes = (): Plain<Uint8Array> => new Column({ type: "bytes" });
