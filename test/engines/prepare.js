@@ -27,6 +27,7 @@ export function missingPackages() {
   const found = {
     "mariadb-server": findProgram("mariadbd") && findProgram("mariadb-install-db"),
     "odbc-postgresql": findOdbcDriver("psqlodbcw.so"),
+    "odbc-mariadb": findOdbcDriver("libmaodbc.so"),
     "unixodbc-dev": isInstalled("odbc") || ["/usr/include/sql.h", "/usr/local/include/sql.h"].some(existsSync),
     "g++": isInstalled("odbc") || findProgram("c++"),
   };

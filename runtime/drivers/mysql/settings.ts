@@ -66,7 +66,8 @@ function borrowed(settings: object): SessionStatements {
 
 const POOLED = { ...SETTINGS, autocommit: "1" };
 
-export const OWN_SESSION: SessionStatements = { enter: `SET NAMES utf8mb4, ${setEach(POOLED, assign)}` };
+export const SET_SESSION = `SET ${setEach(POOLED, assign)}`;
+export const OWN_SESSION: SessionStatements = { enter: SET_SESSION.replace("SET ", "SET NAMES utf8mb4, ") };
 export const BORROWED_FROM_POOL = borrowed(POOLED);
 /** Turning autocommit on would commit a transaction that the application has open. */
 export const BORROWED_CONNECTION = borrowed(SETTINGS);

@@ -4,7 +4,7 @@ import { fail } from "../../errors.js";
 import type { RawRow, Request } from "../driver.js";
 import { translate } from "../mysql/errors.js";
 import { MYSQL, runRequest, UPSERT, type Wire } from "../mysql/run.js";
-import { OWN_SESSION } from "../mysql/settings.js";
+import { SET_SESSION } from "../mysql/settings.js";
 import { cellsOf, type OdbcResult } from "./client.js";
 import type { Flavor } from "./link.js";
 
@@ -42,7 +42,7 @@ export const mysqlFlavor: Flavor = {
   ...MYSQL,
   // The option makes an update count the rows that it matched.
   attributes: "OPTION=2;CHARSET=utf8mb4",
-  setUp: OWN_SESSION.enter,
+  setUp: SET_SESSION,
   hex: (text) => `HEX(${text})`,
 
   connection(send, inTransaction) {

@@ -10,8 +10,11 @@ const server = await startMariadb([]);
 const m = await app.load(
   moduleOf(`
 export const items = table("items", { id: integer().primaryKey() });
+const log = table("log", { id: integer() });
 export const read = chain(items, arrange(id));
 export const add = (id) => chain(items, insert(!!({ id })));
+export const note = chain(log, insert(!![{ id: 1 }]));
+export const readLog = chain(log);
 export const many = (count) => chain(sqlTable(\`SELECT seq FROM seq_1_to_100000000000\`, { seq: integer() }), head(!!count));
 export const slowRead = chain(items, filter(sql.integer\`SLEEP(500)\` == 0));
 export const slowWrite = chain(items, filter(sql.integer\`SLEEP(500)\` == 0), remove());
@@ -20,7 +23,7 @@ export const slowWrite = chain(items, filter(sql.integer\`SLEEP(500)\` == 0), re
 
 test.after.always(() => server.stop());
 
-const DDL = "CREATE TABLE items (id INT PRIMARY KEY); INSERT INTO items VALUES (1)";
+const DDL = "CREATE TABLE items (id INT PRIMARY KEY); INSERT INTO items VALUES (1); CREATE TABLE log (id INT)";
 const setUp = (t, options) => open(t, DDL, { server: server.url, ...options });
 const sleepers = async (ask) => ask("SELECT id FROM information_schema.processlist WHERE state = 'User sleep'");
 const sleeper = (ask) => eventually(async () => (await sleepers(ask))[0]);
@@ -69,7 +72,7 @@ test.serial("after a crash, what was in doubt says so, and the pool recovers", a
   const writing = t.throwsAsync(db.execute(m.slowWrite), { code: "OUTCOME_UNKNOWN" });
   await sleeper(ask);
   const crashing = db.transaction(async (tx) => {
-    await tx.execute(m.add(0));
+    await tx.execute(m.note);
     await server.kill();
     await tx.execute(m.add(-1));
   });
@@ -83,6 +86,7 @@ test.serial("after a crash, what was in doubt says so, and the pool recovers", a
   await server.start();
   await db.execute(m.add(3));
   t.deepEqual(await db.pull(m.read, "id"), [1, 3]);
+  t.deepEqual(await db.collect(m.readLog), []);
 });
 
 test.serial("a read whose connection is killed is tried once more", async (t) => {
