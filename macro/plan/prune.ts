@@ -69,11 +69,11 @@ export function prune(root: Relation, wanted: readonly Expr[]): Relation {
       if (step.kind === "group")
         step = { ...step, aggregates: step.aggregates.filter(({ column }) => needed.has(column.id)) };
       need(exprsOf(step));
-      if ("right" in step) step = { ...step, right: visit(step.right, [], needed) };
       if (step.kind === "join" && step.sides) {
         const [left, right] = step.sides.map((side) => side.filter(({ id }) => needed.has(id)));
         step = { ...step, sides: [left!, right!] };
       }
+      if ("right" in step) step = { ...step, right: visit(step.right, [], needed) };
       kept.push(step);
     }
     return stack(visitBase(base, needed), kept.reverse());
