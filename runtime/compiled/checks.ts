@@ -73,10 +73,23 @@ export const checkStoredDecimal =
 export const checkBoolean: Check<boolean> = (value, label) =>
   typeof value === "boolean" ? value : refuse(value, label, "true or false");
 
+/** The number that two characters spell. Below 0 unless both are digits. */
+function twoDigits(text: string, at: number): number {
+  const tens = text.charCodeAt(at) - 48;
+  const ones = text.charCodeAt(at + 1) - 48;
+  return tens >>> 0 > 9 || ones >>> 0 > 9 ? -1 : tens * 10 + ones;
+}
+
+/** It runs for every date that is read or written, so it makes no match and no Date. */
 export function isCalendarDate(text: string): boolean {
-  if (!/^(?!0000)\d{4}-(0[1-9]|1[0-2])-(?!00)[0-3]\d$/.test(text)) return false;
-  const day = Number(text.slice(8));
-  return day <= 28 || new Date(text).getUTCDate() === day;
+  if (text.length !== 10 || text.charCodeAt(4) !== 45 || text.charCodeAt(7) !== 45) return false;
+  const century = twoDigits(text, 0);
+  const year = twoDigits(text, 2);
+  const month = twoDigits(text, 5);
+  const day = twoDigits(text, 8);
+  if ((century | year) <= 0 || month < 1 || month > 12 || day < 1) return false;
+  if (day <= 28) return true;
+  return month === 2 ? day === 29 && (year || century) % 4 === 0 : day <= 30 + ((month + (month >> 3)) & 1);
 }
 
 export const checkDate: Check<string> = (value, label) =>

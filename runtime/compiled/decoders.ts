@@ -62,7 +62,7 @@ export function readBoolean(cell: unknown, column: string): boolean {
 
 /** A driver that parses dates must give midnight in UTC. */
 export function readDate(cell: unknown, column: string): string {
-  const text = isA(cell, "Date") ? (cell as Date).toJSON()?.replace("T00:00:00.000Z", "") : cell;
+  const text = typeof cell === "object" && isA(cell, "Date") ? (cell as Date).toJSON()?.replace("T00:00:00.000Z", "") : cell;
   return typeof text === "string" && isCalendarDate(text) ? text : misfit(cell, column, "date");
 }
 

@@ -3,6 +3,7 @@ import { finishedSql } from "../compiled/assemble.js";
 import type { BulkWrite, Query, Statement } from "../compiled/query.js";
 import type { Cells } from "../compiled/rows.js";
 import type { Outcome, RawRow, Request } from "../drivers/driver.js";
+import { columnLists } from "./column-lists.js";
 import { repeatTuple } from "./repeat-tuple.js";
 import { runsOf } from "./runs.js";
 import { run, type Scope } from "./scope.js";
@@ -22,7 +23,7 @@ export type BulkWriter = (query: Query, statement: Statement) => BulkRequest;
 function requestOf({ chain }: Query, statement: Statement, rows: readonly Cells[]): Request {
   const { layout, width, copy: into } = statement.bulk as BulkWrite;
   const first = rows[0] ?? Array<null>(width).fill(null);
-  const cells = first.map((cell, index) => (layout === "row" ? (cell ?? null) : rows.map((row) => row[index] ?? null)));
+  const cells = layout === "row" ? first.map((cell) => cell ?? null) : columnLists(rows, width);
   const values = [...cells, ...first.map((cell) => Number(cell !== undefined))];
   const { text, slots } = finishedSql(statement, values);
   const columns = into?.columns.filter((_, index) => first[index] !== undefined);

@@ -3,7 +3,7 @@ import type { Cells } from "../compiled/rows.js";
 import type { Request } from "../drivers/driver.js";
 
 /** Several rows in one statement are much faster than one; past this many values there is little more to gain. */
-const VALUES_PER_STATEMENT = 200;
+const VALUES_PER_STATEMENT = 400;
 
 /** Where the tuple after VALUES starts and ends, if every placeholder is inside it. */
 function tupleOf(text: string): [start: number, end: number] | undefined {
@@ -28,23 +28,29 @@ export function repeatTuple(request: Request, rows: readonly Cells[]): Request[]
   const most = tuple && slots.length ? Math.ceil(VALUES_PER_STATEMENT / slots.length) : 1;
   const [start = 0, end = 0] = tuple ?? [];
 
-  function requestFor(from: number, to: number, count: number): Request {
-    const each: Scalar[][] = [];
-    for (let first = from; first < to; first += count) {
-      const params = new Array<Scalar>(count * slots.length);
-      for (let offset = 0, next = 0; offset < count; offset++) {
-        const row = rows[first + offset]!;
-        for (const slot of slots) {
-          const value = slot < row.length ? row[slot] : (values[slot] as Scalar);
-          params[next++] = typeof value === "boolean" ? Number(value) : (value ?? null);
-        }
+  function paramsOf(first: number, count: number): Scalar[] {
+    const params = new Array<Scalar>(count * slots.length);
+    for (let index = first, next = 0; index < first + count; index++) {
+      const row = rows[index]!;
+      for (let nth = 0; nth < slots.length; nth++) {
+        const slot = slots[nth]!;
+        const value = slot < row.length ? row[slot] : (values[slot] as Scalar);
+        params[next++] = typeof value === "boolean" ? Number(value) : (value ?? null);
       }
-      each.push(params);
+    }
+    return params;
+  }
+
+  function requestsFor(from: number, to: number, count: number): Request[] {
+    if (from === to) return [];
+    // Made as they are needed, the lists die young and cost the garbage collector nothing.
+    function* lists(): Generator<Scalar[]> {
+      for (let first = from; first < to; first += count) yield paramsOf(first, count);
     }
     const repeated = text.slice(0, end) + `, ${text.slice(start, end)}`.repeat(count - 1) + text.slice(end);
-    return { ...request, each, sent: repeated };
+    return [{ ...request, each: { [Symbol.iterator]: lists }, sent: repeated }];
   }
 
   const whole = rows.length - (rows.length % most);
-  return [requestFor(0, whole, most), requestFor(whole, rows.length, 1)].filter(({ each }) => each?.length);
+  return [...requestsFor(0, whole, most), ...requestsFor(whole, rows.length, 1)];
 }

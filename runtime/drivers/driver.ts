@@ -22,7 +22,7 @@ export interface Request extends FinishedSql {
   /** Only the first row is wanted. A driver may return more. */
   readonly first?: boolean;
   /** Only for the bulk layout "row": run `sent` once with each of these lists of parameters, and add up the outcomes. */
-  readonly each?: readonly (readonly Scalar[])[];
+  readonly each?: Iterable<readonly Scalar[]>;
   /** `text` with its tuple of values repeated, which is too long for logs. */
   readonly sent?: string;
   /** The statement does nothing but insert these rows, so a driver may load them in a faster way. */

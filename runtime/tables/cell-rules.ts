@@ -28,11 +28,11 @@ export function cellRuleOf(column: TargetColumn): CellRule {
   const { key, nullable, primaryKey, generated, hasDefault } = column;
   const check = checkOf(column);
   if (nullable && !primaryKey) return [key, checks.orNull(check), hasDefault ? "default" : null];
-  const required: checks.Check = (value, label) => {
+  const explain: checks.Check<void> = (value, label) => {
     if (value === null) fail("BAD_VALUE", `${label} is null. Give it a value, or declare the column .nullable().`);
-    if (value !== undefined) return check(value, label);
+    if (value !== undefined) return;
     const reason = generated ? " A table that copyTo creates generates only a key, a uuid, a date or a timestamp." : "";
-    return fail("BAD_VALUE", `${label} is missing.${reason}`);
+    fail("BAD_VALUE", `${label} is missing.${reason}`);
   };
-  return hasDefault ? [key, required, "default"] : [key, required];
+  return [key, check, hasDefault ? "default" : undefined, explain];
 }

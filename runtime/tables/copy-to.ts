@@ -25,12 +25,13 @@ type Source = Iterable<unknown> | AsyncIterable<unknown>;
 async function* batchesOf(rows: Source, { table, columns }: Target): AsyncGenerator<Cells[], void> {
   const checkRow = rowCheck(columns.map(cellRuleOf), true);
   const label = `the rows for ${JSON.stringify(table.name)}`;
+  const sized = columns.flatMap(({ type }, position) => (/^(text|json|bytes|decimal)$/.test(type) ? [position] : []));
   let batch: Cells[] = [];
   let length = 0;
   let index = 0;
   const fills = (row: unknown): boolean => {
     const cells = checkRow(row, index++, label);
-    for (const cell of cells) if (typeof cell === "string" || ArrayBuffer.isView(cell)) length += cell.length;
+    for (const position of sized) length += (cells[position] as string | Uint8Array | null | undefined)?.length ?? 0;
     return batch.push(cells) === BATCH_ROWS || length > BATCH_LENGTH;
   };
   const take = (): Cells[] => {

@@ -1,5 +1,6 @@
 import test from "ava";
 import postgres from "postgres";
+import { isCalendarDate } from "tidychain/runtime";
 import { wrap } from "tidychain/postgres";
 import { emptyDatabase, loadChains, open, testOn, testOnEach, toArray } from "./support.js";
 
@@ -185,4 +186,20 @@ test.serial("a wrapped pool whose dates are not ISO gives an error and never ano
   t.teardown(() => db.close());
   await db.copyTo(q.samples, [{ id: 1, seen: at("2020-01-02T00:00:00Z") }]);
   await t.throwsAsync(db.collect(q.allSamples), { code: "BAD_CELL", message: /"seen"/ });
+});
+
+test("a date is checked against the calendar", (t) => {
+  const two = (number) => String(number).padStart(2, "0");
+  const wrong = [];
+  for (const year of ["0001", "0400", "1900", "2000", "2023", "2024", "2100", "9999"]) {
+    for (let month = 0; month <= 13; month++) {
+      for (let day = 0; day <= 32; day++) {
+        const text = `${year}-${two(month)}-${two(day)}`;
+        if (isCalendarDate(text) !== Boolean(new Date(`${text}T00:00Z`).toJSON()?.startsWith(text))) wrong.push(text);
+      }
+    }
+  }
+  t.deepEqual(wrong, []);
+  const malformed = ["", "0000-01-01", "-001-01-01", "2x24-01-01", "20:4-01-01", "2024/01/01", "2024-1-011", "2024-01-1 "];
+  t.deepEqual([...malformed, "2024-01-01\n"].filter(isCalendarDate), []);
 });

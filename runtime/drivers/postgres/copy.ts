@@ -29,26 +29,29 @@ function spellCell(cell: Scalar): string {
   return typeof cell === "object" ? `\\\\x${hex(cell)}` : `${cell}`;
 }
 
-async function actsAsInsert(sender: Sender, { table, columns }: CopyTarget): Promise<boolean> {
+export async function actsAsInsert(sender: Sender, { table, columns }: CopyTarget): Promise<boolean> {
   const probe = { text: ACTS_AS_INSERT, slots: [0, 1], values: [table, columns] };
   return ((await send(sender, probe, false)) as RawRow[]).length > 0;
 }
 
-/** Inserts the request's rows with COPY. Gives `undefined`, having written nothing, if the table needs an INSERT. */
-export async function copyRows(sender: Sender, request: Request, target: CopyTarget): Promise<Outcome | undefined> {
+function spellRow(row: CopyTarget["rows"][number]): string {
+  let line = "";
+  for (let index = 0, separator = ""; index < row.length; index++) {
+    const cell = row[index];
+    if (cell === undefined) continue;
+    line += separator + (typeof cell === "number" ? cell : spellCell(cell));
+    separator = "\t";
+  }
+  return `${line}\n`;
+}
+
+export async function copyRows(sender: Sender, request: Request, target: CopyTarget): Promise<Outcome> {
   const { table, columns, rows } = target;
-  if (!(await actsAsInsert(sender, target))) return undefined;
   try {
     const stream = await sender.unsafe(`COPY ${table} (${columns.join(", ")}) FROM STDIN`).writable();
     let chunk = "";
     for (const row of rows) {
-      let separator = "";
-      for (const cell of row) {
-        if (cell === undefined) continue;
-        chunk += separator + spellCell(cell);
-        separator = "\t";
-      }
-      chunk += "\n";
+      chunk += spellRow(row);
       if (chunk.length < CHUNK_LENGTH) continue;
       stream.write(chunk);
       chunk = "";

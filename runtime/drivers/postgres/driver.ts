@@ -1,11 +1,11 @@
 import type { Sql } from "postgres";
 import type { PoolOptions } from "../../database/options.js";
-import { type Driver, type Outcome, plain, type Request, type Reserved } from "../driver.js";
+import { type CopyTarget, type Driver, type Outcome, plain, type Request, type Reserved } from "../driver.js";
 import { beginWith } from "../isolation.js";
 import { pool } from "../pool.js";
 import { RETRY_DELAY_MS } from "../retry.js";
 import { declareCursor, send, type Sender } from "./connection.js";
-import { copyRows, LEAST_COPY_ROWS } from "./copy.js";
+import { actsAsInsert, copyRows, LEAST_COPY_ROWS } from "./copy.js";
 import { translate } from "./errors.js";
 import { postgresStorage } from "./storage.js";
 import { parserChoiceFor } from "./values.js";
@@ -19,14 +19,6 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
   const anyConnection: Sender = { unsafe: sql.unsafe, typed: sql.typed, parserFor };
   let copying = 0;
 
-  async function tryCopy(sender: Sender, request: Request): Promise<Outcome | undefined> {
-    const { copy, signal } = request;
-    // The client cannot cancel a COPY, and refuses all other work while each of its connections is in one.
-    if (!copy || copy.rows.length < LEAST_COPY_ROWS || signal || copying + 1 >= sql.options.max) return undefined;
-    copying++;
-    return copyRows(sender, request, copy).finally(() => copying--);
-  }
-
   async function reserve(signal?: AbortSignal): Promise<Reserved> {
     const reserved = await sql
       .reserve()
@@ -35,12 +27,30 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
     const sender: Sender = { ...anyConnection, unsafe: reserved.unsafe };
     let inTransaction = false;
     let hasCursors = false;
+    // What the last statement copied into. Its lock keeps that table as it is, so the next batch need not ask again.
+    let vetted: string | undefined;
+
+    async function tryCopy(request: Request, copy: CopyTarget): Promise<Outcome | undefined> {
+      // The client cannot cancel a COPY, and refuses all other work while each of its connections is in one.
+      if (copy.rows.length < LEAST_COPY_ROWS || request.signal || copying + 1 >= sql.options.max) return undefined;
+      copying++;
+      try {
+        const place = `${copy.table} ${copy.columns.join()}`;
+        if (place !== vetted && !(await actsAsInsert(sender, copy))) return undefined;
+        vetted = place;
+        return await copyRows(sender, request, copy);
+      } finally {
+        copying--;
+      }
+    }
+
     return {
       async query(request) {
         const { text, chain } = request;
         // Nothing else can be sent during a COPY, and a cursor may fetch at any time.
-        const copied = request.copy && inTransaction && !hasCursors ? await tryCopy(sender, request) : undefined;
+        const copied = request.copy && inTransaction && !hasCursors ? await tryCopy(request, request.copy) : undefined;
         if (copied !== undefined) return copied;
+        vetted = undefined;
         if (/^(BEGIN|COMMIT$|ROLLBACK$)/.test(text)) inTransaction = text.startsWith("BEGIN");
         // A named statement fails once after ALTER TABLE changes its result, which would spoil a transaction.
         return send(sender, request, prepare && !!chain && !(inTransaction && chain.columns.length));

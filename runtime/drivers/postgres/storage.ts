@@ -1,3 +1,4 @@
+import { columnLists } from "../../database/column-lists.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
 import { quoteName, quoteText, type Storage } from "../../tables/storage.js";
 
@@ -59,7 +60,7 @@ export const postgresStorage: Storage = {
         copy: { table, columns: names, rows },
         text: `INSERT INTO ${table} (${names.join(", ")}) SELECT * FROM unnest(${lists.join(", ")})`,
         slots: columns.map((_, index) => index),
-        values: columns.map((_, index) => rows.map((row) => row[index] ?? null)),
+        values: columnLists(rows, columns.length),
       },
     ];
   },

@@ -64,10 +64,11 @@ function create(client: Database, busyTimeout?: number): Driver {
         const statement = cached(request);
         const { each } = request;
         if (!statement.reader) {
-          const lists = each ?? [paramsOf(request)];
-          return lists.reduce((sum: number, params) => sum + statement.run(...params).changes, 0);
+          let changes = 0;
+          for (const params of each ?? [paramsOf(request)]) changes += statement.run(...params).changes;
+          return changes;
         }
-        if (each) return each.flatMap((params) => statement.all(...params) as RawRow[]);
+        if (each) return [...each].flatMap((params) => statement.all(...params) as RawRow[]);
         if (!request.first) return statement.all(...paramsOf(request)) as RawRow[];
         const row = statement.get(...paramsOf(request)) as RawRow | undefined;
         return row ? [row] : [];
