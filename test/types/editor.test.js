@@ -1,0 +1,214 @@
+import test from "ava";
+import { createProject, documented, IMPORTS, placeOf, sampleApp, SCHEMA } from "./project.js";
+import { startServer } from "./tsserver.js";
+
+const APP = "src/app.tsx";
+const HEAD = `import { chain, define } from "tidychain/macro";
+import { nests, penguins } from "./schema.js";
+const twice = define((x) => x * 2);
+declare const options: { least: number };
+`;
+
+/** Half-typed code with `|` for the cursor, names that must be offered there, and names that must not. */
+const COMPLETIONS = [
+  ["chain(penguins, filter(|))", ["mass", "mean", "twice", "col"], ["eggs", "options", "filter"]],
+  ["chain(penguins, filter(id > 1 && ma|", ["mass"], ["Math"]],
+  ["chain(penguins, filter(mass > |\nexport const next = 1;", ["id"], ["options"]],
+  ["chain(penguins, select(id, { kg: mass }), arrange(|", ["id", "kg", "desc"], ["mass", "name"]],
+  ["chain(penguins, mutate({ kg: mass / 1000, more: k| }))", ["kg", "mass"], ["more"]],
+  ["chain(penguins, summarize({ top: max(mass), more: | }))", ["top", "mass"], []],
+  ["chain(penguins, |)", ["filter", "leftJoin", "ggplot"], ["mass", "mean"]],
+  ["chain(penguins, when(!!options, fil|", ["filter"], ["mass"]],
+  ["chain(penguins, mutate({ a: 1, $by: id, | }))", ["$order", "mass"], ["$by", "$sort"]],
+  ["chain(penguins, count(name, { $| }))", ["$sort", "$wt"], ["$frame"]],
+  ["chain(penguins, leftJoin(nests, left.id == right.|))", ["owner", "eggs"], ["mass"]],
+  ["chain(penguins, filter(name.|))", ["startsWith", "length"], ["mass"]],
+  ["chain(penguins, mutate({ a: sql.| }))", ["integer"], ["mass"]],
+  ['chain(penguins, filter(species == "|"))', ["Adelie", "Gentoo"], ["mass"]],
+  ['chain(nests, select(col("|")))', ["laid on"], ["mean"]],
+  ["chain(penguins, filter(mass > !!|))", ["options"], ["mass"]],
+  ["chain(penguins, filter(mass > !!options.|))", ["least"], ["mass", "startsWith"]],
+  ["chain(penguins, filter(mass > !!opt|", ["options"], ["mass"]],
+  ["chain(|)", ["penguins", "inline"], ["filter"]],
+  ["chain(penguins, leftJoin(ne|", ["nests"], ["mass"]],
+  ["chain(penguins, leftJoin(chain(nests, filter(|))))", ["eggs"], ["mass"]],
+  ["chain(inline(!![], { id: | }))", ["integer"], ["mean"]],
+  ["chain(penguins, ggplot({ | }))", ["x", "color"], ["mass"]],
+  ["chain(penguins, ggplot({ x: | }))", ["mass"], ["filter"]],
+  ["chain(penguins, ggplot({ x: id }) + geom|)", ["geomPoint"], ["mass"]],
+  ["define((value) => value - |)", ["value", "mean"], ["options"]],
+  ["chain(penguins, count(name)).chain.decode([]).|", ["name", "n"], ["mass"]],
+];
+
+for (const version of [5, 6]) {
+  const others = Object.entries(sampleApp()).map(([name, text]) => [name.replace("src/", "src/sample/"), text]);
+  const compilerOptions = { ...documented("plugins").compilerOptions, declaration: true };
+  const project = createProject(
+    version,
+    { "src/schema.ts": SCHEMA, [APP]: "", ...Object.fromEntries(others) },
+    { compilerOptions },
+  );
+  const server = startServer(project);
+  const file = project.path(APP);
+  const it = (title, work) => test.serial(`tsserver ${version}: ${title}`, work);
+  const errors = async (name = APP) =>
+    (await server.errors(name)).map((each) => [server.marked(name, each), each.code]);
+  test.after.always(`stop tsserver ${version}`, server.stop);
+
+  it("sound chains have no errors", async (t) => {
+    for (const [name, text] of others) {
+      await server.type(name, text);
+      t.deepEqual(await errors(name), [], name);
+    }
+  });
+
+  it("errors come as the text changes, at their own places", async (t) => {
+    await server.type(
+      APP,
+      `${IMPORTS}export const q = chain(penguins, filter(mas > 1));\nexport const n: number = "";`,
+    );
+    t.deepEqual(await errors(), [
+      ["n", 2322],
+      ["mas", 770001],
+    ]);
+    await server.type(
+      APP,
+      `${IMPORTS}export const q = chain(penguins,\n filter(mass > !!"a"));\nMath.abs(chain(penguins));`,
+    );
+    t.deepEqual(await errors(), [
+      ['"a"', 2345],
+      ["chain(penguins)", 2345],
+    ]);
+  });
+
+  it("an unsaved edit of the schema changes errors and types", async (t) => {
+    await server.type(APP, `${IMPORTS}export const row = chain(penguins, select(mass)).chain.decode([]);`);
+    t.deepEqual(await errors(), []);
+    await server.type("src/schema.ts", SCHEMA.replace("mass:", "weight:"));
+    t.deepEqual(await errors(), [["mass", 770001]]);
+    await server.type("src/schema.ts", SCHEMA.replace("integer().nullable()", "text()"));
+    t.regex((await server.at("quickinfo", APP, "row")).displayString, /mass: string;/);
+    await server.type("src/schema.ts", SCHEMA);
+  });
+
+  it("completion knows the place, also in half-typed code", async (t) => {
+    for (const [code, wanted, unwanted] of COMPLETIONS) {
+      await server.type(APP, HEAD + code.replace("|", ""));
+      const found = await server.at("completionInfo", APP, `\n${code}`);
+      const names = found?.entries.map(({ name }) => name) ?? [];
+      t.deepEqual(
+        [...wanted, ...unwanted].filter((name) => names.includes(name)),
+        wanted,
+        code,
+      );
+    }
+    await server.type(APP, `${HEAD}chain(nests, select())`);
+    const { entries } = await server.at("completionInfo", APP, "select(|");
+    t.is(entries.find(({ name }) => name === "laid on").insertText, 'col("laid on")');
+    const [details] = await server.at("completionEntryDetails", APP, "select(|", { entryNames: ["eggs"] });
+    t.is(details.displayParts[0].text, "(column) eggs: number");
+  });
+
+  it("hover shows a column's type, a function's usage, a chain's SQL and a plain row", async (t) => {
+    await server.type(
+      APP,
+      `${IMPORTS}import type { Database, Row } from "tidychain";
+import type { throughChain } from "./sample/rows.js";
+export const q = chain(penguins, filter(mass != null), transmute({ kg: round(mass / 1000), name }));
+export type Hidden = Row<typeof throughChain>;
+export const run = async (db: Database) => { const rows = await db.collect(q); return rows; };`,
+    );
+    const hover = async (needle) => (await server.at("quickinfo", APP, needle)).displayString.replace(/\s+/g, " ");
+    t.is(await hover("mass !="), "(column) mass: number | null");
+    t.is(await hover("mass /"), "(column) mass: number");
+    t.is(await hover("round"), "round(x, digits?)");
+    t.is(await hover("rows ="), "const rows: { kg: number; name: string; }[]");
+    t.is(await hover("Hidden"), "type Hidden = { hidden: Meta; }");
+    t.regex(await hover("penguins, f"), /const penguins: Table</);
+    t.regex(
+      (await server.at("quickinfo", APP, "chain(")).documentation,
+      /-- sqlite\nSELECT.*FROM "penguins".*-- postgres/s,
+    );
+    const help = await server.at("signatureHelp", APP, "round(|");
+    t.deepEqual(
+      help.items[0].parameters.map(({ name }) => name),
+      ["x", "digits?"],
+    );
+  });
+
+  it("a column leads to its declaration, or to the entry that made it", async (t) => {
+    const text = `${IMPORTS}export const q = chain(penguins, mutate({ kg: mass / 1000 }), arrange(kg));`;
+    await server.type(APP, text);
+    const { definitions } = await server.at("definitionAndBoundSpan", APP, "mass");
+    t.like(definitions[0], { file: project.path("src/schema.ts"), start: placeOf(SCHEMA, "mass") });
+    t.like((await server.at("definition", APP, "kg)"))[0], { file, start: placeOf(text, "kg:") });
+  });
+
+  it("quick fixes mend a misspelt name and a missing !!", async (t) => {
+    t.true((await server.request("getSupportedCodeFixes")).includes("770001"));
+    for (const [step, mended] of [
+      ["filter(mas > 1)", "filter(mass > 1)"],
+      ["filtre(id > 1)", "filter(id > 1)"],
+      ["filter(mass > least)", "filter(mass > !!least)"],
+      ["mutate({ least })", "mutate({ least: !!least })"],
+    ]) {
+      const textWith = (code) => `${IMPORTS}export const q = (least: number) => [least, chain(penguins, ${code})];`;
+      await server.type(APP, textWith(step));
+      const [{ start, end, code }] = await server.errors(APP);
+      const range = { startLine: start.line, startOffset: start.offset, endLine: end.line, endOffset: end.offset };
+      const [fix] = await server.request("getCodeFixes", { file, ...range, errorCodes: [code] });
+      t.is(server.changed(APP, fix.changes[0].textChanges), textWith(mended));
+    }
+  });
+
+  it("renaming a variable leaves the column of that name alone", async (t) => {
+    await server.type(APP, `${IMPORTS}export const q = (name: string) => chain(penguins, filter(name == !!name));`);
+    const [{ locs }] = (await server.at("rename", APP, "name:")).locs;
+    t.regex(
+      server.changed(
+        APP,
+        locs.map((each) => ({ ...each, newText: "wanted" })),
+      ),
+      /\(wanted: string\).*filter\(name == !!wanted\)/,
+    );
+  });
+
+  it("formatting, imports and refactorings work on the user's own text", async (t) => {
+    const query = "chain(penguins, filter(mass > 1))";
+    await server.type(APP, `${HEAD}export function f() {\nreturn chain(penguins,filter(mass>1));\n}`);
+    const formatted = server.changed(APP, await server.at("format", APP, "export", { endLine: 7, endOffset: 2 }));
+    t.true(formatted.includes(`    return ${query};`));
+
+    await server.type(APP, formatted);
+    const [organized] = await server.request("organizeImports", { scope: { type: "file", args: { file } } });
+    t.regex(server.changed(APP, organized.textChanges), /import { penguins } from/);
+
+    const { line, offset } = placeOf(formatted, query);
+    const range = { file, startLine: line, startOffset: offset, endLine: line, endOffset: offset + query.length };
+    const { edits } = await server.request("getEditsForRefactor", {
+      ...range,
+      refactor: "Extract Symbol",
+      action: "constant_scope_0",
+    });
+    t.true(server.changed(APP, edits[0].textChanges).includes(`const newLocal = ${query};`));
+    t.deepEqual(await errors(), [
+      ["nests", 6133],
+      ["twice", 6133],
+    ]);
+  });
+
+  it("no fix writes a chain's view into the file", async (t) => {
+    const body = "return Promise.resolve().then(() => chain(penguins));";
+    await server.type(APP, `${IMPORTS}export function later() { ${body} }`);
+    const { line, offset } = placeOf(`${IMPORTS}export function later`, "later");
+    const range = { startLine: line, startOffset: offset, endLine: line, endOffset: offset + "later".length };
+    const fixes = await server.request("getCodeFixes", { file, ...range, errorCodes: [80006] });
+    t.notRegex(JSON.stringify(fixes), /as unknown/);
+  });
+
+  it("it goes on working after the project is reloaded", async (t) => {
+    await server.type(APP, `${IMPORTS}export const q = chain(penguins, filter(mas > 1));`);
+    await server.request("reloadProjects");
+    t.deepEqual(await errors(), [["mas", 770001]]);
+  });
+}
