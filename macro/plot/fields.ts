@@ -1,5 +1,6 @@
 // Names the fields of the spec's data: ggplot2's names for what is computed, and their own for mapped columns.
 import { GROUP_FIELD, LAYER_FIELD, rankField, type Variable } from "../../runtime/plot/figure.js";
+import { misreadByVega } from "../../runtime/plot/settings.js";
 import { AXES, turned } from "./aesthetics.js";
 import type { Layer } from "./model.js";
 import { carriedBy, keysOf } from "./queries/index.js";
@@ -41,7 +42,7 @@ function outputsOf({ stat, geom, position, settings, flipped, mapped }: Layer): 
 }
 
 /** Vega reads dots, brackets, quotes and backslashes in a field's name as a path. */
-const isPlain = (name: string): boolean => /^[\p{L}_][\p{L}\p{N}_ ]*$/u.test(name) && !(name in {});
+const isPlain = (name: string): boolean => /^[\p{L}_][\p{L}\p{N}_ ]*$/u.test(name) && !misreadByVega(name);
 
 const OWN_FIELDS = [GROUP_FIELD, LAYER_FIELD, ...[...AXES, "wrap", "row", "column"].map(rankField)];
 

@@ -4,7 +4,7 @@ import type { PlotPlan } from "./figure.js";
 import type { Levels } from "./levels.js";
 import { rangeOf } from "./palettes.js";
 import type { Layout } from "./panels.js";
-import { AESTHETIC_RULES, type Look } from "./settings.js";
+import { AESTHETIC_RULES, type Look, plainText } from "./settings.js";
 
 export interface Size {
   readonly width?: number;
@@ -30,7 +30,8 @@ function logTicks(measures: readonly number[]): number[] | undefined {
 }
 
 /** JSON is an expression of Vega's, but for two characters that end a line there. */
-const expressionOf = (texts: readonly string[]): string => JSON.stringify(texts).replace(/[\u2028\u2029]/g, " ");
+const expressionOf = (texts: readonly string[]): string =>
+  JSON.stringify(texts.map(plainText)).replace(/[\u2028\u2029]/g, " ");
 
 /** `measures` gives all that is drawn along a scale. */
 export function guideValues(

@@ -54,6 +54,12 @@ export type Rule = keyof typeof RULES;
 const PIXELS_PER_MM = 72.27 / 25.4;
 const rounded = (value: number): number => Math.round(value * 100) / 100;
 
+/** Vega's parser takes the text "if", or the name of a property that all objects have, for a variable. */
+export const misreadByVega = (text: string): boolean => text in {} || text === "if" || text === "then";
+
+/** Vega trims the text that it draws, so the space does not show. */
+export const plainText = (text: string): string => (misreadByVega(text) ? `${text} ` : text);
+
 const CONVERSIONS = {
   pointArea: (size: number) => rounded((size * PIXELS_PER_MM + 1) ** 2),
   pixels: (size: number) => rounded(size * PIXELS_PER_MM),
@@ -70,12 +76,11 @@ const CONVERSIONS = {
   pastSide: (share: number) => (share < 0 ? -share : Math.min(1 - share, 0)) * 24,
   pastTop: (share: number) => (share < 0 ? share : Math.max(share - 1, 0)) * 10,
   angle: (degrees: number) => ((-degrees % 360) + 360) % 360,
-  lines: (text: string) => (text.includes("\n") ? text.split("\n") : text),
+  lines: (text: string) => (text.includes("\n") ? text.split("\n").map(plainText) : plainText(text)),
   time: (text: string | string[]) => (Array.isArray(text) ? text.map(Date.parse) : Date.parse(text)),
   json: (text: string) => JSON.parse(text) as never,
   /** Vega-Lite puts a tooltip's title into an expression, escaping only its quotes. */
-  tooltip: (text: string) =>
-    text.replace(/\\/g, "\\\\").replace(/\s/g, " ") + (text in {} || text === "then" ? " " : ""),
+  tooltip: (text: string) => plainText(text.replace(/\\/g, "\\\\").replace(/\s/g, " ")),
 };
 
 export type Conversion = keyof typeof CONVERSIONS;

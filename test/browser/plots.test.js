@@ -5,8 +5,12 @@ import { createStudio } from "../plots/studio.js";
 import { HOSTILE, hostile, TABLES } from "../plots/tables.js";
 import { launchBrowser } from "../support/browser.js";
 
-const { app, drawOne } = await createStudio(test, { penguins: TABLES.penguins, hostile });
-const { open } = await launchBrowser(test);
+// Each of these waits before it declares its hook, and ava takes no hook after a wait that follows the first.
+const cleanups = [];
+const hooks = { after: { always: (cleanup) => cleanups.push(cleanup) } };
+const { app, drawOne } = await createStudio(hooks, { penguins: TABLES.penguins, hostile });
+const { open } = await launchBrowser(hooks);
+test.after.always(() => Promise.all(cleanups.map((cleanup) => cleanup())));
 
 async function openSaved(t, steps, options) {
   await (await drawOne(t, steps, options)).save(app.path("plot.html"));

@@ -22,7 +22,13 @@ test("the page names every part and setting, and the gallery shows every layer",
   const gallery = page.slice(0, page.indexOf("\n## Mappings"));
   for (const [name, { options = [], aesthetics = [], geom }] of [...PLOT_PARTS, ...PLOT_FUNCTIONS]) {
     t.regex(geom ? gallery : page, new RegExp(name.replace(/^scale[A-Z][a-z]*/, "scale\\w+")));
-    const settings = options.filter((option) => name !== "labs" && name !== "lims" && !aesthetics.includes(option.slice(1)));
-    t.deepEqual(settings.filter((option) => !page.includes(option)), [], name);
+    const settings = options.filter(
+      (option) => name !== "labs" && name !== "lims" && !aesthetics.includes(option.slice(1)),
+    );
+    t.deepEqual(
+      settings.filter((option) => !page.includes(option)),
+      [],
+      name,
+    );
   }
 });

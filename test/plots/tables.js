@@ -50,6 +50,7 @@ export const HOSTILE = [
   "</script><script>window.hacked = 1</script>",
   "<!-- &amp; $& ${x}",
   "constructor",
+  "if",
   "__proto__",
   "$slot",
 ];

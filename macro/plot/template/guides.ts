@@ -34,7 +34,7 @@ function titleOf(figure: Figure, scale: Scale): Json {
     return [
       ...computed.map((title) => ({ title, isMain: true })),
       ...own.map(([name, { title, expr }]) => ({
-        title: expr.kind === "literal" ? null : title,
+        title: expr.kind === "literal" ? null : converted(title, "lines"),
         isMain: name.length === 1,
       })),
     ];
@@ -127,7 +127,7 @@ const VIRIDIS_ENDS: JsonObject = { range: ["#440154", "#fde725"], interpolate: "
 
 export function legendDefinition(figure: Figure, scale: Scale, range = RANGES[scale.name]): JsonObject {
   const { name } = scale;
- const properties = scale.properties?.scheme && isTime(scale) ? VIRIDIS_ENDS : scale.properties;
+  const properties = scale.properties?.scheme && isTime(scale) ? VIRIDIS_ENDS : scale.properties;
   const isShown = figure.layers.some(
     ({ mapped, settings }) =>
       settings.showLegend !== false && [...mapped.values()].some((each) => each.scale === scale),
@@ -142,9 +142,9 @@ export function legendDefinition(figure: Figure, scale: Scale, range = RANGES[sc
       ? { type: "ordinal", ...levels }
       : {
           ...continuousScale(scale),
-          ...(isColor ? { interpolate: "lab" } : {}), ...(properties ?? { range }),
+          ...(isColor ? { interpolate: "lab" } : {}),
+          ...(properties ?? { range }),
           clamp: true,
-          
         },
     legend:
       isShown && figure.theme.settings.legendPosition !== "none"
