@@ -88,7 +88,7 @@ export function referencePage() {
   if (missing.length) throw new Error(`The reference has no place for ${missing.join(", ")}.`);
   return `${[
     "# Reference",
-    "Every source, verb, selector and function. [The language](language.md) has the rules that they share, the operators and examples. A `?` marks an optional argument. `npm run docs` writes this page from the compiler's tables.",
+    "Every source, verb, selector and function. [The language](language.md) has the rules that they share, the operators and examples, and [Plots](plots.md) the parts of a plot. A `?` marks an optional argument. `npm run docs` writes this page from the compiler's tables.",
     ...Object.entries(SECTIONS).map(section),
     `## Options\n\n${table(
       ["Option", "Meaning"],
