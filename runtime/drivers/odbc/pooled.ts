@@ -57,7 +57,11 @@ export function pooled(open: () => Promise<Link>, size: number): Pool & { close(
   async function reserve(signal?: AbortSignal): Promise<Reserved> {
     if (closing) fail("CLOSED", "The database was closed.");
     await takePlace(signal, QUEUE_TIMEOUT_MS);
-    const link = idle.pop() ?? (await open().catch((error: unknown) => (passOn(), Promise.reject(error))));
+    const giveUp = (error: unknown): never => {
+      passOn();
+      throw error;
+    };
+    const link: Link = idle.pop() ?? (await open().catch(giveUp));
     all.add(link);
     return { query: link.query, open: link.open, release: () => void giveBack(link) };
   }

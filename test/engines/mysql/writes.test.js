@@ -14,6 +14,8 @@ export const byId = (rows) => chain(users, upsert(!!rows));
 export const byEmail = (rows) => chain(users, upsert(!!rows, { $by: email }), returning(id, a));
 export const byA = (rows) => chain(users, upsert(!!rows, { $by: a }));
 export const swap = chain(users, filter(id == 1), update({ a: b, b: a }));
+export const bump = chain(users, filter(id == 1), update({ a: a + 1 }), returning(a));
+export const bumpJoined = chain(users, filter(id == 1), antiJoin(log, a), update({ a: a + 1 }));
 export const same = chain(users, update({ a: a, $all: true }));
 export const move = chain(users, filter(a > 2), update({ id: id + 10, a: 0 }), returning(id, a));
 export const take = chain(users, filter(id == 1), remove(), returning(email));
@@ -63,6 +65,15 @@ test("assignments read the old row, with a key and without", async (t) => {
   t.deepEqual(await db.execute(m.same), { rowsAffected: 2 });
   const keyless = 'chain(table("log", { a: integer(), b: integer() }), update({ a: b, b: a, $all: true }));';
   t.regex(app.errorOf(moduleOf(keyless)), /MySQL cannot run an update whose columns read one another/);
+});
+
+test("updates that select their rows first lose nothing to one another", async (t) => {
+  const { db } = await open(t, DDL);
+  const twenty = (call) => Promise.all(Array.from({ length: 20 }, call));
+  const seen = await twenty(() => db.pull(m.bump, "a"));
+  t.is(new Set(seen.flat()).size, 20);
+  await twenty(() => db.execute(m.bumpJoined));
+  t.like(await db.first(m.read), { a: 41 });
 });
 
 test("upsert changes a row only by its own key, which needs a unique index", async (t) => {
