@@ -23,6 +23,29 @@ export interface EmittedChain {
   readonly hoisted: string;
 }
 
+const block = (lines: readonly string[], indent: string): string =>
+  lines.map((line) => `\n${indent}  ${line},`).join("") + (lines.length ? `\n${indent}` : "");
+
+/** The properties of a compiled chain that say how to run it and read its rows. */
+export function queryProperties(frame: Frame, statements: readonly PrintedStatement[], runtime: string): string[] {
+  const columns = frame.columns.map(({ name, type, nullable }) =>
+    quotedList([name, type.kind + (nullable ? "?" : "")]),
+  );
+  const groups = groupColumns(frame).map(
+    ({ name, type }) => `[${quoted(name)}, ${type.kind === "enum" ? quotedList(type.labels) : quoted(type.kind)}]`,
+  );
+  return [
+    `columns: [${columns.join(", ")}]`,
+    ...(frame.groups.length ? [`split: ${runtime}.splitBy([${groups.join(", ")}])`] : []),
+    ...(frame.write ? ["writes: true"] : []),
+    `decode: ${decoderCode(frame.columns, runtime, "    ")}`,
+    `sql: {${block(
+      statements.map((each) => `${each.dialect.name}: ${statementCode(each, runtime)}`),
+      "    ",
+    )}}`,
+  ];
+}
+
 /**
  * A function and a `var` exist before the module's first line runs, so they can stand at its end, where they move no
  * line of the user's, and they also work within a cycle of imports. The `var` is filled by the first call.
@@ -31,6 +54,7 @@ export function emitChain(
   { span, frame, parameters, statements }: ChainToEmit,
   names: Names,
   locate: (span: Span) => string,
+  body = queryProperties(frame, statements, names.runtime),
 ): EmittedChain {
   const { runtime, make, compiled } = names;
   const { pieces, parameters: inputs, access } = argumentsOf(parameters.slots);
@@ -41,26 +65,11 @@ export function emitChain(
     checksAt: `${compiled}.checks`,
     locate,
   });
-  const columns = frame.columns.map(({ name, type, nullable }) =>
-    quotedList([name, type.kind + (nullable ? "?" : "")]),
-  );
-  const groups = groupColumns(frame).map(
-    ({ name, type }) => `[${quoted(name)}, ${type.kind === "enum" ? quotedList(type.labels) : quoted(type.kind)}]`,
-  );
-  const block = (lines: readonly string[], indent: string): string =>
-    lines.map((line) => `\n${indent}  ${line},`).join("") + (lines.length ? `\n${indent}` : "");
   const properties = [
     `at: ${quoted(locate(span))}`,
     `fingerprint: ${quoted(parameters.fingerprint)}`,
-    `columns: [${columns.join(", ")}]`,
-    ...(frame.groups.length ? [`split: ${runtime}.splitBy([${groups.join(", ")}])`] : []),
-    ...(frame.write ? ["writes: true"] : []),
     ...(checks.length ? [`checks: [${block(checks, "    ")}]`] : []),
-    `decode: ${decoderCode(frame.columns, runtime, "    ")}`,
-    `sql: {${block(
-      statements.map((each) => `${each.dialect.name}: ${statementCode(each, runtime)}`),
-      "    ",
-    )}}`,
+    ...body,
   ];
   const lines = [
     `var ${compiled};`,
