@@ -1,5 +1,6 @@
 // `tidychain/babel`
 import type * as Babel from "@babel/core";
+import { renameChainImports } from "./babel-cli.js";
 import { applyToProgram } from "./babel-edits.js";
 import type { Build } from "./build.js";
 import { keepFresh } from "./freshness/babel-callers.js";
@@ -60,6 +61,7 @@ function tidychain(api: object): { name: string } {
       }
       const build = builds.get(file.ast);
       if (build) keepFresh(babel, file, build, { isPlugin: true });
+      renameChainImports(file);
     },
 
     post(file: Babel.BabelFile): void {

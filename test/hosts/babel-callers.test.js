@@ -70,6 +70,12 @@ for (const kind of Object.keys(CONFIGS)) {
   });
 }
 
+test.serial("what the Babel CLI writes with the plugin runs, .chain files included", async (t) => {
+  const project = createProject({ ...PETS, "babel.config.json": CONFIGS.plugin });
+  await project.succeed([tool("@babel/cli/bin/babel.js"), "src", "-d", "dist", "-x", ".ts,.chain", "--source-maps"]);
+  t.deepEqual(await project.report(["dist/app.js"]), FIRST);
+});
+
 test.serial("a tool that tidychain does not know gets warnings", async (t) => {
   const project = createProject({
     ...PETS,
