@@ -7,6 +7,7 @@ import { type Fields, fieldsOf } from "./fields.js";
 import type { Figure, Layer, Scale } from "./model.js";
 import { carriedBy, neededBy } from "./queries/index.js";
 import { fitsScale } from "./queries/scale-space.js";
+import { jsonOf } from "./scales.js";
 import { mappedTo } from "./template/guides.js";
 import { templateOf } from "./template/index.js";
 
@@ -19,6 +20,9 @@ const DRAWN_BY = {
   linetype: ["strokeDash"],
 };
 const RUN_TIME_SETTINGS = [
+  "bins",
+  "binWidth",
+  "centers",
   "width",
   "height",
   "n",
@@ -40,7 +44,7 @@ function leftOut(layer: Layer): string {
 }
 
 function layerPlan(layer: Layer, fields: Fields, locate: (span: Span) => string): JsonObject {
-  const { geom, stat, position, flipped, groups, height, settings, constants, guard } = layer;
+  const { geom, stat, position, flipped, groups, height, settings, constants, guard, boundary } = layer;
   const nudges = (["x", "y"] as const).map(
     (axis) => [`nudge${axis.toUpperCase()}`, settings[`nudge${turned(axis, flipped).toUpperCase()}`]] as const,
   );
@@ -56,7 +60,11 @@ function layerPlan(layer: Layer, fields: Fields, locate: (span: Span) => string)
     outputs: fields.outputs,
     variables: fields.variables.map((each) => ({ ...each })),
     carried: carriedBy(layer).map((column) => ({ column, channels: DRAWN_BY[column as keyof typeof DRAWN_BY] })),
-    settings: Object.fromEntries([...RUN_TIME_SETTINGS.map((name) => [name, settings[name]] as const), ...nudges]),
+    settings: Object.fromEntries([
+      ...RUN_TIME_SETTINGS.map((name) => [name, settings[name]] as const),
+      ...nudges,
+      ["boundary", boundary && jsonOf(boundary)] as const,
+    ]),
     conditions: guard.map(({ slot }) => slot),
     leftOut: leftOut(layer),
   };

@@ -7,7 +7,7 @@ import type { Expr } from "../plan/expr.js";
 import { REAL } from "../plan/types.js";
 import type { PartArguments } from "./arguments.js";
 import type { Geom, Scale } from "./model.js";
-import { onScale } from "./queries/scale-space.js";
+
 import { settingTerm, valueOn } from "./scales.js";
 
 const SETTINGS: Readonly<Record<string, readonly [Rule, Conversion?]>> = {
@@ -57,11 +57,11 @@ export const realOf = (setting: Json): Expr =>
     ? real(setting)
     : { kind: "parameter", slot: (setting as { $slot: number }).$slot, type: REAL, nullable: false };
 
-/** `$boundary` or `$center`, on the scale. A number is there already; a date is not. */
+/** `$boundary` or `$center`: a place on the scale, or a time. */
 export function binAnchor(args: PartArguments, scale: Scale): Expr | undefined {
   const [name, other] = ["boundary", "center"].filter((each) => args.settings.has(each));
   if (other) fail(args.span, "`$boundary` and `$center` both say where the bins lie.", "Give only one of them.");
   if (!name) return undefined;
   if (scale.kind === "number") return realOf(args.setting(name, "number")!);
-  return onScale(valueOn(scale, args, settingTerm(args, args.settings.get(name)!, `\`$${name}\``)), scale);
+  return valueOn(scale, args, settingTerm(args, args.settings.get(name)!, `\`$${name}\``));
 }

@@ -3,6 +3,7 @@ import type { Value } from "../compiled/query.js";
 import type { Database } from "../database/database.js";
 import type { CallOptions } from "../database/options.js";
 import { fail } from "../errors.js";
+import { binsOver } from "./bins.js";
 import { type Cells, counted, greatest, least } from "./data.js";
 import { type Axis, EXTRA_VALUES, type Figure, type LayerPlan, type LayerQueries } from "./figure.js";
 import type { Ruler } from "./ruler.js";
@@ -78,7 +79,8 @@ export async function fetchLayers({ db, figure, layers, rulers, maxRows, options
       );
     };
     const range = rangeOf(layer);
-    const extra = { limit: Math.min(most + 1, Number.MAX_SAFE_INTEGER), low: range?.[0] ?? 0, high: range?.[1] ?? 0 };
+    const bins = range && binsOver(range, layer.settings, rulers.get(axisOf(layer, "x"))!);
+    const extra = { limit: Math.min(most + 1, Number.MAX_SAFE_INTEGER), origin: 0, width: 1, ...bins };
     const rows =
       layer.constants ??
       (await run(

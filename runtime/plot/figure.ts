@@ -67,6 +67,11 @@ export interface LayerSettings {
   readonly n?: number;
   readonly level?: number;
   readonly seed?: number;
+  readonly bins?: number;
+  readonly binWidth?: number;
+  /** The edge of one bin, or with `centers` its middle: a place on the scale, or a time. */
+  readonly boundary?: number | string;
+  readonly centers?: boolean;
   readonly nudgeX?: number;
   readonly nudgeY?: number;
   readonly dodgeWidth?: number;
@@ -121,7 +126,7 @@ export interface PlotPlan {
 type Rows = CompiledChain<Record<string, unknown>>;
 
 /** After the chain's own values, a layer's queries take these. */
-export const EXTRA_VALUES = ["limit", "low", "high"] as const;
+export const EXTRA_VALUES = ["limit", "origin", "width"] as const;
 
 export interface LayerQueries {
   /** One row: how many rows are `left_out`, and the ends of each axis that a statistic needs. */

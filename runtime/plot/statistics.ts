@@ -1,4 +1,5 @@
 // Finishes each statistic, one group at a time, from the few rows that the database gave.
+import { binsOver } from "./bins.js";
 import { counted, type Datum, greatest, groupBy, least, type Stage, total } from "./data.js";
 import type { StatName } from "./figure.js";
 import { studentQuantile } from "./student.js";
@@ -35,16 +36,12 @@ const count: Statistic = (data, { x }) =>
 const FUZZ = 1e-8;
 
 /** Every group has every bin of the scale's range, also the empty ones. */
-const bin: Statistic = (data, { x, range, allow }) => {
+const bin: Statistic = (data, { x, layer, range, allow }) => {
   let size = 0;
   return groupsOf(data).flatMap((group) => {
-    const [origin, width, ...own] = ["origin", "width", "low", "high"].map((name) => number(group[0]!, name)) as [
-      number,
-      number,
-      number,
-      number,
-    ];
-    const [low, high] = (range ?? own).map((end) => (end - origin) / width) as [number, number];
+    const ends = range ?? [number(group[0]!, "low"), number(group[0]!, "high")];
+    const { origin, width } = binsOver(ends, layer.settings, x);
+    const [low, high] = [(ends[0] - origin) / width, (ends[1] - origin) / width];
     const last = Math.max(Math.floor(high - FUZZ), 0);
     // Both outer edges are closed. A bin that is further out holds rows that came after the survey.
     const binOf = (i: number): number => (i === -1 && low <= FUZZ ? 0 : i === last + 1 && high >= i - FUZZ ? last : i);

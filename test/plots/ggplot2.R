@@ -57,6 +57,7 @@ cases <- list(
   bins(MASS %+% "geomHistogram({ $bins: 8, y: afterStat(density), weight: year })", mass + geom_histogram(aes(y = after_stat(density), weight = year), bins = 8)),
   bins(MASS %+% "geomHistogram({ $bins: 8 }), facetWrap(island)", mass + geom_histogram(bins = 8) + facet_wrap(~island)),
   bins(MASS %+% 'geomHistogram({ $bins: 8 }), facetWrap(island, { $scales: "free" })', mass + geom_histogram(bins = 8) + facet_wrap(~island, scales = "free")),
+  bins(MASS %+% 'geomHistogram({ $binWidth: 700, $center: 50 }), facetWrap(sex, { $scales: "free_x" })', mass + geom_histogram(binwidth = 700, center = 50) + facet_wrap(~sex, scales = "free_x")),
   bins(MASS %+% "geomHistogram({ $bins: 8 }), geomVline({ $xintercept: 9000 })", mass + geom_histogram(bins = 8) + geom_vline(xintercept = 9000)),
   case(MASS %+% "geomHistogram({ $bins: 8 }), xlim(3000, 5000)", mass + geom_histogram(bins = 8) + xlim(3000, 5000), count = count, density = density),
   case(MASS %+% "geomHistogram({ $bins: 8 }), scaleXLog10()", mass + geom_histogram(bins = 8) + scale_x_log10(), xmin = 10^xmin, xmax = 10^xmax, count = count),

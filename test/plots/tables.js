@@ -1,6 +1,10 @@
+import { ENGINES } from "../support/engines.js";
 import { FIXTURE_TABLES } from "../support/fixtures.js";
 
 const { penguins, mtcars, economics, presidential } = FIXTURE_TABLES;
+
+/** MySQL cannot store an infinite number. */
+const UNPLACEABLE = ENGINES.includes("mysql") ? null : Infinity;
 
 const order = (id, size, placed, price, weight, paid, x) => ({
   id,
@@ -33,7 +37,7 @@ const orders = {
   },
   rows: [
     order(1, "large", "2024-01-01T00:00:00.250Z", "0.10", 1.5, true, 1),
-    order(2, "small", "2024-01-01T12:00:00Z", "0.20", Infinity, false, 2),
+    order(2, "small", "2024-01-01T12:00:00Z", "0.20", UNPLACEABLE, false, 2),
     order(3, "medium", "2024-01-02T06:00:00Z", "16777217.01", null, null, 4),
     order(4, "small", "2024-01-04T23:59:59Z", "0.10", -2, true, 8),
   ],

@@ -76,13 +76,13 @@ export function framesOf(figure: Figure, layer: Layer, slots: number): LayerFram
     Object.fromEntries(mapped.map(([name, { expr }]) => [name, expr])),
   );
   const conditions = neededBy(layer).flatMap(([name, { scale }]) => fitsScale(all.get(name), scale, isPlace(name)));
-  const range = [extra("low", REAL), extra("high", REAL)] as const;
+  const bins = { origin: extra("origin", REAL), width: extra("width", REAL) };
   const rows = STATISTICS[layer.stat]({
     layer,
     rows: all.filter(conditions),
     keys: keysOf(layer),
     carried: carriedBy(layer),
-    range,
+    bins,
   });
   return { survey: surveyOf(figure, layer, all, conditions), rows: rows.head(extra("limit", INTEGER)).frame };
 }

@@ -1,8 +1,9 @@
 // The part of each statistic that needs the rows. What is left for `draw` takes only these few results.
+import { DEFAULT_BINS } from "../../../runtime/plot/bins.js";
 import type { StatName } from "../../../runtime/plot/figure.js";
 import { apply, call, cases, coalesce, integer, onlyIf, or, real, test } from "../../plan/build.js";
 import type { Expr, ScalarName } from "../../plan/expr.js";
-import { REAL } from "../../plan/types.js";
+import { isTemporal, REAL } from "../../plan/types.js";
 import { widen } from "../../resolve/term.js";
 import { isFacet } from "../aesthetics.js";
 import { realOf } from "../layer-settings.js";
@@ -16,8 +17,8 @@ export interface StatInput {
   /** The columns that tell the groups and the panels apart. */
   readonly keys: readonly string[];
   readonly carried: readonly string[];
-  /** The ends of the x scale, over all layers. */
-  readonly range: readonly [low: Expr, high: Expr];
+  /** What `draw` works out from the ends of the x scale, over all layers. */
+  readonly bins: { readonly origin: Expr; readonly width: Expr };
 }
 
 const operator =
@@ -56,14 +57,15 @@ function count(rows: Table): Expr {
 const counted = ({ rows, keys, carried }: StatInput): Table =>
   rows.summarize([...new Set([...keys, "x"])], { count: count(rows), ...carry(rows, carried) });
 
-/** ggplot2's `bin_breaks_bins` and `bin_breaks_width`. */
-function binsOver({ settings, boundary }: Layer, low: Expr, high: Expr): { origin: Expr; width: Expr } {
-  const { bins = 30, binWidth, centers } = settings;
+/** The runtime's `binsOver`, for a free scale, where each panel has its own ends. */
+function binsOver({ settings, boundary, mapped }: Layer, low: Expr, high: Expr): { origin: Expr; width: Expr } {
+  const { bins = DEFAULT_BINS, binWidth, centers } = settings;
   const gaps =
     typeof bins === "number" ? real(Math.max(bins - 1, 1)) : apply("greatest", minus(realOf(bins), 1), real(1));
   const width = binWidth ? realOf(binWidth) : coalesce(over(ifPositive(minus(high, low)), gaps), real(0.1));
   const half = times(width, 0.5);
-  const edge = boundary ? (centers ? minus(boundary, half) : boundary) : half;
+  const given = boundary && (isTemporal(boundary.type) ? onScale(boundary, mapped.get("x")!.scale!) : boundary);
+  const edge = given ? (centers ? minus(given, half) : given) : half;
   const origin = plus(edge, times(apply("floor", over(minus(low, edge), width)), width));
   if (binWidth || (typeof bins === "number" && bins > 1)) return { origin, width };
   return { origin: cases([[test("equal", realOf(bins), real(1)), low]], origin), width };
@@ -71,23 +73,22 @@ function binsOver({ settings, boundary }: Layer, low: Expr, high: Expr): { origi
 
 /** Counts by the number of the bin, from 0. A value within rounding of an edge counts as on it. */
 function binned(input: StatInput): Table {
-  const { layer, keys, carried, range } = input;
+  const { layer, keys, carried } = input;
   const panels = keys.filter(isFacet);
   const isFree = layer.mapped.get("x")!.scale!.free;
   let rows = scaled(input, "x");
-  if (isFree) rows = rows.besideSummary(panels, (all) => all.summarize(panels, ends(all, "x")));
-  const binsOf = (table: Table) =>
-    binsOver(layer, isFree ? table.get("low") : range[0], isFree ? table.get("high") : range[1]);
-  const { origin, width } = binsOf(rows);
+  if (isFree) {
+    rows = rows.besideSummary(panels, (all) => {
+      const spans = all.summarize(panels, ends(all, "x"));
+      return spans.mutate(binsOver(layer, spans.get("low"), spans.get("high")));
+    });
+  }
+  const { origin, width } = isFree ? { origin: rows.get("origin"), width: rows.get("width") } : input.bins;
   const place = over(minus(rows.get("x"), origin), width);
-  const bin =
-    layer.settings.closed === "left" ? apply("floor", plus(place, 1e-8)) : minus(apply("ceil", minus(place, 1e-8)), 1);
-  rows = rows.mutate({ bin });
-  const counts = rows.summarize([...keys, "bin", ...(isFree ? ["low", "high"] : [])], {
-    count: count(rows),
-    ...carry(rows, carried),
-  });
-  return counts.mutate(binsOf(counts));
+  const isLeft = layer.settings.closed === "left";
+  rows = rows.mutate({ bin: isLeft ? apply("floor", plus(place, 1e-8)) : minus(apply("ceil", minus(place, 1e-8)), 1) });
+  const own = { count: count(rows), ...carry(rows, carried) };
+  return rows.summarize([...keys, "bin", ...(isFree ? ["low", "high"] : [])], own);
 }
 
 const quantile = (rows: Table, name: string, share: number): Expr =>
