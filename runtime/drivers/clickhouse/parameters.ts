@@ -3,7 +3,7 @@ import type { Request } from "../driver.js";
 
 /** A server takes 128 KiB in one parameter, and a UTF-16 unit needs at most 3 bytes. */
 const MAX_BYTES = 120_000;
-const TEXT_PLACEHOLDER = /\{(\w+):(?:String|Nullable\(String\))\}/g;
+const PLACEHOLDER = /\{(\w+):([\w()]+)\}( AS Array)?/g;
 
 export type Parameters = Record<string, string | null>;
 
@@ -60,8 +60,11 @@ export function fitted(text: string, all: Parameters): { text: string; parameter
       joins.set(name, `concat(${pieces.map((_, index) => `{${name}_${index}:String}`).join(", ")})`);
     }
   }
-  return {
-    text: joins.size ? text.replace(TEXT_PLACEHOLDER, (whole, name: string) => joins.get(name) ?? whole) : text,
-    parameters,
+  const respell = (whole: string, name: string, type: string, asList = ""): string => {
+    if (joins.has(name)) return joins.get(name) + asList;
+    // The values of a `when` that does not hold are null, and a column that nothing reads may still name them.
+    if (parameters[name] !== null || type.startsWith("Nullable")) return whole;
+    return asList ? `'[]'${asList}` : `{${name}:Nullable(${type})}`;
   };
+  return { text: text.replace(PLACEHOLDER, respell), parameters };
 }

@@ -11,6 +11,8 @@ const NEEDED: Readonly<Record<string, readonly [value: string, when: RegExp]>> =
   join_use_nulls: ["1", /\b(LEFT|RIGHT|FULL) JOIN\b/],
   join_default_strictness: ["ALL", /\bJOIN\b/],
   enable_materialized_cte: ["1", / AS MATERIALIZED /],
+  // Reordering the joins loses the key that stands in for an equality.
+  query_plan_optimize_join_order_limit: ["0", /\b1 AS "key(_\d+)?"/],
   enable_analyzer: ["1", ALWAYS],
   prefer_column_name_to_alias: ["0", ALWAYS],
   transform_null_in: ["0", / IN /],

@@ -63,12 +63,16 @@ function typed(name: Sql, type: ColumnType, { list, nullable }: Parameter): Sql 
   const text = holding("String");
   if (type.kind !== "decimal") return fromText(text, type, nullable);
   // A bound value is a constant, so it can say its own scale.
-  return sql`toDecimal256(${text}, length(extract(${nullable ? sql`ifNull(${text}, '')` : text}, '[.](.*)')))`;
+  return sql`toDecimal256(${text}, length(extract(ifNull(${text}, ''), '[.](.*)')))`;
 }
 
 export function parameter(name: Sql, given: Parameter): Sql {
   if (given.wholeness === undefined) return typed(name, given.type, given);
-  return choice(given.wholeness, [typed(name, { kind: "real" }, given), typed(name, { kind: "bigint" }, given)]);
+  const either = choice(given.wholeness, [
+    typed(name, { kind: "real" }, given),
+    typed(name, { kind: "bigint" }, given),
+  ]);
+  return given.list ? { ...either, bare: listOf(name) } : either;
 }
 
 function converted(reference: Sql, { kind }: ColumnType, isForeign: boolean): Sql | undefined {
