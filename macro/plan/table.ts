@@ -17,6 +17,8 @@ export interface DeclaredColumn extends Typed {
   readonly generated: boolean;
   readonly storedAs?: Storage;
   readonly foreign?: Foreign;
+  /** Text in a type of Postgres's own, which is read with no conversion and written with one. */
+  readonly native?: boolean;
   readonly declaredAt: Span;
 }
 

@@ -2,7 +2,7 @@
 import type { RawRow } from "../../runtime/drivers/driver.js";
 import type { ColumnSpec } from "../../runtime/schema/column.js";
 
-export type TypeSpec = Pick<ColumnSpec, "type" | "precision" | "scale" | "labels" | "storedAs">;
+export type TypeSpec = Pick<ColumnSpec, "type" | "precision" | "scale" | "labels" | "storedAs" | "native">;
 
 export interface FoundType {
   readonly spec: TypeSpec;

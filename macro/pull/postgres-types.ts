@@ -16,6 +16,7 @@ const KNOWN = new Map<string, FoundType>([
   ["text", TEXT],
   ["character varying", TEXT],
   ["name", TEXT],
+  ["citext", TEXT],
   ["character", { ...TEXT, flag: "Postgres pads it with spaces, and drops them when it compares" }],
   ["bpchar", TEXT],
   ["uuid", { spec: { type: "uuid" } }],
@@ -68,7 +69,6 @@ export function typeOfPostgres({ baseType, labels, checks }: PostgresType): Foun
   const known = KNOWN.get(name);
   const listed = known === TEXT && checks?.map(labelsIn).find(Boolean);
   if (listed) return { spec: { type: "enum", labels: listed }, alsoFits: ["text"] };
-  return (
-    known ?? { spec: { type: "text" }, flag: "the type is unknown to tidychain. It is read as Postgres spells it" }
-  );
+  const flag = "the type is unknown to tidychain. It is read as Postgres spells it";
+  return known ?? { spec: { type: "text", native: true }, alsoFits: ["text"], flag };
 }

@@ -9,9 +9,9 @@ export const builderOf = ({ type }: TypeSpec): string => (type === "enum" ? "enu
 
 /** Such as `decimal(10, 2)`. */
 export function typeSource(spec: TypeSpec): string {
-  const { type, precision, scale, labels = [], storedAs } = spec;
+  const { type, precision, scale, labels = [], storedAs, native } = spec;
   const inputs = type === "decimal" ? [precision, scale] : labels.map(stringLiteral);
-  return `${builderOf(spec)}(${inputs.join(", ")})${storedAs ? `.storedAs("${storedAs}")` : ""}`;
+  return `${builderOf(spec)}(${inputs.join(", ")})${storedAs ? `.storedAs("${storedAs}")` : ""}${native ? ".native()" : ""}`;
 }
 
 export const tableLabel = ({ schema, name, inDefaultSchema }: FoundTable): string =>

@@ -28,6 +28,10 @@ const OWN = new Map<string, TypeSpec>([
 /** As seconds this is the year 5138, and as milliseconds 1973. */
 const LEAST_MILLIS = 1e11;
 
+/** The digits that are sure to last in a column that SQLite takes for numeric. */
+const REAL_DIGITS = 15;
+const INTEGER_DIGITS = 18;
+
 const allMatch = (values: unknown[], pattern: RegExp): boolean =>
   values.every((value) => typeof value === "string" && pattern.test(value));
 
@@ -47,7 +51,8 @@ function timeOf(name: string, values: unknown[], defaultSql: string | null): Fou
   }
   if (allMatch(values, /^\d{4}-\d\d-\d\d$/)) return { spec: { type: "date" }, alsoFits: ["text"] };
   if (allMatch(values, /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z$/)) return { spec: stored(), alsoFits: ["text"] };
-  if (allMatch(values, /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d{3})?$/)) {
+  // Django, Rails and SQLAlchemy write microseconds.
+  if (allMatch(values, /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d{3}|\.\d{6})?$/)) {
     return { spec: stored("withoutZone"), alsoFits: ["text"] };
   }
   if (!values.every(Number.isInteger)) return byValues(values, "its values are in no one form that timestamp() takes");
@@ -61,7 +66,11 @@ export async function typeOfSqlite({ databaseType, defaultSql, labels, sample }:
   const own = OWN.get(name);
   if (own) return { spec: own };
   if (/^(DECIMAL(_TEXT)?|NUMERIC)$/.test(name) && precision && scale <= precision) {
-    return { spec: { type: "decimal", precision, scale }, alsoFits: name === "DECIMAL_TEXT" ? [] : ["real"] };
+    const spec = { type: "decimal", precision, scale } as const;
+    if (name === "DECIMAL_TEXT") return { spec, alsoFits: [] };
+    if (precision <= (scale ? REAL_DIGITS : INTEGER_DIGITS)) return { spec, alsoFits: ["real"] };
+    const flag = `SQLite rounds a value of this type past ${REAL_DIGITS} digits. Only a TEXT column keeps them all`;
+    return { spec, alsoFits: ["real"], flag };
   }
   if (/^(DECIMAL|NUMERIC|NUMBER)$/.test(name))
     return { spec: { type: "real" }, alsoFits: [...INTEGER_FITS, "decimal"] };

@@ -7,7 +7,7 @@ import { syntaxOf } from "./convert.js";
 import { readDrizzleTable } from "./drizzle/table.js";
 import { Follower } from "./follow.js";
 import { MACRO_MODULE } from "./macro-uses.js";
-import { isFunction, onlyResult } from "./nodes.js";
+import { isFunction, onlyResult, unwrap } from "./nodes.js";
 import type { Project } from "./project.js";
 import { readColumns, readTable } from "./schema.js";
 import { declarationOf } from "./scopes.js";
@@ -129,11 +129,22 @@ export class Declarations {
     return declared.kind === "chain" && call !== node ? { ...declared, fresh: false } : declared;
   }
 
+  /** The table that `call` declares, itself or through functions that only return one. */
+  private tableOf(call: ts.CallExpression): DeclaredTable | undefined {
+    const returned = (result: ts.Node): DeclaredTable | undefined => {
+      const inner = unwrap(result);
+      return ts.isCallExpression(inner) && !this.macroCalled(inner) ? this.tableOf(inner) : undefined;
+    };
+    return (
+      readTable(this.follower, call) ?? readDrizzleTable(this.follower, call) ?? this.follower.inlining(call, returned)
+    );
+  }
+
   private classifyCall(call: ts.CallExpression): Declared {
     const macro = this.macroCalled(call);
     if (macro === "chain") return { kind: "chain", call: syntaxOf(call) as Call, fresh: false };
     if (macro === "define") return { kind: "define", call: syntaxOf(call) as Call };
-    const table = readTable(this.follower, call) ?? readDrizzleTable(this.follower, call);
+    const table = this.tableOf(call);
     if (table) return { kind: "table", table };
     const callee = this.follower.follow(call.expression);
     if (callee.kind !== "node" || !isFunction(callee.node)) return { kind: "other", reason: NOT_A_SOURCE };

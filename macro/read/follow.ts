@@ -213,8 +213,8 @@ export class Follower {
   properties(
     object: ts.ObjectLiteralExpression | ts.EnumDeclaration,
   ): ReadonlyMap<string, ts.ObjectLiteralElementLike | ts.EnumMember> {
-    let properties = this.propertiesByObject.get(object);
-    if (properties) return properties;
+    const cached = this.propertiesByObject.get(object);
+    if (cached) return cached;
     const found = Object.create(null) as Record<string, ts.ObjectLiteralElementLike | ts.EnumMember>;
     for (const property of ts.isEnumDeclaration(object) ? object.members : object.properties) {
       if (ts.isSpreadAssignment(property)) {
@@ -225,7 +225,9 @@ export class Follower {
           property;
       }
     }
-    this.propertiesByObject.set(object, (properties = new Map(Object.entries(found))));
+    const properties = new Map(Object.entries(found));
+    // Inside a function, the keys may depend on its arguments.
+    if (!this.arguments.size) this.propertiesByObject.set(object, properties);
     return properties;
   }
 
@@ -241,8 +243,25 @@ export class Follower {
   constant(node: ts.Node): Constant | undefined {
     if (ts.isIdentifier(node) && node.text === "Infinity") return Infinity;
     const target = this.follow(node);
-    return target.kind === "node"
-      ? this.visiting(target.node, () => evaluate(target.node, (part) => this.constant(part)))
-      : undefined;
+    if (target.kind !== "node") return undefined;
+    return this.visiting(
+      target.node,
+      () => this.listed(target.node) ?? evaluate(target.node, (part) => this.constant(part)),
+    );
+  }
+
+  /** `Object.keys` or `Object.values` of an object or a string enum, which is how schemas often list labels. */
+  private listed(node: ts.Node): Constant | undefined {
+    if (!ts.isCallExpression(node) || !node.arguments[0]) return undefined;
+    const [, part] = /^Object\.(keys|values)$/.exec(node.expression.getText()) ?? [];
+    const owner = part && this.follow(node.arguments[0]);
+    if (!owner || owner.kind !== "node") return undefined;
+    if (!ts.isObjectLiteralExpression(owner.node) && !ts.isEnumDeclaration(owner.node)) return undefined;
+    const properties = this.properties(owner.node);
+    if (part === "keys" && ts.isObjectLiteralExpression(owner.node)) return [...properties.keys()];
+    const values = [...properties.values()].map((property) => this.constant(property));
+    // An enum of numbers also maps each number back to its name.
+    if (!values.every((value) => typeof value === "string")) return undefined;
+    return part === "keys" ? [...properties.keys()] : values;
   }
 }

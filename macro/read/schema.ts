@@ -13,7 +13,7 @@ type Shape = Omit<DeclaredColumn, "name" | "field" | "declaredAt"> & { readonly 
 
 const SIMPLE_TYPES = ["text", "uuid", "integer", "bigint", "real", "boolean", "date", "timestamp", "bytes"];
 export const COLUMN_TYPES: readonly string[] = [...SIMPLE_TYPES, "decimal", "enumOf", "json"];
-export const MODIFIERS = ["nullable", "primaryKey", "generated", "named", "storedAs"];
+export const MODIFIERS = ["nullable", "primaryKey", "generated", "named", "storedAs", "native"];
 
 const exportOfPackage = (target: Target): string | undefined =>
   target.kind === "library" && target.module === "tidychain" ? target.name : undefined;
@@ -94,6 +94,7 @@ function modified(follower: Follower, shape: Shape, modifier: ts.MemberName, cal
   if (name === "named") return { ...shape, field: constantText(follower, call.arguments[0], call, "A column's name") };
   if (name !== "storedAs") {
     if (call.arguments[0]) fail(spanOf(call.arguments[0]), `\`${name}\` takes no argument.`);
+    if (name === "native" && shape.type.kind !== "text") fail(spanOf(modifier), "Only text takes `native`.");
     return { ...shape, [name]: true };
   }
   const storedAs = constantText(follower, call.arguments[0], call, "The form") as Storage;

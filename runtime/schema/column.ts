@@ -29,6 +29,7 @@ export interface ColumnSpec {
   readonly scale?: number;
   readonly labels?: readonly string[];
   readonly storedAs?: TimestampStorage;
+  readonly native?: boolean;
 }
 
 /** A column's declaration. Each modifier returns a new one, so a column can be shared between tables. */
@@ -74,6 +75,17 @@ export class Column<Value = unknown, Nullable extends boolean = boolean, Generat
       fail("BAD_SCHEMA", `storedAs() is for timestamp(), and takes one of: ${TIMESTAMP_STORAGES.join(", ")}.`);
     }
     return new Column({ ...this.spec, storedAs });
+  }
+
+  /**
+   * For text that Postgres keeps in a type of its own, such as `inet`, `time` or an array. Writes convert to that type.
+   *
+   * @example
+   * table("visits", { address: text().native() });
+   */
+  native(this: Column<string, Nullable, Generated>): Column<string, Nullable, Generated> {
+    if (this.spec.type !== "text") fail("BAD_SCHEMA", "native() is for text().");
+    return new Column({ ...this.spec, native: true });
   }
 }
 

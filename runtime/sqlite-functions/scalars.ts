@@ -8,6 +8,11 @@ function overflow(): never {
 
 export const sqliteOverflow: SqliteFunction = { name: "tc_overflow", scalar: overflow };
 
+export const sqliteFinite = /* @__PURE__ */ nullPassing("tc_finite", (x: number | bigint) => {
+  if (x === Infinity || x === -Infinity) throw new Error("Overflow: a number is past the range of a real.");
+  return x;
+});
+
 export const sqliteFail = /* @__PURE__ */ nullPassing("tc_fail", (message: string) => {
   throw new Error(message);
 });

@@ -50,7 +50,7 @@ testOn(["postgres"], "tables, views, schemas, enums, keys and defaults are decla
     "// CHECK numeric: it has no fixed scale. Set the digits that it needs: a value with more is an error when read.",
     "ratio: decimal(38, 10).nullable(),",
     "// CHECK text[]: the type is unknown to tidychain. It is read as Postgres spells it.",
-    "tags: text().nullable(),",
+    "tags: text().native().nullable(),",
     'export const recent = table("recent", {',
     "id: bigint().nullable(),",
     'export const old_orders = table("orders", {',

@@ -46,11 +46,17 @@ export function drizzleName(follower: Follower, node: ts.Node): { name: string; 
     : undefined;
 }
 
-/** `t.integer` in `pgTable("a", (t) => ({ ... }))`. */
-function builderOfCallback(callee: ts.Node): string | undefined {
-  if (!ts.isPropertyAccessExpression(callee) || !ts.isIdentifier(callee.expression)) return undefined;
-  const declaration = declarationOf(callee.expression.text, callee);
-  return declaration && ts.isParameter(declaration) ? callee.name.text : undefined;
+/** `t.integer` in `pgTable("a", (t) => ({ ... }))`, or `integer` after `({ integer }) =>`. */
+function builderOfCallback(follower: Follower, callee: ts.Node): string | undefined {
+  const isMember = ts.isPropertyAccessExpression(callee);
+  const name = isMember ? callee.expression : callee;
+  // The parameter of a helper stands for its argument, and `column.notNull()` there is a modifier.
+  if (!ts.isIdentifier(name) || follower.follow(name).kind !== "unknown") return undefined;
+  const declaration = declarationOf(name.text, callee);
+  if (!declaration) return undefined;
+  if (isMember) return ts.isParameter(declaration) ? callee.name.text : undefined;
+  const isTaken = ts.isBindingElement(declaration) && ts.isParameter(declaration.parent.parent);
+  return isTaken ? (declaration.propertyName ?? declaration.name).getText() : undefined;
 }
 
 function known(follower: Follower, node: ts.Node): Constant {
@@ -124,7 +130,7 @@ export function readDrizzleColumn(follower: Follower, node: ts.Node, flavor: Fla
     return { nullable: true, primaryKey: false, generated: false };
   const call = target.node;
   const callee = unwrap(call.expression);
-  const builder = drizzleName(follower, callee)?.name ?? builderOfCallback(callee);
+  const builder = drizzleName(follower, callee)?.name ?? builderOfCallback(follower, callee);
   if (builder !== undefined) return built(follower, call, (setting) => BUILDERS[flavor].get(builder)?.(setting));
   const own = follower.inlining(call, (result) => readDrizzleColumn(follower, result, flavor));
   if (own) return own;

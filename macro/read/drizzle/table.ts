@@ -6,6 +6,7 @@ import type { Follower } from "../follow.js";
 import { isFunction, onlyResult, unwrap } from "../nodes.js";
 import { spanOf } from "../project.js";
 import { constantText } from "../schema.js";
+import { declarationOf } from "../scopes.js";
 import { namingFor } from "./casing.js";
 import { drizzleName, readDrizzleColumn } from "./column.js";
 import type { Flavor } from "./types.js";
@@ -36,6 +37,11 @@ function headOf(follower: Follower, call: ts.CallExpression): Head | undefined {
 function compositeKey(node: ts.Node | undefined, found: string[] = [], within = false): string[] {
   if (!node) return found;
   if (within && ts.isPropertyAccessExpression(node)) return (found.push(node.name.text), found);
+  if (within && ts.isIdentifier(node)) {
+    const declaration = declarationOf(node.text, node);
+    if (declaration && ts.isBindingElement(declaration))
+      found.push((declaration.propertyName ?? declaration.name).getText());
+  }
   const isKey = ts.isCallExpression(node) && /\bprimaryKey$/.test(node.expression.getText());
   for (const child of isKey ? node.arguments : node.getChildren()) compositeKey(child, found, within || isKey);
   return found;
@@ -60,17 +66,20 @@ export function readDrizzleTable(follower: Follower, call: ts.CallExpression): D
   const callback = unwrap(given);
   const object = follower.object((isFunction(callback) && onlyResult(callback)) || given);
   const nameOf = namingFor(follower, call.getSourceFile().fileName);
-  const keys = compositeKey(extras);
   const columns: DeclaredColumn[] = [];
   const omitted: string[] = [];
+  const keyNames = new Set(compositeKey(extras));
   for (const [name, property] of follower.properties(object)) {
     const { form, field, nullable, primaryKey, generated } = readDrizzleColumn(follower, property, head.flavor);
-    const isKey = primaryKey || keys.includes(name);
+    if (primaryKey) keyNames.add(name);
     const declaredAt = spanOf(property.name ?? property);
     if (form)
-      columns.push({ ...form, name, field: field || nameOf(name), nullable, primaryKey: isKey, generated, declaredAt });
+      columns.push({ ...form, name, field: field || nameOf(name), nullable, primaryKey, generated, declaredAt });
     else omitted.push(name);
   }
   if (!columns.length) fail(spanOf(given), "None of these columns has a type that tidychain can read.");
-  return { name: head.name, schema: head.schema, columns, omitted, declaredAt: spanOf(call) };
+  // A part of a key picks out no single row, so a write through it would touch rows that it must not.
+  const hasWholeKey = [...keyNames].every((key) => columns.some(({ name }) => name === key));
+  const keyed = columns.map((column) => ({ ...column, primaryKey: hasWholeKey && keyNames.has(column.name) }));
+  return { name: head.name, schema: head.schema, columns: keyed, omitted, declaredAt: spanOf(call) };
 }

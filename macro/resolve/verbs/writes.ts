@@ -150,6 +150,11 @@ function update(step: Step): Frame {
   const rows = touchedRows(step);
   const { table, scan } = rows.target;
   const scope = new PlainScope(context, rows, "`update`", "Compute it in a chain, and write that with upsert.");
+  const unlisted = step.args.find(({ kind }) => kind === "value");
+  if (unlisted) {
+    const hint = "To keep a column that has no new value, write update({ a: nullable(!!(changes.a ?? null)) ?? a }).";
+    fail(unlisted.span, "The columns that `update` sets must be written out.", hint);
+  }
   const seen = new Set<string>();
   const assignments = context.all(
     [...entriesOf(scope, step.args, step.name)].flat(),

@@ -1,5 +1,6 @@
 // Postgres 15 and later.
 import { isUncollated } from "../../../plan/expr.js";
+import type { Foreign } from "../../../plan/table.js";
 import type { ColumnType } from "../../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../dialect.js";
 import { type RegexFlavor, translateRegex, WHITESPACE } from "../../regex.js";
@@ -99,6 +100,14 @@ function fromJson(text: Sql, type: ColumnType): Sql {
   return typeName(type) === "text" ? text : cast(text, typeName(type));
 }
 
+const FROM_FOREIGN: Readonly<Record<Foreign, (stored: Sql) => Sql>> = {
+  array: (stored) => fn("TO_JSONB", stored),
+  // Through text, a real of single precision keeps the digits that it was given.
+  real: (stored) => cast(stored, "text::float8"),
+  // CONCAT spells a value as a driver reads it. A cast would add "/32" to an inet.
+  text: (stored) => fn("NULLIF", fn("CONCAT", stored), atom("''")),
+};
+
 export const postgres: Dialect = {
   name: "postgres",
   title: "Postgres",
@@ -113,9 +122,7 @@ export const postgres: Dialect = {
   parameter,
   field(reference, type, foreign) {
     if (foreign) {
-      // Through text, a real of single precision keeps the digits that it was given.
-      const value =
-        foreign === "array" ? fn("TO_JSONB", reference) : cast(reference, foreign === "real" ? "text::float8" : "text");
+      const value = FROM_FOREIGN[foreign](reference);
       return { ...value, bare: value };
     }
     if (type.kind === "json") return { ...cast(reference, "jsonb"), bare: reference };

@@ -24,13 +24,14 @@ const STYLE: WriteStyle = {
     }
     const value =
       type.kind === "json" ? sql`UNNEST(${list}::text[])::jsonb` : fn("UNNEST", cast(list, `${typeName(type)}[]`));
-    return foreign === "array" ? inOwnType(value, column, table) : value;
+    return foreign === "array" || column.native ? inOwnType(value, column, table) : value;
   },
   assigned(value, column, table) {
     const { type, foreign } = column;
     if (constantOf(value) === null) return atom("NULL");
     if (type.kind === "enum" && isConstant(value)) return bareOf(value);
-    return type.kind === "enum" || foreign === "text" || foreign === "array" ? inOwnType(value, column, table) : value;
+    const converts = type.kind === "enum" || foreign === "text" || foreign === "array" || column.native;
+    return converts ? inOwnType(value, column, table) : value;
   },
   onlyDefaults: (list) => sql`\nSELECT FROM UNNEST(${list}::text[])`,
 };

@@ -1,16 +1,25 @@
+import type { Expr } from "../../../plan/expr.js";
 import type { Dialect } from "../../dialect.js";
 import { atom, pieces, sql } from "../../text.js";
 import { standardWrite, type WriteStyle } from "../../writes.js";
 import { callRegistered } from "./registered.js";
 
+const GROWING = new Set(["add", "subtract", "multiply", "divide", "power", "exp", "sum"]);
+
+/** SQLite overflows to Infinity, which would take the place of the stored number. */
+const mayOverflow = (expr: Expr): boolean =>
+  ("fn" in expr && GROWING.has(expr.fn)) || ("args" in expr && expr.args.some(mayOverflow));
+
 const STYLE: WriteStyle = {
   layout: "row",
   // Numbers bind as reals, and a column with no affinity would keep them so.
   cell: (placeholder, { type }) => (type.kind === "integer" ? sql`CAST(${placeholder} AS INTEGER)` : placeholder),
-  assigned: (value, { type }) =>
-    type.kind === "decimal" && value.expr.kind !== "parameter"
+  assigned(value, { type }) {
+    if (type.kind === "real" && mayOverflow(value.expr)) return callRegistered("sqliteFinite", value);
+    return type.kind === "decimal" && value.expr.kind !== "parameter"
       ? callRegistered("sqliteDecimalText", value, atom(String(type.scale ?? 0)))
-      : value,
+      : value;
+  },
   onlyDefaults: () => atom(" DEFAULT VALUES"),
   // Without a WHERE, SQLite would read ON CONFLICT as the start of a join's condition.
   beforeConflict: (query) => pieces(["SELECT * FROM (", query, ") WHERE 1"]),
