@@ -54,7 +54,9 @@ export function rowType(columns: readonly (Typed & { name: string })[], vocabula
   );
   // TypeScript prints a property's type as it was written, unless a mapped type has copied it under a new key.
   const isCopied = namesJson && columns.some(({ type }) => type.kind === "json");
-  return isCopied ? `${row} extends infer Row ? { [Name in keyof Row as \`\${Name & string}\`]: Row[Name] } : never` : row;
+  return isCopied
+    ? `${row} extends infer Row ? { [Name in keyof Row as \`\${Name & string}\`]: Row[Name] } : never`
+    : row;
 }
 
 function scalarType(type: ColumnType, { runtime, json }: Vocabulary): string {

@@ -143,11 +143,12 @@ for (const version of [6, 7]) {
     const until = outputOf(start(t, project, CLI, "check", "--watch"));
     await until(/Found 0 errors\. Watching/);
     project.write("src/schema.ts", SCHEMA.replace("mass:", "weight:"));
-    t.regex(await until(/Found 1 error\. Watching/), /app\.ts\(3,41\).*no column `mass`/);
+    // A write may be seen half done, so each wait is for the whole report of its outcome.
+    t.regex(await until(/no column `mass`.*\n.*Found 1 error\. Watching/), /app\.ts\(3,41\)/);
     project.write("src/more.ts", "export const n: number = '';");
-    t.regex(await until(/Found 2 errors\. Watching/), /more\.ts\(1,14\)/);
+    t.regex(await until(/more\.ts\(1,14\).*\n.*Found 2 errors\. Watching/), /File change detected/);
     rmSync(project.path("src/more.ts"));
-    t.notRegex(await until(/Found 1 error\. Watching/), /more\.ts/);
+    t.regex(await until(/no column `mass`.*\n.*Found 1 error\. Watching/), /File change detected/);
   });
 }
 
