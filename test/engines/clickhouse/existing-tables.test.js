@@ -142,6 +142,10 @@ const CASES = {
     "chain(hits, when(!!p.off, filter(greatest(price + !!p.x, price * 2, -price) > max(price), isIn(small, !!p.list))), select(seen))",
     [[1], [2]],
   ],
+  "a null condition inside an aggregate takes the other branch": [
+    "chain(hits, summarize({ a: min(site == 'shop' ? null : seen), b: sum(site == 'shop' ? 0 : 1) }))",
+    [[1, 1]],
+  ],
   "the exact remainder of reals": [
     "chain(hits, head(1), transmute({ a: (ratio + 1e300) % 7, b: (ratio - 5.5) % 0.1 }))",
     [[1e300 % 7, -5.5 % 0.1]],

@@ -74,6 +74,13 @@ function withAlternatives(args: readonly Operand[]): Operand[] {
   return args.map((arg, i) => (isResult(i) ? { ...arg, ...results[Math.floor(i / 2)] } : arg));
 }
 
+/** ClickHouse rewrites `max(if(c, NULL, x))` to take the rows where `NOT c`, and so loses those where `c` is null. */
+function caseOf(args: readonly Operand[]): Sql {
+  const isRisky = ({ expr }: Operand, i: number): boolean =>
+    args.length % 2 === 1 && i % 2 === 0 && i < args.length - 1 && expr.nullable;
+  return plain.case(...args.map((arg, i) => (isRisky(arg, i) ? { ...arg, ...sql`ifNull(${arg}, FALSE)` } : arg)));
+}
+
 function switchOn(subject: Operand, ...args: Operand[]): Sql {
   const isMatch = (i: number): boolean => i % 2 === 0 && i < args.length - 1;
   const branches = withAlternatives(args);
@@ -85,10 +92,23 @@ function switchOn(subject: Operand, ...args: Operand[]): Sql {
   ) {
     return plain.switch(subject, ...branches);
   }
-  return plain.case(...branches.map((arg, i) => (isMatch(i) ? { ...arg, ...compare("=", subject, arg) } : arg)));
+  return caseOf(
+    branches.map((arg, i) =>
+      isMatch(i) ? { ...arg, ...compare("=", subject, arg), expr: { ...arg.expr, nullable: true } } : arg,
+    ),
+  );
 }
 
 const extreme = (name: string): Spelling => standard.passingNulls((...args) => fn(name, ...alternatives(args)));
+
+const runs: Dialect["runs"] = (expr) => {
+  if (expr.kind === "aggregate") return true;
+  // `ntile` fails with no ORDER BY, and a constant key is left out.
+  if (expr.fn === "ntile")
+    return expr.order.some((key) => !key.guard.length && key.expr.kind === "column" && Boolean(key.expr.stored));
+  // As a window, a quantile is worked out anew for each row.
+  return expr.fn !== "quantile" || expr.frame !== undefined;
+};
 
 export const clickhouse: Dialect = {
   name: "clickhouse",
@@ -103,8 +123,7 @@ export const clickhouse: Dialect = {
   repeatsSubqueries: true,
   qualifiesFields: true,
   spellsDistinct: true,
-  // As a window, a quantile is worked out anew for each row.
-  runs: (expr) => expr.kind === "aggregate" || expr.fn !== "quantile" || expr.frame !== undefined,
+  runs,
 
   quote: quoteName,
   literal,
@@ -162,7 +181,7 @@ export const clickhouse: Dialect = {
     isSame,
     matches: isSame,
     isNotTrue: (x) => at(LEVEL.not, sql`NOT ifNull(${x}, FALSE)`),
-    case: (...args) => plain.case(...withAlternatives(args)),
+    case: (...args) => caseOf(withAlternatives(args)),
     switch: switchOn,
     coalesce: (...args) => fn("coalesce", ...alternatives(args)),
     least: extreme("least"),
