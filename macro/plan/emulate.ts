@@ -16,6 +16,7 @@ import {
 } from "./build.js";
 import type { Capabilities } from "./capabilities.js";
 import { type Column, columnsIn, conjunctsOf, type Expr, mapChildren, mapColumns, type Window } from "./expr.js";
+import { ntileByPosition } from "./ntile.js";
 import { withJoinKey } from "./outer-join-key.js";
 import {
   extend,
@@ -160,6 +161,7 @@ function withQuantilesByRank(group: Group, engine: Capabilities): Relation {
 
 function emulatedWindow(window: Window, before: Extender): Expr {
   const { fn, args, partition, frame } = window;
+  if (fn === "ntile") return ntileByPosition(window, before);
   if (fn !== "quantile" && fn !== "countDistinct") return window;
   const x = args[0]!;
   if (frame) {
