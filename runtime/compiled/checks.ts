@@ -1,6 +1,6 @@
 // Each check takes a value from the application and returns the form that drivers bind, or throws.
 // What it returns is a copy, so changing a list or a Date later cannot change a chain.
-import { kindOf, TidychainError } from "../errors.js";
+import { fail, kindOf, TidychainError } from "../errors.js";
 import type { Scalar } from "./query.js";
 
 /** `label` says where the value came from, such as `!!min (src/app.ts:3:20)`. */
@@ -8,7 +8,7 @@ export type Check<Checked = Scalar> = (value: unknown, label: string) => Checked
 
 export function refuse(value: unknown, label: string, wanted: string): never {
   const advice = value === null ? " To let a chain take null, write nullable(!!value) or isSame(column, !!value)." : "";
-  throw new TidychainError("BAD_VALUE", `${label} must be ${wanted}; got ${kindOf(value)}.${advice}`);
+  fail("BAD_VALUE", `${label} must be ${wanted}; got ${kindOf(value)}.${advice}`);
 }
 
 export const checkText: Check<string> = (value, label) =>
@@ -151,7 +151,7 @@ export const checkList =
 
 /** 1 if the value, or every item of the list, is whole. Postgres needs to know, to compare through an index. */
 export const isWhole = (value: unknown): number =>
-  Number(Array.isArray(value) ? value.every(isWhole) : typeof value === "bigint" || Number.isSafeInteger(value ?? 0));
+  +(Array.isArray(value) ? value.every(isWhole) : typeof value === "bigint" || Number.isSafeInteger(value ?? 0));
 
 const KINDS = ["string", "whole", "number", "boolean", "bigint", "Date", "Uint8Array"];
 

@@ -1,15 +1,17 @@
 // Each decoder takes a cell in any form that a driver returns it in. None of them guesses or rounds.
-import { kindOf, TidychainError } from "../errors.js";
+import { fail, kindOf } from "../errors.js";
 import { isA, isCalendarDate } from "./checks.js";
 
 function misfit(cell: unknown, column: string, type: string): never {
   const advice = cell === null ? "Declare it .nullable()." : "Correct the stored value or the declaration.";
-  const problem = `Column ${JSON.stringify(column)} holds ${kindOf(cell)} that does not fit its type, ${type}.`;
-  throw new TidychainError("BAD_CELL", `${problem} ${advice}`);
+  fail(
+    "BAD_CELL",
+    `Column ${JSON.stringify(column)} holds ${kindOf(cell)} that does not fit its type, ${type}. ${advice}`,
+  );
 }
 
 function overflow(column: string, range: string): never {
-  throw new TidychainError("OVERFLOW", `Overflow: column ${JSON.stringify(column)} holds a number past ${range}.`);
+  fail("OVERFLOW", `Overflow: column ${JSON.stringify(column)} holds a number past ${range}.`);
 }
 
 const isWholeSpelling = (cell: unknown): boolean =>
@@ -24,8 +26,8 @@ export function readInteger(cell: unknown, column: string): number {
   if (Number.isSafeInteger(cell)) return cell as number;
   const value = isWholeSpelling(cell) ? Number(cell) : cell;
   if (Number.isSafeInteger(value)) return value as number;
-  return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER
-    ? overflow(column, "2^53, which a JavaScript number would round. Use bigint() or asBigint() for it")
+  return typeof value === "number" && Math.abs(value) >= 2 ** 53
+    ? overflow(column, "2^53, which a number would round. Use bigint() or asBigint()")
     : misfit(cell, column, "integer");
 }
 
@@ -64,7 +66,8 @@ export function readBoolean(cell: unknown, column: string): boolean {
 
 /** A driver that parses dates must give midnight in UTC. */
 export function readDate(cell: unknown, column: string): string {
-  const text = typeof cell === "object" && isA(cell, "Date") ? (cell as Date).toJSON()?.replace("T00:00:00.000Z", "") : cell;
+  const text =
+    typeof cell === "object" && isA(cell, "Date") ? (cell as Date).toJSON()?.replace("T00:00:00.000Z", "") : cell;
   return typeof text === "string" && isCalendarDate(text) ? text : misfit(cell, column, "date");
 }
 

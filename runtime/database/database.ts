@@ -1,5 +1,5 @@
 import type { DialectName, Query, Value } from "../compiled/query.js";
-import type { Driver, Outcome, RawRow, Request } from "../drivers/driver.js";
+import type { Decoded, Driver, Outcome, RawRow, Request } from "../drivers/driver.js";
 import { fail, kindOf } from "../errors.js";
 import type { NewRow, Table } from "../schema/table.js";
 import type { CopyOptions } from "../tables/copy-to.js";
@@ -159,9 +159,8 @@ export class Database {
 
   /** Closes the connection or pool, also one that was passed to `wrap`. */
   async close(): Promise<void> {
-    const { tx, driver } = this.#scope;
-    if (tx) fail("BAD_OPTION", "Close db, not tx.");
-    await driver.close();
+    if (this.#scope.tx) fail("BAD_OPTION", "Close db, not tx.");
+    await this.#scope.driver.close();
   }
 
   #request(query: Query, first?: boolean): Request {
@@ -186,16 +185,16 @@ export class Database {
 
   async #rows<Row>(query: Query<Row>, options: CallOptions | undefined, first: boolean): Promise<Row[]> {
     const request = this.#request(query, first);
-    const { session, signal, onQuery, timeout } = this.#scope;
-    const isPlain = !(options || signal || request.writes || onQuery || timeout);
+    const scope = this.#scope;
     try {
       // A plain read skips every layer that it does not need, and on SQLite awaits nothing.
-      const pending = isPlain ? session.query(request) : this.#run(request, options);
-      const outcome = (Array.isArray(pending) ? pending : await pending) as RawRow[];
-      const { decode } = query.chain;
-      const rows: Row[] = [];
-      for (let index = 0; index < outcome.length; index++) rows.push(decode(outcome[index]!));
-      return rows;
+      const pending =
+        options || scope.signal || request.writes || scope.onQuery || scope.timeout
+          ? this.#run(request, options)
+          : scope.session.query(request);
+      const outcome = (Array.isArray(pending) ? pending : await pending) as Partial<RawRow[] & Decoded<Row>>;
+      // A write without `returning` gives a number.
+      return outcome.rows ?? outcome.map?.(query.chain.decode) ?? [];
     } catch (error) {
       throw locate(error, request);
     }

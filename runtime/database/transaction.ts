@@ -22,9 +22,13 @@ export async function transact<T>(outer: Scope, work: (scope: Scope) => Promise<
   let ended = false;
 
   const check = (): void => {
-    if (!tx.cause) return;
-    const message = "A statement failed, so the transaction is rolled back. To go on after one, nest a transaction.";
-    throw new TidychainError("ROLLED_BACK", message, tx);
+    if (tx.cause) {
+      throw new TidychainError(
+        "ROLLED_BACK",
+        "A statement failed, so the transaction is rolled back. To go on after one, nest a transaction.",
+        tx,
+      );
+    }
   };
   const session = share(
     guarded(connection, async (step) => {

@@ -11,6 +11,11 @@ export type RawRow = readonly unknown[];
 /** The rows, or for a statement that returns no columns, the number of rows that it changed. */
 export type Outcome = readonly RawRow[] | number;
 
+/** What a driver that decodes rows while they arrive gives in place of an outcome. */
+export interface Decoded<Row = unknown> {
+  readonly rows: Row[];
+}
+
 /** One statement to run. Placeholder `i` takes `values[slots[i]]`. */
 export interface Request extends FinishedSql {
   readonly values: readonly (Value | undefined)[];
@@ -19,7 +24,10 @@ export interface Request extends FinishedSql {
   readonly functions?: readonly SqliteFunction[];
   /** Running it twice could do harm. */
   readonly writes?: boolean;
-  /** Only the first row is wanted. A driver may return more. */
+  /**
+   * True if only the first row is wanted; a driver may return more.
+   * False if all are wanted, and only as `chain.decode` makes them; a driver may then give `Decoded`.
+   */
   readonly first?: boolean;
   /** Only for the bulk layout "row": run `sent` once with each of these lists of parameters, and add up the outcomes. */
   readonly each?: Iterable<readonly Scalar[]>;

@@ -200,6 +200,15 @@ test("a date is checked against the calendar", (t) => {
     }
   }
   t.deepEqual(wrong, []);
-  const malformed = ["", "0000-01-01", "-001-01-01", "2x24-01-01", "20:4-01-01", "2024/01/01", "2024-1-011", "2024-01-1 "];
+  const malformed = [
+    "",
+    "0000-01-01",
+    "-001-01-01",
+    "2x24-01-01",
+    "20:4-01-01",
+    "2024/01/01",
+    "2024-1-011",
+    "2024-01-1 ",
+  ];
   t.deepEqual([...malformed, "2024-01-01\n"].filter(isCalendarDate), []);
 });

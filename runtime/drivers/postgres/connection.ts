@@ -1,6 +1,7 @@
-import type { Sql } from "postgres";
+import type { PendingQuery, Row, Sql } from "postgres";
+import type { CompiledChain } from "../../compiled/query.js";
 import { fail } from "../../errors.js";
-import { type Cursor, type Outcome, plain, type RawRow, type Request } from "../driver.js";
+import { type Cursor, type Decoded, type Outcome, plain, type RawRow, type Request } from "../driver.js";
 import { translate } from "./errors.js";
 import { type ParserChoice, spell } from "./values.js";
 
@@ -18,6 +19,22 @@ let cursors = 0;
 /** The client fills in `state` when it hands a query to a connection. */
 const neverSent = (pending: object): boolean => (pending as { state?: unknown }).state === null;
 
+/** Decodes each row as it arrives, while the server works on the next, so that no list of raw rows is held. */
+function decodeEach(pending: Pick<PendingQuery<Row[]>, "forEach">, { decode }: CompiledChain): () => Outcome {
+  const rows: unknown[] = [];
+  let misfit: RawRow | undefined;
+  pending.forEach((row) => {
+    const cells = row as unknown as RawRow;
+    try {
+      if (!misfit) rows.push(decode(cells));
+    } catch {
+      misfit = cells;
+    }
+  });
+  // The statement has not failed, so the caller gets the row that does not fit, and throws when it decodes that.
+  return () => (misfit ? [misfit] : ({ rows } satisfies Decoded as unknown as Outcome));
+}
+
 export function send(sender: Sender, request: Request, prepare: boolean): Promise<Outcome> {
   const { slots, values, signal } = request;
   const text = request.first ? `SELECT * FROM (${request.text}\n) AS "first" LIMIT 1` : request.text;
@@ -26,24 +43,23 @@ export function send(sender: Sender, request: Request, prepare: boolean): Promis
     return sender.typed(spell(values[slot], asRows), UNKNOWN_OID);
   });
   const pending = sender.unsafe(text, params, { prepare, simple: false });
-  return pending
-    .values()
-    .transform(false)
-    .parsers(sender.parserFor)
-    .signal(signal)
-    .then(
-      (rows) => {
-        if (rows.length || rows.columns?.length) return rows;
-        // The server answers so, and with no error, if anything in the transaction has failed.
-        if (text === "COMMIT" && rows.command !== text) fail("ROLLED_BACK", "Postgres rolled the transaction back.");
-        return rows.count ?? 0;
-      },
-      (error: { routine?: string }) => {
-        // ALTER TABLE has changed the result's types, and nothing ran. The client does not always retry this itself.
-        if (prepare && error?.routine === "RevalidateCachedQuery") return send(sender, request, false);
-        throw translate(error, request, neverSent(pending));
-      },
-    );
+  pending.values().transform(false).parsers(sender.parserFor).signal(signal);
+  const decoded =
+    request.first === false && request.chain?.columns.length ? decodeEach(pending, request.chain) : undefined;
+  return pending.then(
+    (rows) => {
+      if (decoded) return decoded();
+      if (rows.length || rows.columns?.length) return rows as unknown as RawRow[];
+      // The server answers so, and with no error, if anything in the transaction has failed.
+      if (text === "COMMIT" && rows.command !== text) fail("ROLLED_BACK", "Postgres rolled the transaction back.");
+      return rows.count ?? 0;
+    },
+    (error: { routine?: string }) => {
+      // ALTER TABLE has changed the result's types, and nothing ran. The client does not always retry this itself.
+      if (prepare && error?.routine === "RevalidateCachedQuery") return send(sender, request, false);
+      throw translate(error, request, neverSent(pending));
+    },
+  );
 }
 
 /** A cursor in SQL and not the client's own, which would block the connection for as long as it is open. */

@@ -8,7 +8,6 @@ import { bind } from "./bind.js";
 import { openCursor } from "./cursor.js";
 
 const MAX_STATEMENTS = 500;
-const FUNCTION_OPTIONS = { deterministic: true, safeIntegers: true, varargs: true };
 const DRIVER = Symbol.for("tidychain.driver");
 
 /** One driver for each client however often it is wrapped, so that all take turns with its transactions. */
@@ -39,8 +38,9 @@ function create(client: Database, busyTimeout?: number): Driver {
     for (const { name, scalar, aggregate } of functions) {
       if (registered.has(name)) continue;
       endReads();
-      if (scalar) client.function(name, FUNCTION_OPTIONS, scalar as () => unknown);
-      else client.aggregate(name, { ...FUNCTION_OPTIONS, ...(aggregate as { step(): void }) });
+      const options = { deterministic: true, safeIntegers: true, varargs: true, ...(aggregate as { step(): void }) };
+      if (scalar) client.function(name, options, scalar as () => unknown);
+      else client.aggregate(name, options);
       registered.add(name);
     }
     const statement = client.prepare(sent).safeIntegers(needsBigints(chain));
