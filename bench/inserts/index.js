@@ -54,7 +54,8 @@ export async function run({ engine, quick }) {
     assert.deepEqual(await db.collect(allIncoming), rows, `${peer.name} stores other rows`);
   }
 
-  const close = await interleave([...ours, ...byHand], { rounds: quick ? 1 : 15 });
+  const checking = { run: () => insertInto.incoming(rows) };
+  const [checks, ...close] = await interleave([checking, ...ours, ...byHand], { rounds: quick ? 1 : 15 });
   // The builders are so far behind that a few rounds tell, and their garbage would disturb the close race.
   const far = await interleave(built, { rounds: quick ? 1 : 3 });
   const [best] = close.slice(ours.length).sort((a, b) => median(a) - median(b));
@@ -63,6 +64,7 @@ export async function run({ engine, quick }) {
     const share = index < close.length ? ratio(times, best) : median(times) / median(best);
     return [name, showTime(times), showRatio(share, index < ours.length ? TARGET : Infinity)];
   });
+  lines.splice(1, 0, ["Of that, checking and copying the rows", showTime(checks), ratio(checks, best).toFixed(2)]);
   const title = `Inserting ${rows.length.toLocaleString("en")} rows on ${engine.title}`;
   printTable(title, ["Way", "Time", `Ratio to the driver's best (target ${TARGET})`], lines);
   await builders?.close();
