@@ -2,7 +2,6 @@ import type { Database, Statement } from "better-sqlite3";
 import type { CompiledChain } from "../../compiled/query.js";
 import { TidychainError } from "../../errors.js";
 import type { Connection, Driver, Outcome, RawRow, Request } from "../driver.js";
-import { redact } from "../redact.js";
 import { share } from "../share.js";
 import { bind } from "./bind.js";
 import { openCursor } from "./cursor.js";
@@ -24,13 +23,13 @@ function create(client: Database, busyTimeout?: number): Driver {
   const spills = new Set<() => void>();
   const endReads = (): void => spills.forEach((spill) => spill());
 
-  function translate(error: unknown, request: Request): never {
+  function translate(error: unknown): never {
     if (error instanceof TidychainError) throw error;
     const { code: engineCode, message } = error as { code?: string; message: string };
     const kind =
       /CONSTRAINT|BUSY/.exec(engineCode ?? "")?.[0] ?? (/^Overflow|overflow$/.test(message) ? "OVERFLOW" : "DATABASE");
-    // SQLite's other messages are fixed, or name only tables and columns.
-    const told = kind === "DATABASE" ? redact(message, request) : message;
+    // SQLite puts a value that it refuses, such as a JSON path, in single quotes after a colon.
+    const told = message.replace(/: '.*/s, ": '…'");
     throw Object.assign(new TidychainError(client.open ? kind : "CLOSED", told), { engineCode });
   }
 
@@ -76,14 +75,14 @@ function create(client: Database, busyTimeout?: number): Driver {
         const row = statement.get(...paramsOf(request)) as RawRow | undefined;
         return row ? [row] : [];
       } catch (error) {
-        translate(error, request);
+        translate(error);
       }
     },
     open(request) {
       try {
-        return openCursor(client, prepare(request), paramsOf(request), spills, (error) => translate(error, request));
+        return openCursor(client, prepare(request), paramsOf(request), spills, translate);
       } catch (error) {
-        translate(error, request);
+        translate(error);
       }
     },
   };
