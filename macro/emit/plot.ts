@@ -5,12 +5,8 @@ import type { Figure } from "../plot/model.js";
 import { framesOf } from "../plot/queries/index.js";
 import type { Frame } from "../resolve/frame.js";
 import type { Parameters } from "../resolve/parameters.js";
-import type { ChainToEmit, EmittedChain } from "./chain.js";
-import { decoderCode } from "./decoder.js";
-import { argumentsOf } from "./inputs.js";
-import { type Names, propertyKey, quoted, quotedList } from "./javascript.js";
-import { type PrintedStatement, statementCode } from "./statement.js";
-import { valuesCode } from "./values.js";
+import { type ChainToEmit, emitChain, type EmittedChain, queryProperties } from "./chain.js";
+import { type Names, propertyKey, quoted } from "./javascript.js";
 
 export interface PlotQuery {
   readonly layer: number;
@@ -35,51 +31,24 @@ function literalCode(value: unknown): string {
   return `{ ${entries.map(([key, each]) => `${propertyKey(key)}: ${literalCode(each)}`).join(", ")} }`;
 }
 
-function queryCode(
-  { frame: { columns } }: PlotQuery,
-  statements: readonly PrintedStatement[],
-  at: string,
-  runtime: string,
-): string {
-  const described = columns.map(({ name, type, nullable }) => quotedList([name, type.kind + (nullable ? "?" : "")]));
-  const sql = statements.map((each) => `${each.dialect.name}: ${statementCode(each, runtime)}`);
-  const decode = decoderCode(columns, runtime, "      ");
-  return `{ at: ${quoted(at)}, fingerprint: "", columns: [${described.join(", ")}], decode: ${decode}, sql: { ${sql.join(", ")} } }`;
-}
-
-/** `statements` has those of the first query, for each dialect, then those of the next. */
+/** The chain's `statements` are those of the first query, for each dialect, then those of the next. */
 export function emitPlot(
-  { span, frame, parameters, statements }: ChainToEmit,
+  chain: ChainToEmit,
   queries: readonly PlotQuery[],
-  { runtime, make, compiled }: Names,
+  names: Names,
   locate: (span: Span) => string,
 ): EmittedChain {
-  const figure = frame.plot!.figure!;
-  const { slots, fingerprint } = parameters;
-  const { pieces, parameters: inputs, access } = argumentsOf(slots);
-  const { locals, checks, values } = valuesCode({ slots, access, runtime, checksAt: `${compiled}.checks`, locate });
-  const dialects = statements.length / queries.length;
+  const figure = chain.frame.plot!.figure!;
+  const dialects = chain.statements.length / queries.length;
   const layers = figure.layers.map((): string[] => []);
-  queries.forEach((query, i) => {
-    const own = statements.slice(i * dialects, (i + 1) * dialects);
-    layers[query.layer]!.push(`${query.role}: ${queryCode(query, own, locate(query.span), runtime)}`);
+  queries.forEach(({ layer, role, frame, span }, i) => {
+    const own = queryProperties(frame, chain.statements.slice(i * dialects, (i + 1) * dialects), names.runtime);
+    layers[layer]!.push(`${role}: { at: ${quoted(locate(span))}, fingerprint: "", ${own.join(", ")} }`);
   });
-  const rules = figure.rules.map(({ slot, rule, span: place }) => [
-    slot,
-    rule,
-    `\`${excerpt(place)}\` at ${locate(place)}`,
+  const rules = figure.rules.map(({ slot, rule, span }) => [slot, rule, `\`${excerpt(span)}\` at ${locate(span)}`]);
+  return emitChain(chain, names, locate, [
+    `rules: ${literalCode(rules)}`,
+    `queries: [${layers.map((roles) => `{ ${roles.join(", ")} }`).join(", ")}]`,
+    `plot: ${literalCode(planOf(figure, locate))}`,
   ]);
-  const lines = [
-    `var ${compiled};`,
-    `function ${make}(${inputs.join(", ")}) {`,
-    `  ${compiled} ??= {`,
-    `    at: ${quoted(locate(span))}, fingerprint: ${quoted(fingerprint)}, checks: [${checks.join(", ")}], rules: ${literalCode(rules)},`,
-    `    queries: [${layers.map((roles) => `{ ${roles.join(", ")} }`).join(", ")}],`,
-    `    plot: ${literalCode(planOf(figure, locate))},`,
-    "  };",
-    ...(locals.length ? [`  let ${locals.join(", ")};`] : []),
-    `  return { chain: ${compiled}, values: [${values.join(", ")}] };`,
-    "}",
-  ];
-  return { pieces: [`${make}(`, ...pieces, ")"], hoisted: lines.join("\n") };
 }

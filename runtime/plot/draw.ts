@@ -2,7 +2,7 @@ import type { Database } from "../database/database.js";
 import type { CallOptions } from "../database/options.js";
 import { fail, kindOf } from "../errors.js";
 import { fetchLayers } from "./fetch.js";
-import type { Figure, PlotPlan } from "./figure.js";
+import type { Figure, JsonObject, PlotPlan } from "./figure.js";
 import { fillHoles } from "./holes.js";
 import { Plot } from "./plot.js";
 import { hasPlaceFor, Ruler } from "./ruler.js";
@@ -61,7 +61,7 @@ export async function draw(db: Pick<Database, "collect">, figure: Figure, option
     fail("BAD_OPTION", "`width` and `height` must be numbers above 0.");
   const { chain, values } = figure;
   const { template, ...unfilled } = chain.plot;
-  const plan = { ...(fillHoles(unfilled, values) as PlotPlan), template };
+  const plan = { ...(fillHoles(unfilled, values) as PlotPlan), template: template as JsonObject };
   requireLimits(plan);
   const layers = new Map(
     [...plan.layers.entries()].filter(([, { conditions }]) => conditions.every((slot) => values[slot])),

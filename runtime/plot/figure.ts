@@ -135,8 +135,8 @@ export interface LayerQueries {
 }
 
 export interface CompiledPlot extends Pick<CompiledChain, "at" | "fingerprint" | "checks"> {
-  /** Any part of it may be a hole. */
-  readonly plot: PlotPlan;
+  /** A `PlotPlan`, any part of which may be a hole. */
+  readonly plot: JsonObject;
   readonly queries: readonly LayerQueries[];
   /** What the `!!` values of settings must be, beyond their types. */
   readonly rules: readonly (readonly [slot: number, rule: Rule, label: string])[];

@@ -22,13 +22,19 @@ export const SHAPES = [
   "triangle-left",
 ];
 
-const among = (names: readonly string[]) => ({
+interface Requirement {
+  readonly what: string;
+  readonly holds: (value: unknown) => boolean;
+  readonly isText: boolean;
+}
+
+const among = (names: readonly string[]): Requirement => ({
   what: `one of ${names.map((name) => `"${name}"`).join(", ")}`,
   holds: (value: unknown) => names.includes(value as string),
   isText: true,
 });
 
-const numbers = (what: string, holds: (value: number) => boolean) => ({
+const numbers = (what: string, holds: (value: number) => boolean): Requirement => ({
   what,
   holds: (value: unknown) => Number.isFinite(value) && holds(value as number),
   isText: false,

@@ -74,8 +74,10 @@ function withSpread(data: readonly Datum[], { warn, allow, layer }: Stage): Datu
   return kept;
 }
 
+type CurvePoint = Readonly<Record<"place" | "density" | "scaled" | "count" | "rows", number>>;
+
 /** A Gaussian kernel on each cell of the group. */
-function estimate(cells: readonly Datum[], low: number, high: number, { layer }: Stage) {
+function estimate(cells: readonly Datum[], low: number, high: number, { layer }: Stage): CurvePoint[] {
   const [means, counts, bandwidth] = [numbers(cells, "mean"), numbers(cells, "count"), number(cells[0]!, "bandwidth")];
   const rows = total(counts);
   const places = spaced(low, high, layer.settings.n ?? CURVE_POINTS);

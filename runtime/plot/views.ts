@@ -3,6 +3,7 @@ import type { Layout } from "./panels.js";
 
 interface Channel {
   field?: string;
+  type?: string;
   axis?: { title?: unknown } | null;
 }
 
@@ -33,7 +34,7 @@ const encodingsIn = (view: View): NonNullable<View["encoding"]>[] =>
   view.layer?.flatMap(encodingsIn) ?? [view.encoding ?? {}];
 
 /** Vega-Lite draws a panel only for a layer that has an axis. */
-const blankLayer = () => ({
+const blankLayer = (): View & Record<string, unknown> => ({
   data: { values: [] },
   mark: "point",
   encoding: { x: { field: "x", type: "quantitative", axis: null } },
