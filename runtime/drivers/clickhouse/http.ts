@@ -6,6 +6,8 @@ import { queue, type Reply, type Statement, type Transport } from "./transport.j
 const SESSION_TIMEOUT = "3600";
 /** Milliseconds that `close` gives the server to hear of statements that were abandoned. */
 const KILL_GRACE = 1000;
+/** Milliseconds between attempts to kill a write, which may not have started at the first. */
+const KILL_INTERVAL = 250;
 
 export function httpTransport(client: ClickHouseClient): Transport {
   const sessionId = crypto.randomUUID();
@@ -28,10 +30,12 @@ export function httpTransport(client: ClickHouseClient): Transport {
     const id = crypto.randomUUID();
     let result: ResultSet<typeof FORMAT> | undefined;
     let running = true;
+    let again: NodeJS.Timeout | undefined;
     // In a new session, a lasting table would silently stand in for a temporary one that has expired.
     const checksSession = !text.startsWith("CREATE TEMPORARY TABLE");
     const stop = (): void => {
       if (running) kill(id);
+      if (running && writes) again = setInterval(() => kills.size || kill(id), KILL_INTERVAL);
       running = false;
       if (!writes) result?.close();
     };
@@ -69,6 +73,7 @@ export function httpTransport(client: ClickHouseClient): Transport {
     } finally {
       signal?.removeEventListener("abort", stop);
       if (running && result) stop();
+      clearInterval(again);
     }
   }
 

@@ -33,10 +33,10 @@ export async function startServer() {
   const keeper = new Session();
   const sessions = new Map();
   const busy = new Set();
+  const killed = new Set();
   const inserted = () => Number(keeper.query("SELECT sum(value) FROM system.events WHERE event = 'InsertedRows'"));
   /** `profile` holds settings for every user, and `dropAfter` cuts the connection once a matching statement has run. */
   const control = {
-    requests: [],
     profile: {},
     dropAfter: undefined,
     sessions,
@@ -81,14 +81,16 @@ export async function startServer() {
     const tag = randomUUID().replaceAll("-", "").slice(0, 16);
     response.setHeader("X-ClickHouse-Exception-Tag", tag);
     let session, fields;
+    // chdb picks its own ids, so a statement is found by its comment. It may be long in starting on a busy machine.
+    const killer = setInterval(() => {
+      if (!killed.has(fields?.query_id)) return;
+      keeper.query(`KILL QUERY WHERE Settings['log_comment'] = ${quoted(fields.query_id)} ASYNC`);
+    }, 50);
     try {
       fields = await fieldsOf(request);
-      control.requests.push(fields);
       const user = USERS[atob(request.headers.authorization.replace("Basic ", ""))];
       if (!user) throw refusal(516, "AUTHENTICATION_FAILED", "Authentication failed: password is incorrect");
-      // chdb picks its own ids, so a statement is found by its comment.
-      if (fields.query.startsWith("KILL"))
-        keeper.query(`KILL QUERY WHERE Settings['log_comment'] = ${quoted(fields.param_id)} ASYNC`);
+      if (fields.query.startsWith("KILL")) killed.add(fields.param_id);
       else await answer((session = sessionFor(fields)), fields, user, response);
       response.end();
     } catch (error) {
@@ -99,6 +101,7 @@ export async function startServer() {
       const block = `\r\n__exception__\r\n${tag}\r\n${message}${Buffer.byteLength(message)} ${tag}\r\n__exception__\r\n`;
       response.write(block, () => setTimeout(() => response.destroy(), 200));
     } finally {
+      clearInterval(killer);
       if (session && !fields.session_id) session.close();
       else if (session) busy.delete(fields.session_id);
     }
