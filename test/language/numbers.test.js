@@ -176,6 +176,12 @@ test.serial("decimals round, and leave remainders", async (t) => {
   ]);
 });
 
+test.serial("asDecimal rounds any number to a scale", async (t) => {
+  const chain =
+    "chain(prices, filter(price == -10.5), transmute({ a: asDecimal(price / 9, 2), b: asDecimal(price, 0), c: asDecimal(7, 1) }))";
+  await lab.expectRows(t, chain, [["-1.17", "-11", "7.0"]]);
+});
+
 test.serial("equal decimals are one value, however they were reached", async (t) => {
   const twice = "chain(prices, filter(price == 0.1), transmute({ price: price * 2 }))";
   await lab.expectRows(t, `chain(prices, intersect(${twice}))`, [["0.20"]]);

@@ -1,7 +1,9 @@
-import { and, apply, call, cases, integer, literal, onlyIf, or, orderable, real, test } from "../../plan/build.js";
+import { fail } from "../../diagnostics/diagnostic.js";
+import { and, apply, call, cases, literal, onlyIf, or, orderable, real, test } from "../../plan/build.js";
 import type { Expr, ScalarName } from "../../plan/expr.js";
 import {
   asDecimalType,
+  BIGINT,
   type ColumnType,
   type DecimalType,
   INTEGER,
@@ -11,6 +13,7 @@ import {
   TEXT,
   widerDecimal,
 } from "../../plan/types.js";
+import { constantInteger } from "../expand.js";
 import { expectNumber, expectReal, expectWhole, numberType, requireComparable } from "../expect.js";
 import { type ChainFunction, fn, type Invocation } from "../invocation.js";
 import { literalTerm } from "../literals.js";
@@ -19,6 +22,8 @@ import { anyOf } from "./logic.js";
 
 /** Past this, a power of an exact number is a real. */
 const MAX_EXACT_POWER = 64;
+/** A real has no more digits than this. */
+const MAX_CAST_SCALE = 15;
 
 const numberIn = (value: number, type: ColumnType): Expr =>
   type.kind === "decimal" ? literal(String(value), { kind: "decimal", precision: 1, scale: 0 }) : literal(value, type);
@@ -166,6 +171,16 @@ function round(x: Expr, digits: Expr): Expr {
   return isWhole(x.type) ? call("toInteger", [result], x.type) : result;
 }
 
+function asDecimal({ args: [value, digits], term, name, context }: Invocation): Expr {
+  const x = expectNumber(term(value!), name);
+  const scale = constantInteger(context, digits!, "The scale");
+  if (scale < 0 || scale > MAX_CAST_SCALE) fail(digits!.span, `The scale must be from 0 to ${MAX_CAST_SCALE}.`);
+  if (x.type.kind !== "real") return round(widen(x, asDecimalType(x.type)), literal(scale, INTEGER));
+  const units = call("toInteger", [apply("round", apply("multiply", x, real(10 ** scale)))], BIGINT);
+  const unit = literal((10 ** -scale).toFixed(scale), { kind: "decimal", precision: scale + 1, scale });
+  return calculate("multiply", widen(units, asDecimalType(BIGINT)), unit);
+}
+
 const ofNumber = (usage: string, summary: string, build: (x: Expr) => Expr): ChainFunction =>
   fn(usage, summary, ({ terms, name }) => build(expectNumber(terms()[0], name)));
 
@@ -209,6 +224,7 @@ export const numbers: readonly ChainFunction[] = [
   }),
   fn("floor(x)", "Rounds down.", (invocation) => rounded("floor", invocation.terms()[0], invocation)),
   fn("ceil(x)", "Rounds up.", (invocation) => rounded("ceil", invocation.terms()[0], invocation)),
+  fn("asDecimal(x, scale)", "A decimal, rounded to that many digits after the point.", asDecimal),
   ofNumber("abs(x)", "The size of a number.", (x) => apply("abs", x)),
   ofNumber("sign(x)", "-1, 0 or 1.", (x) => call("sign", [x], INTEGER)),
   ofNumber("sqrt(x)", "The square root, or null for a negative number.", (x) =>

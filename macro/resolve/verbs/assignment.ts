@@ -11,6 +11,7 @@ const CONVERSIONS: Readonly<Record<string, string>> = {
   integer: "asInteger",
   bigint: "asBigint",
   real: "asReal",
+  decimal: "asDecimal",
   text: "asText",
   date: "asDate",
   boolean: "asBoolean",
