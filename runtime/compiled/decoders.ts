@@ -38,8 +38,7 @@ export function readBigint(cell: unknown, column: string): bigint {
 
 /** Adding 0 turns -0, which only some engines keep, into 0. */
 export function readReal(cell: unknown, column: string): number {
-  if (typeof cell === "number") return cell + 0;
-  return typeof cell === "bigint" ? Number(cell) : misfit(cell, column, "real");
+  return typeof cell === "number" || typeof cell === "bigint" ? Number(cell) + 0 : misfit(cell, column, "real");
 }
 
 /** A stored Infinity is data, but a computed one is how SQLite overflows. */

@@ -33,11 +33,11 @@ function requestOf({ chain }: Query, statement: Statement, rows: readonly Cells[
 
 /** Writes all the rows, or none. */
 async function writeRows(scope: Scope, query: Query, statement: Statement): Promise<Outcome> {
-  const { layout, key } = statement.bulk as BulkWrite;
+  const { layout, key, copy } = statement.bulk as BulkWrite;
   const rows = query.values[0] as Cells[];
   const byRow = layout === "row";
   const { lacksTransactions } = scope.driver;
-  const runs = lacksTransactions ? byShape(rows) : runsOf(rows, byRow ? undefined : key);
+  const runs = lacksTransactions ? byShape(rows) : runsOf(rows, byRow ? undefined : key, !!copy && !scope.signal);
   const writeRuns = async (inside: Scope): Promise<Outcome> => {
     const outcomes: Outcome[] = [];
     for (const batch of runs) {

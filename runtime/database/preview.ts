@@ -4,11 +4,10 @@ const MAX_WIDTH = 40;
 
 function spell(value: unknown): string {
   if (ArrayBuffer.isView(value)) return `<${value.byteLength} bytes>`;
-  const isFraction = typeof value === "number" && Math.abs(value) < 1e6;
   const text =
     typeof value === "object"
       ? ((value as Date)?.toISOString?.() ?? JSON.stringify(value))
-      : isFraction
+      : typeof value === "number" && Math.abs(value) < 1e6
         ? +value.toPrecision(6)
         : value;
   // Control characters would break the table, or drive the terminal.
@@ -22,7 +21,7 @@ export function formatTable({ columns }: CompiledChain, rows: readonly unknown[]
   for (const [name, type] of columns) {
     const cells = [name, `<${type}>`, ...rows.map((row) => (row as Record<string, unknown>)[name])].map(spell);
     const width = cells.reduce((widest, cell) => Math.max(widest, cell.length), 0);
-    const pad = /^(integer|bigint|real|decimal)/.test(type) ? "padStart" : "padEnd";
+    const pad = /^(bigint|decimal|integer|real)/.test(type) ? "padStart" : "padEnd";
     cells.forEach((cell, index) => (lines[index] = `${lines[index] ?? ""}${cell[pad](width)}  `));
   }
   return lines.map((line) => line.trimEnd()).join("\n");

@@ -89,7 +89,13 @@ export async function within<T>(
 /** Adds the SQL and the chain's position. It makes a copy, as several statements can fail with one error. */
 export function locate(error: unknown, { text, chain }: Request): unknown {
   if (!(error instanceof TidychainError) || error.sql) return error;
-  const message = `${error.message}\n${chain ? `Chain: ${chain.at}\n` : ""}SQL: ${text}`;
-  const located = new TidychainError(error.code, message, error as ErrorOptions);
-  return Object.assign(located, error, { sql: text, at: chain?.at });
+  return Object.assign(
+    new TidychainError(
+      error.code,
+      `${error.message}\n${chain ? `Chain: ${chain.at}\n` : ""}SQL: ${text}`,
+      error as ErrorOptions,
+    ),
+    error,
+    { sql: text, at: chain?.at },
+  );
 }
