@@ -1,5 +1,5 @@
 // For an engine whose outer joins need an equality between the sides.
-import { integer, test, and } from "./build.js";
+import { and, coalesce, FALSE, integer, test } from "./build.js";
 import { columnsIn, conjunctsOf, type Expr, mapColumns, mayBeConstant } from "./expr.js";
 import { Extender, type Join, type Relation, spineOf } from "./relation.js";
 
@@ -19,8 +19,15 @@ const varies = (expr: Expr, ids: ReadonlySet<number>): boolean =>
   !mayBeConstant(mapColumns(expr, (column) => (ids.has(column.id) ? column : integer(0))));
 
 /** `join`, with a key that all rows share if its condition has none. */
-export function withJoinKey(join: Join): Join {
-  const [left, right] = [varyingIds(join.input), varyingIds(join.right)];
+export function withJoinKey(given: Join): Join {
+  const [left, right] = [varyingIds(given.input), varyingIds(given.right)];
+  // ClickHouse's optimizer can take a constant null in ON for true.
+  const parts = conjunctsOf(given.condition).map((part) =>
+    part.nullable && !(part.kind === "call" && part.fn === "equal" && varies(part, new Set([...left, ...right])))
+      ? coalesce(part, FALSE)
+      : part,
+  );
+  const join = { ...given, condition: and(parts) };
   const reads = (expr: Expr, ids: Set<number>): boolean =>
     varies(expr, ids) && columnsIn([expr]).every(({ id }) => ids.has(id));
   const hasKey = conjunctsOf(join.condition).some((part) => {
