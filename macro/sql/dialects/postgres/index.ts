@@ -206,7 +206,13 @@ export const postgres: Dialect = {
     sum({ over }, x) {
       // A column declared real may have single precision in the database, and so would its sum.
       if (x.type.kind === "real") return over(fn("SUM", x.expr.kind === "column" ? cast(x, "float8") : x));
-      return x.type.kind === "decimal" ? over(fn("SUM", x)) : cast(over(fn("SUM", x)), "bigint");
+      // A pivot's cell. FILTER skips the rows that CASE would pass on as nulls.
+      const [condition, value, otherwise] = standard.isCallOf(x, "case") ? x.args : [];
+      const isFiltered = value?.expr.kind === "column" && !otherwise;
+      const sum = over(
+        isFiltered ? pieces([fn("SUM", value), " FILTER (WHERE ", condition!, ")"], LEVEL.atom) : fn("SUM", x),
+      );
+      return x.type.kind === "decimal" ? sum : cast(sum, "bigint");
     },
     mean: ({ over }, x) => over(fn("AVG", x)),
     min: extreme("MIN", "BOOL_AND"),
