@@ -230,7 +230,8 @@ class Lowering {
       left = this.cut(left);
     let right = this.admit(this.relation(rightPlan), addition);
     const rightIsNullSide = how === "left" || how === "full";
-    const filtersInOn = how === "left" && right.where.every((each) => "expr" in each);
+    // An engine that needs a key may also take a constant null in ON for true, and only a join's own condition is guarded.
+    const filtersInOn = how === "left" && !this.engine.outerJoinNeedsKey && right.where.every((each) => "expr" in each);
     if (right.joins.length || (rightIsNullSide && (!hasOnlyFields(right) || (right.where.length && !filtersInOn)))) {
       right = this.cut(right);
     }

@@ -84,6 +84,11 @@ rowsOf(
   'filter(id == 3), transmute({ a: "abcd".slice(floor(id / 2) + 1), b: floor(id / 2) + 0.5 })',
   [["cd", 1.5]],
 );
+rowsOf(
+  "a filter that is always null leaves a left join no match",
+  "filter(id == 4), leftJoin(chain(step1, filter(asBoolean(null))), team), select(id, cap)",
+  [[4, null]],
+);
 rowsOf("nDistinct counts combinations", "summarize({ n: nDistinct(team, size) })", [[3]]);
 rowsOf("nth counts from the end", "arrange(x, id), summarize({ a: nth(id, -1), b: nth(x, -3), c: nth(id, -7) })", [
   [6, 30, null],
