@@ -37,7 +37,7 @@ export function run({ quick }) {
       ["A file of 200 functions with no macro import", showTime(probe("untouched")), "The compiler is not loaded"],
     ],
   );
-  const few = quick ? 40 : 200;
+  const few = quick ? 20 : 100;
   const [small, large] = [few, few * 10].map((count) => count.toLocaleString("en"));
   printTable(
     "Ten times the source",

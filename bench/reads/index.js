@@ -76,7 +76,7 @@ export async function run({ engine, quick, wants }) {
     for (const peer of peers) await warmUp(peer, inputs, quick);
     const [own, driver, floor, ...others] = await interleave(peers, {
       rounds: quick ? 3 : 21,
-      fillMs: quick ? 0 : 5000,
+      fillMs: quick ? 0 : 4000,
       inputs,
     });
     floors.push([title, showTime(floor), ratio(floor, driver).toFixed(2), ratio(own, floor).toFixed(2)]);

@@ -48,7 +48,7 @@ async function compareOne(engine, name, query, { quick }) {
   }
   const expert = await fastest(candidates);
   const peers = [{ run: () => engine.db.collect(query) }, expert];
-  const [ours, theirs] = await interleave(peers, quick ? { rounds: 3 } : { rounds: 5, fillMs: 2500 });
+  const [ours, theirs] = await interleave(peers, quick ? { rounds: 3 } : { rounds: 5, fillMs: 1500 });
   return [TITLES[name], showTime(ours), showTime(theirs), showRatio(ratio(ours, theirs), TARGET)];
 }
 
