@@ -85,9 +85,9 @@ export class FileCompiler {
       return work();
     } catch (error) {
       if (error instanceof BuildError) this.diagnostics.push(...(error.diagnostic ? [error.diagnostic] : []));
-      else if (error instanceof RangeError && span)
+      else if (error instanceof RangeError && span) {
         this.diagnostics.push({ span, message: "This is too large, or nests too deeply, to compile." });
-      else throw error;
+      } else throw error;
       return undefined;
     }
   }
@@ -95,15 +95,17 @@ export class FileCompiler {
   compile({ macro, node }: MacroCall, outer: Edit | undefined): Edit | undefined {
     const span = spanOf(node);
     // A chain within a chain is part of it, unless it stands in JavaScript that stays.
-    if (outer && !outer.pieces.some((piece) => typeof piece !== "string" && contains(piece.span, span)))
+    if (outer && !outer.pieces.some((piece) => typeof piece !== "string" && contains(piece.span, span))) {
       return undefined;
+    }
     const syntaxErrors = syntaxErrorsIn(node);
     this.diagnostics.push(...syntaxErrors);
     const pieces = this.attempt(span, () => {
       const call = syntaxOf(node) as Call;
       if (macro === "chain") return this.chain(call, syntaxErrors.length > 0);
-      if (call.args.length !== 1)
+      if (call.args.length !== 1) {
         fail(span, "`define` takes one argument.", "Write define((x) => x * 2), or define(() => [step, step]).");
+      }
       return emitDefine(this.declarations.captures(call));
     });
     // Some failures count on another's message. None may go through without any.

@@ -30,8 +30,9 @@ export function wrap(client: OdbcConnection, options: OdbcOptions): Database {
   }
   const flavor = flavorOf(options?.dialect);
   // Its session settings would change what the application's own queries mean.
-  if (flavor.setUp)
+  if (flavor.setUp) {
     fail("UNSUPPORTED", `For ${flavor.dialect}, tidychain needs its own connections. Use connect("odbc:…").`);
+  }
   const { query, open, close } = link(client, flavor);
   const connection: Connection = {
     async query(request) {

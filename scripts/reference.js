@@ -97,5 +97,6 @@ export function referencePage() {
   ].join("\n\n")}\n`;
 }
 
-if (process.argv[1] === import.meta.filename)
+if (process.argv[1] === import.meta.filename) {
   writeFileSync(join(import.meta.dirname, "../docs/reference.md"), referencePage());
+}

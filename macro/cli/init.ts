@@ -46,8 +46,9 @@ function adviseWithoutPlugin(app: App, hasBuildTool: boolean): void {
 }
 
 function print(heading: string, items: readonly string[]): void {
-  if (items.length)
+  if (items.length) {
     console.log(`${heading}\n${items.map((item) => `  - ${item.replaceAll("\n", "\n  ")}`).join("\n")}\n`);
+  }
 }
 
 /** Runs the command with the arguments after its name, and gives the exit code. */

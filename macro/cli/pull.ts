@@ -110,10 +110,12 @@ async function pull(args: string[]): Promise<number> {
   const isSourceFile = (argument: string): boolean => /\.[cm]?[jt]sx?$/.test(argument) && !/^\w\w+:/.test(argument);
   const files = [...positionals.filter(isSourceFile), ...(flags.out ? [flags.out] : [])];
   const [url = process.env.DATABASE_URL, ...extra] = positionals.filter((argument) => !isSourceFile(argument));
-  if (url && [url, ...extra].every(isDataPath) && files.length <= 1)
+  if (url && [url, ...extra].every(isDataPath) && files.length <= 1) {
     return writeFiles([url, ...extra], { ...flags, out: files[0] });
-  if (extra.length || files.length > 1)
+  }
+  if (extra.length || files.length > 1) {
     throw new Error("Give one URL and at most one file. See tidychain pull --help.");
+  }
   if (!url) throw new Error("Give the database's URL, or set DATABASE_URL. See tidychain pull --help.");
   const file = files[0] ?? (flags.check ? USUAL_FILES.find((path) => existsSync(path)) : undefined);
   if (flags.check && !(file && existsSync(file))) {

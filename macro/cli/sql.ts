@@ -58,8 +58,9 @@ export async function sqlCommand(args: string[]): Promise<number> {
   }
   if (!paths.length) throw new UsageError("Name at least one file.");
   const unknown = flags.dialect?.find((name) => !Object.hasOwn(DIALECTS, name));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw new UsageError(`Unknown dialect '${unknown}'. There are: ${Object.keys(DIALECTS).join(", ")}.`);
+  }
 
   const sources = paths.map((path) => [path, readSource(path)] as const);
   const compilations = sources.map(([path, text]) =>
@@ -70,8 +71,9 @@ export async function sqlCommand(args: string[]): Promise<number> {
     readableSql(chain).map((statement) => ({ at: locationOf(chain.span, process.cwd()), ...statement })),
   );
   if (flags.json) console.log(JSON.stringify(statements, null, 2));
-  else if (statements.length)
+  else if (statements.length) {
     console.log(statements.map(({ at, dialect, sql }) => `-- ${at} (${dialect})\n${sql};`).join("\n\n"));
+  }
 
   const diagnostics = compilations.flatMap((each) => each.diagnostics);
   if (diagnostics.length) console.error(renderDiagnostics(diagnostics));

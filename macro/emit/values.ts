@@ -16,8 +16,9 @@ const SIMPLE_CHECKS = {
 
 function typeCheck(type: ColumnType, runtime: string, compared = false): string {
   if (type.kind === "enum") return `${runtime}.checkEnum(${quotedList(type.labels)})`;
-  if (type.kind === "decimal" && type.precision !== undefined)
+  if (type.kind === "decimal" && type.precision !== undefined) {
     return `${runtime}.checkStoredDecimal(${type.precision}, ${type.scale})`;
+  }
   if (compared && type.kind === "bigint") return `${runtime}.checkBigintOrFraction`;
   const kind = compared && type.kind === "integer" ? "real" : type.kind;
   return `${runtime}.check${kind[0]!.toUpperCase()}${kind.slice(1)}`;

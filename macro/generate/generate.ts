@@ -78,8 +78,9 @@ export function generate(folder: string, out: string | undefined, sources: Sourc
   }
   const owners = new Map<string, string>();
   for (const [path, target] of targets) {
-    if (owners.has(target))
+    if (owners.has(target)) {
       throw new EmitError(`${owners.get(target)} and ${path} would both be written to ${target}. Rename one.`);
+    }
     owners.set(target, path);
     const text = texts.get(path);
     files.set(target, text === undefined ? readFileSync(path) : Buffer.from(codeOf(path, text, target)));

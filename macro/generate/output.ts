@@ -40,10 +40,11 @@ export function changesFor(generated: ReadonlyMap<string, Buffer>, folder: strin
     if (!existsSync(path)) changes.push({ path, kind: "missing", content });
     else if (isSame(readFileSync(path), content)) continue;
     else if (own.has(path)) changes.push({ path, kind: "stale", content });
-    else
+    else {
       throw new EmitError(
         `${path} is in the way, and tidychain emit did not write it. Move it, or choose another --out.`,
       );
+    }
   }
   return changes;
 }

@@ -53,8 +53,9 @@ export function applyToProgram(
   };
   // On the way out, so that a chain within kept source is replaced before the source moves.
   program.traverse({ CallExpression: { exit: replace }, OptionalCallExpression: { exit: replace } });
-  if (pending.size)
+  if (pending.size) {
     throw new Error("tidychain must see a file before any other Babel plugin changes its chains. List it first.");
+  }
 
   const imports = new Map(compilation.macroImports.map(({ span, replacement }) => [span.start, replacement]));
   const unused = new Map(compilation.unusedImports.map(({ span, names }) => [span.start, names]));

@@ -35,8 +35,9 @@ export function emulate(root: Relation, engine: Capabilities): Relation {
   return rewrite(root, (step) => {
     if (step.kind === "firstPerKey" && !engine.distinctOn) return firstByRowNumber(step);
     if (step.kind === "join" && step.how === "full" && !runsFullJoin(step, engine)) return fullJoinByUnion(step);
-    if (step.kind === "join" && engine.outerJoinNeedsKey && step.how !== "inner" && step.how !== "cross")
+    if (step.kind === "join" && engine.outerJoinNeedsKey && step.how !== "inner" && step.how !== "cross") {
       return withJoinKey(step);
+    }
     if (step.kind === "group") return withQuantilesByRank(engine.ordersByPosition ? withPositions(step) : step, engine);
     if (step.kind !== "extend") return step;
     const before = new Extender(step.input);

@@ -226,8 +226,9 @@ class Lowering {
     const addition: Addition = { clause: "from", computes: [condition] };
     let left = this.admit(current, addition);
     const leftIsNullSide = how === "right" || how === "full";
-    if (left.joins.length >= MAX_JOINS || (leftIsNullSide && (left.where.length || !hasOnlyFields(left))))
+    if (left.joins.length >= MAX_JOINS || (leftIsNullSide && (left.where.length || !hasOnlyFields(left)))) {
       left = this.cut(left);
+    }
     let right = this.admit(this.relation(rightPlan), addition);
     const rightIsNullSide = how === "left" || how === "full";
     // An engine that needs a key may also take a constant null in ON for true, and only a join's own condition is guarded.

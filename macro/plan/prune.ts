@@ -66,8 +66,9 @@ export function prune(root: Relation, wanted: readonly Expr[]): Relation {
     const kept: Step[] = [];
     for (let step of steps.reverse()) {
       if (step.kind === "extend" && !needed.has(step.column.id)) continue;
-      if (step.kind === "group")
+      if (step.kind === "group") {
         step = { ...step, aggregates: step.aggregates.filter(({ column }) => needed.has(column.id)) };
+      }
       need(exprsOf(step));
       if (step.kind === "join" && step.sides) {
         const [left, right] = step.sides.map((side) => side.filter(({ id }) => needed.has(id)));

@@ -204,8 +204,9 @@ export function rewrite(root: Relation, change: (step: Step) => Relation): Relat
     let input: Relation = base;
     if (base.kind === "reuse") input = { ...base, shared: visitShared(base.shared) };
     if (base.kind === "combine") input = { ...base, arms: base.arms.map(visitShared) };
-    for (const step of steps)
+    for (const step of steps) {
       input = change("right" in step ? { ...step, input, right: visit(step.right) } : { ...step, input });
+    }
     return input;
   };
   return visit(root);

@@ -53,9 +53,9 @@ export class PartArguments {
     const syntax = expand(context, given, (name) => !isSpread && findColumn(this.data.columns, name) !== undefined);
     if (isCallOf(syntax, "aes")) for (const arg of spliced(context, syntax.args)) this.take(arg, true);
     else if (syntax.kind === "object") for (const entry of syntax.entries) context.attempt(() => this.takeEntry(entry));
-    else if (isSpread)
+    else if (isSpread) {
       fail(given.span, "A mapping is needed here.", "Write aes({ x: column }), or name one with define.");
-    else this.positional.push(syntax);
+    } else this.positional.push(syntax);
   }
 
   private takeEntry({ key, value, computed }: Entry): void {

@@ -107,8 +107,9 @@ function closeLayer(open: OpenLayer, scales: ReadonlyMap<string, Scale>): Layer 
   }
 
   const along = mapped.get("y");
-  if ((position === "stack" || position === "fill") && along && along.scale!.kind !== "number")
+  if ((position === "stack" || position === "fill") && along && along.scale!.kind !== "number") {
     wrongType({ span: along.span, type: along.expr.type }, args.name, "numbers to stack");
+  }
   const isConstant = stat === "identity" && [...mapped.values()].every(({ isSetting }) => isSetting);
   const first: JsonObject = Object.fromEntries(
     [...mapped].map(([name, { expr, edge }]) => [name, edge ? null : jsonOf(expr)]),

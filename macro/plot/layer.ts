@@ -41,11 +41,12 @@ function dataOf(args: PartArguments, data: Frame): Frame {
   const { context, use } = args;
   const source = args.settings.get("data");
   if (!source) return data;
-  if (!ownData.has(use))
+  if (!ownData.has(use)) {
     ownData.set(
       use,
       args.own(() => context.grammar.source(context, source)),
     );
+  }
   const frame = ownData.get(use)!;
   for (const { syntax } of args.mapping.values()) context.noteScope(syntax.span, frame.columns);
   return frame;
@@ -67,12 +68,13 @@ function takeHeight(rows: RowScope, mapping: Map<string, Given>, heights: readon
     const syntax = mapping.has(axis) ? expandIn(rows, mapping.get(axis)!.syntax) : undefined;
     if (!syntax || !isCallOf(syntax, "afterStat")) continue;
     const name = syntax.args.length === 1 ? excerpt(syntax.args[0]!.span) : "";
-    if (!heights.includes(name))
+    if (!heights.includes(name)) {
       fail(
         (syntax.args[0] ?? syntax).span,
         "`afterStat` takes the name of a value that this layer computes.",
         suggest(name, heights, "values"),
       );
+    }
     mapping.delete(axis);
     return name;
   }
@@ -100,8 +102,9 @@ function isFlipped({ flips, required }: Geom, pending: ReadonlyMap<string, Pendi
   const rank = (each?: Pending): number =>
     !each?.term.type ? 0 : isTemporal(each.term.type) ? 1 : isContinuous(each.term.type) ? 0 : 2;
   if (flips === "withoutX") return !x && y !== undefined;
-  if (flips === "withXmin")
+  if (flips === "withXmin") {
     return !pending.has("ymin") && !pending.has("ymax") && (pending.has("xmin") || pending.has("xmax"));
+  }
   return (
     flips === "discreteY" &&
     (y ? rank(y) > rank(x) && x !== undefined && rank(x) === 0 : x !== undefined && !required.includes("x"))
@@ -147,8 +150,9 @@ export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenL
   const height = HEIGHTS[stat] && takeHeight(rows, mapping, HEIGHTS[stat]);
   const placed = placedBySettings(args, geom);
   const isConstant = !mapping.size && stat === "identity";
-  for (const [name, given] of draft.facets?.variables ?? [])
+  for (const [name, given] of draft.facets?.variables ?? []) {
     if (!isConstant && (!args.settings.has("data") || canResolve(rows, given))) mapping.set(name, given);
+  }
   const placement = context.attempt(() => positionOf(args, geom));
   const settings = context.attempt(() => settingsOf(args, geom));
   const resolved = context.attempt(() => resolveAll(rows, mapping));
@@ -158,12 +162,13 @@ export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenL
   if (!args.isWhole || !resolved) return failSilently();
   const pending = new Map([...resolved, ...placed.map(([name, [first]]) => [name, first!] as const)]);
   const more = placed.flatMap(([, values]) => values.slice(1));
-  if (more.length && !isConstant)
+  if (more.length && !isConstant) {
     fail(
       args.span,
       "A list of intercepts cannot go with a mapping.",
       "Give the layer $data, and map the intercept too.",
     );
+  }
   const orientation = args.choice("orientation", ["x", "y"]);
   const flipped = orientation ? orientation === "y" : isFlipped(geom, pending);
   requireAesthetics(args, geom, flipped, has);

@@ -80,14 +80,16 @@ export function resolveMapped(rows: RowScope, aesthetic: string, { syntax: given
   context.noteScope(given.span, rows.columns);
   return owner.own(() => {
     const syntax = expandIn(rows, given);
-    if (isCallOf(syntax, "afterStat"))
+    if (isCallOf(syntax, "afterStat")) {
       fail(syntax.span, "`afterStat` can give only the height of geomBar, geomHistogram or geomDensity.");
+    }
     const resolved = isCallOf(syntax, "reorder")
       ? reordered(rows, aesthetic, syntax)
       : { term: resolveTerm(rows, given) };
     const { type, span } = resolved.term;
-    if (type?.kind === "json" || type?.kind === "bytes")
+    if (type?.kind === "json" || type?.kind === "bytes") {
       fail(span, `A plot cannot show \`${excerpt(span)}\`, which is ${type.kind}.`);
+    }
     return { ...resolved, owner, title: titleOf(rows, given), name: asName(context, syntax)?.name };
   });
 }

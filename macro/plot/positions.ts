@@ -44,12 +44,13 @@ export function positionOf(
   const syntax = given && expand(args.context, given);
   const called = syntax && POSITIONS.get(calledName(syntax)!);
   if (!called) return { position: args.choice("position", positions) ?? positions[0]!, settings: {} };
-  if (!positions.includes(called.name))
+  if (!positions.includes(called.name)) {
     fail(
       syntax.span,
       `\`${args.name}\` cannot take this position.`,
       `It takes ${positions.map((name) => `"${name}"`).join(", ")}.`,
     );
+  }
   const inner = args.inner(syntax as Call, called);
   checkArguments(called, inner.name, inner.positional, syntax.span);
   const settings = [...inner.settings.keys()].map((name) => {

@@ -57,8 +57,9 @@ export function settingTerm({ context }: PartArguments, given: Syntax, what: str
 
 export function valueOn(scale: Pick<Scale, "name" | "type">, owner: PartArguments, term: Term): Expr {
   const type = typeBeside(term, scale.type);
-  if (!commonType(type, scale.type))
+  if (!commonType(type, scale.type)) {
     fail(term.span, `The ${scale.name} scale is ${describeType(scale.type)}, but ${describe(term)}.`);
+  }
   return owner.own(() => term.as(type));
 }
 
@@ -92,12 +93,13 @@ function valuesOn(
     const term = settingTerm(owner, item, "A value on a scale");
     const { literal, span } = term;
     if (scale.type.kind === "enum" && typeof literal === "string") requireLabel(literal, scale.type, span);
-    if (typeof literal === "number" && !hasPlaceFor(literal, scale.transform))
+    if (typeof literal === "number" && !hasPlaceFor(literal, scale.transform)) {
       fail(
         span,
         `This ${scale.transform === "log10" ? "logarithmic " : ""}scale has no place for ${literal}.`,
         "To leave an end to the data, write null.",
       );
+    }
     return valueOn(scale, owner, term);
   });
   return { exprs, json: exprs.map(jsonOf) };
@@ -112,8 +114,9 @@ function requireFit(name: string, kind: ScaleKind, { needs }: ScaleDraft, term: 
       discrete ? "Convert it with asText or factor." : undefined,
     );
   if ((name === "shape" || name === "linetype") && kind !== "discrete") refuse(term!.span, `\`${name}\``, true);
-  if (needs && (needs.discrete !== (kind === "discrete") || (needs.numbers && kind !== "number")))
+  if (needs && (needs.discrete !== (kind === "discrete") || (needs.numbers && kind !== "number"))) {
     refuse(needs.by.span, `\`${needs.by.name}\``, needs.discrete);
+  }
 }
 
 /** `counts` says that a layer computes numbers for the scale. */
@@ -127,15 +130,17 @@ export function resolveScale(
   const isOpen = !counts && terms.every(({ type }) => !type);
   const isDiscrete = isOpen && (draft.needs?.discrete ?? !(isPlace(name) || name === "size" || name === "alpha"));
   const type = typeOfScale(name, terms, isDiscrete ? TEXT : REAL);
-  if (counts && !isNumeric(type))
+  if (counts && !isNumeric(type)) {
     fail(
       counts,
       `This layer computes numbers for the ${name} scale, but ${describe(terms.find((term) => term.type)!)}.`,
     );
+  }
   const kind = isFacet(name) ? "discrete" : kindOf(type);
   requireFit(name, kind, draft, terms[0]);
-  if (draft.zoom && !isContinuous(type))
+  if (draft.zoom && !isContinuous(type)) {
     fail(draft.zoom.syntax.span, "An axis of categories cannot be cropped.", "Choose its levels with lims.");
+  }
   const values = (given: Given | undefined, ends: boolean): ScaleValues | undefined =>
     given && valuesOn({ name, type, transform: draft.transform }, given, ends);
   const [limits, zoom] = [values(draft.limits, kind !== "discrete"), values(draft.zoom, true)];

@@ -22,12 +22,13 @@ export function withPlotPart(context: Context, frame: Frame, syntax: Syntax): Fr
     const { span } = syntax;
     if (frame.write) fail(span, "A chain that writes cannot end in a plot.");
     if (name === "ggplot" && frame.plot) fail(span, "A chain has only one `ggplot`.");
-    if (name !== "ggplot" && !frame.plot && !frame.uncertain)
+    if (name !== "ggplot" && !frame.plot && !frame.uncertain) {
       fail(
         span,
         `\`${name}\` is a part of a plot, and no plot has begun.`,
         "Put ggplot({ x: ..., y: ... }) before it.",
       );
+    }
     if (guard.length && !part.geom) fail(span, "Of the parts of a plot, only a layer can stand in a `when`.");
     const { data = frame, uses = [] } = frame.plot ?? {};
     return { data, uses: [...uses, { part, call: syntax, parameters, under: parameters.under, guard }] };

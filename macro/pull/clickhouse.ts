@@ -25,8 +25,9 @@ export const introspectClickhouse: Introspector = async (select) => {
   const tables = new Map<string, FoundTable & { columns: FoundColumn[] }>();
   for (const row of await select(COLUMNS)) {
     const [schema, table, isView, name, databaseType, comment, fallback, isKey] = row as RawColumn;
-    if (!tables.has(table))
+    if (!tables.has(table)) {
       tables.set(table, { name: table, schema, inDefaultSchema: true, isView: isView === 1, columns: [] });
+    }
     tables.get(table)!.columns.push({
       name,
       databaseType,

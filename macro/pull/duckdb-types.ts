@@ -25,8 +25,9 @@ export const labelsIn = (list: string): string[] =>
 
 /** The declaration for a type as DuckDB spells it. */
 export function typeOfDuckdb(type: string): FoundType {
-  if (/^ENUM\(.*\)$/s.test(type))
+  if (/^ENUM\(.*\)$/s.test(type)) {
     return { spec: { type: "enum", labels: labelsIn(type) }, alsoFits: ["text"], ordered: true };
+  }
   const [, precision, scale] = /^DECIMAL\((\d+), ?(\d+)\)$/.exec(type) ?? [];
   if (precision) return { spec: { type: "decimal", precision: Number(precision), scale: Number(scale) } };
   const known = KNOWN.find(([pattern]) => pattern.test(type));

@@ -36,8 +36,9 @@ export function typeOfMysql(columnType: string, checks: readonly string[]): Foun
   const [, precision, scale] = /^decimal\((\d+),(\d+)\)/.exec(columnType) ?? [];
   if (precision) return { spec: { type: "decimal", precision: Number(precision), scale: Number(scale) } };
   const known = KNOWN.find(([pattern]) => pattern.test(columnType))?.[1];
-  if (!known)
+  if (!known) {
     return { spec: { type: "text" }, flag: "the type is unknown to tidychain. It is read as MySQL spells it" };
+  }
   if (known !== TEXT) return known;
   // MariaDB's JSON is text with this check.
   if (checks.includes("json_valid($)")) return { spec: { type: "json" }, alsoFits: ["text"] };

@@ -72,13 +72,15 @@ export async function typeOfSqlite({ databaseType, defaultSql, labels, sample }:
     const flag = `SQLite rounds a value of this type past ${REAL_DIGITS} digits. Only a TEXT column keeps them all`;
     return { spec, alsoFits: ["real"], flag };
   }
-  if (/^(DECIMAL|NUMERIC|NUMBER)$/.test(name))
+  if (/^(DECIMAL|NUMERIC|NUMBER)$/.test(name)) {
     return { spec: { type: "real" }, alsoFits: [...INTEGER_FITS, "decimal"] };
+  }
   if (/^(DATE|DATETIME|TIMESTAMP\w*)\b/.test(name)) return timeOf(name, await sample(), defaultSql);
   if (/^BOOL(EAN)?$/.test(name)) {
     const values = await sample();
-    if (values.every((value) => value === 0 || value === 1))
+    if (values.every((value) => value === 0 || value === 1)) {
       return { spec: { type: "boolean" }, alsoFits: ["integer"] };
+    }
     return byValues(values, "it holds values other than 0 and 1");
   }
   if (name === "JSON") return { spec: { type: "json" }, alsoFits: ["text"] };

@@ -60,16 +60,18 @@ export class Follower {
       const declaration = declarationOf(node.text, node);
       return declaration ? this.follow(declaration) : unknown("is not declared or imported");
     }
-    if (ts.isPropertyAccessExpression(node))
+    if (ts.isPropertyAccessExpression(node)) {
       return this.member(this.follow(node.expression), node.name.text, node.name);
+    }
     if (ts.isElementAccessExpression(node)) {
       const key = this.constant(node.argumentExpression);
       if (key === undefined) return unknown("has a key that is not known in the build");
       return this.member(this.follow(node.expression), String(key), node.argumentExpression);
     }
     // Compiled CommonJS calls an import as `(0, module.name)(...)`.
-    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken)
+    if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken) {
       return this.follow(node.right);
+    }
     const required = requiredModule(node);
     if (required) return this.module(required);
     if (ts.isCallExpression(node) && node.expression.getText() === "Object.freeze" && node.arguments[0]) {
@@ -150,8 +152,9 @@ export class Follower {
 
   private module(specifier: ts.Expression): Target {
     // The parser lets any expression stand here, as it does in a half-typed import.
-    if (!ts.isStringLiteralLike(specifier))
+    if (!ts.isStringLiteralLike(specifier)) {
       return fail(spanOf(specifier), "A module's path, in quotes, is needed here.");
+    }
     if (LIBRARIES.test(specifier.text)) return { kind: "library", module: specifier.text };
     const path = this.project.locate(specifier.text, specifier.getSourceFile().fileName);
     const file = path === undefined ? undefined : this.project.open(path);

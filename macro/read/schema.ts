@@ -32,8 +32,9 @@ export function readTable(follower: Follower, call: ts.CallExpression): Declared
   if (!columns) fail(spanOf(call), "A table needs a name and its columns.", 'Write table("name", { id: integer() }).');
   let schema: string | undefined;
   for (const [key, property] of options ? follower.properties(follower.object(options)) : []) {
-    if (key !== "schema")
+    if (key !== "schema") {
       fail(spanOf(property), `Unknown table option \`${key}\`.`, suggest(key, ["schema"], "options"));
+    }
     schema = constantText(follower, property, call, "The schema's name");
   }
   return {
@@ -51,8 +52,9 @@ export function readColumns(follower: Follower, node: ts.Node, inChain = false):
     const shape = readColumn(follower, property, inChain);
     const column = { ...shape, name, field: shape.field ?? name, declaredAt: spanOf(property.name ?? property) };
     if (fields.has(column.field)) fail(column.declaredAt, `Two columns are named "${column.field}" in the database.`);
-    if (!column.field || column.field.includes("\0"))
+    if (!column.field || column.field.includes("\0")) {
       fail(column.declaredAt, "No database can give a column this name.");
+    }
     fields.add(column.field);
     return column;
   });

@@ -36,8 +36,9 @@ function applyVerb(context: Context, frame: Frame, verb: Verb, call: Call): Fram
       "A `when` takes filters, semiJoin, antiJoin, arrange and head.",
     );
   }
-  if (frame.write && name !== "returning" && name !== "showQuery")
+  if (frame.write && name !== "returning" && name !== "showQuery") {
     fail(call.span, "Nothing but `returning` can follow a write.");
+  }
   refuseAfterPlot(frame, name, call.span);
   const step = new Step(context, frame, name, call, verb.options ?? []);
   checkArguments(verb, name, step.args, call.span);

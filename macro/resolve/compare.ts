@@ -52,12 +52,13 @@ export function comparison(operator: keyof typeof COMPARISONS, a: Term, b: Term,
     return test(fn, ...orderables([a, b], span, operator));
   }
   if (!tested) return test(fn, ...comparable([a, b], span, operator));
-  if (tested.isValue)
+  if (tested.isValue) {
     fail(
       span,
       "This test does not depend on the rows.",
       "Make it in JavaScript: !!(value == null), perhaps as the condition of a when().",
     );
+  }
   return (fn === "equal" ? isNull : isNotNull)(settle(tested));
 }
 

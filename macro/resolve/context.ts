@@ -92,8 +92,9 @@ export class Context {
 
   nested<T>(span: Span, work: () => T): T {
     this.spend("expressions");
-    if (this.depth >= LIMITS.nesting)
+    if (this.depth >= LIMITS.nesting) {
       fail(span, `This nests more than ${LIMITS.nesting} levels deep, which is the limit.`);
+    }
     this.depth++;
     try {
       return work();

@@ -25,12 +25,13 @@ export function columnsAcross(scope: Scope, selector: Syntax): Column[] {
   const chosen = selectColumns(scope, [selector]);
   for (const { name, span } of namesIn(scope, selector)) {
     const column = findColumn(scope.partition, name);
-    if (column && chosen.includes(column))
+    if (column && chosen.includes(column)) {
       fail(
         span,
         `The rows are grouped by \`${name}\`, so \`across\`, \`ifAny\` and \`ifAll\` cannot take it.`,
         "Leave it out of the list and write an expression for it, or ungroup first.",
       );
+    }
   }
   return except(chosen, scope.partition);
 }
@@ -77,8 +78,9 @@ export function across(scope: Scope, call: Call): NamedSyntax[] {
     fns.map(({ name: fnName, fn }) => {
       const span = (names ?? call).span;
       const name = fillPattern(pattern, { col: column.name, fn: fnName }, span);
-      if (seen.has(name))
+      if (seen.has(name)) {
         fail(span, `This \`across\` would make two columns named \`${name}\`.`, "Put {col} and {fn} in its $names.");
+      }
       seen.add(name);
       const reference = columnName(column.name, selector);
       return { name, nameSpan: call.span, value: fn ? applied(fn, [reference]) : reference };
@@ -97,9 +99,9 @@ export function* entriesOf(scope: Scope, args: readonly Syntax[], verb: string):
     const name = asName(context, syntax);
     if (name) yield [{ name: name.name, nameSpan: name.span, value: name }];
     else if (isCallOf(syntax, "across")) yield across(scope, syntax);
-    else if (syntax.kind !== "object")
+    else if (syntax.kind !== "object") {
       fail(syntax.span, "A new column needs a name.", `Write ${verb}({ name: ${excerpt(syntax.span)} }).`);
-    else {
+    } else {
       for (const { key, value } of syntax.entries) {
         if (key) yield [{ name: keyText(context, key), nameSpan: key.span, value }];
         else yield* entriesOf(scope, [spreadable(scope, value)], verb);

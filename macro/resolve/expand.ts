@@ -22,8 +22,9 @@ function definedBy(context: Context, name: Syntax, use: Span): Syntax | undefine
       "A definition cannot use itself, as it is expanded in the build.",
     );
   }
-  if (path.length > LIMITS.references)
+  if (path.length > LIMITS.references) {
     fail(name.span, `Definitions nest more than ${LIMITS.references} deep here, which is the limit.`);
+  }
   const [body] = declared.call.args;
   return body
     ? usedThrough(body, name, use, () => context.spend("expressions"))
@@ -49,8 +50,9 @@ const rootName = (syntax: Syntax): string =>
 function expandCall(context: Context, call: Call): Syntax | undefined {
   const callee = call.callee.kind === "arrow" ? call.callee : definedBy(context, call.callee, call.span);
   if (!callee) return undefined;
-  if (callee.kind === "arrow")
+  if (callee.kind === "arrow") {
     return applyArrow(callee, spliced(context, call.args), call.span, () => context.spend("expressions"));
+  }
   if (callee.kind === "name") return { ...call, callee };
   return call.args.length && callee.kind !== "unsupported"
     ? fail(call.span, `\`${excerpt(call.callee.span)}\` takes no arguments.`)
@@ -146,8 +148,9 @@ export function asName(context: Context, syntax: Syntax): Name | undefined {
 
 /** The name that an object's key spells. In a computed key, a column that is passed to a definition spells its name. */
 export function keyText(context: Context, key: Syntax): string {
-  if (key.kind === "template" && !key.tag)
+  if (key.kind === "template" && !key.tag) {
     return key.texts.reduce((text, next, i) => text + keyText(context, key.holes[i - 1]!) + next);
+  }
   const passed = key.passed ? asName(context, key) : undefined;
   const value = passed?.name ?? constantOf(context, key, "A column's name");
   return typeof value === "string" || typeof value === "number"

@@ -86,11 +86,13 @@ const RANGES = {
 /** An argument that is the same for all rows: a literal, or a `!!` value that is checked at run time. */
 export function expectAmount(context: Context, syntax: Syntax, kind: keyof typeof RANGES, who: string): Expr {
   const type = kind === "share" ? REAL : INTEGER;
-  if (syntax.kind === "value")
+  if (syntax.kind === "value") {
     return { kind: "parameter", slot: context.parameters.checked(syntax, { kind }), type, nullable: false };
+  }
   const { what, holds } = RANGES[kind];
-  if (syntax.kind === "literal" && typeof syntax.value === "number" && holds(syntax.value))
+  if (syntax.kind === "literal" && typeof syntax.value === "number" && holds(syntax.value)) {
     return { ...integer(syntax.value), type };
+  }
   const value = syntax.kind === "name" ? `!!${syntax.name}` : "!!(...)";
   return fail(
     syntax.span,

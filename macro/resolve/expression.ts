@@ -50,10 +50,11 @@ function meaningOf(scope: Scope, syntax: Syntax): Term | Expr {
   const { context } = scope;
   const { span } = syntax;
   const name = asName(context, syntax);
-  if (name)
+  if (name) {
     return name.name === "Infinity" && !findColumn(scope.columns, name.name)
       ? literalTerm(Infinity, span)
       : scope.column(name);
+  }
   switch (syntax.kind) {
     case "literal":
       return literalTerm(syntax.value, span);

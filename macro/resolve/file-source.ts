@@ -97,8 +97,9 @@ export function fileArguments(context: Context, { args }: Call): FileArguments {
     given.kind === "value"
       ? { slot: context.parameters.checked(given, { kind: "value", type: TEXT }) }
       : constantText(context, given, "The path");
-  if (typeof path === "string" && !/^[^\0]+$/.test(path))
+  if (typeof path === "string" && !/^[^\0]+$/.test(path)) {
     fail(given.span, "This is not a path.", 'Write file("sales.csv", ...).');
+  }
   const columns = context.declarations.columns(args[1]!);
   return { path, columns, options: optionsOf(context, args[2]) };
 }

@@ -59,12 +59,13 @@ export function narrowed(frame: Frame, ids: ReadonlySet<number>): Frame {
 export function requireDistinctNames(columns: readonly Column[], place: Span | ((name: string) => Span)): void {
   const seen = new Set<string>();
   for (const { name } of columns) {
-    if (seen.has(name))
+    if (seen.has(name)) {
       fail(
         typeof place === "function" ? place(name) : place,
         `This would give two columns the name \`${name}\`.`,
         "Rename or drop one of them.",
       );
+    }
     seen.add(name);
   }
 }

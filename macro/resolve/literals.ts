@@ -97,8 +97,9 @@ function textAs(value: string, type: ColumnType, span: Span): Expr {
 }
 
 function textTerm(value: string, span: Span): Term {
-  if (value.includes("\0") || !value.isWellFormed())
+  if (value.includes("\0") || !value.isWellFormed()) {
     fail(span, "This text holds a NUL or a lone surrogate, which databases cannot store.");
+  }
   const beside = (other: ColumnType): ColumnType => {
     if (other.kind === "enum") return other.labels.includes(value) ? other : TEXT;
     if (other.kind === "decimal") return decimalType(value) ?? TEXT;
@@ -109,8 +110,9 @@ function textTerm(value: string, span: Span): Term {
 }
 
 export function literalTerm(value: Literal["value"], span: Span): Term {
-  if (value === null)
+  if (value === null) {
     return { span, literal: null, canBeWhole: true, beside: (other) => other, as: (type) => literal(null, type) };
+  }
   if (typeof value === "boolean") return closed(literal(value, BOOLEAN), span);
   return typeof value === "string" ? textTerm(value, span) : numberTerm(value, span);
 }

@@ -36,8 +36,9 @@ function fate(frame: Frame, name: string): ({ cause: string } & Advice) | undefi
       return { cause: `both sides of \`${verb}\` had one`, hint: `It gave them the names ${listOf(suffixed)}.`, fixes };
     }
     const renamed = after.columns.find(({ id }) => id === column.id);
-    if (!renamed)
+    if (!renamed) {
       return { cause: `\`${verb}\` dropped it`, hint: `Keep it in that \`${verb}\`, or move this step before it.` };
+    }
     const spelled = spellColumn(frame.columns.find(({ id }) => id === column.id)?.name ?? renamed.name);
     return { cause: `\`${verb}\` renamed it to \`${renamed.name}\``, ...replaceWith(spelled, `Use \`${spelled}\`.`) };
   }
@@ -57,8 +58,9 @@ export function unknownColumn(
   const lost = fate(frame, name);
   const similar = suggest(name, namesOf(columns), "columns", spellColumn);
   if (lost) fail(span, `${unknown} here: ${lost.cause}.`, lost);
-  if (name === "undefined" && !syntax.exact)
+  if (name === "undefined" && !syntax.exact) {
     fail(span, "A chain has no `undefined`.", replaceWith("null", "A missing value is null."));
+  }
   if (syntax.exact || !context.declarations.isVariable(syntax)) return fail(span, `${unknown}.`, similar);
   const advice = replaceWith(`!!${name}`, `A bare name is always a column. To use the variable, write \`!!${name}\`.`);
   const hint = similar.fixes ? `${advice.hint} ${similar.hint}` : advice.hint;

@@ -65,8 +65,9 @@ export const SELECTORS = byName<Selector>([
     usage: "matches(regex)",
     summary: "The columns whose name the regular expression matches.",
     select({ columns }, [regex]) {
-      if (regex?.kind !== "regex")
+      if (regex?.kind !== "regex") {
         return fail(regex!.span, "`matches` takes a regular expression.", "Write matches(/^bill_/).");
+      }
       try {
         const pattern = new RegExp(regex.pattern, regex.flags);
         return columns.filter(({ name }) => name.search(pattern) >= 0);
@@ -167,10 +168,12 @@ function selectBy(choices: Choices, syntax: Syntax): Selected[] {
   const name = asName(context, syntax);
   if (name) return [{ column: lookUp(context, frame, name, columns, owner) }];
   if (syntax.kind === "array") return select(choices, syntax.items);
-  if (syntax.kind === "value" || (syntax.kind === "literal" && typeof syntax.value === "string"))
+  if (syntax.kind === "value" || (syntax.kind === "literal" && typeof syntax.value === "string")) {
     return plain(texts(context, [syntax]).map(named));
-  if (syntax.kind === "unary" && syntax.operator === "!")
+  }
+  if (syntax.kind === "unary" && syntax.operator === "!") {
     return plain(except(columns, selectColumns(choices, [syntax.operand])));
+  }
   if (syntax.kind === "binary" && (syntax.operator === "&&" || syntax.operator === "||")) {
     const [left, right] = [syntax.left, syntax.right].map((side) => selectColumns(choices, [side])) as [
       Column[],
@@ -213,8 +216,9 @@ function callSelector(choices: Choices, syntax: Call): readonly Column[] {
 export function selectColumns(choices: Choices, selectors: readonly Syntax[]): Column[] {
   const selection = select(choices, selectors);
   const renaming = selection.some(({ newName }) => newName !== undefined);
-  if (renaming)
+  if (renaming) {
     fail((selectors.find(({ kind }) => kind === "object") ?? selectors[0]!).span, "Columns cannot be renamed here.");
+  }
   return columnsOf(selection);
 }
 

@@ -17,16 +17,18 @@ export function checkArguments({ usage }: Signature, name: string, args: readonl
   const parameters = /\((.*)\)/.exec(usage)![1]!.split(", ").filter(Boolean);
   const least = parameters.filter((each) => !/^\.\.\.|\?$/.test(each)).length;
   const most = parameters.some((each) => each.startsWith("...")) ? Infinity : parameters.length;
-  if (args.length < least)
+  if (args.length < least) {
     fail(
       span,
       `\`${name}\` needs ${least === most ? "" : "at least "}${least} argument${least === 1 ? "" : "s"}.`,
       `Write ${usage}.`,
     );
-  if (args.length > most)
+  }
+  if (args.length > most) {
     fail(
       args[most]!.span,
       `\`${name}\` takes ${most ? `at most ${most}` : "no"} argument${most === 1 ? "" : "s"}.`,
       `Write ${usage}.`,
     );
+  }
 }

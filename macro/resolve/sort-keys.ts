@@ -38,13 +38,14 @@ function keysOf(sorter: Sorter, item: Syntax, descending: boolean, guard: Guard)
   const { context } = scope;
   const syntax = expand(context, item, (name) => findColumn(scope.columns, name) !== undefined);
   if (syntax.kind === "array") return sortKeys(sorter, syntax.items, descending, guard);
-  if (isCallOf(syntax, "across"))
+  if (isCallOf(syntax, "across")) {
     return sortKeys(
       sorter,
       across(scope, syntax).map(({ value }) => value),
       descending,
       guard,
     );
+  }
   if (isCallOf(syntax, "desc", "direction", "oneOf")) return modifiedKeys(sorter, syntax, descending, guard);
   if (syntax.kind === "literal" || syntax.kind === "value") {
     const hint =
@@ -76,8 +77,9 @@ function modifiedKeys(sorter: Sorter, call: Call, descending: boolean, guard: Gu
   if (second.kind === "literal" && (second.value === "asc" || second.value === "desc")) {
     return sortKeys(sorter, [first], descending !== (second.value === "desc"), guard);
   }
-  if (second.kind !== "value")
+  if (second.kind !== "value") {
     fail(second.span, 'A direction is "asc" or "desc".', "For one from JavaScript, write direction(x, !!way).");
+  }
   const slot = context.parameters.checked(second, { kind: "key", keys: ["asc", "desc"] });
   return sortKeys(sorter, [first], descending, guard).flatMap((key) =>
     [0, 1].map((is) => ({

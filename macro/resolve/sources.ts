@@ -75,12 +75,13 @@ export const SOURCES = byName<SourceFunction>([
     usage: "inline(rows, columns)",
     summary: "Rows from JavaScript, with no temporary table.",
     resolve(context, { args: [rows, declaration], span }) {
-      if (rows!.kind !== "value")
+      if (rows!.kind !== "value") {
         fail(
           rows!.span,
           "`inline` takes its rows from JavaScript.",
           `Write inline(!!${rows!.kind === "name" ? rows!.name : "[...]"}, ...).`,
         );
+      }
       const columns = context.declarations.columns(declaration!);
       return scanFrame(
         { kind: "inline", slot: context.parameters.checked(rows!, { kind: "rows", columns, use: "inline" }) },
@@ -123,8 +124,9 @@ function declaredChain(context: Context, use: Syntax, chain: Call, fresh: boolea
     const names = [use.span, ...trail.slice(start + 1).map((each) => each.use), use.span].map(excerpt);
     fail(use.span, `This is a cycle of chains: ${names.join(" -> ")}.`, "A chain cannot read from itself.");
   }
-  if (trail.length >= LIMITS.references)
+  if (trail.length >= LIMITS.references) {
     fail(use.span, `Chains read from one another more than ${LIMITS.references} deep here, which is the limit.`);
+  }
   const own = new Parameters(context.declarations, { parameters, input: parameters.input(use) });
   context.parameters = own;
   trail.push({ use: use.span, chain });

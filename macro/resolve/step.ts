@@ -31,12 +31,13 @@ export function splitOptions(
 ): { args: Syntax[]; options: Map<string, Syntax> } {
   const options = new Map<string, Syntax>();
   const take = (name: string, { key, value }: Entry): void => {
-    if (!known.includes(name))
+    if (!known.includes(name)) {
       fail(
         key!.span,
         `\`${who}\` has no option \`${name}\`.`,
         known.length ? suggest(name, known, "options") : "It takes none.",
       );
+    }
     if (options.has(name)) fail(key!.span, `\`${name}\` is given twice.`);
     options.set(name, value);
   };

@@ -54,8 +54,9 @@ class ArgumentScope implements Scope {
     if (this.context.poisoned.has(result.column.id)) failSilently();
     this.context.noteReference(name.span, result.column);
     this.readsResults = true;
-    if (!perRow.has(result))
+    if (!perRow.has(result)) {
       perRow.set(result, rows.hide(name.name, result.resolve(new ArgumentScope(this.summary, index, true))));
+    }
     return perRow.get(result)!;
   }
 

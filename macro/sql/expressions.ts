@@ -90,8 +90,9 @@ export class ExpressionPrinter {
       );
     }
     const over = (call: Sql): Sql => pieces([call, " OVER (", this.windowClauses(expr), ")"], LEVEL.atom);
-    if (!(expr.fn in windows))
+    if (!(expr.fn in windows)) {
       return aggregates[expr.fn as AggregateName]?.({ over, isWindow: true, orderBy: NOTHING }, ...args);
+    }
     const call = windows[expr.fn as WindowName]?.(...args);
     return call && over(call);
   }

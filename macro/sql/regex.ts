@@ -69,10 +69,11 @@ function families(): Map<number, number[]> {
 
 function withOtherCases(ranges: readonly Range[]): Range[] {
   const points = ranges.flatMap(([low, high]) => {
-    if (high < 128)
+    if (high < 128) {
       return Array.from({ length: high - low + 1 }, (_, i) => low + i).flatMap((point) =>
         /[a-z]/i.test(String.fromCharCode(point)) ? [point ^ 32] : [],
       );
+    }
     return low === high
       ? (families().get(low) ?? [])
       : [...families()].flatMap(([point, family]) => (point >= low && point <= high ? family : []));
@@ -84,8 +85,9 @@ function withOtherCases(ranges: readonly Range[]): Range[] {
 function propertyRanges(raw: string): Range[] {
   const test = new RegExp(raw, "u");
   const points: Range[] = [];
-  for (let point = 0; point <= MAX_CODE_POINT; point++)
+  for (let point = 0; point <= MAX_CODE_POINT; point++) {
     if (test.test(String.fromCodePoint(point))) points.push([point, point]);
+  }
   return merged(points);
 }
 
@@ -116,10 +118,12 @@ export function translateRegex(pattern: string, flags: string, flavor: RegexFlav
     const cased = (ranges: Range[]): Range[] => (ignoresCase ? withOtherCases(ranges) : ranges);
     if (node.type === "Character") return cased([[node.value, node.value]]);
     if (node.type === "CharacterClassRange") return cased([[node.min.value, node.max.value]]);
-    if (node.type !== "CharacterClass" && node.type !== "CharacterSet")
+    if (node.type !== "CharacterClass" && node.type !== "CharacterSet") {
       throw new Unsupported("set operations in a regular expression");
-    if (node.type === "CharacterSet" && node.kind === "any")
+    }
+    if (node.type === "CharacterSet" && node.kind === "any") {
       return complement(flags.includes("s") ? [] : SETS.lineBreak);
+    }
     const ranges =
       node.type === "CharacterClass"
         ? node.elements.flatMap(rangesOf)

@@ -63,8 +63,9 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
     const canonical: Finish = (value, i) => (finish(value, i) === value ? dialect.canonical(value) : finish(value, i));
     ({ values, labelled } = selectList(dialect, scope, items, canonical));
   }
-  if (groupBy?.length === 0 && !items.some(({ expr }) => alwaysAggregates(expr)))
+  if (groupBy?.length === 0 && !items.some(({ expr }) => alwaysAggregates(expr))) {
     labelled.push(atom("COUNT(*) AS one_row"));
+  }
   if (request.star) labelled.unshift(atom("*"));
   if (!labelled.length) labelled.push(atom("1 AS one"));
 

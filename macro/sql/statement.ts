@@ -86,8 +86,9 @@ function printScan(dialect: Dialect, { source, fields, span }: Scan, demanded: r
     const value = dialect.field(atom(quote(fields[index]!.name)), type);
     return name === quote(fields[index]!.name) && !value.bare ? value : pieces([value, ` AS ${name}`]);
   });
-  if (source.kind === "file")
+  if (source.kind === "file") {
     return pieces(["SELECT ", joined(items), `${INDENTED}FROM `, printFile(dialect, source, span!)]);
+  }
   const query = new ExpressionPrinter(dialect, () => NOTHING).raw(source.query);
   return pieces(["SELECT ", joined(items), `${INDENTED}FROM (`, query, `) AS ${quote("raw")}`]);
 }

@@ -113,9 +113,9 @@ export function toFragments(text: Sql, helpers = new Set<string>()): Fragment[] 
     if (typeof part === "string") push(part);
     else if ("parts" in part) part.parts.forEach(walk);
     else if ("bind" in part) push(part.bind);
-    else if ("options" in part)
+    else if ("options" in part) {
       push({ slot: part.slot, options: part.options.map((each) => toFragments(each, helpers)) });
-    else if ("helper" in part) {
+    } else if ("helper" in part) {
       helpers.add(part.helper);
       push(part.name);
     } else {

@@ -21,8 +21,9 @@ const placeOf = (type: ColumnType): string | undefined =>
 export function typeQuery(wrapped: ts.Node): string | undefined {
   const node = unwrap(wrapped);
   if (ts.isIdentifier(node)) return `typeof ${node.text}`;
-  if (!ts.isCallExpression(node) && !ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node))
+  if (!ts.isCallExpression(node) && !ts.isPropertyAccessExpression(node) && !ts.isElementAccessExpression(node)) {
     return undefined;
+  }
   const owner = typeQuery(node.expression);
   if (owner === undefined) return undefined;
   if (ts.isCallExpression(node)) return `ReturnType<${owner}>`;
@@ -117,8 +118,9 @@ export function jsonSpeller(
     const { span } = chain;
     const names = namesIn(text);
     if (text && !names.length && !/\n|\/[/*]|import\(/.test(text)) return { text, names, isLocal: false };
-    if (fileName === span.file.fileName && span.start <= start && start < span.end)
+    if (fileName === span.file.fileName && span.start <= start && start < span.end) {
       return { text, names, isLocal: true };
+    }
     for (const mention of mentions) {
       const { node } = mention.syntax;
       for (const [source, columns, isChain] of sourcesOf(declarations, mention, typeQuery(node), new Set())) {

@@ -52,8 +52,9 @@ export function readDecimal(cell: unknown, column: string, scale?: number): stri
   const spelling = typeof cell === "object" ? "" : String(cell);
   const [, sign, whole, fraction = ""] = /^(-?)(?=\.?\d)0*(\d*)\.?(\d*?)0*$/.exec(spelling) ?? [];
   if (whole === undefined) return misfit(cell, column, "decimal");
-  if (fraction.length > (scale ?? Infinity))
+  if (fraction.length > (scale ?? Infinity)) {
     return misfit(cell, column, `decimal with ${scale} digits after the point`);
+  }
   const digits = fraction.padEnd(scale ?? 0, "0");
   return (whole || fraction ? sign : "") + (whole || "0") + (digits && `.${digits}`);
 }

@@ -5,8 +5,9 @@ const RUN_ROWS = 10_000;
 const LONG_RUN = { rows: 100_000, length: 8_000_000 };
 
 function leaveOutTheSame(a: Cells, b: Cells): boolean {
-  for (let index = 0; index < a.length; index++)
+  for (let index = 0; index < a.length; index++) {
     if ((a[index] === undefined) !== (b[index] === undefined)) return false;
+  }
   return true;
 }
 

@@ -57,8 +57,9 @@ export function converted(column: FileColumn, value: string, found: string): str
   if (/^(VARCHAR|UUID|ENUM\(.*\))$/s.test(found)) return fromText(column, `${value}::VARCHAR`);
   if (type === "json") return `to_json(${value})`;
   const lossless = checked(column, value, `${cast} = ${value}`, cast);
-  if (/^(DATE|TIMESTAMP[\w ]*)$/.test(found))
+  if (/^(DATE|TIMESTAMP[\w ]*)$/.test(found)) {
     return type === "timestamp" ? cast : type === "date" ? lossless : undefined;
+  }
   if (type === "text") return WHOLE.test(found) || /^(TIME[\w ]*|INTERVAL|JSON)$/.test(found) ? cast : undefined;
   const isNumber = WHOLE.test(found) || /^(FLOAT|DOUBLE|DECIMAL\([\d,]+\))$/.test(found);
   if (!isNumber || !/integer|bigint|real|decimal/.test(type)) return undefined;

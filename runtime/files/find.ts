@@ -18,8 +18,9 @@ export async function findFiles(pattern: string, ask: Ask): Promise<string[]> {
   const stats = await fs()
     .promises.stat(pattern)
     .catch(() => undefined);
-  if (stats?.isDirectory())
+  if (stats?.isDirectory()) {
     refuseFile(pattern, `It is a folder. Name its files, as in "${paths().join(pattern, "*.csv")}".`);
+  }
   // DuckDB is asked even for a plain path, so that its settings on which files it may read hold.
   const found = await ask("SELECT file FROM glob($1) ORDER BY file", stats ? literally(pattern) : pattern);
   if (!found.length) refuseFile(pattern, `There is no such file. A relative path starts from ${process.cwd()}.`);

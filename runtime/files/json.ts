@@ -28,8 +28,9 @@ export async function openJson(given: string, encoding: string | undefined, ask:
     `SELECT json_type(json), json_keys(json)::JSON FROM (SELECT json, row_number() OVER () AS n FROM read_json_objects($1, ${settings})) GROUP BY ALL ORDER BY min(n)`,
     literally(path),
   );
-  if (shapes.some(([type]) => type !== "OBJECT"))
+  if (shapes.some(([type]) => type !== "OBJECT")) {
     refuseFile(given, "It must hold an array of objects, or one object on each line.");
+  }
   const keys = [...new Set(shapes.flatMap(([, names]) => JSON.parse(names as string) as string[]))];
   return { path, settings, keys, isEmpty: !shapes.length };
 }

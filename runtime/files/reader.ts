@@ -32,11 +32,12 @@ function examine(path: string, spec: FileSpec, given: Ask, signal?: AbortSignal)
     formatOf(path) ??
     refuseFile(path, 'Its name does not say what it is. Set $format to "csv", "parquet" or "json".');
   const purpose = JSON.stringify(spec);
-  if (format === "csv")
+  if (format === "csv") {
     return unlessAborted(
       remembered(path, purpose, (save) => examineCsv(path, spec, save)),
       signal,
     );
+  }
   // These use the caller's connection, so they are waited for to the end.
   return remembered(path, purpose, (save) =>
     format === "json" ? examineJson(path, spec, ask, save) : examineParquet(path, spec, ask),

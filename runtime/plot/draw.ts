@@ -22,11 +22,12 @@ function requireFigure(figure: Figure): void {
   const chain =
     figure?.chain ??
     fail("BAD_VALUE", `\`draw\` takes a database, and then a chain that ends in a plot; got ${kindOf(figure)}.`);
-  if (!chain.plot)
+  if (!chain.plot) {
     fail(
       "BAD_VALUE",
       `The chain at ${chain.at} has no plot to draw. End it with ggplot(...) and a layer, or get its rows with db.collect.`,
     );
+  }
   for (const [slot, rule, label] of chain.rules) {
     const value = figure.values[slot];
     if (value !== null && !RULES[rule].holds(value)) fail("BAD_VALUE", `${label} must be ${RULES[rule].what}.`);
@@ -35,8 +36,12 @@ function requireFigure(figure: Figure): void {
 
 function requireLimits({ scales }: PlotPlan): void {
   for (const [name, { kind, transform, limits = [], zoom = [] }] of Object.entries(scales)) {
-    if (kind !== "number" || [...limits, ...zoom].every((end) => end === null || hasPlaceFor(end as number, transform)))
+    if (
+      kind !== "number" ||
+      [...limits, ...zoom].every((end) => end === null || hasPlaceFor(end as number, transform))
+    ) {
       continue;
+    }
     fail(
       "BAD_VALUE",
       `The limits of the ${name} scale must be finite${transform ? `, and within the domain of ${transform}` : ""}.`,
@@ -55,10 +60,12 @@ export async function draw(db: Pick<Database, "collect">, figure: Figure, option
   requireFigure(figure);
   if (typeof db?.collect !== "function") fail("BAD_VALUE", `\`draw\` takes a database first; got ${kindOf(db)}.`);
   const { maxRows, width, height, ...callOptions } = options;
-  if (maxRows !== undefined && !(maxRows >= 0 && Math.floor(maxRows) === maxRows))
+  if (maxRows !== undefined && !(maxRows >= 0 && Math.floor(maxRows) === maxRows)) {
     fail("BAD_OPTION", "`maxRows` must be a whole number, 0 or more, or Infinity.");
-  if ([width, height].some((size) => size !== undefined && !RULES.positive.holds(size)))
+  }
+  if ([width, height].some((size) => size !== undefined && !RULES.positive.holds(size))) {
     fail("BAD_OPTION", "`width` and `height` must be numbers above 0.");
+  }
   const { chain, values } = figure;
   const { template, ...unfilled } = chain.plot;
   const plan = { ...(fillHoles(unfilled, values) as PlotPlan), template: template as JsonObject };

@@ -52,19 +52,22 @@ export function guideValues(
     values.set(`${axis}.padding`, Math.round(length * MARGIN));
     values.set(`${axis}.tickCount`, Math.max(Math.round(length / PIXELS_PER_TICK[axis]), 3));
     const { transform, limits = [], zoom } = plan.scales[axis]!;
-    if (transform === "log10")
+    if (transform === "log10") {
       values.set(`${axis}.ticks`, logTicks([...measures(axis), ...(zoom ?? limits).map(Number)]));
+    }
   }
   // A year is no quantity, so a scale gets separators only if it reaches five digits.
   for (const [name, { kind }] of Object.entries(plan.scales)) {
-    if (kind === "number" && !measures(name).some((value) => Math.abs(value) >= 10_000))
+    if (kind === "number" && !measures(name).some((value) => Math.abs(value) >= 10_000)) {
       values.set(`${name}.labels`, "replace(datum.label, ',', '')");
+    }
   }
   for (const [side, labels] of layout.labels) values.set(`${side}.labels`, `${expressionOf(labels)}[datum.value]`);
   for (const [name, own] of levels) {
     values.set(`${name}.domain`, [...own.keys()]);
-    if (name in AESTHETIC_RULES)
+    if (name in AESTHETIC_RULES) {
       values.set(`${name}.range`, rangeOf(name as Look, plan.scales[name]!, [...own.keys()]));
+    }
   }
   // Labels slant when they would run into one another.
   const labels = [...(levels.get(plan.coordFlip ? "y" : "x")?.keys() ?? [])].map((level) => String(level).length);

@@ -34,8 +34,9 @@ export function levelsOf(
       const found = new Map<Level, Level>();
       for (const { layer, rows } of fetched) {
         for (const { column } of layer.variables.filter(({ scale }) => scale === name)) {
-          for (const row of rows)
+          for (const row of rows) {
             found.set(levelOf(row[column]), found.get(levelOf(row[column])) ?? levelOf(row[`${column}_order`]));
+          }
         }
       }
       return [name, sortedLevels(found, plan)];

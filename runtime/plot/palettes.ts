@@ -57,11 +57,12 @@ function manual(look: Look, values: NonNullable<ScalePlan["values"]>, levels: re
     const named = new Map(list as [string, unknown][]);
     return levels.map((level) => named.get(String(level)));
   }
-  if (list.length < levels.length)
+  if (list.length < levels.length) {
     fail(
       "BAD_VALUE",
       `${who} has ${counted(list.length, "value")}, and the rows have ${counted(levels.length, "level")}.`,
     );
+  }
   return list;
 }
 
@@ -73,11 +74,12 @@ export function rangeOf(look: Look, { values, limits }: ScalePlan, levels: reado
   const byLevel = new Map<Level, unknown>(named.map((level, i) => [level, given[i]]));
   return levels.map((level) => {
     const value = byLevel.get(level) ?? missing;
-    if (!RULES[rule].holds(value))
+    if (!RULES[rule].holds(value)) {
       fail(
         "BAD_VALUE",
         `Each value of the manual scale of \`${look}\` must be ${RULES[rule].what}; got ${kindOf(value)}.`,
       );
+    }
     return as ? convert(as, value) : value;
   });
 }

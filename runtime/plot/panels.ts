@@ -63,11 +63,12 @@ export function layoutOf(
 ): Layout {
   const sides = (facets?.sides ?? []).map((side) => panelsAlong(side, fetched, levels));
   const count = sides.reduce((product, { length }) => product * length, 1);
-  if (count > MAX_PANELS)
+  if (count > MAX_PANELS) {
     fail(
       "TOO_MANY_ROWS",
       `This plot would have ${count.toLocaleString("en")} panels, and the most is ${MAX_PANELS.toLocaleString("en")}. Facet by a column with fewer values.`,
     );
+  }
   const cross = (panels: readonly Panel[], side: readonly Panel[]): Panel[] =>
     panels.flatMap((a) => side.map((b) => ({ key: { ...a.key, ...b.key }, fields: { ...a.fields, ...b.fields } })));
   const panels = sides.reduce(cross, [{ key: {}, fields: {} }]);

@@ -97,8 +97,9 @@ function jitter(data: readonly Datum[], stage: Stage): void {
 function spanOut({ at, width, thickness = 1 }: Datum, { x, y, layer }: Stage, height: number): void {
   const { extent, settings } = layer;
   [at.x, at.y] = [x.moved(at.x, settings.nudgeX ?? 0), y.moved(at.y, settings.nudgeY ?? 0)];
-  if (width !== undefined && at.xmin === undefined)
+  if (width !== undefined && at.xmin === undefined) {
     [at.xmin, at.xmax] = [x.moved(at.x, (-width * thickness) / 2), x.moved(at.x, (width * thickness) / 2)];
+  }
   if (extent === "tile") [at.ymin, at.ymax] = [y.moved(at.y, -height / 2), y.moved(at.y, height / 2)];
   if (extent !== "bar" && extent !== "area") return;
   at.ymin ??= extent === "bar" ? Math.min(at.y, 0) : 0;

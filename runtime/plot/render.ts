@@ -14,10 +14,11 @@ interface SceneNode {
 
 /** An item's description becomes its `aria-label`, which is all that an SVG keeps of it. */
 function describeByTooltips(node: SceneNode): void {
-  if (node.tooltip)
+  if (node.tooltip) {
     node.description = Object.entries(node.tooltip)
       .map(([title, value]) => `${title.trim()}: ${String(value)}`)
       .join("; ");
+  }
   for (const item of node.items ?? []) describeByTooltips(item);
 }
 

@@ -88,8 +88,9 @@ export function specOf({ plan, values, rulers, fetched, size }: SpecRequest): { 
     const homeless = each.rows.length - new Set(given.map(({ cells }) => cells)).size;
     if (homeless && !layer.constants) warn(`left out ${counted(homeless, "row")} that no panel is for.`);
     const dropped = varying(given, stage);
-    for (const { column } of dropped)
+    for (const { column } of dropped) {
       warn(`cannot show \`${column}\`, which changes within a group. To group by it, map it to \`group\`.`);
+    }
     const data = positioned(withStatistic(given, stage), stage);
     const rows = data.map((datum) => {
       const row = rowOf(datum, stage, rulers, levels);
@@ -116,11 +117,12 @@ export function specOf({ plan, values, rulers, fetched, size }: SpecRequest): { 
     });
   const holes = guideValues(plan, levels, layout, size, measures);
   for (const { index, rows } of drawn) holes.set(`rows.${index}`, rows);
-  if (plan.facets)
+  if (plan.facets) {
     holes.set(
       "rows",
       drawn.flatMap(({ rows }) => rows),
     );
+  }
 
   const spec = fillHoles(plan.template, values, holes) as Row & View;
   keepLayers(spec, drawn);

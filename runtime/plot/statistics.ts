@@ -46,8 +46,9 @@ const bin: Statistic = (data, { x, layer, range, allow }) => {
     // Both outer edges are closed. A bin that is further out holds rows that came after the survey.
     const binOf = (i: number): number => (i === -1 && low <= FUZZ ? 0 : i === last + 1 && high >= i - FUZZ ? last : i);
     const counts = new Map<number, number>();
-    for (const datum of group)
+    for (const datum of group) {
       counts.set(binOf(number(datum, "bin")), (counts.get(binOf(number(datum, "bin"))) ?? 0) + number(datum, "count"));
+    }
     const [from, to] = [least([0, ...counts.keys()]), greatest([last, ...counts.keys()])];
     allow((size += to - from + 1));
     const all = total([...counts.values()].map(Math.abs));
@@ -114,10 +115,11 @@ const density: Statistic = (data, stage) =>
 function footing(group: readonly Datum[], { x, layer, warn }: Stage): { x: number; width?: number } {
   if (!("x_low" in group[0]!.cells)) return { x: 0 };
   const [low, high] = [least(numbers(group, "x_low")), greatest(numbers(group, "x_high"))];
-  if (high > low && !layer.groups.includes("group"))
+  if (high > low && !layer.groups.includes("group")) {
     warn(
       "pools all values of a continuous axis. For one shape for each, map it to `group` too, or convert it with asText.",
     );
+  }
   return { x: x.back((low + high) / 2), width: layer.settings.width ?? (high > low ? (high - low) * 0.9 : undefined) };
 }
 
@@ -138,9 +140,10 @@ const violin: Statistic = (data, stage) => {
       number,
       number,
     ];
-    for (const each of panel)
+    for (const each of panel) {
       each.thickness =
         scale === "width" ? each.at.scaled : (each.at.density! / peak) * (scale === "count" ? each.at.rows! / most : 1);
+    }
   }
   return outlines;
 };
@@ -183,8 +186,9 @@ const LINE_POINTS = 81;
 const lm: Statistic = (data, { x, y, layer, warn, allow }) => {
   const { n = LINE_POINTS, level = 0.95 } = layer.settings;
   const fitted = groupsOf(data).flatMap(([fit]) => (number(fit!, "high") > number(fit!, "low") ? [fit!] : []));
-  if (fitted.length < data.length)
+  if (fitted.length < data.length) {
     warn(`left out ${counted(data.length - fitted.length, "group")} with only one value of x.`);
+  }
   allow(fitted.length * n);
   return fitted.flatMap((fit) => {
     const [rows, sdX, sdY, cor] = ["count", "sd_x", "sd_y", "cor"].map((name) => number(fit, name)) as [

@@ -15,7 +15,8 @@ export function studentQuantile(level: number, df: number): number {
   const wanted = level * mass(Math.min(Math.PI / 2, 14 / Math.sqrt(df)));
   // The mass is concave in the angle, so Newton's steps from 0 rise to the root and never pass it.
   let angle = 0;
-  for (let rounds = 0, step = 1; rounds < 60 && step > angle * 1e-14; rounds++)
+  for (let rounds = 0, step = 1; rounds < 60 && step > angle * 1e-14; rounds++) {
     angle += step = (wanted - mass(angle)) / density(angle);
+  }
   return Math.sqrt(df) * Math.tan(angle);
 }

@@ -47,8 +47,9 @@ export function keepLayers(spec: View, drawn: readonly DrawnLayer[]): void {
     const view = panel.layer![index]!;
     for (const encoding of encodingsIn(view)) {
       for (const channel of unshown.flatMap(({ channels }) => channels)) delete encoding[channel];
-      if (Array.isArray(encoding.tooltip))
+      if (Array.isArray(encoding.tooltip)) {
         encoding.tooltip = encoding.tooltip.filter((tip) => unshown.every(({ field }) => field !== tip.field));
+      }
     }
     return view;
   });

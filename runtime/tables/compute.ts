@@ -53,8 +53,9 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
 
   return building(scope, target, async (inside, built) => {
     const withChain = (text: string): Request => ({ ...request, text, functions, writes: true });
-    if (staged)
+    if (staged) {
       await run(inside, withChain(`CREATE TEMPORARY TABLE ${stage} AS ${source} SELECT * FROM tidychain_source`));
+    }
     for (const { column, condition } of checks) {
       const found = await run(inside, plain(`SELECT 1 FROM ${stage} WHERE ${condition} LIMIT 1`));
       if (!(found as unknown[]).length) continue;

@@ -9,8 +9,9 @@ import { FIXTURE_TABLES } from "../support/fixtures.js";
 const EXAMPLE = "examples/dashboard";
 const project = createProject({});
 const filter = (path) => !/dashboard[\\/](node_modules|dist)/.test(path);
-for (const name of [EXAMPLE, "fixtures/data/penguins.json"])
+for (const name of [EXAMPLE, "fixtures/data/penguins.json"]) {
   cpSync(join(ROOT, name), project.path(name), { recursive: true, filter });
+}
 await project.succeed([tool("vite/bin/vite.js"), "build", EXAMPLE, "--app"]);
 
 const endings = [];

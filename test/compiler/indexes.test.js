@@ -38,8 +38,9 @@ test("on Postgres", async (t) => {
   await client.unsafe(`CREATE TYPE role AS ENUM ('guest', 'admin');
     CREATE TABLE users (id int4 PRIMARY KEY, email varchar(40), seen timestamptz, role role); ${INDEXES}
     INSERT INTO users SELECT i, i || '@example.org', to_timestamp(i), 'guest' FROM generate_series(1, 20000) i; ANALYZE users`);
-  for (const [name, query] of Object.entries(queries))
+  for (const [name, query] of Object.entries(queries)) {
     t.regex(await wrapPostgres(client).explain(query), /Index (Only )?Scan/, name);
+  }
 });
 
 test("SQLite finds a UUID in either case, through its index", async (t) => {

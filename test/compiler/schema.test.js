@@ -145,5 +145,6 @@ const FAULTS = [
   [declaring("{}"), /at least one column/],
 ];
 
-for (const [files, message] of FAULTS)
+for (const [files, message] of FAULTS) {
   test(`reports ${message}`, (t) => t.regex(build(files, 'import { things } from "./a.js";').error, message));
+}

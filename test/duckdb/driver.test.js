@@ -234,7 +234,8 @@ test.serial("a file keeps its rows, and can be opened read-only", async (t) => {
   const db = await open(t, url, { readOnly: true });
   t.deepEqual(await db.collect(q.all), [ACCOUNTS[0]]);
   await t.throwsAsync(db.execute(q.deposit(1)), { message: /read-only/ });
-  for (const bad of ["duckdb:", "duckdb:memory", "duckdb:a.db?threads=1"])
+  for (const bad of ["duckdb:", "duckdb:memory", "duckdb:a.db?threads=1"]) {
     await t.throwsAsync(connect(bad), { code: "BAD_URL" });
+  }
   t.throws(() => wrap(Promise.resolve()), { code: "BAD_CLIENT" });
 });

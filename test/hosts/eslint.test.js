@@ -41,8 +41,9 @@ test("without the processor, the rules object to a chain, and --fix breaks it", 
 
 for (const name of ["a.js", "a.ts", "a.test.tsx", "a.chain"]) {
   test(`${name}: the recommended rules leave chains alone`, async (t) => {
-    for (const text of [CHAINS, `\uFEFF${CHAINS.replaceAll("\n", "\r\n")}`])
+    for (const text of [CHAINS, `\uFEFF${CHAINS.replaceAll("\n", "\r\n")}`]) {
       t.deepEqual(await lint(`src/${name}`, text, { fix: true }), { rules: [], output: text });
+    }
   });
 }
 

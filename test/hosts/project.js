@@ -10,8 +10,9 @@ const outer = scratchFolder();
 const inner = join(outer, "workspace");
 symlinkSync(join(ROOT, "node_modules"), join(outer, "node_modules"), "junction");
 const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-for (const name of ["package.json", ...manifest.files].filter((each) => existsSync(join(ROOT, each))))
+for (const name of ["package.json", ...manifest.files].filter((each) => existsSync(join(ROOT, each)))) {
   cpSync(join(ROOT, name), join(inner, "node_modules/tidychain", name), { recursive: true });
+}
 
 export const TIDYCHAIN = join(inner, "node_modules/tidychain", manifest.bin.tidychain);
 export const tool = (path) => join(ROOT, "node_modules", path);
@@ -19,8 +20,9 @@ export const tool = (path) => join(ROOT, "node_modules", path);
 /** The node_modules of a folder under toolchain/. Only one test file may ask for each, or two would install at once. */
 export function toolchain(name) {
   const folder = join(import.meta.dirname, "toolchain", name);
-  if (!existsSync(join(folder, "node_modules/.package-lock.json")))
+  if (!existsSync(join(folder, "node_modules/.package-lock.json"))) {
     execFileSync("npm", ["ci", "--no-audit", "--no-fund", "--loglevel=error"], { cwd: folder });
+  }
   return join(folder, "node_modules");
 }
 

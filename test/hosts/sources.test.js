@@ -106,8 +106,9 @@ for (const [kind, plugin] of Object.entries(PLUGINS)) {
       commonjs: { plugins: ["@babel/plugin-transform-modules-commonjs"] },
     };
     for (const [label, options] of Object.entries(settings)) {
-      for (const name of ["await-and-this.js", "nested.ts", "renamed.ts", "defined.ts"])
+      for (const name of ["await-and-this.js", "nested.ts", "renamed.ts", "defined.ts"]) {
         await expectSecondPet(t, `${name}.${kind}.${label}.cjs`, transform(name, SOURCES[name], plugin, options));
+      }
     }
   });
 

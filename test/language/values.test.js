@@ -72,11 +72,12 @@ test("a bad value throws, and names its expression", async (t) => {
   };
   t.notThrows(() => make({ o: good }));
   for (const [key, values] of Object.entries(bad)) {
-    for (const value of values)
+    for (const value of values) {
       t.throws(() => make({ o: { ...good, [key]: value } }), {
         code: "BAD_VALUE",
         message: new RegExp(`\`!!o.${key}\` at module\\d+.ts:4:`),
       });
+    }
   }
 });
 

@@ -161,8 +161,9 @@ test.serial("colours are ggplot2's, and themes and labels show", async (t) => {
   );
   const themes = ["Gray", "Bw", "Light", "Minimal", "Classic", "Dark", "Void"];
   const pictures = [];
-  for (const name of themes)
+  for (const name of themes) {
     pictures.push(await (await drawOne(t, `${steps}, theme${name}(), theme({ $legendPosition: "none" })`)).toSvg());
+  }
   t.is(new Set(pictures).size, themes.length);
   t.deepEqual(textsIn(pictures.at(-1)), []);
 });

@@ -58,8 +58,9 @@ export async function createStudio(test, tables) {
   async function drawAll(t, steps, options = {}) {
     const figure = await figureOf(steps, options);
     const plots = [];
-    for (const [engine, db] of Object.entries(lab.databases))
+    for (const [engine, db] of Object.entries(lab.databases)) {
       plots.push([engine, await draw(db, figure, options.draw)]);
+    }
     expectValid(t, plots[0][1].spec);
     return plots;
   }

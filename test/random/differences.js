@@ -8,8 +8,9 @@ export const show = (value) => inspect(value, { depth: 4, breakLength: 200, comp
 function isCell({ type, values, inexact }, row, cell) {
   const value = values[row];
   if (value === null || cell === null) return value === cell;
-  if (type === "decimal")
+  if (type === "decimal") {
     return typeof cell === "string" && /^-?\d+(\.\d+)?$/.test(cell) && parseDecimal(cell) === value;
+  }
   if (type === "timestamp") return cell instanceof Date && cell.getTime() === value;
   return inexact ? typeof cell === "number" && isClose(value, cell) : cell === value;
 }

@@ -36,8 +36,9 @@ test("a group column that is named in across, ifAny or ifAll is an error, and is
     "filter(ifAll([k], (x) => x > 0))",
     "filter(ifAny(k, (x) => x > 0))",
     'mutate({ ...across([id, !!"k"], abs) })',
-  ])
+  ]) {
     t.regex(errorOf(`chain(some, groupBy(k), ${step})`), /grouped by `k`/);
+  }
   await expectRows(t, "chain(some, groupBy(k), filter(ifAll(everything(), (x) => x > 2)))", [[3, -30]]);
 });
 

@@ -64,8 +64,9 @@ test("labels may be the keys or the values of an object or an enum", async (t) =
     'const org = d.pgEnum("org", Object.keys({ b: 1, a: 2 })); const seats = d.pgTable("seats", { org: org() });',
     'const Org = { B: "b", A: "a" } as const; const seats = table("seats", { org: enumOf(...Object.values(Org)) });',
   ];
-  for (const seats of declarations)
+  for (const seats of declarations) {
     t.deepEqual(await rowsOf(seats, "seats, arrange(org)"), [{ org: "b" }, { org: "a" }]);
+  }
 });
 
 test("a function may make tables from its arguments", async (t) => {

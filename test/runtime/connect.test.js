@@ -54,8 +54,9 @@ test("a server or file that cannot be opened fails in connect", async (t) => {
 
 test("wrap refuses what is not its driver's client", (t) => {
   for (const wrap of [wrapSqlite, wrapPostgres]) {
-    for (const client of [undefined, "sqlite::memory:", { query() {} }])
+    for (const client of [undefined, "sqlite::memory:", { query() {} }]) {
       t.throws(() => wrap(client), { code: "BAD_CLIENT" });
+    }
   }
 });
 

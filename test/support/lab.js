@@ -68,8 +68,9 @@ export async function createLab(test, tables = FIXTURE_TABLES, engines = ENGINES
   /** Asserts that each engine fails to run the chain. */
   async function expectFailure(t, chain, message, options) {
     const built = await query(chain, options);
-    for (const [engine, db] of Object.entries(databases))
+    for (const [engine, db] of Object.entries(databases)) {
       await t.throwsAsync(db.collect(built), { message }, `${engine}: ${chain}`);
+    }
   }
 
   const errorOf = (chain, options) => app.errorOf(sourceOf(chain, options));

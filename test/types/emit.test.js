@@ -14,8 +14,9 @@ for (const version of VERSIONS) {
       t.deepEqual(await project.tsc(), { code: 0, output: "" });
       const printed = [["Gil", "Gus"], [{ species: "Gentoo", n: 2, top: 5000 }], [{ id: 4 }]];
       t.deepEqual(await project.node("dist/main.js"), { code: 0, output: `${JSON.stringify(printed)}\n` });
-      for (const name of ["rows", "values", "schema"])
+      for (const name of ["rows", "values", "schema"]) {
         t.notRegex(project.read(`generated/${name}.ts`), /\bany\b|@ts-nocheck/);
+      }
 
       project.write(
         "user.json",

@@ -27,8 +27,9 @@ function vite(app: App): boolean {
     app.write(name, `${importOf("tidychain/vite")}\n\nexport default { plugins: [tidychain()] };\n`, "created");
   }
   const frameworks = ["astro", "nuxt"].filter((name) => app.has(name));
-  for (const name of frameworks)
+  for (const name of frameworks) {
     app.ask(`Add to the configuration of ${name}:`, [importOf("tidychain/vite"), "vite: { plugins: [tidychain()] }"]);
+  }
   // Vitest alone builds only the tests.
   return app.has("vite") || frameworks.length > 0 || (configs[0]?.startsWith("vite.") === true && !app.has("vitest"));
 }

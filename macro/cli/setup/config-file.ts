@@ -26,8 +26,9 @@ const isCall = (node: ts.Node): node is ts.CallExpression =>
 function unwrap(node: ts.Node | undefined, seen = new Set<ts.Node>()): ts.Node | undefined {
   if (!node || seen.has(node)) return undefined;
   seen.add(node);
-  if (ts.isParenthesizedExpression(node) || ts.isAsExpression(node) || ts.isSatisfiesExpression(node))
+  if (ts.isParenthesizedExpression(node) || ts.isAsExpression(node) || ts.isSatisfiesExpression(node)) {
     return unwrap(node.expression, seen);
+  }
   if (ts.isArrowFunction(node)) return unwrap(node.body, seen);
   if (isCall(node) && node.arguments.length === 1) return unwrap(node.arguments[0], seen);
   if (!ts.isIdentifier(node)) return node;
@@ -42,8 +43,9 @@ function exported(file: ts.SourceFile): ts.Node | undefined {
     if (!ts.isExpressionStatement(statement)) continue;
     const { expression } = statement;
     if (isJson(file.fileName)) return expression;
-    if (ts.isBinaryExpression(expression) && expression.left.getText() === "module.exports")
+    if (ts.isBinaryExpression(expression) && expression.left.getText() === "module.exports") {
       return unwrap(expression.right);
+    }
   }
   return undefined;
 }

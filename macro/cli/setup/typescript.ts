@@ -50,6 +50,7 @@ export function setUpTypeScript(app: App): void {
   }
   for (const [name] of scripts.filter(
     ([, script]) => /(^|[\s&;])tsc(\s|$)/.test(script) && !/tidychain emit/.test(script),
-  ))
+  )) {
     app.ask(`The script "${name}" runs tsc, which rejects bare column names. Check types with: tidychain check`);
+  }
 }

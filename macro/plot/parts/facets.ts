@@ -22,15 +22,17 @@ function facetsOf(
   const itemsOf = (syntax: Syntax | undefined): readonly Syntax[] =>
     !syntax || isNullLiteral(syntax) ? [] : syntax.kind === "array" ? spliced(args.context, syntax.items) : [syntax];
   const register = (syntax: Syntax): string => {
-    if (syntax.kind === "literal")
+    if (syntax.kind === "literal") {
       fail(syntax.span, "A facet needs a column, and this is a constant.", "Write the column's bare name.");
+    }
     const name = `facet${variables.size + 1}`;
     variables.set(name, { syntax, owner: args });
     return name;
   };
   const sides = given.map(([side, lists]) => [side, lists.flatMap(itemsOf).map(register)] as const);
-  if (!variables.size)
+  if (!variables.size) {
     fail(args.span, `\`${args.name}\` needs a column to split the plot by.`, `Write ${args.part.usage}.`);
+  }
   return {
     sides: new Map(sides.filter(([, names]) => names.length)),
     variables,

@@ -56,11 +56,12 @@ function manualValues(args: PartArguments, look: Look): Json {
   );
   const value = (item: Syntax): Json => args.value(item, `Each of \`$values\``, AESTHETIC_RULES[look][0]);
   if (syntax.kind === "array") return spliced(context, syntax.items, "literals").map(value);
-  if (syntax.kind === "value")
+  if (syntax.kind === "value") {
     return {
       $slot: args.own(() => context.parameters.checked(syntax, { kind: "value", type: { kind: "json" } })),
       as: "json",
     };
+  }
   if (syntax.kind !== "object") return fail(syntax.span, "`$values` takes a list or an object.", example);
   // As pairs, since a level may be named like a hole.
   return syntax.entries.map((entry) => [

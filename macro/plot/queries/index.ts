@@ -52,8 +52,9 @@ function surveyOf(figure: Figure, layer: Layer, all: Table, conditions: readonly
   const spanned = spannedScales(figure);
   const whenKept = (x: Expr): Expr => (conditions.length ? onlyIf(and(conditions), x) : x);
   const entries: Record<string, Expr> = {};
-  if (conditions.length)
+  if (conditions.length) {
     entries.left_out = all.reduce("count", [onlyIf(totalTest("isNotTrue", and(conditions)), TRUE)]);
+  }
   for (const [name, { scale }] of neededBy(layer)) {
     if (!spanned.includes(scale)) continue;
     const x = whenKept(onScale(all.get(name), scale!));

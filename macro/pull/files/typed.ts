@@ -59,8 +59,9 @@ export async function inspectJson(paths: readonly string[], ask: Ask): Promise<F
     const kinds = new Set<string>();
     for (const { path, settings } of files) {
       const cells = `SELECT json_type(json, $2) AS kind, json ->> $2 AS text FROM read_json_objects($1, ${settings})`;
-      for (const [kind] of await ask(`${KINDS} FROM (${cells})`, literally(path), pointerTo(key)))
+      for (const [kind] of await ask(`${KINDS} FROM (${cells})`, literally(path), pointerTo(key))) {
         kinds.add(kind as string);
+      }
     }
     const nullable = kinds.delete("null");
     const [type = "json"] = TAKES.find((taken) => [...kinds].every((kind) => taken.includes(kind as ColumnType))) ?? [];

@@ -23,11 +23,12 @@ export function namingFor(follower: Follower, path: string): (key: string) => st
     const file = CONFIG_FILES.map((name) => follower.project.open(join(folder, name))).find(Boolean);
     const casing = file && casingIn(follower, file);
     if (casing === "snake_case") return (key) => wordsOf(key).join("_").toLowerCase();
-    if (casing === "camelCase")
+    if (casing === "camelCase") {
       return (key) =>
         wordsOf(key)
           .map((word, i) => (i ? word[0]!.toUpperCase() + word.slice(1) : word.toLowerCase()))
           .join("");
+    }
     if (file || follower.project.read(join(folder, "package.json")) !== undefined) break;
   }
   return (key) => key;

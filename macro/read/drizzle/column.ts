@@ -117,8 +117,9 @@ function modified(column: DrizzleColumn, modifier: string, call: ts.CallExpressi
     const type = { kind: "json", argument: { fileName: file.fileName, start, text: `${item}[]` } } as const;
     return { ...column, form: item === undefined ? undefined : { type, foreign: "array" } };
   }
-  if (modifier === "$type" && form?.type.kind === "json" && !form.foreign)
+  if (modifier === "$type" && form?.type.kind === "json" && !form.foreign) {
     return { ...column, form: { ...form, type: jsonType(call.typeArguments?.[0]) } };
+  }
   // SQLite numbers an integer primary key by itself.
   const isRowId = modifier === "primaryKey" && flavor === "sqlite" && form?.type.kind === "integer";
   return { ...column, ...FLAGS.get(modifier), ...(isRowId && { generated: true }) };
@@ -126,8 +127,9 @@ function modified(column: DrizzleColumn, modifier: string, call: ts.CallExpressi
 
 export function readDrizzleColumn(follower: Follower, node: ts.Node, flavor: Flavor): DrizzleColumn {
   const target = follower.follow(node);
-  if (target.kind !== "node" || !ts.isCallExpression(target.node))
+  if (target.kind !== "node" || !ts.isCallExpression(target.node)) {
     return { nullable: true, primaryKey: false, generated: false };
+  }
   const call = target.node;
   const callee = unwrap(call.expression);
   const builder = drizzleName(follower, callee)?.name ?? builderOfCallback(follower, callee);

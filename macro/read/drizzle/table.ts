@@ -39,8 +39,9 @@ function compositeKey(node: ts.Node | undefined, found: string[] = [], within = 
   if (within && ts.isPropertyAccessExpression(node)) return (found.push(node.name.text), found);
   if (within && ts.isIdentifier(node)) {
     const declaration = declarationOf(node.text, node);
-    if (declaration && ts.isBindingElement(declaration))
+    if (declaration && ts.isBindingElement(declaration)) {
       found.push((declaration.propertyName ?? declaration.name).getText());
+    }
   }
   const isKey = ts.isCallExpression(node) && /\bprimaryKey$/.test(node.expression.getText());
   for (const child of isKey ? node.arguments : node.getChildren()) compositeKey(child, found, within || isKey);
@@ -57,12 +58,13 @@ export function readDrizzleTable(follower: Follower, call: ts.CallExpression): D
   const head = headOf(follower, call);
   if (!head) return undefined;
   const [, given, extras] = call.arguments;
-  if (!given)
+  if (!given) {
     fail(
       spanOf(call),
       "This view does not list its columns, so the build cannot know them.",
       "List them, or declare the view with table().",
     );
+  }
   const callback = unwrap(given);
   const object = follower.object((isFunction(callback) && onlyResult(callback)) || given);
   const nameOf = namingFor(follower, call.getSourceFile().fileName);
@@ -73,9 +75,9 @@ export function readDrizzleTable(follower: Follower, call: ts.CallExpression): D
     const { form, field, nullable, primaryKey, generated } = readDrizzleColumn(follower, property, head.flavor);
     if (primaryKey) keyNames.add(name);
     const declaredAt = spanOf(property.name ?? property);
-    if (form)
+    if (form) {
       columns.push({ ...form, name, field: field || nameOf(name), nullable, primaryKey, generated, declaredAt });
-    else omitted.push(name);
+    } else omitted.push(name);
   }
   if (!columns.length) fail(spanOf(given), "None of these columns has a type that tidychain can read.");
   // A part of a key picks out no single row, so a write through it would touch rows that it must not.

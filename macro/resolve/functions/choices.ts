@@ -12,29 +12,32 @@ export function alternativesOf(
   key: Syntax,
   given: Syntax,
 ): { slot: number; keys: string[]; options: Syntax[] } {
-  if (key.kind !== "value")
+  if (key.kind !== "value") {
     fail(
       key.span,
       "`oneOf` chooses by a value from JavaScript.",
       `Write oneOf(!!${key.kind === "name" ? key.name : "key"}, [a, b]).`,
     );
+  }
   const choices = expand(context, given);
   const unnamed = (item: Syntax): never =>
     fail(item.span, "This choice needs a key.", "Write oneOf(!!key, { name: expression }).");
   let named: (readonly [string, Syntax])[];
-  if (choices.kind === "array")
+  if (choices.kind === "array") {
     named = spliced(context, choices.items).map((item) => [(asName(context, item) ?? unnamed(item)).name, item]);
-  else if (choices.kind === "object")
+  } else if (choices.kind === "object") {
     named = choices.entries.map((each) => [each.key ? keyText(context, each.key) : unnamed(each.value), each.value]);
-  else
+  } else {
     return fail(
       choices.span,
       "`oneOf` takes a list of columns, or an object of expressions.",
       "For a const list of names, write [...!!names].",
     );
+  }
   const keys = named.map(([name]) => name);
-  if (!keys.length || new Set(keys).size < keys.length)
+  if (!keys.length || new Set(keys).size < keys.length) {
     fail(choices.span, "`oneOf` needs at least one choice, and a different key for each.");
+  }
   return {
     slot: context.parameters.checked(key, { kind: "key", keys }),
     keys,

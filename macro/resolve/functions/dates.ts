@@ -76,8 +76,9 @@ function floorDate({ args: [time, unit], term, name, context }: Invocation): Exp
   const x = expectTemporal(term(time!), name);
   const floorTo = (given: Syntax): Expr => {
     const chosen = constantText(context, given, "The unit");
-    if (!FLOOR_UNITS.includes(chosen))
+    if (!FLOOR_UNITS.includes(chosen)) {
       fail(given.span, `There is no unit "${chosen}".`, suggest(chosen, FLOOR_UNITS, "units", JSON.stringify));
+    }
     return floored(chosen);
   };
   const floored = (chosen: string): Expr =>
@@ -111,8 +112,9 @@ export const dates: readonly ChainFunction[] = [
   ),
   fn("makeDate(year, month, day)", "A date, or null if there is no such day.", ({ terms, name, span }) => {
     const parts = terms().map((term) => expectWhole(term, name));
-    if (!parts.every((each) => each.kind === "literal" && each.value !== null))
+    if (!parts.every((each) => each.kind === "literal" && each.value !== null)) {
       return call("makeDate", parts, DATE, true);
+    }
     const date = parts.map((each, i) => String((each as { value: unknown }).value).padStart(i ? 2 : 4, "0")).join("-");
     return isCalendarDate(date) ? literal(date, DATE) : fail(span, `${date} is not a date that exists.`);
   }),

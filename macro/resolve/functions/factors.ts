@@ -26,8 +26,9 @@ function factor({ args: [value, levels], term, context, name }: Invocation): Exp
   const labels = Array.isArray(given)
     ? given.filter((level) => level !== null && typeof level !== "object").map(String)
     : [];
-  if (!labels.length || new Set(labels).size !== (given as unknown[]).length)
+  if (!labels.length || new Set(labels).size !== (given as unknown[]).length) {
     fail(levels!.span, "The levels must be a list of different values.");
+  }
   const type: EnumType = { kind: "enum", labels };
   const source = term(value!);
   if (!source.type) return source.as(type);
@@ -47,8 +48,9 @@ export const factors: readonly ChainFunction[] = [
       const x = settle(term(args[0]!));
       const subject = closed(x, args[0]!.span);
       const table = expand(context, args[1]!);
-      if (table.kind !== "object" || !table.entries.length)
+      if (table.kind !== "object" || !table.entries.length) {
         return fail(table.span, "`recode` takes an object of replacements.", 'Write recode(x, { a: "alpha" }).');
+      }
       const pairs = context.all(table.entries, ({ key, value }) => {
         const spelled = keyText(context, key ?? fail(value.span, "Nothing can be spread here."));
         return {

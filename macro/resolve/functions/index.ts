@@ -53,13 +53,16 @@ export function misplaced(
 ): never {
   const { name, span } = callee;
   if (kind === "function") {
-    if (SORT_MODIFIERS.has(name))
+    if (SORT_MODIFIERS.has(name)) {
       fail(span, `\`${name}\` makes a sort key, so it belongs in arrange, $order or a rank.`);
-    if (name === "across")
+    }
+    if (name === "across") {
       fail(span, "`across` makes several entries.", "Spread it among them: { ...across(columns, fn) }.");
+    }
     if (METHODS.has(name)) fail(span, `\`${name}\` is a method of text.`, `Write column.${name}(...).`);
-    if (SELECTORS.has(name))
+    if (SELECTORS.has(name)) {
       fail(span, `\`${name}\` selects columns, and gives no value.`, "Use it in select, across, ifAny or ifAll.");
+    }
   } else if (FUNCTIONS.has(name)) {
     fail(span, `\`${name}\` is a function, and a step must be a verb.`, "Use it within mutate, summarize or filter.");
   }

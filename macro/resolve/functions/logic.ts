@@ -92,12 +92,13 @@ function isIn(call: Invocation): Expr {
   }
   const items = context.all(spliced(context, list.items, "literals"), (item) => call.term(item));
   const missing = items.find((item) => item.literal === null);
-  if (missing)
+  if (missing) {
     fail(
       missing.span,
       "Null equals nothing, so it is never found in a list.",
       `Write isIn(...) || ${excerpt(x.span)} == null.`,
     );
+  }
   return items.length ? test("isIn", ...comparable([x, ...items], span, name)) : FALSE;
 }
 
@@ -142,10 +143,12 @@ export const logic: readonly ChainFunction[] = [
       const { context, args } = call;
       const parts = context.all(args, (arg, i) => {
         const pair = arg.kind === "array" ? spliced(context, arg.items) : undefined;
-        if (pair?.length === 2)
+        if (pair?.length === 2) {
           return { condition: expectBoolean(call.term(pair[0]!), call.name), value: call.term(pair[1]!) };
-        if (pair || i === 0 || i < args.length - 1)
+        }
+        if (pair || i === 0 || i < args.length - 1) {
           fail(arg.span, "`caseWhen` takes [condition, value] pairs, and may end with one plain value.");
+        }
         return { value: call.term(arg) };
       });
       return firstTrue(

@@ -126,9 +126,9 @@ export function power(invocation: Invocation): Expr {
   const conditions: Expr[] = [];
   if (!(knownBase! > 0)) {
     if (!exponent.canBeWhole || exponent.type?.kind !== "integer") {
-      if (known === undefined)
+      if (known === undefined) {
         conditions.push(or([test("greaterOrEqual", x, real(0)), test("equal", y, apply("floor", y))]));
-      else if (!Number.isInteger(known)) conditions.push(test("greaterOrEqual", x, real(0)));
+      } else if (!Number.isInteger(known)) conditions.push(test("greaterOrEqual", x, real(0)));
     }
     if (known === undefined) conditions.push(or([test("notEqual", x, real(0)), test("greaterOrEqual", y, real(0))]));
     else if (known < 0) conditions.push(test("notEqual", x, real(0)));

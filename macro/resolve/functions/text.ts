@@ -53,12 +53,13 @@ function offsetIn(x: Expr, index: Expr): Expr {
 const ofTexts = (usage: string, summary: string, build: (x: Expr, a: Expr, b: Expr) => Expr): ChainFunction =>
   fn(usage, summary, ({ terms, name, args }) => {
     const regex = args.find(({ kind }) => kind === "regex");
-    if (regex)
+    if (regex) {
       fail(
         regex.span,
         `\`${name}\` takes plain text, not a regular expression.`,
         "To test with one, write /.../.test(x).",
       );
+    }
     return build(...(terms().map((term) => expectText(term, name)) as [Expr, Expr, Expr]));
   });
 
@@ -110,8 +111,9 @@ export const methods: readonly ChainFunction[] = [
   padding("padEnd"),
   fn(".test(text)", "Whether a regular expression matches the text.", ({ args, term, name, context }) => {
     const regex = expand(context, args[0]!);
-    if (regex.kind !== "regex")
+    if (regex.kind !== "regex") {
       return fail(regex.span, "`test` needs a regular expression that is written out, as the build translates it.");
+    }
     try {
       parseRegex(regex.pattern, regex.flags);
     } catch (error) {

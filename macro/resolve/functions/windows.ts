@@ -44,8 +44,9 @@ function ranking(invocation: Invocation, name: WindowName, by: readonly Syntax[]
   const type = name === "percentRank" || name === "cumeDist" ? REAL : INTEGER;
   let rank: Expr = rows.window(name, args, { type, nullable: false }, { partition, order, span });
   // It divides by one less than the count, so a lone value has none.
-  if (name === "percentRank")
+  if (name === "percentRank") {
     rank = onlyIf(test("greater", rows.window("countRows", [], COUNT, { partition }), integer(1)), rank);
+  }
   return missing ? onlyIf(test("not", missing), rank) : rank;
 }
 

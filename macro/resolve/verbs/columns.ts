@@ -21,8 +21,9 @@ export function showing({ frame, span }: Step, selection: readonly Selected[]): 
 
 function renamed(step: Step, selection: readonly Selected[]): Frame {
   const byColumn = new Map(selection.map((each) => [each.column, each]));
-  if (byColumn.size < selection.length)
+  if (byColumn.size < selection.length) {
     fail(step.span, "This gives one column two names.", "To copy a column, use mutate.");
+  }
   return showing(
     step,
     step.columns.map((column) => byColumn.get(column) ?? { column }),

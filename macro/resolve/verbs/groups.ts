@@ -27,8 +27,9 @@ export function keysOf(step: Step, partition: readonly Column[] = []): { frame: 
   };
   for (const arg of step.args) {
     const syntax = expandIn(rows, arg);
-    if (isComputed(syntax))
+    if (isComputed(syntax)) {
       fail(syntax.span, "A computed key needs a name.", `Write ${step.name}({ name: ${excerpt(syntax.span)} }).`);
+    }
     if (syntax.kind !== "object" && !isCallOf(syntax, "across")) selectors.push(syntax);
     else {
       flush();

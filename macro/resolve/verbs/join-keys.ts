@@ -52,8 +52,9 @@ class JoinScope extends PlainScope {
   override column(name: Name): Expr {
     const [inLeft, inRight] = [this.frame, this.right].map(({ columns }) => findColumn(columns, name.name));
     const spelled = spellColumn(name.name) === name.name ? `.${name.name}` : `[${JSON.stringify(name.name)}]`;
-    if (inLeft && inRight)
+    if (inLeft && inRight) {
       fail(name.span, `Both sides have a column \`${name.name}\`.`, `Write left${spelled} or right${spelled}.`);
+    }
     return lookUpValue(this.context, this.frame, name, this.columns);
   }
 
@@ -74,8 +75,9 @@ function keyNames(step: Step, syntax: Syntax): (readonly [Name, Name])[] | undef
   if (syntax.kind === "value") return keyNames(step, literalOf(constantOf(context, syntax, "A join's keys"), syntax));
   const notAKey = ({ span }: Syntax): never =>
     fail(span, "A key must be a column.", "To join on expressions, write a condition: left.a + 1 == right.b.");
-  if (syntax.kind === "array")
+  if (syntax.kind === "array") {
     return spliced(context, syntax.items).flatMap((item) => keyNames(step, item) ?? notAKey(item));
+  }
   if (syntax.kind !== "object") return undefined;
   return syntax.entries.map(({ key, value }) => [
     columnName(keyText(context, key ?? notAKey(value)), key!),

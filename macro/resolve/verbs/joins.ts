@@ -37,8 +37,9 @@ function suffixed(columns: readonly Column[], others: readonly string[], suffix:
 /** The one column that a pair of keys becomes. */
 function mergedKey({ values: [left, right] }: KeyPair, how: JoinKind): Expr {
   const type = sharedType([left, right]);
-  if (how === "full")
+  if (how === "full") {
     return { ...coalesce({ ...left, nullable: true }, right), type, nullable: left.nullable || right.nullable };
+  }
   return how === "right" ? right : left;
 }
 

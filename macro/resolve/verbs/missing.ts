@@ -24,8 +24,9 @@ const PASSES = { down: ["down"], up: ["up"], downup: ["down", "up"], updown: ["u
 
 function replaced({ context, name: verb }: Step, frame: Frame, given: Syntax): Frame {
   const replacements = expand(context, given);
-  if (replacements.kind !== "object")
+  if (replacements.kind !== "object") {
     return fail(given.span, "An object of replacements is needed here.", "Write { column: value }.");
+  }
   const rows = new RowScope(context, frame);
   context.all(replacements.entries, ({ key, value }) => {
     const name = keyText(context, key ?? fail(value.span, "Nothing can be spread here."));
@@ -80,8 +81,9 @@ function combinations(step: Step, read: () => Frame): Frame {
     : selectColumns(step, step.args).map((column) => [column]);
   const all = sets.flat();
   if (!all.length) fail(span, "This selects no column.");
-  if (new Set(all).size < all.length || except(all, groups).length < all.length)
+  if (new Set(all).size < all.length || except(all, groups).length < all.length) {
     fail(span, "A column can be expanded only once, and not while it is a group.");
+  }
   requireKeys(all, step.name, span);
   const distinctOf = (columns: readonly Column[]): Frame => {
     const copy = read();

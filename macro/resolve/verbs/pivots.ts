@@ -120,8 +120,9 @@ function pivotWider(step: Step): Frame {
       'List the new columns: { $names: ["a", "b"] }.',
     );
   const names = constantOf(context, listed, "`$names`");
-  if (!Array.isArray(names) || !names.length || names.some((name) => typeof name === "object"))
+  if (!Array.isArray(names) || !names.length || names.some((name) => typeof name === "object")) {
     fail(listed.span, "`$names` must list the values that become columns.");
+  }
   const ids = except(frame.columns, [source, ...valueColumns]);
   requireKeys(ids, step.name, span);
   const given = options.get("$fill");

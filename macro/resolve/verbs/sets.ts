@@ -86,8 +86,9 @@ function bindRows(step: Step): Frame {
   const frames = [step.frame, ...context.all(step.args, (source) => otherFrame(step, source))];
   const id = step.text("$id");
   if (id === undefined) return combined("unionAll", frames, span);
-  if (frames.some(({ columns }) => findColumn(columns, id)))
+  if (frames.some(({ columns }) => findColumn(columns, id))) {
     fail(step.options.get("$id")!.span, `There is already a column \`${id}\`.`);
+  }
   const numbered = frames.map((frame, i) => {
     const rows = new RowScope(context, frame);
     const number = rows.assign(id, integer(i + 1), span);

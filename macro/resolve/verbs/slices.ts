@@ -78,8 +78,9 @@ function slice(step: Step): Frame {
     if (first!.kind === "literal" && last!.kind === "literal") {
       const [from, to] = [Number(first!.value), Number(last!.value)];
       if (from > to) fail(given.span, "This range ends before it starts.");
-      if (!rows.partition.length)
+      if (!rows.partition.length) {
         return limited(rows.frame, integer(to - from + 1), from > 1 ? integer(from - 1) : undefined);
+      }
     }
   }
   rows.keep(positionsTest(step, given, rowNumber(rows, order)));

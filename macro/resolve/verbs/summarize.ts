@@ -23,8 +23,9 @@ const summarizing = (name: string): Verb => ({
     const { frame: input, partition, order } = rowScopeOf(step);
     const summary = new Summary(context, { ...input, order }, partition, name);
     const keep = step.oneOf("$groups", ["drop", "keep"]);
-    if (keep && step.options.has("$by"))
+    if (keep && step.options.has("$by")) {
       fail(step.options.get("$groups")!.span, "After `$by` there are no groups to drop or keep.");
+    }
     defineEntries(summary, step.args, name, (entry, expr, span, { value }) =>
       summary.add(entry, expr, span, (scope) => resolveExpr(scope, value)),
     );
@@ -35,8 +36,9 @@ const summarizing = (name: string): Verb => ({
 /** `n`, or as in dplyr `nn` if a key has that name. */
 function countName(step: Step, keys: readonly Column[]): string {
   let name = step.text("$name");
-  if (name !== undefined && findColumn(keys, name))
+  if (name !== undefined && findColumn(keys, name)) {
     fail(step.options.get("$name")!.span, `A key is already named \`${name}\`.`);
+  }
   for (name ??= "n"; findColumn(keys, name);) name += "n";
   return name;
 }

@@ -39,16 +39,18 @@ function boundOf(context: Context, syntax: Syntax): Bound {
   if (Number.isSafeInteger(value) || value === Infinity || value === -Infinity) return (value as number) + 0;
   const before = syntax.kind === "unary" && syntax.operator === "-";
   const count = before ? syntax.operand : syntax;
-  if (count.kind !== "value" || value !== undefined)
+  if (count.kind !== "value" || value !== undefined) {
     fail(syntax.span, "An end of `$frame` is a whole number of rows, or Infinity.");
+  }
   return { rows: expectAmount(context, count, "count", "$frame") as Parameter, sign: before ? -1 : 1 };
 }
 
 function rowFrameOf(context: Context, given: Syntax): RowFrame {
   const syntax = given.kind === "value" ? literalOf(constantOf(context, given, "`$frame`"), given) : given;
   const example = "Write [-11, 0] for this row and the 11 before it, or [-Infinity, 0] for all so far.";
-  if (syntax.kind !== "array" || syntax.items.length !== 2)
+  if (syntax.kind !== "array" || syntax.items.length !== 2) {
     return fail(syntax.span, "`$frame` takes the first and the last row.", example);
+  }
   const [start, end] = syntax.items.map((item) => boundOf(context, item)) as [Bound, Bound];
   const rough = (bound: Bound, other: Bound): number =>
     typeof bound === "number"
@@ -56,8 +58,9 @@ function rowFrameOf(context: Context, given: Syntax): RowFrame {
       : typeof other === "number" && Math.sign(other) === bound.sign
         ? other
         : bound.sign;
-  if (start === Infinity || end === -Infinity || rough(start, end) > rough(end, start))
+  if (start === Infinity || end === -Infinity || rough(start, end) > rough(end, start)) {
     fail(syntax.span, "This frame ends before it starts.", example);
+  }
   return [start, end];
 }
 

@@ -51,8 +51,9 @@ function conflictOf(step: Step, table: DeclaredTable): DeclaredColumn[] {
 function insert(step: Step): Frame {
   const { context, frame, span, name } = step;
   const { table, scan } = targetOf(step);
-  if (spineOf(frame.relation).steps.some(({ kind }) => kind !== "extend"))
+  if (spineOf(frame.relation).steps.some(({ kind }) => kind !== "extend")) {
     fail(span, `\`${name}\` must follow its table directly: a filter has no effect on it.`);
+  }
   const source = step.args[0]!;
   const base = { table, scan, span, conflict: name === "upsert" ? conflictOf(step, table) : undefined };
   if (source.kind === "value") {
@@ -63,8 +64,9 @@ function insert(step: Step): Frame {
     });
     return writing(frame, { ...base, kind: "insertRows" });
   }
-  if (source.kind === "object" || source.kind === "array")
+  if (source.kind === "object" || source.kind === "array") {
     fail(source.span, "Rows to write come from JavaScript.", `Put !! before them: ${name}(!![{ ... }]).`);
+  }
   if (
     source.kind === "name" &&
     context.declarations.isVariable(source) &&
@@ -78,19 +80,21 @@ function insert(step: Step): Frame {
   }
   const rows = otherFrame(step, source);
   const extra = namesOf(rows.columns).filter((each) => !findColumn(frame.columns, each));
-  if (extra.length)
+  if (extra.length) {
     fail(source.span, `\`${table.name}\` has no column for ${listOf(extra)}.`, "Drop or rename it with select.");
+  }
   const isNeeded = (column: DeclaredColumn): boolean =>
     (!column.nullable && !column.generated) || Boolean(base.conflict?.includes(column));
   const missing = table.columns
     .filter((column) => isNeeded(column) && !findColumn(rows.columns, column.name))
     .map((column) => column.name);
-  if (missing.length)
+  if (missing.length) {
     fail(
       source.span,
       `\`${labelOf(source)}\` lacks ${listOf(missing)}, which \`${table.name}\` requires.`,
       "Add it with mutate.",
     );
+  }
   const columns = rows.columns.map((column) => declared(table, column.name));
   const fitted = new Extender(rows.relation);
   const values = context.all(rows.columns, (column, i) =>
@@ -127,8 +131,9 @@ function touchedRows(step: Step): Frame & { readonly target: Target } {
   const keys = target.table.columns.flatMap(({ primaryKey }, i) =>
     primaryKey ? [test("equal", whole.columns[i]!, frame.columns[i]!)] : [],
   );
-  if (!keys.length)
+  if (!keys.length) {
     fail(span, `A filter with a window can precede \`${name}\` only if the table declares a primaryKey().`);
+  }
   const relation = {
     kind: "match",
     negated: false,

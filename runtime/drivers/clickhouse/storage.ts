@@ -21,8 +21,9 @@ const isCount = ({ storedAs }: ColumnSpec): boolean => storedAs === "unixSeconds
 function typeOf(column: ColumnSpec): string {
   const { type, labels = [] } = column;
   if (type === "decimal") return `Decimal(${column.precision}, ${column.scale})`;
-  if (type === "enum")
+  if (type === "enum") {
     return `Enum16(${labels.map((label, index) => `${quoteText(label)} = ${index + 1}`).join(", ")})`;
+  }
   return isCount(column) ? "Int64" : TYPES[type];
 }
 

@@ -26,9 +26,9 @@ function decimalOf(spelling: string): DuckDBDecimalValue {
 function bindOne(statement: DuckDBPreparedStatement, position: number, value: Value | undefined, text: string): void {
   if (value === null || value === undefined) statement.bindNull(position);
   else if (typeof value === "boolean") statement.bindBoolean(position, value);
-  else if (typeof value === "bigint" || Number.isSafeInteger(value))
+  else if (typeof value === "bigint" || Number.isSafeInteger(value)) {
     statement.bindBigInt(position, BigInt(value as number));
-  else if (typeof value === "number") statement.bindDouble(position, value);
+  } else if (typeof value === "number") statement.bindDouble(position, value);
   else if (ArrayBuffer.isView(value)) statement.bindBlob(position, value);
   else if (typeof value === "object") statement.bindVarchar(position, json(value));
   else if (text.includes(`$${position} /* decimal */`)) statement.bindDecimal(position, decimalOf(value));

@@ -55,8 +55,9 @@ export function translate(thrown: unknown, request: Request, connecting = false)
     return make("CONNECTION_FAILED", `Cannot connect to MySQL: ${told}. Check the URL, and that the server is up.`);
   }
   const code = Object.keys(NUMBERS).find((name) => NUMBERS[name]!.includes(errno)) ?? "DATABASE";
-  if (code === "CONNECTION_LOST" || (error.fatal && errno !== TOO_LARGE))
+  if (code === "CONNECTION_LOST" || (error.fatal && errno !== TOO_LARGE)) {
     return make("CONNECTION_LOST", `The connection to MySQL was lost: ${told.replace(/\.$/, "")}.`);
+  }
   const assertion = code === "OVERFLOW" && failedAssertion(told);
   if (assertion) return new TidychainError(assertion.code, assertion.message);
   const message = redact(withoutData(told), request) + adviceFor(code, error);

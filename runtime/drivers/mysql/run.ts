@@ -54,16 +54,18 @@ async function runScript(wire: Wire, request: Request, statements: readonly Boun
   let rows: RawRow[] | undefined;
   let count: number | undefined;
   // A key that does not number itself would leave the number of an earlier insert there.
-  if (statements.length > 1 && statements.at(-1)!.text.endsWith("= LAST_INSERT_ID()"))
+  if (statements.length > 1 && statements.at(-1)!.text.endsWith("= LAST_INSERT_ID()")) {
     await wire.send(control("DO LAST_INSERT_ID(0)"), own);
+  }
   for (const statement of statements) {
     const isControl = !statement.params.length && /^(SET|DROP) /.test(statement.text);
     const result = await wire.send(statement, isControl ? own : request);
     if (Array.isArray(result)) rows = result;
     else if (/^(INSERT|UPDATE|DELETE) /.test(statement.text)) count = countOf(result, statement, request);
   }
-  if (rows && count !== undefined && rows.length !== count)
+  if (rows && count !== undefined && rows.length !== count) {
     fail("DATABASE", "returning could not find the written rows by their key. Check the table's primaryKey().");
+  }
   if (rows && !request.writes) await requireNoLoss(wire, request);
   return rows ?? count ?? 0;
 }

@@ -91,8 +91,9 @@ function scan(source: string, values: readonly (Value | undefined)[], isScript: 
 }
 
 function requireShortDecimals(values: readonly unknown[]): void {
-  if (values.flat(2).some((value) => typeof value === "string" && /^-?\d+\.\d{31,}$/.test(value)))
+  if (values.flat(2).some((value) => typeof value === "string" && /^-?\d+\.\d{31,}$/.test(value))) {
     fail("BAD_VALUE", "MySQL would round a decimal with more than 30 digits after the point, and a value is one.");
+  }
 }
 
 /** `values` has one for each placeholder of the request. */
@@ -100,7 +101,8 @@ export function statementsOf(request: Request, values: readonly (Value | undefin
   let text = request.sent ?? request.text;
   if (request.first && !ENDS_IN_LIMIT.test(text)) text += "\nLIMIT 1";
   if (text.includes(" AS DECIMAL(65, 30))")) requireShortDecimals(values);
-  if (!values.some((value) => Array.isArray(value) || isInfinite(value)) && !NEEDS_SCAN.test(text))
+  if (!values.some((value) => Array.isArray(value) || isInfinite(value)) && !NEEDS_SCAN.test(text)) {
     return [{ text, params: values.map(scalar) }];
+  }
   return scan(text, values, request.chain?.writes ?? !request.chain);
 }

@@ -96,11 +96,12 @@ function requireReplaceable({ table, schema }: Target): string {
 
 function swap(draft: string, table: string, target: Target): string[] {
   const { overwrite, temporary } = target;
-  if (temporary)
+  if (temporary) {
     return [
       ...(overwrite ? [`DROP TEMPORARY TABLE IF EXISTS ${table}`] : []),
       `ALTER TABLE ${draft} RENAME TO ${table}`,
     ];
+  }
   if (!overwrite) return [`RENAME TABLE ${draft} TO ${table}`];
   // One RENAME is atomic. It leaves the old table under the draft's name, which is dropped afterwards.
   const aside = draft.replace(/`$/, "_old`");

@@ -45,8 +45,9 @@ export function link(client: OdbcConnection, flavor: Flavor): Link {
     signal?.throwIfAborted();
     if (ended === "closed") fail("CLOSED", "The database was closed.");
     if (ended) throw new TidychainError("CONNECTION_FAILED", "The ODBC connection has ended.");
-    if (params.some((param) => typeof param === "string" && param.includes("\0")))
+    if (params.some((param) => typeof param === "string" && param.includes("\0"))) {
       fail("BAD_VALUE", "A value holds the character U+0000, at which ODBC would cut it.");
+    }
     let timer: NodeJS.Timeout | undefined;
     const cancel = (): void => void client.cancel().catch(() => {});
     // Cancelling does nothing to a statement that still waits for its thread.

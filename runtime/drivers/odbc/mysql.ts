@@ -49,8 +49,9 @@ export const mysqlFlavor: Flavor = {
     const wire: Wire = {
       inTransaction,
       async send({ text, params }, request) {
-        if (text.includes(` AS tidychain_rows${UPSERT}`))
+        if (text.includes(` AS tidychain_rows${UPSERT}`)) {
           fail("UNSUPPORTED", "ODBC cannot count the rows of an upsert from a chain. Connect with a mysql:// URL.");
+        }
         const result = await send(text, params.map(paramOf), request);
         if (!request.writes && result.columns.length) request.signal?.throwIfAborted();
         return result.columns.length ? rowsOf(result, request) : { affectedRows: Math.max(result.count, 0) };

@@ -17,8 +17,9 @@ const ATTRIBUTE = /([^=;]+)=(\{(?:[^}]|\}\})*\}|[^;]*)/g;
 export async function openOdbc(url: string, options: ConnectOptions): Promise<Driver> {
   const attributes = [...url.slice("odbc:".length).matchAll(ATTRIBUTE)];
   const named = (pattern: RegExp): RegExpMatchArray[] => attributes.filter(([, key]) => pattern.test(key!.trim()));
-  if (!named(/^(dsn|filedsn|driver)$/i).length)
+  if (!named(/^(dsn|filedsn|driver)$/i).length) {
     fail("BAD_URL", "An ODBC URL has the form odbc:DSN=name, or odbc:Driver={name};Server=host;Database=name.");
+  }
   const [given] = named(/^dialect$/i);
   const flavor = flavorOf(options.dialect ?? given?.[2]!.trim().toLowerCase());
   const kept = attributes.flatMap((each) => (each === given ? [] : each[0].trimStart()));
@@ -46,8 +47,9 @@ export async function openOdbc(url: string, options: ConnectOptions): Promise<Dr
     } catch (error) {
       await opened.close();
       if (hasCode(error, "CONNECTION_LOST")) refuse(error.message, error.engineCode);
-      if (hasCode(error, "DATABASE"))
+      if (hasCode(error, "DATABASE")) {
         fail("BAD_OPTION", `The database does not speak ${flavor.dialect}: ${error.message}`);
+      }
       throw error;
     }
   }

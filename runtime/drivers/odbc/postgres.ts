@@ -23,8 +23,9 @@ function bound(text: string, { slots, values }: Request): [text: string, params:
   const params: (string | null)[] = [];
   const numbers = new Map<string, number>();
   const marked = text.replace(TOKENS, (token, _tag, position: string | undefined, cast: string | undefined) => {
-    if (token === "?")
+    if (token === "?") {
       fail("UNSUPPORTED", "ODBC takes every ? in raw SQL for a value. Use jsonb_exists() and its kin.");
+    }
     if (!position) return token;
     const mark = numbers.has(position) ? `$${numbers.get(position)}` : "?";
     const asRows = (): boolean => text.includes(`$${position}::text::json`);
@@ -43,8 +44,9 @@ const asRecords = ({ text, first }: Request): string =>
 function recordsOf(result: OdbcResult, { chain }: Request): RawRow[] {
   const parsers = chain!.columns.map(([, type]) => PARSERS[OIDS[type.replace("?", "")] ?? 0]);
   return Array.from(result, ({ cells }) => {
-    if (!(cells as string).endsWith(`)${END}`))
+    if (!(cells as string).endsWith(`)${END}`)) {
       fail("BAD_CLIENT", "The ODBC driver cut a row short. Add TextAsLongVarchar=1 to the connection string.");
+    }
     return Array.from((cells as string).matchAll(CELL), ([, quoted, bare], i) => {
       const text = quoted?.replace(/(["\\])\1/g, "$1") ?? (bare || null);
       return text !== null && parsers[i] ? parsers[i](text) : text;
@@ -55,8 +57,9 @@ function recordsOf(result: OdbcResult, { chain }: Request): RawRow[] {
 async function query(send: Send, request: Request): Promise<Outcome> {
   const { chain, text, writes } = request;
   // `compute` and `explain` put statements of their own around a chain's.
-  if (chain?.columns.length && (chain.writes || !writes) && !text.startsWith("EXPLAIN "))
+  if (chain?.columns.length && (chain.writes || !writes) && !text.startsWith("EXPLAIN ")) {
     return recordsOf(await send(...bound(asRecords(request), request), request), request);
+  }
   const result = await send(...bound(text, request), request);
   return result.columns.length ? cellsOf(result) : Math.max(result.count, 0);
 }

@@ -23,8 +23,9 @@ WHERE c.oid = to_regclass($1) AND c.relkind IN ('r', 'p') AND NOT c.relrowsecuri
       AND (a.attidentity = 'a' OR a.atttypid = 'timestamp'::regtype))`;
 
 function spellCell(cell: Scalar): string {
-  if (typeof cell === "string")
+  if (typeof cell === "string") {
     return SPECIAL.test(cell) ? cell.replace(/[\\\t\n\r]/g, (char) => ESCAPES[char]!) : cell;
+  }
   if (cell === null) return "\\N";
   return typeof cell === "object" ? `\\\\x${hex(cell)}` : `${cell}`;
 }

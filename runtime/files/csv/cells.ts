@@ -84,8 +84,9 @@ function momentReader({ type, name }: FileColumn, { dateOrder }: Conventions, fi
     if (value !== undefined) return value;
     const readsWith = (year?: number): boolean => DATE_ORDERS.some((order) => parseMoment(cell, order, year));
     if (readsWith(firstYear)) refuse(dateOrder.conflict);
-    if (readsWith(1950))
+    if (readsWith(1950)) {
       refuse("Its year has two digits. Say which hundred years are meant, as in { $firstYear: 1950 }.");
+    }
     return refuse(
       /^\d{5}([.,]\d+)?$/.test(cell) ? "It may be a spreadsheet's count of days. Format it as a date there." : "",
     );
@@ -129,8 +130,9 @@ function valueReader(column: FileColumn, conventions: Conventions, options: File
 export function cellReader(column: FileColumn, conventions: Conventions, options: FileOptions): CellReader {
   const read = valueReader(column, conventions, options);
   const nulls = new Set(column.nullable ? ["", ...(options.null ?? [])] : []);
-  if (column.type === "text" || column.type === "enum")
+  if (column.type === "text" || column.type === "enum") {
     return (cell, line) => (nulls.has(cell) ? null : read(cell, line));
+  }
   return (padded, line) => {
     const cell = padded.trim();
     return nulls.has(cell) ? null : read(cell, line);

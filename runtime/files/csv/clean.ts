@@ -73,8 +73,9 @@ export async function cleanNewline(
   const startsAtOnce = header
     ? header.start === 0 && body.line === 2 && !/[ \t]"|" /.test(headerLine.replaceAll(delimiter, ","))
     : !body.start;
-  if (!newline || hasOddOptions || !isPlain || !startsAtOnce || new Set(positions).size < positions.length)
+  if (!newline || hasOddOptions || !isPlain || !startsAtOnce || new Set(positions).size < positions.length) {
     return undefined;
+  }
   if (header && !headerLine.endsWith(newline)) return undefined;
 
   const repeatedHeader = header
@@ -97,7 +98,8 @@ export async function cleanNewline(
     if (!allMatch(text, end) || pending.length > MAX_LINE_LENGTH) return undefined;
   }
   const lastLine = tail.slice(tail.trimEnd().lastIndexOf("\n") + 1);
-  if (spec.footer === undefined && lastLine.split(delimiter).some((cell) => isTotal(cell.replaceAll('"', "").trim())))
+  if (spec.footer === undefined && lastLine.split(delimiter).some((cell) => isTotal(cell.replaceAll('"', "").trim()))) {
     return undefined;
+  }
   return allMatch(pending + newline, pending.length) ? newline : undefined;
 }

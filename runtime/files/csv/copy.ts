@@ -44,8 +44,9 @@ export async function cleanCopy(file: TextFile, layout: Layout, spec: FileSpec, 
   }
 
   async function* pieces(): AsyncGenerator<string> {
-    for await (const rows of rowsOf(file, layout, spec))
+    for await (const rows of rowsOf(file, layout, spec)) {
       yield rows.map(({ cells, line }) => lineOf(cells, line)).join("");
+    }
   }
 
   const path = await save(pieces());

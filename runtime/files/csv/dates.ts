@@ -18,8 +18,9 @@ function partsOf(text: string, order: DateOrder): string[] | undefined {
     /^(\d+|[a-z]+)(?:st|nd|rd|th)?[-/., ]+(\d+|[a-z]+)(?:st|nd|rd|th)?[-/., ]+(\d+)\.?$/i.exec(text) ?? [];
   if (!c) return undefined;
   if (/\D/.test(a)) return [c, monthNumber(a), b];
-  if (/\D/.test(b))
+  if (/\D/.test(b)) {
     return a.length === 4 || (c.length < 4 && order === "ymd") ? [a, monthNumber(b), c] : [c, monthNumber(b), a];
+  }
   if (a.length === 4 || order === "ymd") return [a, b, c];
   return order === "dmy" ? [c, b, a] : [c, a, b];
 }

@@ -72,8 +72,9 @@ function refuseRowsAbove(
   );
   const fits = (cells: readonly string[]): boolean => {
     try {
-      for (const { column, position } of typed)
+      for (const { column, position } of typed) {
         cellReader(column, conventionsOf(spec, delimiter), spec)(cells[position]!, 0);
+      }
       return typed.some(({ position }) => cells[position]);
     } catch (error) {
       if (error instanceof Misfit) return false;

@@ -79,6 +79,7 @@ test.serial("connect names what is wrong, and never the password", async (t) => 
     [`clickhouse://app:hunter2@${at}?sekure=1`, "BAD_URL", /other options/],
     ["clickhouse:memory", "BAD_URL", /clickhouse::memory:/],
   ];
-  for (const [url, code, message] of cases)
+  for (const [url, code, message] of cases) {
     t.notRegex((await t.throwsAsync(connect(url), { code, message })).stack, /hunter2/);
+  }
 });

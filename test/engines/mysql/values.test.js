@@ -136,8 +136,9 @@ for (const create of ["createPool", "createConnection"]) {
     await db.transaction((tx) => tx.execute(m.insertAll(ROWS)));
     t.deepEqual(await db.collect(m.readAll), ROWS);
     const found = [];
-    for await (const row of db.stream(m.readAll))
+    for await (const row of db.stream(m.readAll)) {
       found.push(...(await db.transaction((tx) => tx.pull(m.findAll(row), "id"))));
+    }
     t.deepEqual(found, ["a", "a "]);
     t.deepEqual(await session(), before);
   });

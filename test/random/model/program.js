@@ -29,11 +29,12 @@ export class Program {
   /** The `setup` and `params` that this code uses, without those of pieces that were given up. */
   around(code) {
     const used = new Set(code.match(WORD));
-    for (const name of used)
+    for (const name of used) {
       this.#declarations
         .get(name)
         ?.match(WORD)
         ?.forEach((other) => used.add(other));
+    }
     const usedOf = (map) => [...map].filter(([name]) => used.has(name));
     return {
       setup: usedOf(this.#declarations)

@@ -101,8 +101,9 @@ export class Scope {
     const values = SAMPLES[type].filter((value) => type !== "real" || !Number.isInteger(value));
     const literal = this.literal(type, dice.pick(values));
     // Beside a decimal, a bare fraction would be a decimal too.
-    if (type === "real" && (this.inner ?? this).columns.some((each) => each.type === "decimal"))
+    if (type === "real" && (this.inner ?? this).columns.some((each) => each.type === "decimal")) {
       return { ...literal, code: call("asReal", literal) };
+    }
     if (type === "date") return { ...literal, code: call("asDate", literal) };
     return ["integer", "real", "text", "boolean"].includes(type) ? literal : this.column(type);
   }

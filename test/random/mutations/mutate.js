@@ -37,9 +37,10 @@ function nodesOf(text, wanted) {
     ts.forEachChild(node, visit);
   };
   // Imports would take up most of the changes to a short file.
-  for (const statement of file.statements)
+  for (const statement of file.statements) {
     if (ts.isImportDeclaration(statement)) found.push({ start: statement.getStart(file), end: statement.end });
     else visit(statement);
+  }
   return found.length ? found : [{ start: 0, end: text.length }];
 }
 

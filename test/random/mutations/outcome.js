@@ -29,8 +29,9 @@ function checkDiagnostic(diagnostic) {
   assert(start >= 0 && start <= end && end <= file.text.length, `The span is outside its file:\n${rendered}`);
   assert.match(rendered, /^\w+\.ts:[1-9]\d*:[1-9]\d*: error: \S/);
   const prose = `${diagnostic.message} ${diagnostic.hint ?? ""}`;
-  for (const [leak] of prose.matchAll(/\[object \w+\]|\bundefined\b/g))
+  for (const [leak] of prose.matchAll(/\[object \w+\]|\bundefined\b/g)) {
     assert(file.text.includes(leak), `The message has a hole:\n${rendered}`);
+  }
 }
 
 /** "code", "errors", or "unparsed" where the fault is outside every chain, and so is the host's to report. */

@@ -104,8 +104,9 @@ const extreme = (name: string): Spelling => standard.passingNulls((...args) => f
 const runs: Dialect["runs"] = (expr) => {
   if (expr.kind === "aggregate") return true;
   // `ntile` fails with no ORDER BY, and a constant key is left out.
-  if (expr.fn === "ntile")
+  if (expr.fn === "ntile") {
     return expr.order.some((key) => !key.guard.length && key.expr.kind === "column" && Boolean(key.expr.stored));
+  }
   // As a window, a quantile is worked out anew for each row.
   return expr.fn !== "quantile" || expr.frame !== undefined;
 };

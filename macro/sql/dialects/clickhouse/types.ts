@@ -39,11 +39,12 @@ export function literal({ value, type }: Literal): Sql {
   // A larger literal would be a UInt64, and make a negative number beside it unsigned.
   if (isWhole(type)) return Math.abs(Number(value)) < 2 ** 31 ? numeral(String(value)) : sql`toInt64(${String(value)})`;
   const text = String(value);
-  if (type.kind === "decimal")
+  if (type.kind === "decimal") {
     return fromText(quoted(text), {
       ...type,
       scale: text.split(".")[1]?.length ?? 0,
     });
+  }
   return type.kind === "date" && text >= "1900" && text < "2299"
     ? fn("toDate32", quoted(text))
     : fromText(quoted(text), type, false);
@@ -106,8 +107,9 @@ export const asInt64 = (x: Operand): Sql => (isInt64(x) ? x : fn("toInt64", x));
 
 /** A decimal with all 76 digits. */
 export function wideDecimal(x: Operand): Sql {
-  if (["literal", "parameter"].includes(x.expr.kind) || isCallOf(x, "add", "subtract", "multiply", "toDecimal"))
+  if (["literal", "parameter"].includes(x.expr.kind) || isCallOf(x, "add", "subtract", "multiply", "toDecimal")) {
     return x;
+  }
   return at(LEVEL.multiply, sql`${x} * toDecimal256(1, 0)`);
 }
 

@@ -21,8 +21,9 @@ import { fromText, itemsOf, listOf, nullSafeKey, overflowIf } from "./types.js";
 /** A condition that holds if a column of the type named `actual` would keep another value. */
 function misfit(value: Sql, { type, storedAs }: DeclaredColumn, actual: Sql): Sql | undefined {
   const kept = sql`CAST(${value}, ${actual})`;
-  if (isWhole(type) || type.kind === "date" || (storedAs && storedAs !== "withoutZone"))
+  if (isWhole(type) || type.kind === "date" || (storedAs && storedAs !== "withoutZone")) {
     return sql`${kept} <> ${value}`;
+  }
   // A DateTime column drops the milliseconds, as is its purpose.
   if (type.kind === "timestamp") return sql`abs(toFloat64(toDateTime64(${kept}, 3, 'UTC')) - toFloat64(${value})) >= 1`;
   if (type.kind !== "decimal") return undefined;

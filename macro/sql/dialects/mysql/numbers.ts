@@ -60,8 +60,9 @@ export const numbers = {
   roundDecimal: named("ROUND"),
   toInteger(x) {
     // A cast gives the nearest 64-bit integer where DIV fails, but DIV keeps only 17 digits of a real.
-    if (x.type.kind === "real")
+    if (x.type.kind === "real") {
       return sql`IF(ABS(${x}) < 9223372036854775808e0, CAST(TRUNCATE(${x}, 0) AS SIGNED), ${x} DIV 1)`;
+    }
     return x.type.kind === "decimal" ? sql`${x} DIV 1` : x;
   },
   toReal: (x) => cast(x, "DOUBLE"),

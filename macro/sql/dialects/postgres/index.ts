@@ -65,8 +65,9 @@ function compare(operator: string, a: Operand, b: Operand): Sql {
 function toText(x: Operand): Sql {
   const { type } = x;
   if (type.kind === "date" || type.kind === "timestamp") return dateText(x);
-  if (type.kind === "decimal")
+  if (type.kind === "decimal") {
     return cast(type.scale === undefined ? fn("TRIM_SCALE", x) : sql`ROUND(${x}, ${String(type.scale)})`, "text");
+  }
   if (type.kind !== "real") return type.kind === "enum" ? x : cast(x, "text");
   // The cast to numeric keeps 15 digits. JavaScript writes an exponent outside this range, with no leading zero.
   const rounded = cast(x, "numeric");

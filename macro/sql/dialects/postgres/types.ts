@@ -35,8 +35,9 @@ export function literal({ value, type }: Literal): Sql {
   const typed = (bare: Sql): Sql => ({ ...cast(bare, typeName(type)), bare });
   if (value === null) return cast(atom("NULL"), typeName(type));
   if (typeof value === "boolean") return atom(value ? "TRUE" : "FALSE");
-  if (type.kind === "real")
+  if (type.kind === "real") {
     return Number.isFinite(value) ? typed(realNumeral(value as number)) : cast(singleQuoted(String(value)), "float8");
+  }
   if (type.kind === "decimal") return typed(numeral(value as string));
   if (typeof value !== "string") return numeral(String(value));
   return type.kind === "text" || type.kind === "enum" ? quotedText(value) : cast(quotedText(value), typeName(type));
@@ -45,8 +46,9 @@ export function literal({ value, type }: Literal): Sql {
 export function parameter(placeholder: Sql, { type, list, wholeness }: Parameter): Sql {
   const array = list ? "[]" : "";
   // An integer column's index serves only a comparison with an integer.
-  if (wholeness !== undefined)
+  if (wholeness !== undefined) {
     return cast(placeholder, choice(wholeness, [atom(`float8${array}`), atom(`bigint${array}`)]));
+  }
   const typed = cast(placeholder, (type.kind === "json" ? "text::" : "") + typeName(type) + array);
   // With no cast it takes the type of the column beside it, be that text, citext or an enum of the database.
   return type.kind === "enum" || type.kind === "text" ? { ...typed, bare: placeholder } : typed;

@@ -23,8 +23,9 @@ function mayFold(expr: Expr): boolean {
   if (expr.kind === "choice") return expr.args.some(mayFold);
   if (expr.kind !== "call") return false;
   // A cast to a whole number prints as nothing, and a sign before a position is read with it.
-  if (!["and", "isNull", "isNotNull"].includes(expr.fn))
+  if (!["and", "isNull", "isNotNull"].includes(expr.fn)) {
     return isWhole(expr.type) && expr.args.length === 1 && mayFold(expr.args[0]!);
+  }
   return expr.args.some((arg) => arg.kind === "literal" || arg.kind === "choice" || mayFold(arg));
 }
 
@@ -41,8 +42,9 @@ export function compare(operator: string, a: Operand, b: Operand): Sql {
   if (stored.expr.kind !== "column" || !isConstant(b) || operator === "<>") return exact;
   const storage = stored === a ? undefined : constantOf(a.args[1]!);
   if (storage === "unixSeconds") return infix(operator, LEVEL.compare, stored, sql`UNIXEPOCH(${b}, 'subsec')`);
-  if (storage === "unixMillis")
+  if (storage === "unixMillis") {
     return infix(operator, LEVEL.compare, stored, sql`ROUND(UNIXEPOCH(${b}, 'subsec') * 1000)`);
+  }
   // Stored timestamps come in several spellings and offsets. All start with a date, which an index can narrow by.
   const from = operator === "<" || operator === "<=" ? [] : [sql`${stored} >= DATE(${b}, '-1 day')`];
   const until = operator === ">" || operator === ">=" ? [] : [sql`${stored} < COALESCE(DATE(${b}, '+2 days'), '~')`];

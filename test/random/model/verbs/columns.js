@@ -136,11 +136,13 @@ export function fill(step, frame) {
   const direction = step.dice.pick([undefined, "down", "up", "downup", "updown"]);
   const filled = columns.map((column) => {
     const values = [...column.values];
-    for (const way of (direction ?? "down").match(/down|up/g))
-      for (const group of groups)
+    for (const way of (direction ?? "down").match(/down|up/g)) {
+      for (const group of groups) {
         (way === "up" ? group.toReversed() : group).forEach(
           (row, i, rows) => (values[row] ??= i ? values[rows[i - 1]] : null),
         );
+      }
+    }
     return newColumn(column.name, { ...column, values });
   });
   return [

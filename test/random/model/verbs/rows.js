@@ -66,8 +66,9 @@ export function arrange(step, frame) {
 export function tieBreakers(step, frame) {
   const distinctRows = (keys) => partition(keys, indices(frame.size)).length;
   const keys = [];
-  for (const column of step.dice.shuffle(asTerms(exactOnly(frame.columns))))
+  for (const column of step.dice.shuffle(asTerms(exactOnly(frame.columns)))) {
     if (!keys.length || distinctRows([...keys, column]) > distinctRows(keys)) keys.push(column);
+  }
   need(keys.length);
   return keys.map((key) => sortKey(step, key));
 }
