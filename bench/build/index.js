@@ -25,7 +25,7 @@ function growthRow(title, sizes) {
   ];
 }
 
-export function run({ quick }) {
+export async function run({ quick }) {
   const within = (times, most) => judged(showTime(times), median(times) <= most);
   const firsts = Array.from({ length: quick ? 1 : 7 }, () => probe("first"));
   printTable(

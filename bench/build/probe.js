@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { createRequire } from "node:module";
 import { createApp } from "../../test/support/app.js";
-import { now } from "../support/measure.js";
+import { median, now } from "../support/measure.js";
 import { moduleWith, moduleWithoutChains, schemaWith } from "../support/project.js";
 
 const require = createRequire(import.meta.url);
@@ -70,7 +70,11 @@ const PROBES = {
       return bytes;
     }
     const rounds = repeated(6, () => sizes.map(timeOf)).slice(1);
-    return sizes.map((size, index) => ({ times: rounds.map((round) => round[index]), bytes: bytesOf(size) }));
+    return sizes.map((size, index) => ({
+      times: rounds.map((round) => round[index]),
+      // The first reading is too low, as what earlier rounds left behind is freed during it.
+      bytes: median(repeated(3, () => bytesOf(size))),
+    }));
   },
 };
 

@@ -38,6 +38,9 @@ function assertClose(actual, expected, label) {
   assert.deepEqual(settled, [...expected], `${label}: the rows differ`);
 }
 
+/** DuckDB answers so fast that the way to it counts, so tidychain's SQL is also run just as the hand-written is. */
+const isolatesSql = (engine) => engine.name === "duckdb";
+
 async function compareOne(engine, name, query, { quick }) {
   const expected = await engine.db.collect(query);
   const candidates = [];
@@ -48,8 +51,10 @@ async function compareOne(engine, name, query, { quick }) {
   }
   const expert = await fastest(candidates);
   const peers = [{ run: () => engine.db.collect(query) }, expert];
-  const [ours, theirs] = await interleave(peers, quick ? { rounds: 3 } : { rounds: 5, fillMs: 1500 });
-  return [TITLES[name], showTime(ours), showTime(theirs), showRatio(ratio(ours, theirs), TARGET)];
+  if (isolatesSql(engine)) peers.push({ run: await engine.prepare(engine.db.showQuery(query).sql) });
+  const [ours, theirs, bare] = await interleave(peers, quick ? { rounds: 3 } : { rounds: 5, fillMs: 1500 });
+  const ratios = [ours, bare].filter(Boolean).map((times) => showRatio(ratio(times, theirs), TARGET));
+  return [TITLES[name], showTime(ours), showTime(theirs), ...ratios];
 }
 
 export async function run({ engine, ...options }) {
@@ -61,5 +66,6 @@ export async function run({ engine, ...options }) {
     rows.push(await compareOne(engine, name, chains[name], options));
   }
   const title = `The SQL on ${engine.title}, ${orders.toLocaleString("en")} orders`;
-  printTable(title, ["Query", "tidychain", "Hand-written SQL", `Ratio (target ${TARGET})`], rows);
+  const header = ["Query", "tidychain", "Hand-written SQL", `Ratio (target ${TARGET})`];
+  printTable(title, isolatesSql(engine) ? [...header, "The SQL alone"] : header, rows);
 }
