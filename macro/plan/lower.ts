@@ -168,6 +168,7 @@ class Lowering {
       raw.some(({ texts }) => VOLATILE_SQL.test(texts.join())) ||
       parts.some((part) => part.kind === "call" && part.fn === "random");
     const windowed = volatile || raw.length > 0 || parts.some((part) => part.kind === "window");
+    if (windowed && current.groupBy && this.engine.losesOrderInGroupedWindows) current = this.cut(current);
     const select =
       expr.kind === "column"
         ? current

@@ -264,3 +264,9 @@ test.serial("bindCols refuses inputs of different lengths", async (t) => {
     /different numbers of rows/,
   );
 });
+
+rowsOf(
+  "a window over a summary keeps its order",
+  "summarize({ n: nDistinct(team), $by: id }), arrange(desc(id)), mutate({ m: mean(-1.5) }), select(id, n, m)",
+  [6, 5, 4, 3, 2, 1].map((id) => [id, Number(id < 5), -1.5]),
+);

@@ -42,6 +42,7 @@ export const mysql: Dialect = {
   distinctOn: false,
   fullJoin: "none",
   groupsByExpression: true,
+  losesOrderInGroupedWindows: true,
   runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
   shufflesTies: true,
   emulate,
