@@ -6,16 +6,18 @@ import { ENGINES, openEngine } from "./support/engines.js";
 
 const SECTIONS = ["reads", "inserts", "sql", "bundle", "build", "editor"];
 const ENGINES_OF = { reads: ["sqlite", "postgres"], inserts: ENGINES, sql: ENGINES };
-const USAGE = `Usage: npm run bench -- [section...] [engine...] [--only name] [--quick] [--cpu]
+const USAGE = `Usage: npm run bench -- [section...] [engine...] [--only name] [--quick] [--cpu] [--profile]
   Sections: ${SECTIONS.join(", ")}
   Engines:  ${ENGINES.join(", ")}
   --only    One query of "reads" or "sql", by its name in bench/app/
   --quick   Little data and few rounds, to check that everything runs and agrees
-  --cpu     This process's CPU time in place of the wall clock`;
+  --cpu     This process's CPU time in place of the wall clock
+  --profile Also where tidychain's time goes, for "reads", "inserts" and "sql"`;
 
 function readArguments() {
   try {
-    const options = { only: { type: "string" }, quick: { type: "boolean" }, cpu: { type: "boolean" } };
+    const flag = { type: "boolean" };
+    const options = { only: { type: "string" }, quick: flag, cpu: flag, profile: flag };
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
     const unknown = positionals.find((word) => ![...SECTIONS, ...ENGINES].includes(word));
     if (unknown) throw new Error(`There is no section or engine "${unknown}".`);
@@ -28,7 +30,7 @@ function readArguments() {
   }
 }
 
-const { sections, engines, only, quick } = readArguments();
+const { sections, engines, only, quick, profile } = readArguments();
 const jobs = sections.flatMap((section) =>
   ENGINES_OF[section]
     ? engines.filter((engine) => ENGINES_OF[section].includes(engine)).map((engine) => [section, engine])
@@ -41,7 +43,7 @@ if (jobs.length === 1) {
   const [[section, name]] = jobs;
   const { run } = await import(`./${section}/index.js`);
   const engine = name && (await openEngine(name));
-  await run({ engine, quick, wants: (query) => !only || query === only }).finally(() => engine?.close());
+  await run({ engine, quick, profile, wants: (query) => !only || query === only }).finally(() => engine?.close());
 } else {
   const memory = Math.round(totalmem() / 2 ** 30);
   console.log(

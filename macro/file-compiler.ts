@@ -19,6 +19,7 @@ import type { Parameters } from "./resolve/parameters.js";
 import { type Dialect, Unsupported } from "./sql/dialect.js";
 import { DIALECTS } from "./sql/dialects/index.js";
 import { printQuery } from "./sql/statement.js";
+import { uncastSlot } from "./sql/writes.js";
 
 /** What the compiler found out about one chain. With errors in it, as much as it could. */
 export interface ChainReport extends ChainToEmit {
@@ -36,7 +37,10 @@ export function readableSql({
     return slot.kind === "borrowed" ? isKey(slot.source, slot.index) : slot.kind === "checked";
   };
   const keys = new Set(parameters.slots.flatMap((_, i) => (isKey(parameters, i) ? [i] : [])));
-  return statements.map((each) => ({ dialect: each.dialect.name, sql: sampleSql(each, each.bulk ? new Set() : keys) }));
+  return statements.map((each) => ({
+    dialect: each.dialect.name,
+    sql: sampleSql(each, each.bulk ? new Set([uncastSlot(each.bulk.width)]) : keys),
+  }));
 }
 
 function print(

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { loadApp } from "../support/app.js";
 import { openBuilders } from "../support/builders.js";
 import { interleave, median, ratio, turn } from "../support/measure.js";
+import { printProfile } from "../support/profile.js";
 import { printTable, showRatio, showTime } from "../support/report.js";
 import { makeOrders } from "../support/seed.js";
 import { chunksOf, driverInserts } from "./driver.js";
@@ -31,7 +32,7 @@ function builderInserts({ kysely, drizzle, knex }) {
   };
 }
 
-export async function run({ engine, quick }) {
+export async function run({ engine, quick, profile }) {
   const [{ insertInto, allIncoming }, { incoming }] = [await loadApp("writes"), await loadApp("schema")];
   const { db } = engine;
   const rows = makeOrders(quick ? 5000 : 100_000, 2000);
@@ -55,7 +56,7 @@ export async function run({ engine, quick }) {
   }
 
   const checking = { run: () => insertInto.incoming(rows) };
-  const [checks, ...close] = await interleave([checking, ...ours, ...byHand], { rounds: quick ? 1 : 15 });
+  const [checks, ...close] = await interleave([checking, ...ours, ...byHand], { rounds: quick ? 1 : 41 });
   // The builders are so far behind that a few rounds tell, and their garbage would disturb the close race.
   const far = await interleave(built, { rounds: quick ? 1 : 3 });
   const [best] = close.slice(ours.length).sort((a, b) => median(a) - median(b));
@@ -67,5 +68,6 @@ export async function run({ engine, quick }) {
   lines.splice(1, 0, ["Of that, checking and copying the rows", showTime(checks), ratio(checks, best).toFixed(2)]);
   const title = `Inserting ${rows.length.toLocaleString("en")} rows on ${engine.title}`;
   printTable(title, ["Way", "Time", `Ratio to the driver's best (target ${TARGET})`], lines);
+  for (const peer of profile ? ours : []) await printProfile(`${peer.name} on ${engine.title}`, peer);
   await builders?.close();
 }

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { loadApp } from "../support/app.js";
 import { openBuilders } from "../support/builders.js";
 import { interleave, ratio, turn } from "../support/measure.js";
+import { printProfile } from "../support/profile.js";
 import { judged, printTable, showRatio, showTime } from "../support/report.js";
 import { dice, ORDERS_PER_CUSTOMER, seed, STATUSES } from "../support/seed.js";
 import { driverReads } from "./driver.js";
@@ -55,7 +56,7 @@ async function warmUp(peer, inputs, quick) {
   peer.passes = Math.ceil(TURN_MS / Math.max(passMs, 0.05));
 }
 
-export async function run({ engine, quick, wants }) {
+export async function run({ engine, quick, profile, wants }) {
   await seed(engine, ORDERS);
   const [chains, builders, { db }] = [await loadApp("reads"), openBuilders(engine), engine];
   const ours = Object.keys(WORK).map((work) => [work, chains[work]]);
@@ -79,6 +80,7 @@ export async function run({ engine, quick, wants }) {
       fillMs: quick ? 0 : 4000,
       inputs,
     });
+    if (profile) await printProfile(`${title} on ${engine.title}`, peers[0], inputs);
     floors.push([title, showTime(floor), ratio(floor, driver).toFixed(2), ratio(own, floor).toFixed(2)]);
     const built = others.map((times) => judged(showTime(times), ratio(own, times) < 1));
     rows.push([title, showTime(own), showTime(driver), showRatio(ratio(own, driver), target), ...built]);

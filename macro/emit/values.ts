@@ -29,17 +29,37 @@ function valueCheck({ type, nullable, list, compared }: Omit<ValueCheck, "kind">
   return list ? `${runtime}.checkList(${check})` : nullable ? `${runtime}.orNull(${check})` : check;
 }
 
+/** The runtime's `CopierMaker`. `absent` is the cell of a row that leaves the column out, if it may. */
+function copierCode(columns: readonly { name: string; absent?: string }[]): string {
+  const lines = columns.map(({ name, absent }, i) => {
+    const cell = `row[${quoted(name)}]`;
+    const checked = `check${i}(${cell}, "")`;
+    return `cells[at + ${i}] = ${absent ? `${cell} === undefined ? ${absent} : ${checked}` : checked};`;
+  });
+  return `(${columns.map((_, i) => `check${i}`).join(", ")}) => (row, cells, at) => { ${lines.join(" ")} }`;
+}
+
+function rowsCheck({ columns, use }: Extract<Check, { kind: "rows" }>, runtime: string): string {
+  const writes = use !== "inline";
+  const isDefaulted = (column: DeclaredColumn): boolean => writes && mayBeOmitted(column, use === "upsert");
+  const rules = columns.map((column) => {
+    const absent = isDefaulted(column) ? ', "default"' : column.nullable ? ", null" : "";
+    return `[${quoted(column.name)}, ${valueCheck({ type: column.type, nullable: column.nullable }, runtime)}${absent}]`;
+  });
+  const args = [`[${rules.join(", ")}]`, String(writes)];
+  // Reading a column called "constructor" by its name would pick up what every object inherits.
+  if (writes && !columns.some(({ name }) => name in Object.prototype)) {
+    const absentIn = (column: DeclaredColumn): string | undefined =>
+      isDefaulted(column) ? "undefined" : column.nullable ? "null" : undefined;
+    args.push(copierCode(columns.map((column) => ({ name: column.name, absent: absentIn(column) }))));
+  }
+  return `${runtime}.checkRows(${args.join(", ")})`;
+}
+
 function checkCode(check: Check, runtime: string): string {
   if (check.kind === "value") return valueCheck(check, runtime);
   if (check.kind === "key") return `${runtime}.checkKey(${quotedList(check.keys)})`;
-  if (check.kind !== "rows") return `${runtime}.${SIMPLE_CHECKS[check.kind]}`;
-  const writes = check.use !== "inline";
-  const rule = (column: DeclaredColumn): string => {
-    const absent =
-      writes && mayBeOmitted(column, check.use === "upsert") ? ', "default"' : column.nullable ? ", null" : "";
-    return `[${quoted(column.name)}, ${valueCheck({ type: column.type, nullable: column.nullable }, runtime)}${absent}]`;
-  };
-  return `${runtime}.checkRows([${check.columns.map(rule).join(", ")}], ${writes})`;
+  return check.kind === "rows" ? rowsCheck(check, runtime) : `${runtime}.${SIMPLE_CHECKS[check.kind]}`;
 }
 
 export interface ValuesCode {

@@ -38,6 +38,9 @@ export function ifGiven({ table, conflict }: WriteOf<"insertRows">, column: Decl
   return mayBeOmitted(column, conflict !== undefined) ? choice(flag, [NOTHING, part]) : part;
 }
 
+/** The flag of a batch that says that its table turns whole reals into integers by itself. */
+export const uncastSlot = (width: number): number => 2 * width;
+
 /** The cells of a batch, each in the form that its column stores. */
 export function cellsOf(dialect: Dialect, write: WriteOf<"insertRows">, cell: WriteStyle["cell"]): Sql[] {
   return write.table.columns.map((column, i) => {

@@ -8,7 +8,7 @@ export type DialectName = "sqlite" | "postgres" | "duckdb" | "mysql" | "clickhou
 /** A checked value in the form that all drivers start from: timestamps as ISO text, JSON as its text. */
 export type Scalar = string | number | bigint | boolean | Uint8Array | null;
 
-/** A scalar, a list of scalars, or rows of them. Only a cell of a row to insert is ever `undefined` (left out). */
+/** A scalar, a list of scalars, or rows or blocks of them. Only a cell to insert is ever `undefined` (left out). */
 export type Value = Scalar | readonly Scalar[] | readonly (readonly (Scalar | undefined)[])[];
 
 /** Finished SQL text, the index of a value to bind, or a choice between finished pieces. */
@@ -53,18 +53,20 @@ export interface SqliteFunction {
 }
 
 /**
- * How to run `insert(!!rows)` and `upsert`. The rows are `values[0]`, each with `width` cells. The statement's slots
- * then index a batch and not the query's values: `width` cells, followed by `width` flags (1 if the cell is given).
- * In the layout "row" a batch is one row. In "columns" it is a run of rows that leave out the same cells, and each
- * of its cells is a list.
+ * How to run `insert(!!rows)` and `upsert`. `values[0]` holds blocks of rows, each row with `width` cells. The
+ * statement's slots then index a batch and not the query's values: `width` cells, then `width` flags (1 if the cell is
+ * given), then one flag that is 1 if integers need no cast. In the layout "row" a batch is one row. In "columns" it is a
+ * run of rows that leave out the same cells, and each of its cells is a list.
  */
 export interface BulkWrite {
   readonly layout: "row" | "columns";
   readonly width: number;
   /** An upsert's key cells. One batch must not repeat a key, as Postgres refuses to change a row twice. */
   readonly key?: readonly number[];
-  /** For a plain insert on Postgres: the quoted names that COPY needs. */
+  /** For a plain insert on Postgres or DuckDB: the quoted names that COPY or the appender needs. */
   readonly copy?: { readonly table: string; readonly columns: readonly string[] };
+  /** On SQLite: the columns whose cells the statement casts to integers. No name is quoted. */
+  readonly integers?: { readonly table: string; readonly columns: readonly string[] };
   /** Runs the batches. It comes with the statement, so that an app that only reads does not ship it. */
   readonly writer: BulkWriter;
 }

@@ -1,4 +1,5 @@
 import { TidychainError } from "../errors.js";
+import { type Block, type Cells, fullLength } from "./blocks.js";
 import { type Check, checkDate, checkInteger, checkReal, checkText, refuse } from "./checks.js";
 import type { Scalar } from "./query.js";
 
@@ -8,7 +9,13 @@ import type { Scalar } from "./query.js";
  */
 export type CellRule = readonly [name: string, check: Check, absent?: null | "default", explain?: Check<void>];
 
-export type Cells = (Scalar | undefined)[];
+type PlainRow = Record<string, unknown>;
+
+/** Checks a plain object's columns and writes them from `cells[at]` on, or throws. */
+type Copier = (row: PlainRow, cells: Cells, at: number) => void;
+
+/** Code that the build writes for one table. Reading each column by its name takes half the time of a loop. */
+export type CopierMaker = (...checks: Check[]) => Copier;
 
 /** A call that names its function can be inlined, which one through a variable that holds many cannot. */
 function apply(check: Check, value: unknown, label: string): Scalar {
@@ -18,84 +25,185 @@ function apply(check: Check, value: unknown, label: string): Scalar {
   return check === checkDate ? checkDate(value, label) : check(value, label);
 }
 
-/**
- * Makes the check of one row, which returns its cells in the order of `rules`.
- * When `exact`, a property that is no column is an error, as storing the row would lose it.
- */
-export function rowCheck(
-  rules: readonly CellRule[],
-  exact: boolean,
-): (row: unknown, index: number, label: string) => Cells {
-  const names = new Set(rules.map(([name]) => name));
-  // A column called "constructor" must not pick up what every object inherits.
-  const inherited = rules.map(([name]) => name in Object.prototype);
-  const checkFully = (row: unknown, index: number, label: string): Cells => {
+const positionsOf = (rules: readonly CellRule[], picks: (rule: CellRule) => boolean): number[] =>
+  rules.flatMap((rule, position) => (picks(rule) ? [position] : []));
+
+/** Checks rows, and writes their cells in the order of `rules`. */
+export class RowChecker {
+  /** The columns that a row may leave to the database. */
+  readonly defaulted: readonly number[];
+  private readonly optional: readonly number[];
+  private readonly checks: readonly Check[];
+  private readonly copy?: Copier;
+  private readonly isRequired: readonly number[];
+  private readonly positionOf: ReadonlyMap<string, number>;
+  /** The keys of the row before, and their columns. */
+  private readonly keys: string[];
+  private readonly positions: number[];
+
+  /** When `exact`, a property that is no column is an error, as storing the row would lose it. */
+  constructor(
+    readonly rules: readonly CellRule[],
+    private readonly exact: boolean,
+    makeCopier?: CopierMaker,
+  ) {
+    this.defaulted = positionsOf(rules, ([, , absent]) => absent === "default");
+    this.optional = positionsOf(rules, ([, , absent]) => absent !== undefined);
+    this.checks = rules.map(([, check]) => check);
+    this.copy = makeCopier?.(...this.checks);
+    this.isRequired = rules.map(([, , absent]) => Number(absent === undefined));
+    this.positionOf = new Map(rules.map(([name], position) => [name, position]));
+    this.keys = [...this.positionOf.keys()];
+    this.positions = [...this.positionOf.values()];
+  }
+
+  /** `cells` must have room for the row from `at` on. */
+  check(row: unknown, index: number, label: string, cells: Cells, at: number): void {
+    try {
+      // `for in` would miss the getters of a class.
+      if ((row as object).constructor === Object) {
+        if (this.copy && this.hasOnlyColumns(row as PlainRow)) return this.copy(row as PlainRow, cells, at);
+        if (this.checkQuickly(row as PlainRow, cells, at)) return;
+      }
+    } catch {
+      // The full check throws again, and says where.
+    }
+    this.checkFully(row, index, label, cells, at);
+  }
+
+  /** Notes the column of a row's `nth` key, if it has one. */
+  private learn(nth: number, key: string): boolean {
+    const position = this.positionOf.get(key);
+    if (position === undefined) return false;
+    this.keys[nth] = key;
+    this.positions[nth] = position;
+    return true;
+  }
+
+  private hasOnlyColumns(row: PlainRow): boolean {
+    const { keys } = this;
+    let nth = 0;
+    for (const key in row) {
+      if (keys[nth] !== key && !this.learn(nth, key)) return false;
+      nth++;
+    }
+    return true;
+  }
+
+  /** Most rows have the same keys as the one before, and `for in` reads them several times faster than lookups by name. */
+  private checkQuickly(row: PlainRow, cells: Cells, at: number): boolean {
+    const { rules, optional, checks, isRequired, keys, positions } = this;
+    for (let nth = 0; nth < optional.length; nth++) cells[at + optional[nth]!] = rules[optional[nth]!]![2] && undefined;
+    let missing = rules.length - optional.length;
+    let nth = 0;
+    for (const key in row) {
+      if (keys[nth] !== key && !this.learn(nth, key)) return false;
+      const position = positions[nth++]!;
+      const value = row[key];
+      if (value === undefined) continue;
+      cells[at + position] = apply(checks[position]!, value, key);
+      missing -= isRequired[position]!;
+    }
+    return missing === 0;
+  }
+
+  private checkFully(row: unknown, index: number, label: string, cells: Cells, at: number): void {
     if (typeof row !== "object" || row === null) refuse(row, `Row ${index + 1} of ${label}`, "an object");
-    const cells: Cells = [];
-    for (const [name, check, absent, explain] of rules) {
-      const own = !inherited[cells.length] || Object.hasOwn(row, name);
-      const value = own ? (row as Record<string, unknown>)[name] : undefined;
+    for (const [name, check, absent, explain] of this.rules) {
+      // A column called "constructor" must not pick up what every object inherits.
+      const isOwn = !(name in Object.prototype) || Object.hasOwn(row, name);
+      const value = isOwn ? (row as PlainRow)[name] : undefined;
       try {
-        cells.push(value === undefined && absent !== undefined ? absent && undefined : check(value, name));
+        cells[at] = value === undefined && absent !== undefined ? absent && undefined : check(value, name);
       } catch {
         // The full label is costly to make for every cell, so the check runs again to throw with it.
         const place = `Column ${JSON.stringify(name)} in row ${index + 1} of ${label}`;
         explain?.(value, place);
-        cells.push(check(value, place));
+        cells[at] = check(value, place);
       }
+      at++;
     }
-    if (exact) {
-      for (const key in row) {
-        if (names.has(key)) continue;
-        const problem = `Row ${index + 1} of ${label} has ${JSON.stringify(key)}, which is not a column.`;
-        throw new TidychainError("BAD_VALUE", `${problem} The columns are ${[...names].join(", ")}.`);
-      }
-    }
-    return cells;
-  };
-  // Most rows have the same keys as the one before, and `for in` reads them several times faster than lookups by name.
-  const blank: Cells = rules.map(([, , absent]) => absent && undefined);
-  const isRequired = rules.map(([, , absent]) => Number(absent === undefined));
-  const required = isRequired.reduce((sum, flag) => sum + flag, 0);
-  const checks = rules.map(([, check]) => check);
-  const positionOf = new Map(rules.map(([name], position) => [name, position]));
-  const keys: string[] = [];
-  const positions: number[] = [];
-  function checkQuickly(row: Record<string, unknown>): Cells | undefined {
-    const cells = blank.slice();
-    let nth = 0;
-    let found = 0;
+    if (!this.exact) return;
     for (const key in row) {
-      if (keys[nth] !== key) [keys[nth], positions[nth]] = [key, positionOf.get(key) ?? -1];
-      const position = positions[nth++]!;
-      const value = row[key];
-      if (position < 0) return undefined;
-      if (value === undefined) continue;
-      cells[position] = apply(checks[position]!, value, key);
-      found += isRequired[position]!;
+      if (this.positionOf.has(key)) continue;
+      const problem = `Row ${index + 1} of ${label} has ${JSON.stringify(key)}, which is not a column.`;
+      throw new TidychainError("BAD_VALUE", `${problem} The columns are ${[...this.positionOf.keys()].join(", ")}.`);
     }
-    return found === required ? cells : undefined;
   }
-  return (row, index, label) => {
-    try {
-      // `for in` would miss the getters of a class.
-      const cells = (row as object).constructor === Object && checkQuickly(row as Record<string, unknown>);
-      if (cells) return cells;
-    } catch {
-      // The full check throws again, and says where.
-    }
-    return checkFully(row, index, label);
-  };
 }
 
-export const checkRows = (rules: readonly CellRule[], exact: boolean): Check<Cells[]> => {
-  const checkRow = rowCheck(rules, exact);
+/** Checks rows to write, and gathers them in blocks. */
+export class BlockMaker {
+  private blocks: Block[] = [];
+  private readonly open: Cells = [];
+  private used = 0;
+  private index = 0;
+  private readonly width: number;
+  private readonly full: number;
+
+  constructor(
+    private readonly checker: RowChecker,
+    private readonly label: string,
+  ) {
+    this.width = checker.rules.length;
+    this.full = fullLength(this.width);
+  }
+
+  add(row: unknown): void {
+    if (this.used === this.full) this.close();
+    const { open, used, width, checker } = this;
+    while (open.length < used + width) open.push(null);
+    checker.check(row, this.index++, this.label, open, used);
+    if (used && this.leavesOutOthers(used)) {
+      this.close();
+      open.copyWithin(0, used, used + width);
+    }
+    this.used += width;
+  }
+
+  /** A cell of the row that was added last. */
+  lastCell(column: number): Scalar | undefined {
+    return this.open[this.used - this.width + column];
+  }
+
+  /** The rows that were added since the last call. */
+  take(): Block[] {
+    if (this.used) this.close();
+    const { blocks } = this;
+    this.blocks = [];
+    return blocks;
+  }
+
+  private leavesOutOthers(at: number): boolean {
+    const { open } = this;
+    for (const column of this.checker.defaulted) {
+      if ((open[column] === undefined) !== (open[at + column] === undefined)) return true;
+    }
+    return false;
+  }
+
+  private close(): void {
+    this.blocks.push(this.open.slice(0, this.used));
+    this.used = 0;
+  }
+}
+
+/** For a write, it gives blocks. For inline rows, whose other properties do no harm, it gives a list for each row. */
+export const checkRows = (rules: readonly CellRule[], writes: boolean, makeCopier?: CopierMaker): Check<Block[]> => {
+  const checker = new RowChecker(rules, writes, makeCopier);
   return (value, label) => {
     // A write takes one row as well as many.
-    const rows = exact && !Array.isArray(value) ? [value] : value;
+    const rows: unknown = writes && !Array.isArray(value) ? [value] : value;
     if (!Array.isArray(rows)) refuse(value, label, "an array of rows");
-    const checked = new Array<Cells>(rows.length);
-    for (let index = 0; index < checked.length; index++) checked[index] = checkRow(rows[index], index, label);
-    return checked;
+    if (writes) {
+      const maker = new BlockMaker(checker, label);
+      for (let index = 0; index < rows.length; index++) maker.add(rows[index]);
+      return maker.take();
+    }
+    return Array.from(rows, (row, index) => {
+      const cells: Cells = rules.map(() => null);
+      checker.check(row, index, label, cells, 0);
+      return cells;
+    });
   };
 };

@@ -1,16 +1,14 @@
 // `insert(!!rows)` and `upsert`. The compiled chain brings this code with it, so an app that only reads ships none.
 import { finishedSql } from "../compiled/assemble.js";
+import { type Block, columnOf, countRows } from "../compiled/blocks.js";
 import type { BulkWrite, Query, Statement } from "../compiled/query.js";
-import type { Cells } from "../compiled/rows.js";
 import type { Outcome, RawRow, Request } from "../drivers/driver.js";
-import { columnLists } from "./column-lists.js";
+import { storesIntegers } from "../drivers/sqlite/affinity.js";
+import { load, MANY_ROWS } from "./load.js";
 import { repeatTuple } from "./repeat-tuple.js";
-import { runsOf } from "./runs.js";
+import { gatheredRuns, partsOf, runsOf } from "./runs.js";
 import { run, type Scope } from "./scope.js";
-import { byShape } from "./shapes.js";
 import { transact } from "./transaction.js";
-
-const FEW_ROWS = 2000;
 
 export interface BulkRequest extends Request {
   /** Runs in place of the request, which holds only the first row, to show and explain. */
@@ -19,38 +17,48 @@ export interface BulkRequest extends Request {
 
 export type BulkWriter = (query: Query, statement: Statement) => BulkRequest;
 
-/** The statement's slots index the cells of `rows`, and then for each cell a flag that says whether it is given. */
-function requestOf({ chain }: Query, statement: Statement, rows: readonly Cells[]): Request {
-  const { layout, width, copy: into } = statement.bulk as BulkWrite;
-  const first = rows[0] ?? Array<null>(width).fill(null);
-  const cells = layout === "row" ? first.map((cell) => cell ?? null) : columnLists(rows, width);
-  const values = [...cells, ...first.map((cell) => Number(cell !== undefined))];
+/** `BulkWrite` says what the statement's slots index. */
+function requestOf({ chain }: Query, statement: Statement, blocks: readonly Block[], uncast = false): Request {
+  const { layout, width } = statement.bulk as BulkWrite;
+  const first = blocks[0]?.slice(0, width) ?? Array<null>(width).fill(null);
+  const cells = first.map((cell, column) => (layout === "row" ? (cell ?? null) : columnOf(blocks, width, column)));
+  const values = [...cells, ...first.map((cell) => Number(cell !== undefined)), Number(uncast)];
   const { text, slots } = finishedSql(statement, values);
-  const columns = into?.columns.filter((_, index) => first[index] !== undefined);
-  const copy = into && columns?.length ? { table: into.table, columns, rows } : undefined;
-  return { text, slots, values, chain, functions: statement.functions, writes: true, copy };
+  return { text, slots, values, chain, functions: statement.functions, writes: true };
 }
 
 /** Writes all the rows, or none. */
 async function writeRows(scope: Scope, query: Query, statement: Statement): Promise<Outcome> {
-  const { layout, key, copy } = statement.bulk as BulkWrite;
-  const rows = query.values[0] as Cells[];
+  const { layout, width, key, copy, integers } = statement.bulk as BulkWrite;
+  const blocks = query.values[0] as Block[];
+  const count = countRows(blocks, width);
   const byRow = layout === "row";
   const { lacksTransactions } = scope.driver;
-  const runs = lacksTransactions ? byShape(rows) : runsOf(rows, byRow ? undefined : key, !!copy && !scope.signal);
-  const writeRuns = async (inside: Scope): Promise<Outcome> => {
+  const runs = (lacksTransactions ? gatheredRuns : runsOf)(blocks, width).map((whole) => ({
+    whole,
+    parts: lacksTransactions ? [whole] : partsOf(whole, byRow ? undefined : key),
+  }));
+
+  async function writeRuns(inside: Scope): Promise<Outcome> {
+    const uncast = !!integers && count >= MANY_ROWS && (await storesIntegers(inside, integers));
     const outcomes: Outcome[] = [];
-    for (const batch of runs) {
-      const request = requestOf(query, statement, batch);
-      for (const part of byRow && batch.length > 1 ? repeatTuple(request, batch) : [request]) {
-        outcomes.push(await run(inside, part));
+    for (const { whole, parts } of runs) {
+      const stored = copy && (await load(inside, whole, copy, (first) => requestOf(query, statement, first.blocks)));
+      if (stored !== undefined) outcomes.push(stored);
+      for (const part of stored === undefined ? parts : []) {
+        const request = requestOf(query, statement, part.blocks, uncast);
+        for (const each of byRow && count > 1 ? repeatTuple(request, part) : [request]) {
+          outcomes.push(await run(inside, each));
+        }
       }
     }
     if (query.chain.columns.length) return outcomes.flat() as RawRow[];
-    return (outcomes as number[]).reduce((sum, count) => sum + count, 0);
-  };
+    return (outcomes as number[]).reduce((sum, changed) => sum + changed, 0);
+  }
+
   // One statement is all or nothing by itself. Many rows get a transaction anyway, which COPY needs.
-  if (lacksTransactions || (runs.length <= 1 && rows.length <= (byRow ? 1 : FEW_ROWS))) return writeRuns(scope);
+  const isOneStatement = byRow ? count <= 1 : count < MANY_ROWS && runs.flatMap(({ parts }) => parts).length <= 1;
+  if (lacksTransactions || isOneStatement) return writeRuns(scope);
   try {
     return await transact(scope, writeRuns);
   } catch (error) {
@@ -60,7 +68,10 @@ async function writeRows(scope: Scope, query: Query, statement: Statement): Prom
   }
 }
 
-export const bulkWriter: BulkWriter = (query, statement) => ({
-  ...requestOf(query, statement, (query.values[0] as Cells[]).slice(0, 1)),
-  writeAll: (scope) => writeRows(scope, query, statement),
-});
+export const bulkWriter: BulkWriter = (query, statement) => {
+  const first = (query.values[0] as Block[])[0]?.slice(0, (statement.bulk as BulkWrite).width);
+  return {
+    ...requestOf(query, statement, first ? [first] : []),
+    writeAll: (scope) => writeRows(scope, query, statement),
+  };
+};

@@ -1,9 +1,6 @@
+import { type Block, fullLength, kindOfCells, rowsOf, type Run } from "../compiled/blocks.js";
 import type { Scalar } from "../compiled/query.js";
-import type { Cells } from "../compiled/rows.js";
 import type { Request } from "../drivers/driver.js";
-
-/** Several rows in one statement are much faster than one; past this many values there is little more to gain. */
-const VALUES_PER_STATEMENT = 400;
 
 /** Where the tuple after VALUES starts and ends, if every placeholder is inside it. */
 function tupleOf(text: string): [start: number, end: number] | undefined {
@@ -19,38 +16,43 @@ function tupleOf(text: string): [start: number, end: number] | undefined {
 }
 
 /**
- * Turns a statement that inserts one row into requests that insert `rows`, several at a time.
+ * Turns a statement that inserts one row into requests that insert a run, a full block at a time.
  * A slot past a row's cells takes its value from the request. The parameters are ready to bind, with booleans as 0 or 1.
  */
-export function repeatTuple(request: Request, rows: readonly Cells[]): Request[] {
+export function repeatTuple(request: Request, run: Run): Request[] {
+  const { blocks, width } = run;
   const { text, slots, values } = request;
-  const tuple = tupleOf(text);
-  const most = tuple && slots.length ? Math.ceil(VALUES_PER_STATEMENT / slots.length) : 1;
+  const tuple = slots.length ? tupleOf(text) : undefined;
   const [start = 0, end = 0] = tuple ?? [];
+  const takesCells =
+    run.given.length === width &&
+    slots.length === width &&
+    slots.every((slot, nth) => slot === nth && kindOfCells(run, slot) !== "boolean");
 
-  function paramsOf(first: number, count: number): Scalar[] {
-    const params = new Array<Scalar>(count * slots.length);
-    for (let index = first, next = 0; index < first + count; index++) {
-      const row = rows[index]!;
+  function paramsOf(block: Block): readonly Scalar[] {
+    if (takesCells) return block as Scalar[];
+    const params = new Array<Scalar>((block.length / width) * slots.length);
+    for (let at = 0, next = 0; at < block.length; at += width) {
       for (let nth = 0; nth < slots.length; nth++) {
         const slot = slots[nth]!;
-        const value = slot < row.length ? row[slot] : (values[slot] as Scalar);
+        const value = slot < width ? block[at + slot] : (values[slot] as Scalar);
         params[next++] = typeof value === "boolean" ? Number(value) : (value ?? null);
       }
     }
     return params;
   }
 
-  function requestsFor(from: number, to: number, count: number): Request[] {
-    if (from === to) return [];
+  function requestsFor(alike: readonly Block[]): Request[] {
+    if (!alike.length) return [];
     // Made as they are needed, the lists die young and cost the garbage collector nothing.
-    function* lists(): Generator<Scalar[]> {
-      for (let first = from; first < to; first += count) yield paramsOf(first, count);
+    function* lists(): Generator<readonly Scalar[]> {
+      for (const block of alike) yield paramsOf(block);
     }
-    const repeated = text.slice(0, end) + `, ${text.slice(start, end)}`.repeat(count - 1) + text.slice(end);
-    return [{ ...request, each: { [Symbol.iterator]: lists }, sent: repeated }];
+    const others = `, ${text.slice(start, end)}`.repeat(alike[0]!.length / width - 1);
+    return [{ ...request, each: { [Symbol.iterator]: lists }, sent: text.slice(0, end) + others + text.slice(end) }];
   }
 
-  const whole = rows.length - (rows.length % most);
-  return [...requestsFor(0, whole, most), ...requestsFor(whole, rows.length, 1)];
+  let full = 0;
+  while (tuple && blocks[full]?.length === fullLength(width)) full++;
+  return [...requestsFor(blocks.slice(0, full)), ...requestsFor(rowsOf(blocks.slice(full), width))];
 }

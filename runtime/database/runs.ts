@@ -1,48 +1,54 @@
-import type { Cells } from "../compiled/rows.js";
+// Cuts blocks of rows into what one statement can take.
+import { type Block, givenIn, rowsOf, type Run } from "../compiled/blocks.js";
 
-const RUN_ROWS = 10_000;
-/** A driver's own way to load rows has a cost for each run, so runs for it go on while their cells are this short. */
-const LONG_RUN = { rows: 100_000, length: 8_000_000 };
+const STATEMENT_ROWS = 10_000;
 
-function leaveOutTheSame(a: Cells, b: Cells): boolean {
-  for (let index = 0; index < a.length; index++) {
-    if ((a[index] === undefined) !== (b[index] === undefined)) return false;
+function leaveOutTheSame(a: Block, b: Block, width: number): boolean {
+  for (let column = 0; column < width; column++) {
+    if ((a[column] === undefined) !== (b[column] === undefined)) return false;
   }
   return true;
 }
 
-function lengthOf(row: Cells): number {
-  let length = row.length;
-  for (let index = 0; index < row.length; index++) {
-    const cell = row[index];
-    if (typeof cell === "string" || (typeof cell === "object" && cell)) length += cell.length;
+/** The rows keep their order. */
+export function runsOf(blocks: readonly Block[], width: number): Run[] {
+  const runs: Run[] = [];
+  let current: Block[] = [];
+  for (const block of blocks) {
+    if (current[0] && leaveOutTheSame(current[0], block, width)) current.push(block);
+    else runs.push({ blocks: (current = [block]), width, given: givenIn(block, width) });
   }
-  return length;
+  return runs;
 }
 
-const spellKey = (row: Cells, key: readonly number[]): string => key.map((index) => row[index]).join("\0");
+/** As few runs as there can be, wherever their rows stand. */
+export function gatheredRuns(blocks: readonly Block[], width: number): Run[] {
+  const runs = new Map<string, Run & { blocks: Block[] }>();
+  for (const block of blocks) {
+    const given = givenIn(block, width);
+    if (!runs.get(given.join())?.blocks.push(block)) runs.set(given.join(), { blocks: [block], width, given });
+  }
+  return [...runs.values()];
+}
 
-/** Cuts rows into runs that leave out the same cells and repeat no `key`. The rows keep their order. */
-export function runsOf(rows: readonly Cells[], key?: readonly number[], long = false): Cells[][] {
-  const runs: Cells[][] = [];
+/** Parts of a run that are short enough for a statement, and repeat no `key`. */
+export function partsOf(run: Run, key?: readonly number[]): Run[] {
+  const { width } = run;
+  const parts: Run[] = [];
   const keys = new Set<string>();
-  let start = 0;
-  let length = 0;
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index]!;
+  let blocks: Block[] = [];
+  let rows = STATEMENT_ROWS;
+  for (const block of key ? rowsOf(run.blocks, width) : run.blocks) {
     // Two different keys that spell the same only cost an extra statement.
-    const spelling = key && spellKey(row, key);
-    const repeats = spelling !== undefined && keys.has(spelling);
-    const isFull = index - start >= (long && length < LONG_RUN.length ? LONG_RUN.rows : RUN_ROWS);
-    if (isFull || repeats || !leaveOutTheSame(rows[start]!, row)) {
-      runs.push(rows.slice(start, index));
-      start = index;
-      length = 0;
+    const spelling = key?.map((column) => block[column]).join("\0");
+    if (rows >= STATEMENT_ROWS || (spelling !== undefined && keys.has(spelling))) {
+      parts.push({ ...run, blocks: (blocks = []) });
+      rows = 0;
       keys.clear();
     }
-    if (long) length += lengthOf(row);
+    blocks.push(block);
+    rows += block.length / width;
     if (spelling !== undefined) keys.add(spelling);
   }
-  if (rows.length) runs.push(rows.slice(start));
-  return runs;
+  return parts;
 }

@@ -1,5 +1,6 @@
 // What an engine has to supply. A driver implements `Connection`, then makes a `Session` of it with `share` (one
 // connection) or `pool` (many). Waiting, retries, transactions, batching and hooks are all built on top of that.
+import type { Run } from "../compiled/blocks.js";
 import type { CompiledChain, DialectName, FinishedSql, Scalar, SqliteFunction, Value } from "../compiled/query.js";
 import type { Storage } from "../tables/storage.js";
 
@@ -33,7 +34,7 @@ export interface Request extends FinishedSql {
   readonly each?: Iterable<readonly Scalar[]>;
   /** `text` with its tuple of values repeated, which is too long for logs. */
   readonly sent?: string;
-  /** The statement does nothing but insert these rows, so a driver may load them in a faster way. */
+  /** Only for a driver that `loads`, in a transaction: store these rows and run no statement, or give `DECLINED`. */
   readonly copy?: CopyTarget;
   /** The cursor is opened with no transaction around it. */
   readonly hold?: boolean;
@@ -41,13 +42,15 @@ export interface Request extends FinishedSql {
   readonly signal?: AbortSignal;
 }
 
-export interface CopyTarget {
+export interface CopyTarget extends Run {
   /** Quoted, as are the columns. */
   readonly table: string;
+  /** The names of the columns that are given. */
   readonly columns: readonly string[];
-  /** Each has a cell for each column, once those that are `undefined` are skipped. */
-  readonly rows: readonly (readonly (Scalar | undefined)[])[];
 }
+
+/** The outcome of a request with `copy` where only INSERT does the right thing. Nothing has been written. */
+export const DECLINED = -1;
 
 export interface Cursor {
   /** The next few rows; none at the end. */
@@ -88,6 +91,8 @@ export interface Driver {
   begin(isolation?: Isolation): string;
   /** Set if `begin` only throws. The rows of an insert then go in as few statements as can hold them. */
   readonly lacksTransactions?: boolean;
+  /** Set if it takes requests with `copy`. */
+  readonly loads?: boolean;
   /** What goes before a statement to get its plan, whose lines are the last cell of each row. */
   readonly explain: string;
   /** How to create and fill tables. SQLite's is left out, to keep it from bundles that create none. */

@@ -1,5 +1,6 @@
-import type { Scalar } from "../compiled/query.js";
-import { type Cells, rowCheck } from "../compiled/rows.js";
+import { type Block, countRows, type Run } from "../compiled/blocks.js";
+import { BlockMaker, RowChecker } from "../compiled/rows.js";
+import { load, MANY_ROWS } from "../database/load.js";
 import { runsOf } from "../database/runs.js";
 import { run, type Scope } from "../database/scope.js";
 import { plain } from "../drivers/driver.js";
@@ -8,7 +9,7 @@ import { fail, kindOf } from "../errors.js";
 import type { Table } from "../schema/table.js";
 import { building } from "./building.js";
 import { cellRuleOf } from "./cell-rules.js";
-import { create, renumber } from "./create.js";
+import { addKey, create, renumber } from "./create.js";
 import { type CreateOptions, type Target, targetOf } from "./target.js";
 
 export interface CopyOptions extends CreateOptions {
@@ -22,22 +23,20 @@ const BATCH_LENGTH = 8_000_000;
 type Source = Iterable<unknown> | AsyncIterable<unknown>;
 
 /** Checks the rows and groups them, holding no more than one batch at a time. */
-async function* batchesOf(rows: Source, { table, columns }: Target): AsyncGenerator<Cells[], void> {
-  const checkRow = rowCheck(columns.map(cellRuleOf), true);
-  const label = `the rows for ${JSON.stringify(table.name)}`;
+async function* batchesOf(rows: Source, { table, columns }: Target): AsyncGenerator<Block[], void> {
+  const checker = new RowChecker(columns.map(cellRuleOf), true);
+  const maker = new BlockMaker(checker, `the rows for ${JSON.stringify(table.name)}`);
   const sized = columns.flatMap(({ type }, position) => (/^(text|json|bytes|decimal)$/.test(type) ? [position] : []));
-  let batch: Cells[] = [];
+  let count = 0;
   let length = 0;
-  let index = 0;
   const fills = (row: unknown): boolean => {
-    const cells = checkRow(row, index++, label);
-    for (const position of sized) length += (cells[position] as string | Uint8Array | null | undefined)?.length ?? 0;
-    return batch.push(cells) === BATCH_ROWS || length > BATCH_LENGTH;
+    maker.add(row);
+    for (const position of sized) length += (maker.lastCell(position) as string | null | undefined)?.length ?? 0;
+    return ++count === BATCH_ROWS || length > BATCH_LENGTH;
   };
-  const take = (): Cells[] => {
-    const full = batch;
-    [batch, length] = [[], 0];
-    return full;
+  const take = (): Block[] => {
+    count = length = 0;
+    return maker.take();
   };
   // `for await` would spend a promise on each row of an array.
   if (Symbol.asyncIterator in rows) {
@@ -45,22 +44,39 @@ async function* batchesOf(rows: Source, { table, columns }: Target): AsyncGenera
   } else {
     for (const row of rows) if (fills(row)) yield take();
   }
-  if (batch.length) yield take();
+  if (count) yield take();
 }
 
-async function insert(scope: Scope, target: Target, batch: readonly Cells[]): Promise<void> {
-  const { storage, sqlName, columns } = target;
-  for (const alike of runsOf(batch)) {
-    const isGiven = (_: unknown, index: number): boolean => alike[0]?.[index] !== undefined;
-    const given = columns.filter(isGiven);
-    const rows = (given.length === columns.length ? alike : alike.map((row) => row.filter(isGiven))) as Scalar[][];
-    const requests = given.length
-      ? storage.insert(sqlName, given, rows)
-      : rows.map(() => plain(`INSERT INTO ${sqlName} ${storage.defaultRow ?? "DEFAULT VALUES"}`));
-    for (const request of requests) await run(scope, request);
-    const key = given.find(({ autoNumbers }) => autoNumbers);
-    if (key) await renumber(scope, target, key.name);
+async function insert(scope: Scope, { storage, sqlName, columns }: Target, rows: Run): Promise<void> {
+  const given = rows.given.map((position) => columns[position]!);
+  if (!given.length) {
+    const request = plain(`INSERT INTO ${sqlName} ${storage.defaultRow ?? "DEFAULT VALUES"}`);
+    for (let left = countRows(rows.blocks, rows.width); left > 0; left--) await run(scope, request);
+    return;
   }
+  const names = { table: sqlName, columns: columns.map(({ name }) => storage.quote(name)) };
+  if ((await load(scope, rows, names, (first) => storage.insert(sqlName, given, first)[0]!)) !== undefined) return;
+  for (const request of storage.insert(sqlName, given, rows)) await run(scope, request);
+}
+
+/** Inserts batches, and keeps automatic numbers ahead of the keys that rows give. */
+function writerFor(scope: Scope, target: Target): { write(batch: Block[]): Promise<void>; end(): Promise<void> } {
+  const key = target.columns.findIndex(({ autoNumbers }) => autoNumbers);
+  let isBehind = false;
+  async function catchUp(): Promise<void> {
+    if (isBehind) await renumber(scope, target, target.columns[key]!.name);
+    isBehind = false;
+  }
+  return {
+    async write(batch) {
+      for (const rows of runsOf(batch, target.columns.length)) {
+        if (rows.given.includes(key)) isBehind = true;
+        else await catchUp();
+        await insert(scope, target, rows);
+      }
+    },
+    end: catchUp,
+  };
 }
 
 export async function copyTo(scope: Scope, table: Table, rows: Source, options: CopyOptions): Promise<number> {
@@ -68,22 +84,28 @@ export async function copyTo(scope: Scope, table: Table, rows: Source, options: 
     fail("BAD_VALUE", `copyTo takes an array, an iterable or an async iterable of rows; got ${kindOf(rows)}.`);
   }
   const target = targetOf(scope, table, options);
+  const width = target.columns.length;
   const batches = batchesOf(rows, target);
   // A source that has stalled must not keep the transaction open past an abort.
-  const next = (): Promise<IteratorResult<Cells[], void>> => unlessAborted(batches.next(), scope.signal);
+  const next = (): Promise<IteratorResult<Block[], void>> => unlessAborted(batches.next(), scope.signal);
   try {
     // The source may be a stream from this database, which has to start before the transaction takes the connection.
     let batch = await next();
     return await building(scope, target, async (inside, built) => {
-      await create(inside, built);
+      const keysLast = built.storage.addsKeyLast && !batch.done && countRows(batch.value, width) >= MANY_ROWS;
+      await create(inside, built, !keysLast);
+      const writer = writerFor(inside, built);
       let written = 0;
       for (; !batch.done; batch = await next()) {
-        await insert(inside, built, batch.value);
-        written += batch.value.length;
+        await writer.write(batch.value);
+        const count = countRows(batch.value, width);
+        written += count;
         await options.onProgress?.(written);
         // On SQLite nothing else here lets a timer fire, or a progress bar draw.
-        if (batch.value.length === BATCH_ROWS) await new Promise(setImmediate);
+        if (count === BATCH_ROWS) await new Promise(setImmediate);
       }
+      if (keysLast) await addKey(inside, built);
+      await writer.end();
       return written;
     });
   } finally {

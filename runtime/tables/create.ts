@@ -1,5 +1,6 @@
 import { run, type Scope } from "../database/scope.js";
 import { plain } from "../drivers/driver.js";
+import { hasCode } from "../drivers/retry.js";
 import { fail, TidychainError } from "../errors.js";
 import type { Storage } from "./storage.js";
 import type { Target, TargetColumn } from "./target.js";
@@ -29,13 +30,29 @@ export async function renumber(scope: Scope, target: Target, key: string): Promi
   await storage.startNumbers?.((text) => run(scope, plain(text)), target, key);
 }
 
+function keyOf({ storage, columns }: Target): string | undefined {
+  const keys = columns.filter(({ primaryKey }) => primaryKey).map(({ name }) => storage.quote(name));
+  return keys.length ? `PRIMARY KEY (${keys.join(", ")})` : undefined;
+}
+
+/** For a table that was created without its primary key. */
+export async function addKey(scope: Scope, target: Target): Promise<void> {
+  const key = keyOf(target);
+  try {
+    if (key) await run(scope, plain(`ALTER TABLE ${target.sqlName} ADD ${key}`));
+  } catch (error) {
+    if (!hasCode(error, "CONSTRAINT")) throw error;
+    throw Object.assign(error, { message: `Two rows have a duplicate key: ${error.message}` });
+  }
+}
+
 /** Creates the empty table. `scope` is a transaction, so the old table comes back if filling the new one fails. */
-export async function create(scope: Scope, target: Target): Promise<void> {
+export async function create(scope: Scope, target: Target, withKey = true): Promise<void> {
   const { storage, columns, sqlName, temporary } = target;
   if (target.overwrite) await drop(scope, target);
-  const keys = columns.filter(({ primaryKey }) => primaryKey).map(({ name }) => storage.quote(name));
   const parts = columns.map((column) => definitionOf(column, storage));
-  if (keys.length) parts.push(`PRIMARY KEY (${keys.join(", ")})`);
+  const primaryKey = withKey && keyOf(target);
+  if (primaryKey) parts.push(primaryKey);
   try {
     const standard = `CREATE ${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${parts.join(", ")})`;
     await run(scope, plain(storage.createTable?.(target) ?? standard));

@@ -1,4 +1,5 @@
-import type { Scalar, SqliteFunction } from "../compiled/query.js";
+import type { Run } from "../compiled/blocks.js";
+import type { SqliteFunction } from "../compiled/query.js";
 import type { Outcome, Request } from "../drivers/driver.js";
 import type { ColumnSpec } from "../schema/column.js";
 import type { Target } from "./target.js";
@@ -27,14 +28,16 @@ export interface Storage {
   misfit?(value: string, column: ColumnSpec): string | undefined;
   /** What `store` and `misfit` call. */
   readonly functions?: readonly SqliteFunction[];
-  /** Inserts rows whose cells are in the order of `columns`, and in their stored form. */
-  insert(table: string, columns: readonly StoredColumn[], rows: readonly Scalar[][]): Request[];
+  /** Inserts rows whose cells are in their stored form. `columns` are those that they give. */
+  insert(table: string, columns: readonly StoredColumn[], run: Run): Request[];
   /** Makes automatic numbers go on after the highest key that was given. */
   renumber?(table: string, key: string): string;
   /** In place of `renumber`, for an engine whose keys cannot number themselves. Also called on the empty table. */
   startNumbers?(run: (text: string) => Promise<Outcome>, target: Target, key: string): Promise<void>;
   /** Lists the tables that dropping this one would change, on an engine that does not refuse by itself. */
   dependents?(name: string, schema: string): Request;
+  /** Set if the engine indexes a filled table much faster than row after row, so that a large copy adds the key last. */
+  readonly addsKeyLast?: boolean;
   readonly afterTemporary?: string;
   /**
    * For an engine that cannot roll back DDL. The table is then filled under the name `draft`, outside any transaction,

@@ -1,4 +1,4 @@
-import { ACCOUNTS, loadChains, numberRows, testOn, testOnEach, toArray } from "./support.js";
+import { ACCOUNTS, loadChains, numberRows, open, testOn, testOnEach, toArray } from "./support.js";
 
 const q = await loadChains();
 
@@ -71,4 +71,57 @@ testOnEach("large inserts and reads at once all get through", async (t, { db }) 
   const rows = numberRows(3000).map(({ value }) => ({ owner: "x", balance: value }));
   await Promise.all(numberRows(14).flatMap(() => [db.execute(q.openAccounts(rows)), db.first(q.accountById(1))]));
   t.deepEqual(await db.collect(q.ownerTotals), [{ owner: "x", total: (14 * 3000 * 2999) / 2 }]);
+});
+
+testOn(["sqlite"], "a large insert stores integers, whatever the column's affinity", async (t, { db, raw }) => {
+  const rows = numberRows(2500, 2 ** 53 - 2500);
+  const stored = (table) =>
+    raw(`SELECT DISTINCT typeof(value) AS kind, value || '' LIKE '%.%' AS dotted FROM ${table}`);
+  for (const [definition, kind] of [
+    ["(value INTEGER)", "integer"],
+    ["(value)", "integer"],
+    ["(value BLOB)", "integer"],
+    ["(value ANY) STRICT", "integer"],
+    ["(value INT) STRICT", "integer"],
+    ["(value TEXT)", "text"],
+  ]) {
+    await raw(`DROP TABLE IF EXISTS scratch; CREATE TABLE scratch ${definition}`);
+    await db.execute(q.addScratch(rows));
+    t.deepEqual(await stored("scratch"), [{ kind, dotted: 0 }], definition);
+  }
+  await raw(`DROP TABLE scratch; CREATE TABLE typed (value INTEGER); CREATE TABLE loose (value);
+    CREATE VIEW scratch AS SELECT * FROM typed;
+    CREATE TRIGGER divert INSTEAD OF INSERT ON scratch BEGIN INSERT INTO loose VALUES (NEW.value); END`);
+  await db.execute(q.addScratch(rows));
+  t.deepEqual(await stored("loose"), [{ kind: "integer", dotted: 0 }]);
+});
+
+testOnEach("a large copy has its primary key, and numbers go on after it", async (t, { db }) => {
+  const given = numberRows(12_000, 1).map(({ value }) => ({ id: value, owner: "x", balance: 0 }));
+  await db.copyTo(q.accounts, [...given, { owner: "next", balance: 0 }, { id: 50_000, owner: "far", balance: 0 }]);
+  t.like(await db.first(q.accountById(12_001)), { owner: "next" });
+  t.like(await db.first(q.openAndReturn([{ owner: "last", balance: 0 }])), { id: 50_001 });
+  await t.throwsAsync(db.execute(q.openAccounts([given[5]])), { code: "CONSTRAINT" });
+  await t.throwsAsync(db.copyTo(q.accounts, [...given, given[5]], { overwrite: true }), {
+    code: "CONSTRAINT",
+    message: /duplicate key|UNIQUE/,
+  });
+});
+
+testOn(["postgres"], "each large insert is reported once, with or without COPY", async (t, { url, raw }) => {
+  const seen = [];
+  const db = await open(t, url, { onQuery: ({ sql }) => seen.push(sql.split(" ")[0]) });
+  await raw("CREATE TABLE scratch (value bigint); CREATE VIEW numbers AS SELECT * FROM scratch");
+  for (const add of [q.addScratch, q.addNumbers]) {
+    await db.execute(add(numberRows(5000)));
+    t.deepEqual(seen.splice(0), ["BEGIN", "INSERT", "COMMIT"]);
+  }
+});
+
+testOn(["postgres"], "a COPY that fails half way shows no value, and frees its connection", async (t, { db, raw }) => {
+  await raw("CREATE TABLE scratch (value integer)");
+  const rows = numberRows(200_000).with(3, { value: 98_765_432_101 });
+  const error = await t.throwsAsync(db.execute(q.addScratch(rows)), { code: "OVERFLOW" });
+  t.false(error.message.includes("98765432101"));
+  t.deepEqual(await db.execute(q.addScratch(rows.slice(4, 3004))), { rowsAffected: 3000 });
 });

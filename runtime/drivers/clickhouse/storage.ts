@@ -1,3 +1,4 @@
+import { listsOf } from "../../compiled/blocks.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
 import type { Storage } from "../../tables/storage.js";
 import type { TargetColumn } from "../../tables/target.js";
@@ -74,7 +75,7 @@ export const clickhouseStorage: Storage = {
     `CREATE ${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${columns.map(definitionOf).join(", ")}) ` +
     `ENGINE = MergeTree ORDER BY tuple(${keysOf(columns)}) COMMENT '${OWN_TABLE}'`,
 
-  insert(table, columns, rows) {
+  insert(table, columns, run) {
     const cells = columns.map((column, index) =>
       conversionTo(isCount(column) ? "bigint" : column.type, column.scale).join(`c${index}`),
     );
@@ -84,7 +85,7 @@ export const clickhouseStorage: Storage = {
       {
         text: `INSERT INTO ${table} (${names})\nSELECT ${cells.join(", ")}${FROM_LISTS}${lists.join(", ")}`,
         slots: columns.map((_, index) => index),
-        values: columns.map((_, index) => rows.map((row) => row[index] ?? null)),
+        values: listsOf(run),
       },
     ];
   },

@@ -1,51 +1,80 @@
 // The appender loads rows several times faster than INSERT, and is used wherever the two do the same.
-import type { DuckDBAppender } from "@duckdb/node-api";
-import type { Scalar } from "../../compiled/query.js";
+import type { DuckDBAppender, DuckDBDataChunk } from "@duckdb/node-api";
+import { countRows } from "../../compiled/blocks.js";
+import { fail } from "../../errors.js";
 import type { CopyTarget } from "../driver.js";
+import { type ChunkParts, chunkPartsOf, chunksOf } from "./chunks.js";
 import type { Client } from "./client.js";
 
-/** Below this, looking the table up costs more than the appender saves. */
-export const LEAST_APPENDED_ROWS = 2000;
+const CHUNKS_PER_TURN = 8;
 
-/** The tables that a name can mean, with their columns in order. */
-const LOOKUP = `
-SELECT database_name, schema_name, list(column_name ORDER BY column_index)::JSON
-FROM duckdb_columns()
+/** The tables that a name can mean. */
+const TABLES = `
+SELECT database_name, schema_name FROM duckdb_tables()
 WHERE lower(table_name) = lower($1) AND lower(schema_name) = lower(coalesce($2, current_schema()))
-  AND database_name IN (current_database(), 'temp') AND table_oid IN (SELECT table_oid FROM duckdb_tables())
-GROUP BY ALL`;
+  AND database_name IN (current_database(), 'temp')`;
+
+/** A table that rows can be appended to. */
+export interface Destination {
+  readonly path: readonly [name: string, schema: string, database: string];
+  readonly columns: readonly string[];
+  readonly parts: ChunkParts;
+}
 
 const unquoted = (names: string): string[] =>
   Array.from(names.matchAll(/"((?:[^"]|"")*)"/g), ([, name]) => name!.replaceAll('""', '"'));
 
-/** The appender casts each to its column's type. */
-function appendCell(appender: DuckDBAppender, cell: Scalar): void {
-  if (typeof cell === "string") appender.appendVarchar(cell);
-  else if (typeof cell === "number") appender.appendDouble(cell);
-  else if (cell === null) appender.appendNull();
-  else if (typeof cell === "boolean") appender.appendBoolean(cell);
-  else if (typeof cell === "bigint") appender.appendBigInt(cell);
-  else appender.appendBlob(cell);
+/** Gives `undefined` unless the name means one plain table. */
+export async function destinationOf(client: Client, table: string): Promise<Destination | undefined> {
+  const [name, schema = null] = unquoted(table).reverse();
+  const [found, another] = (await client.runAndReadAll(TABLES, [name!, schema])).getRows() as string[][];
+  if (!found || another) return undefined;
+  const columns = (await client.run(`FROM ${table} LIMIT 0`)).columnNames();
+  return { path: [name!, found[1]!, found[0]!], columns, parts: await chunkPartsOf(client) };
 }
 
-/** Gives `undefined`, having written nothing, unless the rows fill every column of one plain table. */
-export async function appendRows(client: Client, { table, columns, rows }: CopyTarget): Promise<number | undefined> {
-  const [name, schema = null] = unquoted(table).reverse();
-  const [found, another] = (await client.runAndReadAll(LOOKUP, [name!, schema])).getRows() as string[][];
-  if (!found || another) return undefined;
-  const given = columns.flatMap(unquoted);
-  const cellIndexes = rows[0]!.flatMap((cell, index) => (cell === undefined ? [] : [index]));
-  const order = (JSON.parse(found[2]!) as string[]).map((column) => cellIndexes[given.indexOf(column)]);
-  if (order.length !== given.length || order.includes(undefined)) return undefined;
-  const appender = await client.createAppender(name!, found[1], found[0]);
+/** Of a cast that fails, the client says only which column it was. */
+function append(appender: DuckDBAppender, chunk: DuckDBDataChunk, columns: readonly string[]): void {
   try {
-    if (appender.columnCount !== order.length) return undefined;
-    for (const row of rows) {
-      for (const index of order) appendCell(appender, row[index!]!);
-      appender.endRow();
+    appender.appendDataChunk(chunk);
+  } catch (error) {
+    const place = /^(?:Invalid Input Error: )?type mismatch in AppendDataChunk.* column (\d+)/.exec(
+      (error as Error).message,
+    );
+    if (!place) throw error;
+    const index = Number(place[1]);
+    const problem = `a value for column ${JSON.stringify(columns[index])} does not fit its type, ${appender.columnType(index)}.`;
+    const isNumber = /^(DOUBLE|BIGINT)$/.test(String(chunk.getColumnVector(index).type));
+    if (isNumber || /^DECIMAL/.test(String(appender.columnType(index)))) fail("OVERFLOW", `Overflow: ${problem}`);
+    fail("DATABASE", `DuckDB says that ${problem}`);
+  }
+}
+
+/** Gives `undefined`, having written nothing, unless the rows fill every column and none is computed. */
+export async function appendRows(
+  client: Client,
+  { path, columns, parts }: Destination,
+  target: CopyTarget,
+  signal?: AbortSignal,
+): Promise<number | undefined> {
+  const given = target.columns.flatMap(unquoted);
+  if (given.length !== columns.length || !columns.every((column) => given.includes(column))) return undefined;
+  const appender = await client.createAppender(...path);
+  try {
+    if (appender.columnCount !== columns.length) return undefined;
+    const slots = columns.map((column, index) => ({
+      position: target.given[given.indexOf(column)]!,
+      type: appender.columnType(index),
+    }));
+    let chunks = 0;
+    for (const chunk of chunksOf(parts, target, slots)) {
+      append(appender, chunk, columns);
+      // The appender is synchronous, so nothing else would let a timer fire.
+      if (++chunks % CHUNKS_PER_TURN === 0) await new Promise(setImmediate);
+      signal?.throwIfAborted();
     }
     appender.flushSync();
-    return rows.length;
+    return countRows(target.blocks, target.width);
   } finally {
     // Closing would write what a failure has left behind.
     appender.clear();

@@ -19,3 +19,5 @@ export const TYPE = {
 
 /** The values of `duckdb_result_type`. */
 export const RESULT = { failed: 0, changedRows: 1, nothing: 2 };
+
+export const DAY_MILLIS = 86_400_000;

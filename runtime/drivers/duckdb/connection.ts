@@ -2,8 +2,16 @@
 // No prepared statement is kept: its plan holds what the tables' statistics were, and gives wrong rows once they change.
 import type { DuckDBMaterializedResult, DuckDBResult } from "@duckdb/node-api";
 import { fail } from "../../errors.js";
-import type { Connection, Cursor, Outcome, RawRow, Request } from "../driver.js";
-import { appendRows, LEAST_APPENDED_ROWS } from "./append.js";
+import {
+  type Connection,
+  type CopyTarget,
+  type Cursor,
+  DECLINED,
+  type Outcome,
+  type RawRow,
+  type Request,
+} from "../driver.js";
+import { appendRows, type Destination, destinationOf } from "./append.js";
 import { bindAll } from "./bind.js";
 import { type Client, RESULT } from "./client.js";
 import { translate } from "./errors.js";
@@ -63,9 +71,6 @@ async function query(client: Client, given: Request): Promise<Outcome> {
   const request = await expanded(client, given);
   const text = textToSend(request);
   return attempt(client, request, async () => {
-    const { copy } = request;
-    const appended = copy && copy.rows.length >= LEAST_APPENDED_ROWS ? await appendRows(client, copy) : undefined;
-    if (appended !== undefined) return appended;
     const result = (await start(client, { ...request, text }, "run")) as DuckDBMaterializedResult;
     if (result.returnType === RESULT.changedRows || result.returnType === RESULT.nothing) return result.rowsChanged;
     const { chunkCount } = result;
@@ -96,7 +101,23 @@ async function open(client: Client, given: Request, how: "run" | "stream"): Prom
 }
 
 /** Any statement ends a connection's stream. So unless `streams`, a cursor has DuckDB finish its result first. */
-export const connectionOf = (client: Client, streams: boolean): Connection => ({
-  query: (request) => query(client, request),
-  open: (request) => open(client, request, streams ? "stream" : "run"),
-});
+export function connectionOf(client: Client, streams: boolean): Connection {
+  // Where the last request appended. Its transaction goes on seeing that table, so the next batch need not ask again.
+  let last: { readonly table: string; readonly destination?: Destination } | undefined;
+
+  async function append(copy: CopyTarget, signal?: AbortSignal): Promise<number> {
+    const { table } = copy;
+    if (last?.table !== table) last = { table, destination: await destinationOf(client, table) };
+    return (last.destination && (await appendRows(client, last.destination, copy, signal))) ?? DECLINED;
+  }
+
+  return {
+    query(request) {
+      const { copy } = request;
+      if (copy) return attempt(client, request, () => append(copy, request.signal));
+      last = undefined;
+      return query(client, request);
+    },
+    open: (request) => open(client, request, streams ? "stream" : "run"),
+  };
+}

@@ -48,6 +48,7 @@ const driverOf = (session: Session, close: () => Promise<void>): Driver => ({
   session,
   // Each transaction reads a snapshot, and as they take turns, they are serializable.
   begin: () => "BEGIN",
+  loads: true,
   explain: "EXPLAIN ",
   storage: duckdbStorage,
   close,

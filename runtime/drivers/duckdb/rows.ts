@@ -1,11 +1,10 @@
 // Turns DuckDB's columns into rows of cells that the decoders take.
 import type { DuckDBDataChunk, DuckDBVector } from "@duckdb/node-api";
 import type { RawRow } from "../driver.js";
-import { TYPE } from "./client.js";
+import { DAY_MILLIS, TYPE } from "./client.js";
 
 type Reader = (row: number) => unknown;
 
-const DAY_MILLIS = 86_400_000;
 const MAX_DATE_TEXTS = 20_000;
 /** Each text has 16 bytes in a vector: its length, and then all of it if it is this short, or else its start. */
 const INLINE_BYTES = 12;

@@ -1,3 +1,4 @@
+import { listsOf } from "../../compiled/blocks.js";
 import type { ColumnSpec } from "../../schema/column.js";
 import { quoteName, quoteText, type Storage } from "../../tables/storage.js";
 import type { RawRow } from "../driver.js";
@@ -35,15 +36,14 @@ export const duckdbStorage: Storage = {
 
   misfit: (value, { type, scale }) => (type === "decimal" ? `${value} <> round(${value}, ${scale})` : undefined),
 
-  insert(table, columns, rows) {
+  insert(table, columns, run) {
     const names = columns.map(({ name }) => quoteName(name));
     const cells = columns.map((column, index) => unnested(`$${index + 1}`, column));
     return [
       {
-        copy: { table, columns: names, rows },
         text: `INSERT INTO ${table} (${names.join(", ")}) SELECT ${cells.join(", ")}`,
         slots: columns.map((_, index) => index),
-        values: columns.map((_, index) => rows.map((row) => row[index] ?? null)),
+        values: listsOf(run),
       },
     ];
   },

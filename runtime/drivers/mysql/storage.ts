@@ -1,3 +1,4 @@
+import { rowsOf, type Run } from "../../compiled/blocks.js";
 import type { Scalar } from "../../compiled/query.js";
 import { fail } from "../../errors.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
@@ -59,14 +60,16 @@ function store(value: string, column: ColumnSpec): string {
   return `FLOOR(TIMESTAMPDIFF(MICROSECOND, TIMESTAMP '1970-01-01 00:00:00', ${value}) * ${factor})`;
 }
 
-function insert(table: string, columns: readonly StoredColumn[], rows: readonly Scalar[][]): Request[] {
+function insert(table: string, columns: readonly StoredColumn[], { blocks, width, given }: Run): Request[] {
+  const rows = rowsOf(blocks, width);
   const head = `INSERT INTO ${table} (${columns.map(({ name }) => quote(name)).join(", ")}) VALUES `;
   const tuple = `(${columns.map(() => "?").join(", ")})`;
   const requests: Request[] = [];
   let values: Scalar[] = [];
   let length = 0;
   rows.forEach((row, index) => {
-    row.forEach((cell, i) => {
+    given.forEach((column, i) => {
+      const cell = row[column] as Scalar;
       if (typeof cell === "string" || ArrayBuffer.isView(cell)) length += cell.length;
       values.push(typeof cell === "string" && columns[i]!.type === "timestamp" ? cell.replace("Z", "") : cell);
     });

@@ -1,11 +1,11 @@
 import type { Sql } from "postgres";
 import type { PoolOptions } from "../../database/options.js";
-import { type CopyTarget, type Driver, type Outcome, plain, type Request, type Reserved } from "../driver.js";
+import { type CopyTarget, DECLINED, type Driver, type Outcome, plain, type Request, type Reserved } from "../driver.js";
 import { beginWith } from "../isolation.js";
 import { pool } from "../pool.js";
 import { RETRY_DELAY_MS } from "../retry.js";
 import { declareCursor, send, type Sender } from "./connection.js";
-import { actsAsInsert, copyRows, LEAST_COPY_ROWS } from "./copy.js";
+import { actsAsInsert, copyRows } from "./copy.js";
 import { translate } from "./errors.js";
 import { postgresStorage } from "./storage.js";
 import { parserChoiceFor } from "./values.js";
@@ -30,13 +30,13 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
     // What the last statement copied into. Its lock keeps that table as it is, so the next batch need not ask again.
     let vetted: string | undefined;
 
-    async function tryCopy(request: Request, copy: CopyTarget): Promise<Outcome | undefined> {
+    async function tryCopy(request: Request, copy: CopyTarget): Promise<Outcome> {
       // The client cannot cancel a COPY, and refuses all other work while each of its connections is in one.
-      if (copy.rows.length < LEAST_COPY_ROWS || request.signal || copying + 1 >= sql.options.max) return undefined;
+      if (request.signal || copying + 1 >= sql.options.max) return DECLINED;
       copying++;
       try {
         const place = `${copy.table} ${copy.columns.join()}`;
-        if (place !== vetted && !(await actsAsInsert(sender, copy))) return undefined;
+        if (place !== vetted && !(await actsAsInsert(sender, copy))) return DECLINED;
         vetted = place;
         return await copyRows(sender, request, copy);
       } finally {
@@ -48,8 +48,7 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
       async query(request) {
         const { text, chain } = request;
         // Nothing else can be sent during a COPY, and a cursor may fetch at any time.
-        const copied = request.copy && inTransaction && !hasCursors ? await tryCopy(request, request.copy) : undefined;
-        if (copied !== undefined) return copied;
+        if (request.copy) return inTransaction && !hasCursors ? tryCopy(request, request.copy) : DECLINED;
         vetted = undefined;
         if (/^(BEGIN|COMMIT$|ROLLBACK$)/.test(text)) inTransaction = text.startsWith("BEGIN");
         // A named statement fails once after ALTER TABLE changes its result, which would spoil a transaction.
@@ -69,6 +68,7 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
     dialect: "postgres",
     session,
     begin: (isolation) => beginWith(isolation, (level) => `BEGIN ISOLATION LEVEL ${level}`),
+    loads: true,
     explain: "EXPLAIN ",
     storage: postgresStorage,
     close() {

@@ -89,10 +89,11 @@ export const sqliteStorage: Storage = {
     return `abs(${value} + 0.0) >= 9223372036854775808.0 AND typeof(${value}) = 'real'${primaryKey ? ` OR ${value} IS NULL` : ""}`;
   },
 
-  insert(table, columns, rows) {
+  insert(table, columns, run) {
     const names = columns.map(({ name }) => quoteName(name)).join(", ");
-    const text = `INSERT INTO ${table} (${names}) VALUES (${columns.map(() => "?").join(", ")})`;
-    return repeatTuple({ text, slots: columns.map((_, index) => index), values: [] }, rows);
+    // A failure rolls everything back anyway, and OR FAIL spares each statement its own journal.
+    const text = `INSERT OR FAIL INTO ${table} (${names}) VALUES (${columns.map(() => "?").join(", ")})`;
+    return repeatTuple({ text, slots: run.given, values: [] }, run);
   },
 
   // Dropping a table deletes its rows first, and with ON DELETE CASCADE those of other tables too.

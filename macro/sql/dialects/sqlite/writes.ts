@@ -1,7 +1,7 @@
 import type { Expr } from "../../../plan/expr.js";
 import type { Dialect } from "../../dialect.js";
-import { atom, pieces, sql } from "../../text.js";
-import { standardWrite, type WriteStyle } from "../../writes.js";
+import { atom, choice, pieces, sql } from "../../text.js";
+import { standardWrite, uncastSlot, type WriteStyle } from "../../writes.js";
 import { callRegistered } from "./registered.js";
 
 const GROWING = new Set(["add", "subtract", "multiply", "divide", "power", "exp", "sum"]);
@@ -13,7 +13,10 @@ const mayOverflow = (expr: Expr): boolean =>
 const STYLE: WriteStyle = {
   layout: "row",
   // Numbers bind as reals, and a column with no affinity would keep them so.
-  cell: (placeholder, { type }) => (type.kind === "integer" ? sql`CAST(${placeholder} AS INTEGER)` : placeholder),
+  cell: (placeholder, { type }, { columns }) =>
+    type.kind === "integer"
+      ? choice(uncastSlot(columns.length), [sql`CAST(${placeholder} AS INTEGER)`, placeholder])
+      : placeholder,
   assigned(value, { type }) {
     if (type.kind === "real" && mayOverflow(value.expr)) return callRegistered("sqliteFinite", value);
     return type.kind === "decimal" && value.expr.kind !== "parameter"
@@ -25,4 +28,9 @@ const STYLE: WriteStyle = {
   beforeConflict: (query) => pieces(["SELECT * FROM (", query, ") WHERE 1"]),
 };
 
-export const write: Dialect["write"] = (plan, dialect) => standardWrite(dialect, plan, STYLE);
+export const write: Dialect["write"] = (plan, dialect) => {
+  const printed = standardWrite(dialect, plan, STYLE);
+  const columns = plan.table.columns.filter(({ type }) => type.kind === "integer").map(({ field }) => field);
+  if (!printed.bulk || !columns.length) return printed;
+  return { ...printed, bulk: { ...printed.bulk, integers: { table: plan.table.name, columns } } };
+};
