@@ -2,10 +2,11 @@
 import assert from "node:assert/strict";
 import { loadApp } from "../support/app.js";
 import { openBuilders } from "../support/builders.js";
+import { dice } from "../support/dice.js";
 import { interleave, ratio, turn } from "../support/measure.js";
 import { printProfile } from "../support/profile.js";
 import { judged, printTable, showRatio, showTime } from "../support/report.js";
-import { dice, ORDERS_PER_CUSTOMER, seed, STATUSES } from "../support/seed.js";
+import { ORDERS_PER_CUSTOMER, seed, STATUSES } from "../support/seed.js";
 import { driverReads } from "./driver.js";
 import { drizzleReads, preparedDrizzleReads } from "./drizzle.js";
 import { floorOf } from "./floor.js";
@@ -41,11 +42,12 @@ const WORK = {
   fetchMany: ["10,000 rows", inputsOf(2, () => roll(ORDERS - 10_000))],
 };
 
-async function assertAgree(peers, inputs, work) {
+async function assertAgree([ours, ...others], inputs, work) {
   for (const input of inputs) {
-    const expected = await peers[0].run(input);
+    // Each runs once, as Postgres settles on a plan by a statement's first five values.
+    const expected = await ours.run(input);
     assert.ok(expected.length, `${work} gives no rows`);
-    for (const { name, run } of peers) assert.deepEqual([...(await run(input))], expected, `${work}: ${name} differs`);
+    for (const { name, run } of others) assert.deepEqual([...(await run(input))], expected, `${work}: ${name} differs`);
   }
 }
 
@@ -76,8 +78,8 @@ export async function run({ engine, quick, profile, wants }) {
     peers.splice(2, 0, { run: floorOf(engine, chains[work], inputs) });
     for (const peer of peers) await warmUp(peer, inputs, quick);
     const [own, driver, floor, ...others] = await interleave(peers, {
-      rounds: quick ? 3 : 21,
-      fillMs: quick ? 0 : 4000,
+      rounds: quick ? 3 : 61,
+      fillMs: quick ? 0 : 15_000,
       inputs,
     });
     if (profile) await printProfile(`${title} on ${engine.title}`, peers[0], inputs);

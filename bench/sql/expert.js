@@ -79,11 +79,16 @@ export function expertSql(engine) {
       // With no index on the key, SQLite would scan the orders once for each product.
       engine !== "sqlite" &&
         `SELECT id, title FROM products p WHERE NOT EXISTS (SELECT 1 ${recent} AND product_id = p.id) ORDER BY id`,
+      engine === "duckdb" &&
+        `SELECT id, title FROM products ANTI JOIN (SELECT product_id ${recent}) ON product_id = id ORDER BY id`,
     ].filter(Boolean),
     semiJoin: [
-      `id IN (SELECT customer_id ${largeReturns})`,
-      `EXISTS (SELECT 1 ${largeReturns} AND customer_id = c.id)`,
-    ].map((test) => `SELECT region_id, count(*) AS n FROM customers c WHERE ${test} GROUP BY 1 ORDER BY 1`),
+      `WHERE id IN (SELECT customer_id ${largeReturns})`,
+      `WHERE EXISTS (SELECT 1 ${largeReturns} AND customer_id = c.id)`,
+      engine === "duckdb" && `SEMI JOIN (SELECT customer_id ${largeReturns}) ON customer_id = id`,
+    ]
+      .filter(Boolean)
+      .map((test) => `SELECT region_id, count(*) AS n FROM customers c ${test} GROUP BY 1 ORDER BY 1`),
     aboveOwnAverage: [
       `SELECT status, count(*) AS n FROM (
          SELECT status, total_cents, avg(total_cents) OVER (PARTITION BY customer_id) AS usual

@@ -38,23 +38,21 @@ function assertClose(actual, expected, label) {
   assert.deepEqual(settled, [...expected], `${label}: the rows differ`);
 }
 
-/** DuckDB answers so fast that the way to it counts, so tidychain's SQL is also run just as the hand-written is. */
-const isolatesSql = (engine) => engine.name === "duckdb";
-
-async function compareOne(engine, name, query, { quick }) {
+async function compareOne(engine, name, query, { quick, profile }) {
   const expected = await engine.db.collect(query);
   const candidates = [];
   for (const text of expertSql(engine.name)[name]) {
     const run = await engine.prepare(text);
     assertClose(await run(), expected, `${name} on ${engine.name}`);
-    candidates.push({ run });
+    candidates.push({ text, run });
   }
   const expert = await fastest(candidates);
   const peers = [{ run: () => engine.db.collect(query) }, expert];
-  if (isolatesSql(engine)) peers.push({ run: await engine.prepare(engine.db.showQuery(query).sql) });
-  const [ours, theirs, bare] = await interleave(peers, quick ? { rounds: 3 } : { rounds: 5, fillMs: 1500 });
-  const ratios = [ours, bare].filter(Boolean).map((times) => showRatio(ratio(times, theirs), TARGET));
-  return [TITLES[name], showTime(ours), showTime(theirs), ...ratios];
+  const [ours, theirs] = await interleave(peers, quick ? { rounds: 3 } : { rounds: 15, fillMs: 6000 });
+  for (const text of profile ? [engine.db.showQuery(query).sql, expert.text] : []) {
+    console.log(`${text}\n\n${await engine.profileOf(text)}\n`);
+  }
+  return [TITLES[name], showTime(ours), showTime(theirs), showRatio(ratio(ours, theirs), TARGET)];
 }
 
 export async function run({ engine, ...options }) {
@@ -67,5 +65,5 @@ export async function run({ engine, ...options }) {
   }
   const title = `The SQL on ${engine.title}, ${orders.toLocaleString("en")} orders`;
   const header = ["Query", "tidychain", "Hand-written SQL", `Ratio (target ${TARGET})`];
-  printTable(title, isolatesSql(engine) ? [...header, "The SQL alone"] : header, rows);
+  printTable(title, header, rows);
 }

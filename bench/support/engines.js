@@ -17,12 +17,18 @@ async function sqlite() {
       const statement = client.prepare(text);
       return () => statement.all();
     },
+    profileOf: (text) =>
+      client
+        .prepare(`EXPLAIN QUERY PLAN ${text}`)
+        .all()
+        .map(({ detail }) => detail)
+        .join("\n"),
     close: () => db.close(),
   };
 }
 
 async function postgres() {
-  const [{ default: createClient }, { connect }] = await Promise.all([import("postgres"), import("tidychain")]);
+  const [{ default: createClient }, { wrap }] = await Promise.all([import("postgres"), import("tidychain/postgres")]);
   const server = await startPostgres();
   const types = Object.entries(POSTGRES_PARSERS).map(([oid, parse]) => [
     `type${oid}`,
@@ -33,7 +39,8 @@ async function postgres() {
   await client`ALTER SYSTEM SET autovacuum = off`;
   await client`ALTER SYSTEM SET max_wal_size = '8GB'`;
   await client`SELECT pg_reload_conf()`;
-  const db = await connect(server.url);
+  // One connection for both. Two server processes can differ by a tenth, by which core each lands on.
+  const db = wrap(client);
   return {
     title: `Postgres ${client.parameters.server_version}`,
     url: server.url,
@@ -41,7 +48,8 @@ async function postgres() {
     db,
     execute: (text) => client.unsafe(text),
     prepare: (text) => () => client.unsafe(text, [], { prepare: true, simple: false }),
-    close: () => Promise.all([db.close(), client.end()]).finally(server.stop),
+    profileOf: async (text) => (await client.unsafe(`EXPLAIN ANALYZE ${text}`).values()).join("\n"),
+    close: () => db.close().finally(server.stop),
   };
 }
 
@@ -57,10 +65,9 @@ async function duckdb() {
     client,
     db,
     execute: (text) => client.run(text),
-    async prepare(text) {
-      const statement = await client.prepare(text);
-      return async () => (await statement.runAndReadAll()).convertRowObjects(plainCell);
-    },
+    // Not kept, as a prepared plan holds the tables' statistics, and goes wrong once their rows change.
+    prepare: (text) => async () => (await client.runAndReadAll(text)).convertRowObjects(plainCell),
+    profileOf: async (text) => (await client.runAndReadAll(`EXPLAIN ANALYZE ${text}`)).getRows()[0][1],
     close() {
       client.closeSync();
       return db.close();

@@ -1,5 +1,8 @@
 // Timing in interleaved rounds, so that a slow spell of the machine falls on every peer alike.
-const MOST_ROUNDS = 101;
+import { setImmediate } from "node:timers/promises";
+import { dice } from "./dice.js";
+
+const MOST_ROUNDS = 201;
 
 function cpuTime() {
   const { user, system } = process.cpuUsage();
@@ -24,23 +27,29 @@ export const ratio = (times, others) => median(times.map((time, round) => time /
 /** One turn of a peer: milliseconds for each call, over `passes` passes through the inputs. */
 export async function turn({ before, run, passes = 1 }, inputs = [undefined]) {
   await before?.();
+  // V8 leaves some collecting to the event loop, where it would fall on the next peer that awaits anything.
+  await setImmediate();
   const start = now();
   for (let pass = 0; pass < passes; pass++) for (const input of inputs) await run(input);
   return (now() - start) / (passes * inputs.length);
 }
 
+const roll = dice(20_231_103);
+
+function shuffled(items) {
+  const left = [...items];
+  return items.map(() => left.splice(roll(left.length), 1)[0]);
+}
+
 /**
  * Each peer's time in each round. There are at least `rounds`, and more until `fillMs` have passed.
- * The order turns round each time, so that no peer always follows the same one and collects its garbage.
+ * A peer pays for the garbage and the cold caches that the one before it leaves, so each round has a new order.
  */
 export async function interleave(peers, { rounds, fillMs = 0, inputs }) {
   const times = peers.map(() => []);
-  const order = [...peers.keys()];
   const end = performance.now() + fillMs;
   for (let round = 0; round < rounds || (round < MOST_ROUNDS && performance.now() < end); round++) {
-    for (const index of order) times[index].push(await turn(peers[index], inputs));
-    if (round % 2 && order.length > 2) order.push(order.shift());
-    order.reverse();
+    for (const index of shuffled([...peers.keys()])) times[index].push(await turn(peers[index], inputs));
   }
   return times;
 }
@@ -48,6 +57,6 @@ export async function interleave(peers, { rounds, fillMs = 0, inputs }) {
 /** The peer with the best time in a short trial. */
 export async function fastest(peers) {
   if (peers.length === 1) return peers[0];
-  const best = (await interleave(peers, { rounds: 2, fillMs: 300 })).map((times) => Math.min(...times));
+  const best = (await interleave(peers, { rounds: 3, fillMs: 1000 })).map((times) => Math.min(...times));
   return peers[best.indexOf(Math.min(...best))];
 }

@@ -1,5 +1,6 @@
 // The order database. It is the same on every run and every engine.
 import { loadApp } from "./app.js";
+import { dice } from "./dice.js";
 
 export const ORDERS_PER_CUSTOMER = 50;
 export const STATUSES = ["delivered", "shipped", "cancelled", "returned"];
@@ -15,11 +16,6 @@ const TABLES = [
   `orders (id integer PRIMARY KEY, customer_id integer NOT NULL, product_id integer NOT NULL, ordered_on date NOT NULL,
     status text NOT NULL, quantity integer NOT NULL, total_cents integer NOT NULL, discount double precision)`,
 ];
-
-/** Gives whole numbers from 0 up to a bound, by the Lehmer generator. */
-export function dice(state) {
-  return (bound) => Math.floor(((state = (state * 48_271) % 2_147_483_647) / 2_147_483_647) * bound);
-}
 
 const listOf = (length, make) => Array.from({ length }, (_, index) => make(index + 1));
 const priceOf = (product) => 199 + ((product * 7919) % 20_000);

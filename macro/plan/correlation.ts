@@ -8,6 +8,12 @@ export interface KeyPair {
   readonly nullsMatch: boolean;
 }
 
+/** Types whose values are equal just when they are stored the same. */
+const PLAIN_KEYS = new Set(["integer", "bigint", "text", "date", "boolean"]);
+
+export const hasPlainType = ({ outer, inner }: KeyPair): boolean =>
+  outer.type.kind === inner.type.kind && PLAIN_KEYS.has(inner.type.kind);
+
 /** How the conditions of a semi join's subquery tie it to the select around it. */
 export interface Correlation {
   /** The columns that it reads from outside. */

@@ -1,13 +1,11 @@
 // For an engine that runs EXISTS as written: once for each outer row, and with no index, through the whole inner table.
-import type { Correlation, KeyPair } from "./correlation.js";
+import { type Correlation, hasPlainType, type KeyPair } from "./correlation.js";
 import type { Expr } from "./expr.js";
 import type { Condition, Select } from "./select.js";
 
-/** Types whose values are equal just when they are stored the same. */
-const PLAIN_KEYS = new Set(["integer", "bigint", "text", "date", "boolean"]);
-
-function isPlain({ where }: Select, { outer, inner, nullsMatch }: KeyPair): boolean {
-  if (nullsMatch || outer.type.kind !== inner.type.kind || !PLAIN_KEYS.has(inner.type.kind)) return false;
+function isPlain({ where }: Select, key: KeyPair): boolean {
+  const { outer, inner, nullsMatch } = key;
+  if (nullsMatch || !hasPlainType(key)) return false;
   // Text compares by the collation of the left operand, and in IN that is the outer one.
   const isLeft = where.some((each) => "expr" in each && each.expr.kind === "call" && each.expr.args[0] === outer);
   return isLeft || inner.type.kind !== "text";

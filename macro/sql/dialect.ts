@@ -77,6 +77,8 @@ export interface Dialect extends Capabilities {
   readonly memberKey?: (value: Operand, nullsMatch: boolean) => Sql;
   /** For an engine that makes no hash join of EXISTS, and so may get `IN (SELECT …)`: that test's being false or null. */
   readonly notMember?: (test: Sql) => Sql;
+  /** It has SEMI JOIN and ANTI JOIN, and runs them faster than EXISTS. */
+  readonly semiJoins?: boolean;
 
   /** The second argument is the dialect itself. */
   readonly write: (write: Write, dialect: Dialect) => PrintedWrite;

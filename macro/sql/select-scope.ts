@@ -9,6 +9,7 @@ import type { Dialect } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { membership } from "./membership.js";
 import { Namespace } from "./names.js";
+import { joinableCorrelation, semiJoin } from "./semi-join.js";
 import { atLeast, atom, LEVEL, list, optional, pieces, type Sql } from "./text.js";
 
 const JOINS = { inner: "JOIN", left: "LEFT JOIN", right: "RIGHT JOIN", full: "FULL JOIN", cross: "CROSS JOIN" };
@@ -88,7 +89,23 @@ export class SelectScope {
       return pieces([`${line}${JOINS[how]} ${this.item(from)}`, ...conditions]);
     };
     const { from, joins } = this.select;
-    return pieces([`${line}FROM ${this.item(from)}`, ...joins.map(join), this.clause("WHERE", where, line)]);
+    const semiJoins = where.map((condition) => this.asJoin(condition, line));
+    const rest = where.filter((_, i) => !semiJoins[i]);
+    return pieces([
+      `${line}FROM ${this.item(from)}`,
+      ...joins.map(join),
+      ...semiJoins.flatMap((each) => each ?? []),
+      this.clause("WHERE", rest, line),
+    ]);
+  }
+
+  private asJoin(condition: Condition, line: string): Sql | undefined {
+    if (!this.dialect.semiJoins || "expr" in condition) return undefined;
+    const correlation = joinableCorrelation(condition.exists);
+    if (!correlation) return undefined;
+    const inner = new SelectScope(this.dialect, this.catalog, condition.exists, this);
+    const form = { negated: condition.negated, alias: this.dialect.quote(this.names.claim("matches")) };
+    return optional(condition.guard, semiJoin([this, inner], form, correlation, line));
   }
 
   private printerFor(how: Joined["how"]): ExpressionPrinter {

@@ -3,10 +3,12 @@ import type { CompiledChain } from "../../compiled/query.js";
 import { fail } from "../../errors.js";
 import { type Cursor, type Decoded, type Outcome, plain, type RawRow, type Request } from "../driver.js";
 import { translate } from "./errors.js";
+import { templateOf } from "./templates.js";
 import { type ParserChoice, spell } from "./values.js";
 
 /** The pool, or a connection reserved from it. */
 export interface Sender extends Pick<Sql, "unsafe" | "typed"> {
+  readonly tag: (strings: TemplateStringsArray, ...params: never[]) => PendingQuery<Row[]>;
   readonly parserFor: ParserChoice;
 }
 
@@ -42,7 +44,10 @@ export function send(sender: Sender, request: Request, prepare: boolean): Promis
     const asRows = (): boolean => text.includes(`$${index + 1}::text::json`);
     return sender.typed(spell(values[slot], asRows), UNKNOWN_OID);
   });
-  const pending = sender.unsafe(text, params, { prepare, simple: false });
+  const template = prepare && templateOf(text, params.length);
+  const pending = template
+    ? sender.tag(template, ...(params as never[]))
+    : sender.unsafe(text, params, { prepare, simple: false });
   pending.values().transform(false).parsers(sender.parserFor).signal(signal);
   const decoded =
     request.first === false && request.chain?.columns.length ? decodeEach(pending, request.chain) : undefined;

@@ -16,7 +16,7 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
   const sql = client as Sql;
   shortenBackoff(sql);
   const parserFor = parserChoiceFor(sql);
-  const anyConnection: Sender = { unsafe: sql.unsafe, typed: sql.typed, parserFor };
+  const anyConnection: Sender = { tag: sql, unsafe: sql.unsafe, typed: sql.typed, parserFor };
   let copying = 0;
 
   async function reserve(signal?: AbortSignal): Promise<Reserved> {
@@ -24,7 +24,7 @@ export function postgresDriver(client: object, { prepare = true, busyTimeout }: 
       .reserve()
       .signal(signal)
       .catch((error: unknown) => Promise.reject(translate(error, { ...plain(""), signal }, true)));
-    const sender: Sender = { ...anyConnection, unsafe: reserved.unsafe };
+    const sender: Sender = { ...anyConnection, tag: reserved, unsafe: reserved.unsafe };
     let inTransaction = false;
     let hasCursors = false;
     // What the last statement copied into. Its lock keeps that table as it is, so the next batch need not ask again.

@@ -4,6 +4,7 @@ import { within } from "../../database/scope.js";
 import { fail } from "../../errors.js";
 import { type Driver, plain } from "../driver.js";
 import { loadPeer } from "../load.js";
+import { BYTE_TYPES } from "./bytes.js";
 import { postgresDriver } from "./driver.js";
 
 /** Seconds to wait for a free connection. With no limit, transactions that each need a second one would hang. */
@@ -20,6 +21,7 @@ export async function openPostgres(url: string, options: ConnectOptions): Promis
       sql = createClient(url, {
         max: options.poolSize,
         queue_timeout: /[?&]queue_timeout=/.test(url) ? undefined : QUEUE_TIMEOUT,
+        types: BYTE_TYPES,
         onnotice: () => {},
         connection: { DateStyle: "ISO", ...settings },
       });

@@ -1,4 +1,5 @@
 // DuckDB 1.4 and later.
+import { isWhole } from "../../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../dialect.js";
 import { atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../text.js";
 import * as standard from "../standard.js";
@@ -49,6 +50,15 @@ function shifting(name: string): Spelling {
   };
 }
 
+/** A pivot's cell that is filled with 0. DuckDB adds zeros up a third faster than it skips nulls. */
+function sumOfPicked([sum, fill, ...others]: readonly Operand[]): Sql | undefined {
+  if (sum?.expr.kind !== "aggregate" || sum.expr.fn !== "sum" || !isWhole(sum.type)) return undefined;
+  if (!fill || standard.constantOf(fill) !== 0 || others.length || !isCallOf(sum.args[0]!, "case")) return undefined;
+  const [condition, value, otherwise] = sum.args[0]!.args;
+  if (otherwise) return undefined;
+  return fn("COALESCE", cast(sql`SUM(CASE WHEN ${condition!} THEN ${value!} ELSE 0 END)`, "BIGINT"), fill);
+}
+
 const storedForm = (x: Operand): Sql => (isCallOf(x, "fromStored") ? x.args[0]! : x);
 
 export const duckdb: Dialect = {
@@ -60,6 +70,7 @@ export const duckdb: Dialect = {
   groupsByExpression: true,
   runs: () => true,
   shufflesTies: true,
+  semiJoins: true,
 
   quote: standard.doubleQuoted,
   literal,
@@ -102,7 +113,7 @@ export const duckdb: Dialect = {
     ...text,
     case: choosing(PLAIN.case, (i, count) => i % 2 === 1 || i === count - 1),
     switch: choosing(PLAIN.switch, (i, count) => i > 0 && (i % 2 === 0 || i === count - 1)),
-    coalesce: (...values) => fn("COALESCE", ...alike(values)),
+    coalesce: (...values) => sumOfPicked(values) ?? fn("COALESCE", ...alike(values)),
     isIn(...operands) {
       const [x, ...items] = alike(operands);
       return standard.isInValues(x!, items);
