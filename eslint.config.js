@@ -7,7 +7,7 @@ export default defineConfig(
   { ignores: ["**/dist", ".tmp"] },
   js.configs.recommended,
   typescript.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, rules: { curly: ["error", "multi-line"] } },
   {
     files: ["macro/**", "runtime/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },

@@ -160,3 +160,7 @@ export const fromEnumRank = (rank: Expr, type: ColumnType & { kind: "enum" }): E
 
 /** What `expr` is ordered by. */
 export const orderable = (expr: Expr): Expr => (expr.type.kind === "enum" ? enumRank(expr, expr.type.labels) : expr);
+
+/** The value of a number that the chain spells out. */
+export const knownNumber = (expr: Expr): number | undefined =>
+  expr.kind === "literal" && expr.value !== null ? Number(expr.value) : undefined;

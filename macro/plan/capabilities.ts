@@ -20,6 +20,8 @@ export interface Capabilities {
   readonly emulate?: (root: Relation, shared: (root: Relation) => Relation) => Relation;
   /** An outer join must have an equality between its sides. */
   readonly outerJoinNeedsKey?: boolean;
+  /** A constant null in ON can count as true. Only a join's own condition is guarded, so no filter may move there. */
+  readonly takesNullInOnForTrue?: boolean;
   /** An aggregate takes no ORDER BY, so `join` gets each row's position as a third argument. */
   readonly ordersByPosition?: boolean;
   /**

@@ -93,7 +93,7 @@ class Lowering {
   }
 
   private admit(select: Select, addition: Addition): Select {
-    const reason = obstacle(select, addition, this.measure);
+    const reason = obstacle(select, addition, this.engine, this.measure);
     return reason ? this.cut(select, reason === "copies") : select;
   }
 
@@ -168,7 +168,6 @@ class Lowering {
       raw.some(({ texts }) => VOLATILE_SQL.test(texts.join())) ||
       parts.some((part) => part.kind === "call" && part.fn === "random");
     const windowed = volatile || raw.length > 0 || parts.some((part) => part.kind === "window");
-    if (windowed && current.groupBy && this.engine.losesOrderInGroupedWindows) current = this.cut(current);
     const select =
       expr.kind === "column"
         ? current
@@ -232,8 +231,8 @@ class Lowering {
     }
     let right = this.admit(this.relation(rightPlan), addition);
     const rightIsNullSide = how === "left" || how === "full";
-    // An engine that needs a key may also take a constant null in ON for true, and only a join's own condition is guarded.
-    const filtersInOn = how === "left" && !this.engine.outerJoinNeedsKey && right.where.every((each) => "expr" in each);
+    const filtersInOn =
+      how === "left" && !this.engine.takesNullInOnForTrue && right.where.every((each) => "expr" in each);
     if (right.joins.length || (rightIsNullSide && (!hasOnlyFields(right) || (right.where.length && !filtersInOn)))) {
       right = this.cut(right);
     }

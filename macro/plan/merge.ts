@@ -1,5 +1,5 @@
 // The one rule of whether a step can join the current SELECT, or has to start a new one.
-import type { Measure } from "./capabilities.js";
+import type { Capabilities, Measure } from "./capabilities.js";
 import { columnsIn, type Expr } from "./expr.js";
 import type { Select } from "./select.js";
 
@@ -27,13 +27,19 @@ function lastClause(select: Select): Clause {
 }
 
 /** Why the addition cannot join `select`, if it cannot. */
-export function obstacle(select: Select, addition: Addition, measure: Measure): "order" | "copies" | undefined {
+export function obstacle(
+  select: Select,
+  addition: Addition,
+  engine: Capabilities,
+  measure: Measure,
+): "order" | "copies" | undefined {
   const { clause, computes = [], keys = [] } = addition;
   const last = lastClause(select);
   const reads = columnsIn(computes).map(({ id }) => id);
   if (CLAUSES.indexOf(clause) < CLAUSES.indexOf(last)) return "order";
   if (clause === last && (clause === "limit" || clause === "distinctOn")) return "order";
   if (clause === "window" && reads.some((id) => select.windowed.has(id))) return "order";
+  if (clause === "window" && computes.length && select.groupBy && engine.losesOrderInGroupedWindows) return "order";
   if (columnsIn(keys).some(({ id }) => select.volatile.has(id)) && clause !== "limit") return "order";
   if (reads.some((id) => select.pinned.has(id))) return "copies";
   if (!reads.some((id) => select.definitions.has(id))) return undefined;

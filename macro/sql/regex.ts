@@ -16,6 +16,15 @@ export interface RegexFlavor {
   readonly maxRepeat: number;
 }
 
+export const RE2_SYNTAX: Omit<RegexFlavor, "escape"> = {
+  startOfText: "^",
+  endOfText: "$",
+  lookaround: false,
+  wordBoundary: ["\\b", "\\B"],
+  backreferences: false,
+  maxRepeat: 1000,
+};
+
 type Range = readonly [number, number];
 
 const MAX_CODE_POINT = 0x10ffff;

@@ -1,13 +1,10 @@
 // Throwaway MariaDB servers, run from the system's binaries.
 import { execFile, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
-import { freePort, PASSWORD } from "../support/postgres.js";
+import { freePort, PASSWORD, throwawayServer } from "../support/server.js";
 
 export const URL_VARIABLE = "TIDYCHAIN_TEST_MARIADB";
 
@@ -40,13 +37,10 @@ const AWKWARD_SETTINGS = [
 
 /** Starts a server of its own. `kill` ends it as a crash would, `start` brings it back, and `stop` removes it. */
 export async function startMariadb(settings = AWKWARD_SETTINGS) {
-  const folder = mkdtempSync(join(tmpdir(), "tidychain-mariadb-"));
-  let server;
-  const remove = () => {
-    server?.kill("SIGKILL");
-    rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
-  };
-  process.on("exit", remove);
+  const { folder, watch, kill, stop } = throwawayServer("MariaDB", {
+    readyText: "ready for connections",
+    crashSignal: "SIGKILL",
+  });
   const common = [
     "--no-defaults",
     `--datadir=${join(folder, "data")}`,
@@ -71,29 +65,7 @@ export async function startMariadb(settings = AWKWARD_SETTINGS) {
     ...settings,
   ];
 
-  async function start() {
-    const started = (server = spawn(findProgram("mariadbd"), flags, { stdio: ["ignore", "ignore", "pipe"] }));
-    let log = "";
-    started.stderr.on("data", (text) => log.length < 20_000 && (log += text));
-    while (!log.includes("ready for connections")) {
-      if (started.exitCode !== null || started.signalCode) throw new Error(`MariaDB did not start:\n${log}`);
-      await sleep(20);
-    }
-  }
-
-  async function kill() {
-    if (server.exitCode !== null || server.signalCode) return;
-    const exited = once(server, "exit");
-    server.kill("SIGKILL");
-    await exited;
-  }
-
-  async function stop() {
-    await kill();
-    remove();
-    process.off("exit", remove);
-  }
-
+  const start = () => watch(spawn(findProgram("mariadbd"), flags, { stdio: ["ignore", "ignore", "pipe"] }));
   await start();
   return { url: `mysql://tester:${PASSWORD}@127.0.0.1:${port}/`, port, start, kill, stop };
 }

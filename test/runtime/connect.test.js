@@ -7,7 +7,8 @@ import test from "ava";
 import { connect, integer, table, TidychainError } from "tidychain";
 import { wrap as wrapPostgres } from "tidychain/postgres";
 import { wrap as wrapSqlite } from "tidychain/sqlite";
-import { freePort, freshPostgresUrl } from "../support/postgres.js";
+import { freshPostgresUrl } from "../support/postgres.js";
+import { freePort } from "../support/server.js";
 import { createApp, ROOT, scratchFolder } from "../support/app.js";
 
 test("a bad URL says what a good one looks like, and never shows the password", async (t) => {

@@ -1,5 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.js";
-import { and, apply, call, cases, literal, onlyIf, or, orderable, real, test } from "../../plan/build.js";
+import { and, apply, call, cases, literal, onlyIf, or, orderable, real, test, knownNumber } from "../../plan/build.js";
 import type { Expr, ScalarName } from "../../plan/expr.js";
 import {
   asDecimalType,
@@ -27,9 +27,6 @@ const MAX_CAST_SCALE = 15;
 
 const numberIn = (value: number, type: ColumnType): Expr =>
   type.kind === "decimal" ? literal(String(value), { kind: "decimal", precision: 1, scale: 0 }) : literal(value, type);
-
-const valueOf = (expr: Expr): number | undefined =>
-  expr.kind === "literal" && expr.value !== null ? Number(expr.value) : undefined;
 
 function productType(a: DecimalType, b: DecimalType): DecimalType {
   const sum = (x?: number, y?: number): number | undefined => (x === undefined || y === undefined ? undefined : x + y);
@@ -75,7 +72,7 @@ export function negate(term: Term, invocation: Invocation): Term {
 }
 
 const dividing = (name: ScalarName, a: Expr, b: Expr, type: ColumnType): Expr =>
-  call(name, [a, b], type, a.nullable || !valueOf(b));
+  call(name, [a, b], type, a.nullable || !knownNumber(b));
 
 export function divide(invocation: Invocation): Expr {
   const [a, b] = invocation.terms().map((term) => expectReal(term, "/"));
@@ -92,7 +89,7 @@ function modulo(a: Expr, b: Expr): Expr {
   const rest = remainderOf(a, b);
   const zero = numberIn(0, a.type);
   const [isNegative, isPositive] = (["less", "greater"] as const).map((name) => (x: Expr) => test(name, x, zero));
-  const divisor = valueOf(b);
+  const divisor = knownNumber(b);
   const differs = divisor
     ? (divisor > 0 ? isNegative! : isPositive!)(rest)
     : or([and([isNegative!(rest), isPositive!(b)]), and([isPositive!(rest), isNegative!(b)])]);
@@ -122,7 +119,7 @@ export function power(invocation: Invocation): Expr {
       .reduce((product) => calculate("multiply", product, x));
   }
   const [x, y] = [expectReal(base, "**"), expectReal(exponent, "**")];
-  const [known, knownBase] = [valueOf(y), valueOf(x)];
+  const [known, knownBase] = [knownNumber(y), knownNumber(x)];
   const conditions: Expr[] = [];
   if (!(knownBase! > 0)) {
     if (!exponent.canBeWhole || exponent.type?.kind !== "integer") {
@@ -156,7 +153,7 @@ function rounded(name: "floor" | "ceil" | "round", term: Term, { span }: Invocat
 }
 
 function round(x: Expr, digits: Expr): Expr {
-  const known = valueOf(digits);
+  const known = knownNumber(digits);
   if (known === 0) return toWhole("round", x);
   if (x.type.kind === "real") {
     const scale =
@@ -186,7 +183,7 @@ const ofNumber = (usage: string, summary: string, build: (x: Expr) => Expr): Cha
 
 function withinDomain(name: ScalarName, x: Expr, comparison: "greater" | "greaterOrEqual"): Expr {
   const value = widen(x, REAL);
-  return apply(name, valueOf(value)! > 0 ? value : onlyIf(test(comparison, value, real(0)), value));
+  return apply(name, knownNumber(value)! > 0 ? value : onlyIf(test(comparison, value, real(0)), value));
 }
 
 function extreme(name: "least" | "greatest", values: readonly Expr[]): Expr {

@@ -1,5 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.js";
-import { apply, call, cases, integer, test, text } from "../../plan/build.js";
+import { apply, call, cases, integer, test, text, knownNumber } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { BOOLEAN, INTEGER, isTextual, TEXT } from "../../plan/types.js";
 import { parseRegex } from "../../read/regex.js";
@@ -28,24 +28,21 @@ export function template({ terms, name, span }: Invocation, { texts }: Template)
   return concat(texts.flatMap((part, i) => [literalTerm(part, span).as(TEXT), ...holes.slice(i, i + 1)]));
 }
 
-const known = (expr: Expr): number | undefined =>
-  expr.kind === "literal" && expr.value !== null ? Number(expr.value) : undefined;
-
 function plus(a: Expr, b: Expr, sign: 1 | -1 = 1): Expr {
-  const [x, y] = [known(a), known(b)];
+  const [x, y] = [knownNumber(a), knownNumber(b)];
   if (x !== undefined && y !== undefined) return integer(x + sign * y);
   return y === 0 ? a : apply(sign === 1 ? "add" : "subtract", a, b);
 }
 
 const atLeastZero = (x: Expr): Expr =>
-  known(x) === undefined ? apply("greatest", x, integer(0)) : integer(Math.max(known(x)!, 0));
+  knownNumber(x) === undefined ? apply("greatest", x, integer(0)) : integer(Math.max(knownNumber(x)!, 0));
 const lengthOf = (x: Expr): Expr => call("length", [x], INTEGER);
 const positionOf = (x: Expr, part: Expr): Expr => call("position", [x, part], INTEGER);
 
 /** An index from 0, where a negative one counts from the end. */
 function offsetIn(x: Expr, index: Expr): Expr {
   const fromEnd = atLeastZero(plus(lengthOf(x), index));
-  const value = known(index);
+  const value = knownNumber(index);
   if (value !== undefined) return value < 0 ? fromEnd : index;
   return cases([[test("less", index, integer(0)), fromEnd]], index);
 }

@@ -15,6 +15,9 @@ export const isConstant = ({ expr }: Operand): boolean => expr.kind === "literal
 export const isCallOf = ({ expr }: Operand, ...names: ScalarName[]): boolean =>
   expr.kind === "call" && names.includes(expr.fn);
 
+/** A timestamp as its column holds it, which sorts the same and lets an index serve. */
+export const storedForm = (x: Operand): Operand => (isCallOf(x, "fromStored") ? x.args[0]! : x);
+
 export const numeral = (spelling: string): Sql =>
   pieces([spelling], spelling.startsWith("-") ? LEVEL.sign : LEVEL.atom);
 

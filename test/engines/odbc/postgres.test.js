@@ -7,7 +7,8 @@ import { wrap } from "tidychain/odbc";
 import { pull } from "../../pull/support.js";
 import { createApp } from "../../support/app.js";
 import { SCHEMA_IMPORT } from "../../support/fixtures.js";
-import { freshPostgresUrl, PASSWORD } from "../../support/postgres.js";
+import { freshPostgresUrl } from "../../support/postgres.js";
+import { PASSWORD } from "../../support/server.js";
 import { eventually } from "../eventually.js";
 import { connectionString } from "./url.js";
 

@@ -120,6 +120,7 @@ export const clickhouse: Dialect = {
   groupsByExpression: true,
   shufflesTies: true,
   outerJoinNeedsKey: true,
+  takesNullInOnForTrue: true,
   ordersByPosition: true,
   repeatsSubqueries: true,
   qualifiesFields: true,

@@ -1,7 +1,7 @@
 // ClickHouse's plain text functions count bytes.
 import type { ScalarName } from "../../../plan/expr.js";
 import type { Operand, Spelling } from "../../dialect.js";
-import { type RegexFlavor, translateRegex, WHITESPACE } from "../../regex.js";
+import { RE2_SYNTAX, type RegexFlavor, translateRegex, WHITESPACE } from "../../regex.js";
 import { fn, sql, type Sql } from "../../text.js";
 import { constantOf, named } from "../standard.js";
 import { checked } from "./numbers.js";
@@ -9,12 +9,7 @@ import { asInt64, quoted } from "./types.js";
 
 const RE2: RegexFlavor = {
   escape: (point) => `\\x{${point.toString(16)}}`,
-  startOfText: "^",
-  endOfText: "$",
-  lookaround: false,
-  wordBoundary: ["\\b", "\\B"],
-  backreferences: false,
-  maxRepeat: 1000,
+  ...RE2_SYNTAX,
 };
 
 const SPACES = `[${WHITESPACE.map(RE2.escape).join("")}]+`;

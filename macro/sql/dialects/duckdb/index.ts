@@ -3,7 +3,7 @@ import { isWhole } from "../../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../dialect.js";
 import { atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../text.js";
 import * as standard from "../standard.js";
-import { aggregateNamed, isCallOf, named } from "../standard.js";
+import { aggregateNamed, isCallOf, named, storedForm } from "../standard.js";
 import { dates } from "./dates.js";
 import { alike, decimalText, inOneType, united } from "./decimals.js";
 import { numbers } from "./numbers.js";
@@ -58,8 +58,6 @@ function sumOfPicked([sum, fill, ...others]: readonly Operand[]): Sql | undefine
   if (otherwise) return undefined;
   return fn("COALESCE", cast(sql`SUM(CASE WHEN ${condition!} THEN ${value!} ELSE 0 END)`, "BIGINT"), fill);
 }
-
-const storedForm = (x: Operand): Sql => (isCallOf(x, "fromStored") ? x.args[0]! : x);
 
 export const duckdb: Dialect = {
   name: "duckdb",

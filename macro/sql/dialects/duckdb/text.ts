@@ -1,6 +1,6 @@
 import type { ScalarName } from "../../../plan/expr.js";
 import type { Operand, Spelling } from "../../dialect.js";
-import { type RegexFlavor, translateRegex, WHITESPACE } from "../../regex.js";
+import { RE2_SYNTAX, type RegexFlavor, translateRegex, WHITESPACE } from "../../regex.js";
 import { fn, sql, type Sql } from "../../text.js";
 import { constantOf, named } from "../standard.js";
 import { dateText } from "./dates.js";
@@ -9,12 +9,7 @@ import { cast, quotedText } from "./types.js";
 
 const RE2: RegexFlavor = {
   escape: (point) => (point > 32 && point < 127 ? `\\${String.fromCharCode(point)}` : `\\x{${point.toString(16)}}`),
-  startOfText: "^",
-  endOfText: "$",
-  lookaround: false,
-  wordBoundary: ["\\b", "\\B"],
-  backreferences: false,
-  maxRepeat: 1000,
+  ...RE2_SYNTAX,
 };
 
 const NUMBER = "' *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,2})? *'";

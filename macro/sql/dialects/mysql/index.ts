@@ -4,7 +4,7 @@ import { isWhole } from "../../../plan/types.js";
 import type { Dialect, Operand } from "../../dialect.js";
 import { atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../text.js";
 import * as standard from "../standard.js";
-import { constantOf, isCallOf, named } from "../standard.js";
+import { constantOf, named, storedForm } from "../standard.js";
 import { dates } from "./dates.js";
 import { emulate } from "./emulate.js";
 import { asDouble, numbers } from "./numbers.js";
@@ -12,8 +12,6 @@ import { text } from "./text.js";
 import { toText } from "./to-text.js";
 import { ALL_ROWS, assertion, backquoted, inline, literal, parameter } from "./types.js";
 import { write } from "./writes.js";
-
-const storedForm = (x: Operand): Operand => (isCallOf(x, "fromStored") ? x.args[0]! : x);
 
 /** JSON_UNQUOTE makes text from no table give way to the collation of a column beside it, as a literal does. */
 function compare(operator: string, a: Operand, b: Operand): Sql {

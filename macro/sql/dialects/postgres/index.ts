@@ -6,7 +6,7 @@ import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../dialec
 import { type RegexFlavor, translateRegex, WHITESPACE } from "../../regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../text.js";
 import * as standard from "../standard.js";
-import { aggregateNamed, constantOf, isCallOf, isConstant, named } from "../standard.js";
+import { aggregateNamed, constantOf, isCallOf, isConstant, named, storedForm } from "../standard.js";
 import { dates, dateText } from "./dates.js";
 import { numbers } from "./numbers.js";
 import { asInt4, cast, literal, parameter, quotedText, typeName } from "./types.js";
@@ -44,7 +44,6 @@ const withType = (x: Operand): Sql =>
   typeof constantOf(x) === "string" || x.expr.kind === "choice" ? cast(bareOf(x), typeName(x.type)) : x;
 
 const isWithoutZone = (x: Operand): boolean => isCallOf(x, "fromStored") && constantOf(x.args[1]!) === "withoutZone";
-const storedForm = (x: Operand): Operand => (isCallOf(x, "fromStored") ? x.args[0]! : x);
 
 /** Operands as an index can serve them. An enum goes bare only against constants, as two enum types never compare. */
 function comparable(...operands: Operand[]): Sql[] {

@@ -5,7 +5,7 @@ import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../dialec
 import { type RegexFlavor, translateRegex, WHITESPACE } from "../../regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../text.js";
 import * as standard from "../standard.js";
-import { constantOf, isCallOf, isConstant, named, numeral, singleQuoted } from "../standard.js";
+import { constantOf, isConstant, named, numeral, singleQuoted, storedForm } from "../standard.js";
 import { asKey, comparable, compare, decimalKey } from "./compare.js";
 import { dates, isoText } from "./dates.js";
 import { checked, numbers, uncheckedOf } from "./numbers.js";
@@ -42,7 +42,6 @@ function fromJson(value: Sql, type: ColumnType): Sql {
 }
 
 const canonical = (x: Operand): Sql => (x.type.kind === "decimal" ? callRegistered("sqliteDecimalText", x) : x);
-const storedForm = (x: Operand): Operand => (isCallOf(x, "fromStored") ? x.args[0]! : x);
 
 function toText(x: Operand): Sql {
   const { type } = x;
