@@ -100,7 +100,8 @@ export class SelectScope {
   }
 
   private asJoin(condition: Condition, line: string): Sql | undefined {
-    if (!this.dialect.semiJoins || "expr" in condition) return undefined;
+    // DuckDB cannot correlate a subquery that has such a join.
+    if (!this.dialect.semiJoins || this.outer || "expr" in condition) return undefined;
     const correlation = joinableCorrelation(condition.exists);
     if (!correlation) return undefined;
     const inner = new SelectScope(this.dialect, this.catalog, condition.exists, this);

@@ -83,7 +83,8 @@ function printScan(dialect: Dialect, { source, fields, span }: Scan, demanded: r
   if (source.kind === "constants") return dialect.constants(source.values.map(dialect.literal), specs[0]!.name);
   if (source.kind === "table") return NOTHING;
   const items = specs.map(({ name, type, index }) => {
-    const value = dialect.field(atom(quote(fields[index]!.name)), type);
+    const qualifier = dialect.qualifiesFields ? `${quote("raw")}.` : "";
+    const value = dialect.field(atom(qualifier + quote(fields[index]!.name)), type);
     return name === quote(fields[index]!.name) && !value.bare ? value : pieces([value, ` AS ${name}`]);
   });
   if (source.kind === "file") {

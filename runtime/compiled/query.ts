@@ -63,8 +63,8 @@ export interface BulkWrite {
   readonly width: number;
   /** An upsert's key cells. One batch must not repeat a key, as Postgres refuses to change a row twice. */
   readonly key?: readonly number[];
-  /** For a plain insert on Postgres or DuckDB: the quoted names that COPY or the appender needs. */
-  readonly copy?: { readonly table: string; readonly columns: readonly string[] };
+  /** For a plain insert on Postgres or DuckDB: the quoted names to load by, and for DuckDB the declared types. */
+  readonly copy?: { readonly table: string; readonly columns: readonly string[]; readonly types?: readonly string[] };
   /** On SQLite: the columns whose cells the statement casts to integers. No name is quoted. */
   readonly integers?: { readonly table: string; readonly columns: readonly string[] };
   /** Runs the batches. It comes with the statement, so that an app that only reads does not ship it. */

@@ -33,6 +33,8 @@ export class RowChecker {
   /** The columns that a row may leave to the database. */
   readonly defaulted: readonly number[];
   private readonly optional: readonly number[];
+  /** What each cell is if the row leaves it out. */
+  private readonly blank: Cells;
   private readonly checks: readonly Check[];
   private readonly copy?: Copier;
   private readonly isRequired: readonly number[];
@@ -49,6 +51,7 @@ export class RowChecker {
   ) {
     this.defaulted = positionsOf(rules, ([, , absent]) => absent === "default");
     this.optional = positionsOf(rules, ([, , absent]) => absent !== undefined);
+    this.blank = rules.map(([, , absent]) => (absent === null ? null : undefined));
     this.checks = rules.map(([, check]) => check);
     this.copy = makeCopier?.(...this.checks);
     this.isRequired = rules.map(([, , absent]) => Number(absent === undefined));
@@ -92,8 +95,8 @@ export class RowChecker {
 
   /** Most rows have the same keys as the one before, and `for in` reads them several times faster than lookups by name. */
   private checkQuickly(row: PlainRow, cells: Cells, at: number): boolean {
-    const { rules, optional, checks, isRequired, keys, positions } = this;
-    for (let nth = 0; nth < optional.length; nth++) cells[at + optional[nth]!] = rules[optional[nth]!]![2] && undefined;
+    const { rules, optional, blank, checks, isRequired, keys, positions } = this;
+    for (const position of optional) cells[at + position] = blank[position];
     let missing = rules.length - optional.length;
     let nth = 0;
     for (const key in row) {
@@ -109,19 +112,18 @@ export class RowChecker {
 
   private checkFully(row: unknown, index: number, label: string, cells: Cells, at: number): void {
     if (typeof row !== "object" || row === null) refuse(row, `Row ${index + 1} of ${label}`, "an object");
-    for (const [name, check, absent, explain] of this.rules) {
+    for (const [position, [name, check, absent, explain]] of this.rules.entries()) {
       // A column called "constructor" must not pick up what every object inherits.
       const isOwn = !(name in Object.prototype) || Object.hasOwn(row, name);
       const value = isOwn ? (row as PlainRow)[name] : undefined;
       try {
-        cells[at] = value === undefined && absent !== undefined ? absent && undefined : check(value, name);
+        cells[at + position] = value === undefined && absent !== undefined ? this.blank[position] : check(value, name);
       } catch {
         // The full label is costly to make for every cell, so the check runs again to throw with it.
         const place = `Column ${JSON.stringify(name)} in row ${index + 1} of ${label}`;
         explain?.(value, place);
-        cells[at] = check(value, place);
+        cells[at + position] = check(value, place);
       }
-      at++;
     }
     if (!this.exact) return;
     for (const key in row) {

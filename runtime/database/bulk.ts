@@ -1,6 +1,6 @@
 // `insert(!!rows)` and `upsert`. The compiled chain brings this code with it, so an app that only reads ships none.
 import { finishedSql } from "../compiled/assemble.js";
-import { type Block, columnOf, countRows } from "../compiled/blocks.js";
+import { type Block, columnOf, countRows, type Run } from "../compiled/blocks.js";
 import type { BulkWrite, Query, Statement } from "../compiled/query.js";
 import type { Outcome, RawRow, Request } from "../drivers/driver.js";
 import { storesIntegers } from "../drivers/sqlite/affinity.js";
@@ -34,22 +34,22 @@ async function writeRows(scope: Scope, query: Query, statement: Statement): Prom
   const count = countRows(blocks, width);
   const byRow = layout === "row";
   const { lacksTransactions } = scope.driver;
-  const runs = (lacksTransactions ? gatheredRuns : runsOf)(blocks, width).map((whole) => ({
-    whole,
-    parts: lacksTransactions ? [whole] : partsOf(whole, byRow ? undefined : key),
-  }));
+  const parts = lacksTransactions
+    ? gatheredRuns(blocks, width)
+    : runsOf(blocks, width).flatMap((whole) => partsOf(whole, byRow ? undefined : key, !!copy && !scope.signal));
 
-  async function writeRuns(inside: Scope): Promise<Outcome> {
+  async function writeParts(inside: Scope): Promise<Outcome> {
     const uncast = !!integers && count >= MANY_ROWS && (await storesIntegers(inside, integers));
+    const insertOf = (part: Run): Request => requestOf(query, statement, part.blocks, uncast);
     const outcomes: Outcome[] = [];
-    for (const { whole, parts } of runs) {
-      const stored = copy && (await load(inside, whole, copy, (first) => requestOf(query, statement, first.blocks)));
-      if (stored !== undefined) outcomes.push(stored);
-      for (const part of stored === undefined ? parts : []) {
-        const request = requestOf(query, statement, part.blocks, uncast);
-        for (const each of byRow && count > 1 ? repeatTuple(request, part) : [request]) {
-          outcomes.push(await run(inside, each));
-        }
+    for (const part of parts) {
+      const loaded = copy && (await load(inside, part, copy, insertOf));
+      if (loaded !== undefined) {
+        outcomes.push(loaded);
+        continue;
+      }
+      for (const request of byRow && count > 1 ? repeatTuple(insertOf(part), part) : [insertOf(part)]) {
+        outcomes.push(await run(inside, request));
       }
     }
     if (query.chain.columns.length) return outcomes.flat() as RawRow[];
@@ -57,10 +57,10 @@ async function writeRows(scope: Scope, query: Query, statement: Statement): Prom
   }
 
   // One statement is all or nothing by itself. Many rows get a transaction anyway, which COPY needs.
-  const isOneStatement = byRow ? count <= 1 : count < MANY_ROWS && runs.flatMap(({ parts }) => parts).length <= 1;
-  if (lacksTransactions || isOneStatement) return writeRuns(scope);
+  const isOneStatement = byRow ? count <= 1 : count < MANY_ROWS && parts.length <= 1;
+  if (lacksTransactions || isOneStatement) return writeParts(scope);
   try {
-    return await transact(scope, writeRuns);
+    return await transact(scope, writeParts);
   } catch (error) {
     // It spoils an outer transaction as any failed statement does, however many statements it took.
     if (scope.tx) scope.tx.cause ??= error;

@@ -13,12 +13,18 @@ export const MANY_ROWS = 2000;
 export async function load(
   scope: Scope,
   rows: Run,
-  names: Pick<CopyTarget, "table" | "columns">,
+  names: Pick<CopyTarget, "table" | "columns" | "types">,
   insertOf: (first: Run) => Request,
 ): Promise<number | undefined> {
   const { blocks, width, given } = rows;
   if (!scope.driver.loads || !given.length || countRows(blocks, width) < MANY_ROWS) return undefined;
-  const copy = { ...rows, table: names.table, columns: given.map((column) => names.columns[column]!) };
+  const ofGiven = <T>(all: readonly T[]): T[] => given.map((column) => all[column]!);
+  const copy = {
+    ...rows,
+    table: names.table,
+    columns: ofGiven(names.columns),
+    types: names.types && ofGiven(names.types),
+  };
   const insert = insertOf({ ...rows, blocks: [blocks[0]!.slice(0, width)] });
   let declined = false;
   const onQuery: Scope["onQuery"] = (event) => (declined ? undefined : scope.onQuery?.(event));

@@ -47,6 +47,8 @@ export interface CopyTarget extends Run {
   readonly table: string;
   /** The names of the columns that are given. */
   readonly columns: readonly string[];
+  /** Their declared types, such as "integer". Only DuckDB needs them. */
+  readonly types?: readonly string[];
 }
 
 /** The outcome of a request with `copy` where only INSERT does the right thing. Nothing has been written. */

@@ -54,7 +54,11 @@ async function insert(scope: Scope, { storage, sqlName, columns }: Target, rows:
     for (let left = countRows(rows.blocks, rows.width); left > 0; left--) await run(scope, request);
     return;
   }
-  const names = { table: sqlName, columns: columns.map(({ name }) => storage.quote(name)) };
+  const names = {
+    table: sqlName,
+    columns: columns.map(({ name }) => storage.quote(name)),
+    types: columns.map(({ type, storedAs }) => (storedAs && storedAs !== "withoutZone" ? "integer" : type)),
+  };
   if ((await load(scope, rows, names, (first) => storage.insert(sqlName, given, first)[0]!)) !== undefined) return;
   for (const request of storage.insert(sqlName, given, rows)) await run(scope, request);
 }

@@ -16,6 +16,15 @@ const INSTANTS = [
 const dayOf = (instant) => instant.toISOString().slice(0, 10);
 const lab = await createLab(test, {
   times: { columns: { at: "timestamp()", on: "date()" }, rows: INSTANTS.map((at) => ({ at, on: dayOf(at) })) },
+  ends: {
+    columns: { id: "integer()", at: "timestamp().nullable()", on: "date().nullable()", n: "integer().nullable()" },
+    rows: [
+      { id: 1, at: new Date("9999-12-31T23:00:00Z"), on: "9999-12-31", n: 2 },
+      { id: 2, at: new Date("0001-01-01T01:00:00Z"), on: "0001-01-01", n: -800 },
+      { id: 3, at: null, on: null, n: 2 },
+      { id: 4, at: INSTANTS[3], on: "2023-01-01", n: null },
+    ],
+  },
 });
 
 const DAY = 86_400_000;
@@ -87,4 +96,30 @@ test.serial("today and now are in UTC", async (t) => {
   const chain =
     "chain(times, head(1), transmute({ near: abs(now() - !!clock) < 0.01, same: today() == asDate(now()) }))";
   await lab.expectRows(t, chain, [[true, true]], { params: { clock: new Date() } });
+});
+
+for (const [condition, ids] of [
+  ['on + days(1) > "2020-01-01"', [1, 4]],
+  ['on + months(1) < "2020-01-01"', [2]],
+  ["on < on + days(n)", [1]],
+  ["on + days(n) < on", [2]],
+  ["at + hours(2) > at", [1, 2, 4]],
+  ["at - days(800) < at", [1, 2, 4]],
+  ["at + days(n) != at", [1, 2]],
+]) {
+  test(`at the ends of the calendar, ${condition} gives the right rows or overflows`, async (t) => {
+    const query = await lab.query(`chain(ends, filter(${condition}), arrange(id))`);
+    for (const [engine, db] of Object.entries(lab.databases)) {
+      if (["mysql", "clickhouse"].includes(engine))
+        await t.throwsAsync(db.collect(query), { code: "OVERFLOW" }, engine);
+      else t.deepEqual(await db.pull(query, "id"), ids, engine);
+    }
+  });
+}
+
+test("a result past the year 9999 is an error, and never null", async (t) => {
+  for (const shifted of ["on + days(1)", "on + months(n)"]) {
+    await lab.expectFailure(t, `chain(ends, filter(id == 1), transmute({ later: ${shifted} }))`, /Overflow|"later"/);
+  }
+  await lab.expectRows(t, "chain(ends, filter(id > 2), transmute({ later: on + days(n) }))", [[null], [null]]);
 });

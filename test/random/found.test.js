@@ -74,3 +74,17 @@ test("strFlatten as a window keeps empty text, and the separator after it", (t) 
 
 test("a filtered summary may be read by nothing but a window", (t) =>
   expectRows(t, "chain(few, summarize({ top: max(id) }), filter(top > 0), transmute({ all: sum(top) }))", [[7]]));
+
+test("a semi join takes a semi join, whatever its own condition is", (t) =>
+  expectRows(
+    t,
+    `chain(few, antiJoin(chain(some, unionAll(some), semiJoin(chain(few, distinct(id)), id)), left.id != right.id))`,
+    [[1]],
+  ));
+
+test("the columns of a sqlTable may swap their names", (t) =>
+  expectRows(
+    t,
+    `chain(sqlTable("SELECT 1 AS a, 2 AS b", { a: integer(), b: integer() }), rename({ a: b, b: a }), head(1), mutate({ c: a - b }))`,
+    [[1, 2, 1]],
+  ));

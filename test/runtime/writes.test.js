@@ -125,3 +125,26 @@ testOn(["postgres"], "a COPY that fails half way shows no value, and frees its c
   t.false(error.message.includes("98765432101"));
   t.deepEqual(await db.execute(q.addScratch(rows.slice(4, 3004))), { rowsAffected: 3000 });
 });
+
+testOn(
+  ["postgres"],
+  "without COPY, a row of a large insert may still refer to a much later one",
+  async (t, { db, raw }) => {
+    await raw("CREATE TABLE transfers (id int PRIMARY KEY, source int REFERENCES transfers, target int, amount int)");
+    const rows = numberRows(15_000).map(({ value }) => ({ id: value, source: 14_999, target: 0, amount: 0 }));
+    t.deepEqual(await db.execute(q.addTransfers(rows)), { rowsAffected: 15_000 });
+  },
+  { poolSize: 1 },
+);
+
+testOn(["postgres"], "no statement of an insert takes more than 100,000 rows", async (t, { db, raw }) => {
+  await raw(`CREATE TABLE scratch (value int); CREATE TABLE sizes (size int);
+    CREATE FUNCTION note() RETURNS trigger LANGUAGE plpgsql AS
+      'BEGIN INSERT INTO sizes SELECT count(*) FROM added; RETURN NULL; END';
+    CREATE TRIGGER note AFTER INSERT ON scratch REFERENCING NEW TABLE AS added FOR EACH STATEMENT EXECUTE FUNCTION note()`);
+  await db.execute(q.addScratch(numberRows(250_000)));
+  t.deepEqual(
+    (await raw("SELECT size FROM sizes")).map(({ size }) => size),
+    [100_000, 100_000, 50_000],
+  );
+});

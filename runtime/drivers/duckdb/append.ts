@@ -3,7 +3,7 @@ import type { DuckDBAppender, DuckDBDataChunk } from "@duckdb/node-api";
 import { countRows } from "../../compiled/blocks.js";
 import { fail } from "../../errors.js";
 import type { CopyTarget } from "../driver.js";
-import { type ChunkParts, chunkPartsOf, chunksOf } from "./chunks.js";
+import { appendsAsInsert, type ChunkParts, chunkPartsOf, chunksOf } from "./chunks.js";
 import type { Client } from "./client.js";
 
 const CHUNKS_PER_TURN = 8;
@@ -43,14 +43,15 @@ function append(appender: DuckDBAppender, chunk: DuckDBDataChunk, columns: reado
     );
     if (!place) throw error;
     const index = Number(place[1]);
-    const problem = `a value for column ${JSON.stringify(columns[index])} does not fit its type, ${appender.columnType(index)}.`;
-    const isNumber = /^(DOUBLE|BIGINT)$/.test(String(chunk.getColumnVector(index).type));
-    if (isNumber || /^DECIMAL/.test(String(appender.columnType(index)))) fail("OVERFLOW", `Overflow: ${problem}`);
-    fail("DATABASE", `DuckDB says that ${problem}`);
+    const type = String(appender.columnType(index));
+    const problem = `value for column ${JSON.stringify(columns[index])} does not fit its type, ${type}.`;
+    // Of the types that get this far, only an enum can refuse a value for anything but its size.
+    if (type.startsWith("ENUM")) fail("DATABASE", `A ${problem}`);
+    fail("OVERFLOW", `Overflow: a ${problem}`);
   }
 }
 
-/** Gives `undefined`, having written nothing, unless the rows fill every column and none is computed. */
+/** Gives `undefined`, having written nothing, unless the rows fill every column, none is computed, and all types suit. */
 export async function appendRows(
   client: Client,
   { path, columns, parts }: Destination,
@@ -62,10 +63,11 @@ export async function appendRows(
   const appender = await client.createAppender(...path);
   try {
     if (appender.columnCount !== columns.length) return undefined;
-    const slots = columns.map((column, index) => ({
-      position: target.given[given.indexOf(column)]!,
-      type: appender.columnType(index),
-    }));
+    const slots = columns.map((column) => {
+      const place = given.indexOf(column);
+      return { position: target.given[place]!, declared: target.types?.[place] ?? "" };
+    });
+    if (!slots.every(({ declared }, index) => appendsAsInsert(declared, appender.columnType(index)))) return undefined;
     let chunks = 0;
     for (const chunk of chunksOf(parts, target, slots)) {
       append(appender, chunk, columns);

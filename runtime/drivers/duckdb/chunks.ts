@@ -1,15 +1,32 @@
 // Turns blocks of rows into DuckDB's chunks of columns. The appender casts each column to the table's type.
 import type { DuckDBDataChunk, DuckDBType, DuckDBValue, DuckDBVector } from "@duckdb/node-api";
-import { type Block, kindOfCells, type Run } from "../../compiled/blocks.js";
-import { isCalendarDate } from "../../compiled/checks.js";
-import type { Scalar } from "../../compiled/query.js";
-import { type Client, DAY_MILLIS, TYPE } from "./client.js";
+import type { Block, Run } from "../../compiled/blocks.js";
+import { type Client, DAY_MILLIS } from "./client.js";
 
 const CHUNK_ROWS = 2048;
 
-/** By the `typeof` of a column's cells. */
-const CELL_KINDS = ["string", "number", "boolean", "bigint", "object"];
-const ONE_OF_EACH = "SELECT '', 0::DOUBLE, TRUE, 0::BIGINT, ''::BLOB";
+const ONE_OF_EACH = "SELECT '', 0::DOUBLE, TRUE, 0::BIGINT, ''::BLOB, DATE '2000-01-01'";
+const [TEXT, NUMBER, BOOLEAN, BIGINT, BYTES, DATE] = [0, 1, 2, 3, 4, 5];
+const WHOLE = /^U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)$/;
+
+/** By declared type: how its cells go into a chunk, and the types that the appender casts them to just as INSERT does. */
+const FORMS: Readonly<Record<string, readonly [form: number, castsTo: RegExp]>> = {
+  text: [TEXT, /^(VARCHAR$|ENUM)/],
+  enum: [TEXT, /^(VARCHAR$|ENUM)/],
+  uuid: [TEXT, /^(VARCHAR|UUID)$/],
+  json: [TEXT, /^(VARCHAR|JSON)$/],
+  decimal: [TEXT, /^DECIMAL\(\d+,\d+\)$/],
+  timestamp: [TEXT, /^TIMESTAMP( WITH TIME ZONE)?$/],
+  integer: [NUMBER, WHOLE],
+  real: [NUMBER, /^(DOUBLE|FLOAT)$/],
+  boolean: [BOOLEAN, /^BOOLEAN$/],
+  bigint: [BIGINT, WHOLE],
+  bytes: [BYTES, /^BLOB$/],
+  date: [DATE, /^DATE$/],
+};
+
+export const appendsAsInsert = (declared: string, type: DuckDBType): boolean =>
+  !!FORMS[declared]?.[1].test(type.alias ?? String(type));
 
 /** The client's class and types. They come from a result, as they must be those of the application's copy of it. */
 export interface ChunkParts {
@@ -22,36 +39,41 @@ export async function chunkPartsOf(client: Client): Promise<ChunkParts> {
   return { Chunk: sample.getChunk(0).constructor as typeof DuckDBDataChunk, cellTypes: sample.columnTypes() };
 }
 
-/** One of the table's columns, and the position of its cell in each row. */
+/** One of the table's columns: the position of its cell in each row, and its declared type. */
 export interface Slot {
   readonly position: number;
-  readonly type: DuckDBType;
+  readonly declared: string;
 }
 
-type Days = ReadonlyMap<Scalar | undefined, { readonly days: number }>;
+type Converter = (cell: never) => unknown;
 
-/** A column has few different days, so this is faster than DuckDB's cast. Gives `undefined` if a cell is no date. */
-function daysOf({ blocks, width }: Run, position: number): Days | undefined {
-  const days = new Map<Scalar | undefined, { days: number }>();
-  for (const block of blocks) {
-    for (let at = position; at < block.length; at += width) {
-      const cell = block[at];
-      if (cell === null || days.has(cell)) continue;
-      if (typeof cell !== "string" || !isCalendarDate(cell)) return undefined;
-      days.set(cell, { days: Date.parse(cell) / DAY_MILLIS });
-    }
-  }
-  return days;
+/** A column has few different days, so this is faster than DuckDB's cast. */
+function dayCounter(): Converter {
+  const counted = new Map<string, { days: number }>();
+  return (text: string) => {
+    let day = counted.get(text);
+    if (!day) counted.set(text, (day = { days: Date.parse(text) / DAY_MILLIS }));
+    return day;
+  };
 }
 
-function fill(vector: DuckDBVector, blocks: readonly Block[], width: number, position: number, days?: Days): void {
+const converterOf = (form: number): Converter | undefined =>
+  form === DATE ? dayCounter() : form === BYTES ? (bytes: Uint8Array) => ({ bytes }) : undefined;
+
+function fill(
+  vector: DuckDBVector,
+  blocks: readonly Block[],
+  width: number,
+  position: number,
+  convert?: Converter,
+): void {
   const nulls: number[] = [];
   let row = 0;
   for (const block of blocks) {
     for (let at = position; at < block.length; at += width, row++) {
       const cell = block[at];
       if (cell === null) nulls.push(row);
-      else vector.setItem(row, (days?.get(cell) ?? (typeof cell === "object" ? { bytes: cell } : cell)) as DuckDBValue);
+      else vector.setItem(row, (convert ? convert(cell as never) : cell) as DuckDBValue);
     }
   }
   // Last, as each item takes the client much longer once the vector has a null.
@@ -66,17 +88,18 @@ export function* chunksOf(
   slots: readonly Slot[],
 ): Generator<DuckDBDataChunk> {
   const { blocks, width } = run;
-  const days = slots.map(({ position, type }) => (type.typeId === TYPE.date ? daysOf(run, position) : undefined));
-  const cellType = (position: number): DuckDBType =>
-    cellTypes[CELL_KINDS.indexOf(kindOfCells(run, position) ?? "string")]!;
-  const chunk = Chunk.create(slots.map(({ position, type }, index) => (days[index] ? type : cellType(position))));
+  const forms = slots.map(({ declared }) => FORMS[declared]![0]);
+  const converters = forms.map(converterOf);
+  const chunk = Chunk.create(forms.map((form) => cellTypes[form]!));
   for (let first = 0, next = 0; first < blocks.length; first = next) {
     let cells = 0;
     while (next < blocks.length && cells + blocks[next]!.length <= CHUNK_ROWS * width) cells += blocks[next++]!.length;
     chunk.reset();
     chunk.rowCount = cells / width;
     const part = blocks.slice(first, next);
-    slots.forEach(({ position }, index) => fill(chunk.getColumnVector(index), part, width, position, days[index]));
+    slots.forEach(({ position }, index) =>
+      fill(chunk.getColumnVector(index), part, width, position, converters[index]),
+    );
     yield chunk;
   }
 }

@@ -15,5 +15,5 @@ function decodeInteger(bytes: Buffer, start: number, end: number): number | stri
 
 /** The client uses a type's `decode` wherever its `parse` is chosen. */
 export const BYTE_TYPES = {
-  tidychainInteger: { from: 20, parse: PARSERS[20]!, decode: decodeInteger },
+  int8: { from: 20, parse: PARSERS[20]!, decode: decodeInteger },
 };

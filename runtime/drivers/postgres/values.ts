@@ -72,9 +72,8 @@ export type ParserChoice = (column: ResultColumn) => Parser | undefined;
 /** Keeps the client's faster parser for booleans, small integers and instants, where that is sure to be right. */
 export function parserChoiceFor(sql: Sql): ParserChoice {
   // A column's `decode` is the client's own, unless one of the application's types brings one.
-  const isStock = Object.entries(sql.options.types as Record<string, { decode?: unknown }>).every(
-    ([name, { decode }]) => !decode || name.startsWith("tidychain"),
-  );
+  const ownTypes = Object.values(sql.options.types as Record<string, { parse?: unknown; decode?: unknown }>);
+  const isStock = ownTypes.every(({ parse, decode }) => !decode || parse === PARSERS[20]);
   return ({ type, parser, decode }) => {
     const isSafe =
       type === 1184 ? sql.parameters.DateStyle?.startsWith("ISO") : type === 16 || type === 21 || type === 23;

@@ -81,3 +81,4 @@ export const echo = (rows) =>
 export const allSupplied = chain(supplied, arrange(id));
 export const allHostile = chain(hostile, arrange(kind));
 export const addHostile = (rows) => chain(hostile, insert(!!rows));
+export const addTransfers = (rows) => chain(transfers, insert(!!rows));

@@ -16,6 +16,10 @@ export const write: Dialect["write"] = (plan, dialect) => {
   const onlyDefaults = (): Sql => atom(` (${dialect.quote(columns[0]!.field)}) VALUES (DEFAULT) /* for each row */`);
   const printed = standardWrite(dialect, plan, { ...STYLE, onlyDefaults });
   if (!printed.bulk || plan.returning || printed.bulk.key || columns.some(({ storedAs }) => storedAs)) return printed;
-  const copy = { table: tableName(dialect, plan.table), columns: columns.map(({ field }) => dialect.quote(field)) };
+  const copy = {
+    table: tableName(dialect, plan.table),
+    columns: columns.map(({ field }) => dialect.quote(field)),
+    types: columns.map(({ type }) => type.kind),
+  };
   return { ...printed, bulk: { ...printed.bulk, copy } };
 };

@@ -4,6 +4,7 @@ import { isWhole } from "../../../plan/types.js";
 import type { Operand } from "../../dialect.js";
 import { at, bareOf, infix, LEVEL, sql, type Sql } from "../../text.js";
 import { constantOf, isCallOf, isConstant } from "../standard.js";
+import { comparableShift } from "./dates.js";
 import { callRegistered } from "./registered.js";
 
 /** Decimals of up to 15 digits map to reals one to one and in order, which is much faster than an exact key. */
@@ -35,7 +36,13 @@ export const asKey = (value: Operand, key: Sql): Sql => (mayFold(value.expr) ? s
 const FLIPPED: Readonly<Record<string, string>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
 
 export function compare(operator: string, a: Operand, b: Operand): Sql {
-  const exact = infix(operator, LEVEL.compare, ...comparable(a, b));
+  const keys = comparable(a, b);
+  // Two that both leave the calendar would be taken for equal, so there it stays an error.
+  if (isCallOf(a, "addTime") !== isCallOf(b, "addTime")) {
+    const side = isCallOf(a, "addTime") ? 0 : 1;
+    keys[side] = comparableShift([a, b][side]!);
+  }
+  const exact = infix(operator, LEVEL.compare, ...keys);
   if (a.type.kind !== "timestamp") return exact;
   if (isConstant(a) && !isConstant(b)) return compare(FLIPPED[operator] ?? operator, b, a);
   const stored = isCallOf(a, "fromStored") ? a.args[0]! : a;

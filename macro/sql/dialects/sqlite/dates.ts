@@ -1,7 +1,8 @@
 import type { DatePart, ScalarName } from "../../../plan/expr.js";
 import type { Operand, Spelling } from "../../dialect.js";
-import { atom, fn, infix, LEVEL, sql, type Sql } from "../../text.js";
-import { constantOf, singleQuoted } from "../standard.js";
+import { atom, fn, infix, joined, LEVEL, pieces, sql, type Sql } from "../../text.js";
+import { constantOf, isCallOf, singleQuoted } from "../standard.js";
+import { callRegistered } from "./registered.js";
 
 const PARTS: Readonly<Record<Exclude<DatePart, "quarter">, string>> = {
   year: "%Y",
@@ -22,6 +23,50 @@ const modified = (x: Operand, ...modifiers: Sql[]): Sql =>
 
 const part = (x: Sql, name: keyof typeof PARTS): Sql => sql`CAST(STRFTIME('${PARTS[name]}', ${x}) AS INTEGER)`;
 
+function shift(x: Operand, count: Operand, unit: Operand): Sql {
+  const name = constantOf(unit) as string;
+  const known = constantOf(count);
+  const modifier = typeof known === "number" ? singleQuoted(`${known} ${name}`) : sql`${count} || ' ${name}'`;
+  return modified(x, modifier, ...(name === "months" ? [atom("'floor'")] : []));
+}
+
+/** Even in months, this many from today stay within the calendar. */
+const SAFE_COUNT = 20_000;
+
+const staysInCalendar = (x: Operand, count: Operand): boolean =>
+  isCallOf(x, "today", "now") && Math.abs((constantOf(count) as number | undefined) ?? Infinity) <= SAFE_COUNT;
+
+/** A shifted date as a comparison needs it. One that leaves the calendar lies beyond all others, and is no error. */
+export function comparableShift({ args, type }: Operand): Sql {
+  const [x, count, unit] = args as [Operand, Operand, Operand];
+  const key = type.kind === "date" ? shift(x, count, unit) : fn("JULIANDAY", shift(x, count, unit));
+  if (staysInCalendar(x, count)) return key;
+  const [before, after] = type.kind === "date" ? ["''", "'~'"] : ["-9e9", "9e9"];
+  const known = constantOf(count);
+  const beyond =
+    typeof known === "number"
+      ? atom(known < 0 ? before : after)
+      : sql`CASE ${count} < 0 WHEN 1 THEN ${before} WHEN 0 THEN ${after} END`;
+  return fn("COALESCE", key, sql`CASE WHEN DATE(${x}) IS NOT NULL THEN ${beyond} END`);
+}
+
+/** Past the year 9999 SQLite gives null, and before the year 0 a timestamp that it cannot read again. */
+function withinCalendar(shifted: Sql, x: Operand, count: Operand): Sql {
+  const known = constantOf(count) as number | undefined;
+  if (staysInCalendar(x, count)) return shifted;
+  const readable = x.type.kind === "date" || (known ?? -1) >= 0 ? shifted : sql`NULLIF(MAX(${shifted}, '0'), '0')`;
+  const failure = callRegistered(
+    "sqliteFail",
+    singleQuoted("Overflow: a date is outside the years 1 to 9999, or is no date."),
+  );
+  const tests = [x, count].filter(({ expr }) => expr.nullable).map((operand) => sql`${operand} IS NOT NULL`);
+  return fn(
+    "COALESCE",
+    readable,
+    tests.length ? pieces(["CASE WHEN ", joined(tests, " AND "), " THEN ", failure, " END"]) : failure,
+  );
+}
+
 export const dates = {
   datePart(x, name) {
     const which = constantOf(name) as DatePart;
@@ -29,12 +74,7 @@ export const dates = {
     if (which === "year" && x.type.kind === "date") return sql`CAST(${x} AS INTEGER)`;
     return which === "quarter" ? sql`(${part(x, "month")} + 2) / 3` : part(x, which);
   },
-  addTime(x, count, unit) {
-    const name = constantOf(unit) as string;
-    const known = constantOf(count);
-    const shift = typeof known === "number" ? singleQuoted(`${known} ${name}`) : sql`${count} || ' ${name}'`;
-    return modified(x, shift, ...(name === "months" ? [atom("'floor'")] : []));
-  },
+  addTime: (x, count, unit) => withinCalendar(shift(x, count, unit), x, count),
   floorTime(x, unit) {
     const name = constantOf(unit) as string;
     if (CLOCK_FLOORS[name]) return sql`STRFTIME('%Y-%m-%dT${CLOCK_FLOORS[name]}.000Z', ${x})`;
