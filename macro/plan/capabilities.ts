@@ -12,6 +12,8 @@ export interface Capabilities {
   readonly groupsByExpression: boolean;
   /** Set if the engine can lose the ORDER BY of a select that has both a GROUP BY and a window. */
   readonly losesOrderInGroupedWindows?: true;
+  /** Set if the engine has the faults of window-faults.ts. */
+  readonly miscomputesWindows?: true;
   /** Whether two sorts in one query often break ties differently. */
   readonly shufflesTies?: boolean;
   /** Whether the engine has this aggregate, or this aggregate as a window. Those it lacks are emulated. */

@@ -19,6 +19,7 @@ import type * as Plan from "./relation.js";
 import { spineOf } from "./relation.js";
 import { type Condition, type Cte, type From, type Projection, Select, type SelectTree } from "./select.js";
 import { spill } from "./spill.js";
+import { keepNullSides } from "./window-faults.js";
 
 /** SQLite joins at most 64 tables in one select, and MySQL 61. */
 const MAX_JOINS = 50;
@@ -172,6 +173,7 @@ class Lowering {
       expr.kind === "column"
         ? current
         : this.admit(current, { clause: windowed ? "window" : "output", computes: [expr] });
+    if (windowed && this.engine.miscomputesWindows) keepNullSides(select);
     const reads = (marked: Set<number>): boolean => parts.some((part) => part.kind === "column" && marked.has(part.id));
     if (windowed || reads(select.windowed)) select.windowed.add(column.id);
     if (volatile || reads(select.volatile)) select.volatile.add(column.id);

@@ -88,3 +88,39 @@ test("the columns of a sqlTable may swap their names", (t) =>
     `chain(sqlTable("SELECT 1 AS a, 2 AS b", { a: integer(), b: integer() }), rename({ a: b, b: a }), head(1), mutate({ c: a - b }))`,
     [[1, 2, 1]],
   ));
+
+test("a window within nested conditions has its value", (t) =>
+  expectRows(
+    t,
+    `chain(some, transmute({ id, flag: ifElse((id < 3 && max(k) > 0) || id > 7, 1, 0), down: intDiv(-1.5 * id, max(id) - 2) }))`,
+    [
+      [1, 1, -2],
+      [2, 1, -3],
+      [3, 0, -5],
+    ],
+  ));
+
+for (const joined of [
+  "few, leftJoin(chain(some, mutate({ mark: 5 })), id)",
+  "few, leftJoin(chain(some, mutate({ mark: 5 }), innerJoin(few, id), select(id, mark)), id)",
+  "some, mutate({ mark: 5 }), rightJoin(few, id)",
+]) {
+  test(`a window sees a constant as null where a join has no match: ${joined}`, (t) =>
+    expectRows(t, `chain(${joined}, transmute({ id, most: max(mark), $by: id }))`, [
+      [1, 5],
+      [7, null],
+    ]));
+}
+
+test("a null replacement gives null, even where nothing is replaced", (t) =>
+  expectRows(t, `chain(some, transmute({ text: asText(id).replaceAll("1", asText(k)) }))`, [["10"], [null], ["3"]]));
+
+test("isSame takes a fraction, or null, beside whole numbers", async (t) => {
+  for (const [value, rows] of [
+    [-1.5, []],
+    [10, [[1]]],
+    [null, [[2]]],
+  ]) {
+    await expectRows(t, "chain(some, filter(isSame(k, !!value)), select(id))", rows, { params: { value } });
+  }
+});

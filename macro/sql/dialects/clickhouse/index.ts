@@ -56,7 +56,13 @@ function comparable(operands: readonly Operand[], isEquality: boolean): Sql[] {
 const compare = (operator: string, a: Operand, b: Operand): Sql =>
   infix(operator, LEVEL.compare, ...comparable([a, b], operator === "=" || operator === "<>"));
 
-const isSame: Spelling = (a, b) => infix("IS NOT DISTINCT FROM", LEVEL.compare, ...alternatives([a, b]));
+const mayBeFraction = ({ expr }: Operand): boolean => expr.kind === "parameter" && expr.wholeness !== undefined;
+
+/** IS NOT DISTINCT FROM needs one type for both sides, and a whole number and a fraction have none. */
+const isSame: Spelling = (a, b) =>
+  mayBeFraction(a) || mayBeFraction(b)
+    ? sql`ifNull(${a} = ${b}, isNull(${a}) AND isNull(${b}))`
+    : infix("IS NOT DISTINCT FROM", LEVEL.compare, ...alternatives([a, b]));
 
 /** Decimals are matched as text, as IN would cut one to the scale of the other. */
 const member = (x: Operand): Sql => (x.type.kind === "decimal" ? fn("toString", x) : x);

@@ -41,6 +41,7 @@ export const mysql: Dialect = {
   fullJoin: "none",
   groupsByExpression: true,
   losesOrderInGroupedWindows: true,
+  miscomputesWindows: true,
   runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
   shufflesTies: true,
   emulate,

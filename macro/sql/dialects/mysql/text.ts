@@ -50,7 +50,11 @@ export const text = {
     ),
   lower: (x) =>
     caseMapped("LOWER", replaced(fn("REGEXP_REPLACE", exact(x), FINAL_SIGMA, quotedText("ς")), "İ", "İ".toLowerCase())),
-  replace: (...texts) => fn("REPLACE", ...texts.map(exact)),
+  replace(x, search, replacement) {
+    const result = fn("REPLACE", ...[x, search, replacement].map(exact));
+    // MariaDB looks at the replacement only once it has found something to replace.
+    return replacement.expr.nullable ? sql`CASE WHEN ${replacement} IS NOT NULL THEN ${result} END` : result;
+  },
   interleave(x, separator) {
     const match = sql`IF(VERSION() LIKE '%MariaDB%', ${quotedText("\\1")}, '$1')`;
     const plain = replaced(replaced(exact(separator), "\\", "\\\\"), "$", "\\$");
