@@ -17,7 +17,7 @@ import {
 import type { Capabilities } from "./capabilities.js";
 import { type Column, columnsIn, conjunctsOf, type Expr, mapChildren, mapColumns, type Window } from "./expr.js";
 import { ntileByPosition } from "./ntile.js";
-import { withJoinKey } from "./outer-join-key.js";
+import { withJoinKey, withoutNullCondition } from "./join-conditions.js";
 import {
   extend,
   Extender,
@@ -35,8 +35,9 @@ export function emulate(root: Relation, engine: Capabilities): Relation {
   return rewrite(root, (step) => {
     if (step.kind === "firstPerKey" && !engine.distinctOn) return firstByRowNumber(step);
     if (step.kind === "join" && step.how === "full" && !runsFullJoin(step, engine)) return fullJoinByUnion(step);
-    if (step.kind === "join" && engine.outerJoinNeedsKey && step.how !== "inner" && step.how !== "cross") {
-      return withJoinKey(step);
+    if (step.kind === "join" && step.how !== "cross") {
+      const join = engine.takesNullInOnForTrue ? withoutNullCondition(step) : step;
+      return engine.outerJoinNeedsKey && step.how !== "inner" ? withJoinKey(join) : join;
     }
     if (step.kind === "group") return withQuantilesByRank(engine.ordersByPosition ? withPositions(step) : step, engine);
     if (step.kind !== "extend") return step;

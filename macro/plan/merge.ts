@@ -2,7 +2,7 @@
 import type { Capabilities, Measure } from "./capabilities.js";
 import { columnsIn, type Expr } from "./expr.js";
 import type { Select } from "./select.js";
-import { nestsWindowInLogic } from "./window-faults.js";
+import { spoilsWindows } from "./window-faults.js";
 
 /** A SELECT's clauses, in the order that SQL evaluates them. */
 const CLAUSES = ["from", "where", "group", "having", "window", "distinctOn", "limit", "output"] as const;
@@ -41,10 +41,10 @@ export function obstacle(
   if (clause === last && (clause === "limit" || clause === "distinctOn")) return "order";
   if (clause === "window" && reads.some((id) => select.windowed.has(id))) return "order";
   if (clause === "window" && computes.length && select.groupBy && engine.losesOrderInGroupedWindows) return "order";
+  if (engine.miscomputesWindows && spoilsWindows(select, computes)) return "order";
   if (columnsIn(keys).some(({ id }) => select.volatile.has(id)) && clause !== "limit") return "order";
   if (reads.some((id) => select.pinned.has(id))) return "copies";
   if (!reads.some((id) => select.definitions.has(id))) return undefined;
-  if (engine.miscomputesWindows && computes.some((expr) => nestsWindowInLogic(select.inline(expr)))) return "order";
   return computes.some((expr) => measure(select.inline(expr)) - measure(expr) > MAX_INLINED) ? "copies" : undefined;
 }
 

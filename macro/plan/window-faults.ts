@@ -1,5 +1,6 @@
-// Two shapes of query in which MariaDB computes a window wrongly, and says nothing.
-import { childrenOf, type Expr } from "./expr.js";
+// Shapes of query in which MariaDB computes a window wrongly, and says nothing.
+import { ascending } from "./build.js";
+import { childrenOf, type Expr, partsOf, sameKey, type SortKey, type Window } from "./expr.js";
 import type { From, Select } from "./select.js";
 
 /** These are spelled with AND or OR. */
@@ -17,7 +18,38 @@ function logicDepth(expr: Expr, known: Map<Expr, number>): number {
 }
 
 /** In `CASE WHEN (a AND window) OR b`, the inner condition is evaluated before the window is, and is null. */
-export const nestsWindowInLogic = (expr: Expr): boolean => logicDepth(expr, new Map()) > 1;
+const nestsWindowInLogic = (expr: Expr): boolean => logicDepth(expr, new Map()) > 1;
+
+const sameKeys = (a: readonly SortKey[], b: readonly SortKey[]): boolean =>
+  a.length === b.length && a.every((key, i) => sameKey(key, b[i]!));
+
+const samePartition = (a: Window, b: Window): boolean =>
+  sameKeys(
+    a.partition.map((key) => ascending(key)),
+    b.partition.map((key) => ascending(key)),
+  );
+
+/**
+ * One sort serves neighbouring windows if the keys of one start those of the other. So with `OVER ()` between them,
+ * `PARTITION BY a` and `ORDER BY b` share a sort too. That takes three kinds of window, and two partitions.
+ */
+function sharesWrongSort(exprs: readonly Expr[]): boolean {
+  const kinds: Window[] = [];
+  for (const part of partsOf(exprs)) {
+    if (part.kind !== "window") continue;
+    if (!kinds.some((kind) => samePartition(kind, part) && sameKeys(kind.order, part.order))) kinds.push(part);
+  }
+  return kinds.length > 2 && kinds.some((kind) => !samePartition(kind, kinds[0]!));
+}
+
+/** Whether the engine could get a window wrong if `select` computed these too. */
+export function spoilsWindows(select: Select, computes: readonly Expr[]): boolean {
+  if (!select.windowed.size) return false;
+  const added = computes.map((expr) => select.inline(expr));
+  if (added.some(nestsWindowInLogic)) return true;
+  const addsWindow = [...partsOf(computes)].some(({ kind }) => kind === "window");
+  return addsWindow && sharesWrongSort([...[...select.windowed].map((id) => select.definitions.get(id)!), ...added]);
+}
 
 /** The select of a CTE that the engine may merge into its reader. */
 const mergedSelect = ({ source }: From): Select | undefined =>

@@ -124,3 +124,25 @@ test("isSame takes a fraction, or null, beside whole numbers", async (t) => {
     await expectRows(t, "chain(some, filter(isSame(k, !!value)), select(id))", rows, { params: { value } });
   }
 });
+
+test("windows with different groups and orders each get their own sort", (t) =>
+  expectRows(
+    t,
+    `chain(some, mutate({ odd: id % 2 }), head(9), mutate({ total: sum(id), $by: odd }), mutate({ all: n(), place: minRank(id) }), select(id, total, all, place))`,
+    [
+      [1, 4, 3, 1],
+      [2, 2, 3, 2],
+      [3, 4, 3, 3],
+    ],
+  ));
+
+const NEVER = '(ifElse("a".includes("b"), true, null))';
+for (const steps of [
+  `innerJoin(chain(some, fullJoin(few, id)), left.id >= right.id && ${NEVER})`,
+  `innerJoin(chain(some, fullJoin(few, id)), left.id >= right.id), filter(${NEVER})`,
+  `crossJoin(chain(some, fullJoin(few, id))), filter(id_x >= id_y, ${NEVER})`,
+  `innerJoin(chain(some, filter(${NEVER})), left.id >= right.id)`,
+  `semiJoin(some, left.id >= right.id && ${NEVER})`,
+]) {
+  test(`a condition that is null for all rows keeps none: ${steps}`, (t) => expectRows(t, `chain(few, ${steps})`, []));
+}

@@ -64,12 +64,13 @@ function floorDate(s, type) {
 
 function makeDate(s) {
   const parts = [s.given("integer", s.dice.pick([2020, 2021])), s.term("integer"), s.term("integer")];
-  // A date of constants that does not exist may be refused in the build.
-  need(parts.slice(1).every(({ code }) => /[a-z]/.test(code)));
-  return strict(call("makeDate", ...parts), "date", parts, (year, month, day) => {
+  const term = strict(call("makeDate", ...parts), "date", parts, (year, month, day) => {
     const date = new Date(Date.UTC(year, month - 1, day));
     return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? spell(date) : null;
   });
+  // A date of constants that does not exist may be refused in the build.
+  need(term.values.some((value) => value !== null) || parts.some(({ values }) => new Set(values).size > 1));
+  return term;
 }
 
 function asDate(s) {

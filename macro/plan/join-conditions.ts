@@ -1,4 +1,4 @@
-// For an engine whose outer joins need an equality between the sides.
+// For an engine that needs help with the conditions of its joins.
 import { and, coalesce, FALSE, integer, test } from "./build.js";
 import { columnsIn, conjunctsOf, type Expr, mapColumns, mayBeConstant } from "./expr.js";
 import { Extender, type Join, type Relation, spineOf } from "./relation.js";
@@ -18,16 +18,19 @@ function varyingIds(relation: Relation, ids = new Set<number>()): Set<number> {
 const varies = (expr: Expr, ids: ReadonlySet<number>): boolean =>
   !mayBeConstant(mapColumns(expr, (column) => (ids.has(column.id) ? column : integer(0))));
 
-/** `join`, with a key that all rows share if its condition has none. */
-export function withJoinKey(given: Join): Join {
-  const [left, right] = [varyingIds(given.input), varyingIds(given.right)];
-  // ClickHouse's optimizer can take a constant null in ON for true.
-  const parts = conjunctsOf(given.condition).map((part) =>
-    part.nullable && !(part.kind === "call" && part.fn === "equal" && varies(part, new Set([...left, ...right])))
-      ? coalesce(part, FALSE)
-      : part,
+/** `join`, with no part of its condition that could be a constant null. */
+export function withoutNullCondition(join: Join): Join {
+  const ids = varyingIds(join.right, varyingIds(join.input));
+  const isKey = (part: Expr): boolean => part.kind === "call" && part.fn === "equal" && varies(part, ids);
+  const parts = conjunctsOf(join.condition).map((part) =>
+    part.nullable && !isKey(part) ? coalesce(part, FALSE) : part,
   );
-  const join = { ...given, condition: and(parts) };
+  return { ...join, condition: and(parts) };
+}
+
+/** `join`, with a key that all rows share if its condition has none. */
+export function withJoinKey(join: Join): Join {
+  const [left, right] = [varyingIds(join.input), varyingIds(join.right)];
   const reads = (expr: Expr, ids: Set<number>): boolean =>
     varies(expr, ids) && columnsIn([expr]).every(({ id }) => ids.has(id));
   const hasKey = conjunctsOf(join.condition).some((part) => {
