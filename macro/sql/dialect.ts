@@ -61,6 +61,8 @@ export interface Dialect extends Capabilities {
   readonly sortKey: (value: Operand) => Sql;
   /** `nulls` is absent for a key that is never null. `key` may be an alias, and `spelledOut` never is. */
   readonly sortItem: (key: Sql, descending: boolean, nulls?: "first" | "last", spelledOut?: Sql) => Sql;
+  /** In place of `sortItem` for the ORDER BY within an aggregate. */
+  readonly aggregateSortItem?: Dialect["sortItem"];
   readonly limit: (count?: Operand, offset?: Operand) => Sql;
   /** A SELECT of the rows that are bound to `rows`. */
   readonly inline: (rows: Sql, fields: readonly FieldSpec[]) => Sql;
@@ -71,6 +73,8 @@ export interface Dialect extends Capabilities {
 
   /** A SELECT's alias hides a field of that name in all of its clauses, so each field is qualified. */
   readonly qualifiesFields?: boolean;
+  /** SELECT DISTINCT of nothing but constants drops its OFFSET, and GROUP BY does not. */
+  readonly distinctLosesOffset?: boolean;
   /** UNION, INTERSECT and EXCEPT keep duplicates, or fail, unless DISTINCT follows. */
   readonly spellsDistinct?: boolean;
   /** With `repeatsSubqueries`: a key for `IN (SELECT …)`, which is never null if `nullsMatch`. */

@@ -85,7 +85,11 @@ export class ExpressionPrinter {
     if (expr.kind === "call") return functions[expr.fn]?.(...args);
     if (expr.kind === "aggregate") {
       return aggregates[expr.fn]?.(
-        { over: (call) => call, isWindow: false, orderBy: this.orderBy(" ", expr.order) },
+        {
+          over: (call) => call,
+          isWindow: false,
+          orderBy: this.orderBy(" ", expr.order, this.dialect.aggregateSortItem),
+        },
         ...args,
       );
     }
@@ -126,19 +130,19 @@ export class ExpressionPrinter {
   }
 
   /** `shorten` may put a selected column's name in place of a key's expression. */
-  sortItems(keys: readonly SortKey[], shorten = (key: Sql): Sql => key): Sql[] {
+  sortItems(keys: readonly SortKey[], shorten = (key: Sql): Sql => key, spell = this.dialect.sortItem): Sql[] {
     return keys.map(({ expr, descending, nullsFirst, guard }) => {
       const item = this.unlessConstant(expr, (key) => {
         const nulls = expr.nullable && key.nullable ? (nullsFirst ? "first" : "last") : undefined;
         const spelledOut = this.sortKey(key);
-        return this.dialect.sortItem(at(LEVEL.loose, shorten(spelledOut)), descending, nulls, spelledOut);
+        return spell(at(LEVEL.loose, shorten(spelledOut)), descending, nulls, spelledOut);
       });
       return item === NOTHING ? item : optional(guard, item);
     });
   }
 
-  private orderBy(space: string, keys: readonly SortKey[]): Sql {
-    return list(`${space}ORDER BY `, ", ", this.sortItems(keys));
+  private orderBy(space: string, keys: readonly SortKey[], spell?: Dialect["sortItem"]): Sql {
+    return list(`${space}ORDER BY `, ", ", this.sortItems(keys, undefined, spell));
   }
 }
 

@@ -5,7 +5,11 @@ import { join } from "node:path";
 import { startMariadb, URL_VARIABLE } from "./mariadb.js";
 import { installClients, missingPackages } from "./prepare.js";
 
-const SUITES = ["test/engines/**/*.test.js", "test/language/**/*.test.js", "test/random/{found,pipelines}.test.js"];
+const SUITES = [
+  "test/engines/**/*.test.js",
+  "test/language/**/*.test.js",
+  "test/random/{found,pipelines,windows}.test.js",
+];
 
 const missing = missingPackages();
 if (missing.length) {

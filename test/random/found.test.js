@@ -146,3 +146,17 @@ for (const steps of [
 ]) {
   test(`a condition that is null for all rows keeps none: ${steps}`, (t) => expectRows(t, `chain(few, ${steps})`, []));
 }
+
+test("an offset counts the one row that distinct leaves of a constant", (t) =>
+  expectRows(t, "chain(some, mutate({ one: 1 }), distinct(one), arrange(one), head(5, { $offset: 1 }))", []));
+
+test("strFlatten puts a null key last, also after negative ones", (t) =>
+  expectRows(t, 'chain(some, arrange(desc(k)), summarize({ ids: strFlatten(asText(id), ",") }))', [["1,3,2"]]));
+
+test("a negative decimal that divides evenly leaves a zero like any other", (t) =>
+  expectRows(
+    t,
+    `chain(inline(!!rows, { d: decimal(5, 2) }), transmute({ isZero: d % 0.05 == 0, rest: mod(d, 0.05) }))`,
+    [[true, "0.00"]],
+    { params: { rows: [{ d: "-0.05" }] } },
+  ));

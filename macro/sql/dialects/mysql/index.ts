@@ -26,12 +26,15 @@ function compare(operator: string, a: Operand, b: Operand): Sql {
   return infix(operator, LEVEL.compare, spell(a, b), spell(b, a));
 }
 
-/** Nulls are the lowest values, and there is no NULLS LAST. MariaDB takes no alias of an aggregate in the test. */
-const sortItem: Dialect["sortItem"] = (key, descending, nulls, spelledOut = key) => {
+/** There is no NULLS LAST. MariaDB takes no alias of an aggregate in the test. */
+const placingNulls: Dialect["sortItem"] = (key, descending, nulls, spelledOut = key) => {
   const item = pieces([key, descending ? " DESC" : ""]);
-  if (!nulls || (nulls === "last") === descending) return item;
-  return joined([standard.postfix(spelledOut, nulls === "last" ? "IS NULL" : "IS NOT NULL"), item]);
+  return nulls ? joined([standard.postfix(spelledOut, nulls === "last" ? "IS NULL" : "IS NOT NULL"), item]) : item;
 };
+
+/** Nulls are the lowest values, which may be where they belong. */
+const sortItem: Dialect["sortItem"] = (key, descending, nulls, spelledOut) =>
+  placingNulls(key, descending, (nulls === "last") === descending ? undefined : nulls, spelledOut);
 
 export const mysql: Dialect = {
   name: "mysql",
@@ -55,6 +58,9 @@ export const mysql: Dialect = {
   groupKey: storedForm,
   sortKey: storedForm,
   sortItem,
+  // GROUP_CONCAT sorts a null as 0, or as empty text.
+  aggregateSortItem: placingNulls,
+  distinctLosesOffset: true,
   limit: (count, offset) =>
     pieces(["LIMIT ", count ? bareOf(count) : ALL_ROWS, offset ? pieces([" OFFSET ", bareOf(offset)]) : NOTHING]),
   inline,

@@ -50,7 +50,8 @@ export const numbers = {
     // DIV stops at 64 bits, and `/` rounds, unless nothing remains.
     return sql`TRUNCATE((${a} - ${a} % ${b}) / ${b}, 0)`;
   },
-  remainder: (a, b) => infix("%", LEVEL.multiply, a, b),
+  // A decimal's remainder can be -0, which is less than 0 until something is added to it.
+  remainder: (a, b) => (a.type.kind === "decimal" ? sql`${a} % ${b} + 0` : infix("%", LEVEL.multiply, a, b)),
   abs: named("ABS"),
   sign: named("SIGN"),
   floor: rounding(named("FLOOR")),

@@ -57,7 +57,8 @@ function between(s) {
   const [low, high] = [comparable(s, x), comparable(s, x)];
   unified([x, low, high]);
   // One real makes reals of all three, and a `!!` value among them must then be a number.
-  need(!["real", "bigint"].every((type) => [x, low, high].some((term) => term.type === type)));
+  const has = (type) => [x, low, high].some((term) => term.type === type);
+  need(!has("real") || !(has("bigint") || has("decimal")));
   return lenient(call("between", x, low, high), "boolean", [comparison(x, ">=", low), comparison(x, "<=", high)], and);
 }
 
