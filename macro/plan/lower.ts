@@ -19,7 +19,7 @@ import type * as Plan from "./relation.js";
 import { spineOf } from "./relation.js";
 import { type Condition, type Cte, type From, type Projection, Select, type SelectTree } from "./select.js";
 import { spill } from "./spill.js";
-import { keepNullSides } from "./window-faults.js";
+import { keepNullSides, mergesSemiJoin } from "./window-faults.js";
 
 /** SQLite joins at most 64 tables in one select, and MySQL 61. */
 const MAX_JOINS = 50;
@@ -169,17 +169,27 @@ class Lowering {
       raw.some(({ texts }) => VOLATILE_SQL.test(texts.join())) ||
       parts.some((part) => part.kind === "call" && part.fn === "random");
     const windowed = volatile || raw.length > 0 || parts.some((part) => part.kind === "window");
-    const select =
+    const admitted =
       expr.kind === "column"
         ? current
         : this.admit(current, { clause: windowed ? "window" : "output", computes: [expr] });
-    if (windowed && this.engine.miscomputesWindows) keepNullSides(select);
+    const select = windowed && this.engine.miscomputesWindows ? this.safeForWindows(admitted) : admitted;
     const reads = (marked: Set<number>): boolean => parts.some((part) => part.kind === "column" && marked.has(part.id));
     if (windowed || reads(select.windowed)) select.windowed.add(column.id);
     if (volatile || reads(select.volatile)) select.volatile.add(column.id);
     if (pinned || volatile || raw.length || reads(select.pinned)) select.pinned.add(column.id);
     select.definitions.set(column.id, select.inline(expr));
     return select;
+  }
+
+  private safeForWindows(select: Select): Select {
+    if (!mergesSemiJoin(select)) {
+      keepNullSides(select);
+      return select;
+    }
+    const reader = this.cut(select);
+    (reader.from.source as Cte).materialized = true;
+    return reader;
   }
 
   private conditions(select: Select, condition: Expr, guard: Guard): Condition[] {

@@ -1,7 +1,24 @@
 // Shapes of query in which MariaDB computes a window wrongly, and says nothing.
-import { ascending } from "./build.js";
-import { childrenOf, type Expr, partsOf, sameKey, type SortKey, type Window } from "./expr.js";
+import { ascending, integer } from "./build.js";
+import {
+  childrenOf,
+  type Expr,
+  mapColumns,
+  mayBeConstant,
+  partsOf,
+  sameKey,
+  type SortKey,
+  type Window,
+} from "./expr.js";
 import type { From, Select } from "./select.js";
+
+const isMergeable = ({ groupBy, limit, windowed }: Select): boolean => !groupBy && !limit && !windowed.size;
+
+/** The select of a CTE that the engine may merge into its reader. */
+function mergedSelect({ source }: From): Select | undefined {
+  const select = "body" in source && !source.materialized && source.body.kind === "select" ? source.body : undefined;
+  return select && isMergeable(select) ? select : undefined;
+}
 
 /** These are spelled with AND or OR. */
 const LOGIC = new Set(["and", "or", "makeDate", "parseDate", "toText"]);
@@ -29,17 +46,31 @@ const samePartition = (a: Window, b: Window): boolean =>
     b.partition.map((key) => ascending(key)),
   );
 
+/** Whether it may be constant once the engine has merged the selects that it reads. */
+function turnsConstant(select: Select, expr: Expr): boolean {
+  if (expr.kind === "raw") return !expr.args.length;
+  const merged = mapColumns(expr, (column) => {
+    const from = select.owners.get(column.id);
+    const below = from && mergedSelect(from);
+    return below && turnsConstant(below, below.inline(from.renames?.get(column.id) ?? column)) ? integer(0) : column;
+  });
+  return mayBeConstant(merged);
+}
+
 /**
- * One sort serves neighbouring windows if the keys of one start those of the other. So with `OVER ()` between them,
- * `PARTITION BY a` and `ORDER BY b` share a sort too. That takes three kinds of window, and two partitions.
+ * Neighbouring windows share the sort with the most keys, if the keys of one start those of the other. So with `OVER ()`
+ * between them, `PARTITION BY a` and `ORDER BY b` share one too, which takes three kinds of window and two partitions.
+ * And a constant key is passed over in comparing, but counts towards the most.
  */
-function sharesWrongSort(exprs: readonly Expr[]): boolean {
+function sharesWrongSort(select: Select, exprs: readonly Expr[]): boolean {
   const kinds: Window[] = [];
   for (const part of partsOf(exprs)) {
     if (part.kind !== "window") continue;
     if (!kinds.some((kind) => samePartition(kind, part) && sameKeys(kind.order, part.order))) kinds.push(part);
   }
-  return kinds.length > 2 && kinds.some((kind) => !samePartition(kind, kinds[0]!));
+  if (kinds.length > 2 && kinds.some((kind) => !samePartition(kind, kinds[0]!))) return true;
+  const keys = kinds.flatMap(({ partition, order }) => [...partition, ...order.map(({ expr }) => expr)]);
+  return kinds.length > 1 && keys.some((key) => turnsConstant(select, key));
 }
 
 /** Whether the engine could get a window wrong if `select` computed these too. */
@@ -48,12 +79,10 @@ export function spoilsWindows(select: Select, computes: readonly Expr[]): boolea
   const added = computes.map((expr) => select.inline(expr));
   if (added.some(nestsWindowInLogic)) return true;
   const addsWindow = [...partsOf(computes)].some(({ kind }) => kind === "window");
-  return addsWindow && sharesWrongSort([...[...select.windowed].map((id) => select.definitions.get(id)!), ...added]);
+  return (
+    addsWindow && sharesWrongSort(select, [...[...select.windowed].map((id) => select.definitions.get(id)!), ...added])
+  );
 }
-
-/** The select of a CTE that the engine may merge into its reader. */
-const mergedSelect = ({ source }: From): Select | undefined =>
-  "body" in source && !source.materialized && source.body.kind === "select" ? source.body : undefined;
 
 function computes(from: From): boolean {
   const select = mergedSelect(from);
@@ -75,3 +104,9 @@ export function keepNullSides(select: Select, seen = new Set<Select>()): void {
     if (below && !seen.has(below)) keepNullSides(below, seen.add(below));
   });
 }
+
+/** A window over the key of an EXISTS, read from a view or a merged CTE, makes the select lose all its rows. */
+export const mergesSemiJoin = (select: Select | undefined): boolean =>
+  !!select &&
+  isMergeable(select) &&
+  (select.where.some((condition) => "exists" in condition) || select.froms.map(mergedSelect).some(mergesSemiJoin));

@@ -44,6 +44,8 @@ export async function startMariadb(settings = AWKWARD_SETTINGS) {
   const common = [
     "--no-defaults",
     `--datadir=${join(folder, "data")}`,
+    // A starting server deletes the temporary tables that it finds there, also those of another.
+    `--tmpdir=${folder}`,
     "--innodb-log-file-size=16M",
     // Commits outlive a crash of the server, though not one of the machine.
     "--innodb-flush-log-at-trx-commit=2",
@@ -58,7 +60,6 @@ export async function startMariadb(settings = AWKWARD_SETTINGS) {
     "--bind-address=127.0.0.1",
     `--port=${port}`,
     `--socket=${join(folder, "socket")}`,
-    `--tmpdir=${folder}`,
     `--init-file=${initFile}`,
     "--skip-name-resolve",
     "--max-connections=300",

@@ -160,3 +160,33 @@ test("a negative decimal that divides evenly leaves a zero like any other", (t) 
     [[true, "0.00"]],
     { params: { rows: [{ d: "-0.05" }] } },
   ));
+
+test("a window by a constant does not lend its sort to another", (t) =>
+  expectRows(
+    t,
+    `chain(some, mutate({ odd: id % 2 }), head(9), addCount(odd), sliceMax(asDate("2020-12-31"), 1), select(id, n))`,
+    [
+      [1, 2],
+      [2, 1],
+      [3, 2],
+    ],
+  ));
+
+test("a rank beside a null can be sorted by", (t) =>
+  expectRows(t, "chain(some, transmute({ id, place: minRank(desc(id > 2 ? null : denseRank(id))) }))", [
+    [1, 2],
+    [2, 1],
+    [3, null],
+  ]));
+
+for (const [join, rows] of [
+  ["semiJoin", [[1, 1]]],
+  ["antiJoin", [[7, 7]]],
+]) {
+  test(`a window may read the key of a ${join}`, (t) =>
+    expectRows(
+      t,
+      `chain(sqlTable("SELECT * FROM few", { id: integer() }), ${join}(some, id), mutate({ total: sum(id) }))`,
+      rows,
+    ));
+}

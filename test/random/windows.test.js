@@ -28,11 +28,17 @@ const TABLES = {
 };
 const lab = await createLab(test, TABLES, [...new Set(["sqlite", ...ENGINES])]);
 
+const SOURCES = [
+  "sales",
+  'sqlTable("SELECT * FROM sales", { id: integer(), shop: integer(), kind: text().nullable(), amount: integer().nullable() })',
+];
 const JOINS = [
   "mutate({ mark: id % 2 })",
   "innerJoin(notes, { id: sale })",
   "leftJoin(notes, { id: sale })",
   "leftJoin(chain(notes, mutate({ mark: 3 })), { id: sale })",
+  "innerJoin(chain(notes, semiJoin(sales, { sale: id }), innerJoin(sales, { sale: id }), transmute({ sale, mark: 3 })), { id: sale })",
+  "leftJoin(notes, { id: sale }), antiJoin(chain(notes, filter(sale < 9)), { id: sale })",
 ];
 const KEYS = ["shop", "kind", "mark"];
 const NUMBERS = ["id", "shop", "amount", "mark"];
@@ -62,7 +68,7 @@ function windowStep(index) {
 test("every engine computes each of many windows by its own groups and order", async (t) => {
   for (let run = 0; run < numRuns; run++) {
     t.timeout(120_000);
-    const chain = `chain(sales, ${[dice.pick(JOINS), ...listOf(dice.between(3, 7), windowStep)].join(", ")})`;
+    const chain = `chain(${[dice.pick(SOURCES), dice.pick(JOINS), ...listOf(dice.between(3, 7), windowStep)].join(", ")})`;
     const query = await lab.query(chain);
     const rowsOn = async (db) => sorted((await db.collect(query)).map(Object.values));
     const { sqlite, ...others } = lab.databases;

@@ -137,7 +137,7 @@ function atOneScale(values: readonly Operand[]): Sql[] {
 /** Values of which one becomes the result. */
 export function alternatives(values: readonly Operand[]): Sql[] {
   if (values[0]!.type.kind === "decimal") return atOneScale(values);
-  const fitsAny = (x: Operand): boolean => isSmallLiteral(x) && Number(constantOf(x)) >= 0;
+  const fitsAny = (x: Operand): boolean => isSmallLiteral(x) && Number(constantOf(x) ?? -1) >= 0;
   return values.filter((x) => !fitsAny(x)).length > 1 ? values.map(shareable) : [...values];
 }
 
