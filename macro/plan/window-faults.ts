@@ -46,6 +46,23 @@ const samePartition = (a: Window, b: Window): boolean =>
     b.partition.map((key) => ascending(key)),
   );
 
+const windowsIn = (exprs: readonly Expr[]): Window[] => [...partsOf(exprs)].filter((part) => part.kind === "window");
+
+/** One window for each set of groups and order. */
+function kindsOf(windows: readonly Window[]): Window[] {
+  const kinds: Window[] = [];
+  for (const window of windows) {
+    if (!kinds.some((kind) => samePartition(kind, window) && sameKeys(kind.order, window.order))) kinds.push(window);
+  }
+  return kinds;
+}
+
+const isString = ({ type }: Expr): boolean => ["text", "enum", "uuid", "json", "bytes"].includes(type.kind);
+
+/** If the select sorts for another window, even an equal one, making text of a window's text can wipe that out. */
+const buildsOnString = (expr: Expr): boolean =>
+  [...partsOf([expr])].some((part) => part.kind === "call" && isString(part) && windowsIn([part]).some(isString));
+
 /** Whether it may be constant once the engine has merged the selects that it reads. */
 function turnsConstant(select: Select, expr: Expr): boolean {
   if (expr.kind === "raw") return !expr.args.length;
@@ -62,26 +79,21 @@ function turnsConstant(select: Select, expr: Expr): boolean {
  * between them, `PARTITION BY a` and `ORDER BY b` share one too, which takes three kinds of window and two partitions.
  * And a constant key is passed over in comparing, but counts towards the most.
  */
-function sharesWrongSort(select: Select, exprs: readonly Expr[]): boolean {
-  const kinds: Window[] = [];
-  for (const part of partsOf(exprs)) {
-    if (part.kind !== "window") continue;
-    if (!kinds.some((kind) => samePartition(kind, part) && sameKeys(kind.order, part.order))) kinds.push(part);
-  }
+function sharesWrongSort(select: Select, kinds: readonly Window[]): boolean {
   if (kinds.length > 2 && kinds.some((kind) => !samePartition(kind, kinds[0]!))) return true;
   const keys = kinds.flatMap(({ partition, order }) => [...partition, ...order.map(({ expr }) => expr)]);
-  return kinds.length > 1 && keys.some((key) => turnsConstant(select, key));
+  return keys.some((key) => turnsConstant(select, key));
 }
 
 /** Whether the engine could get a window wrong if `select` computed these too. */
 export function spoilsWindows(select: Select, computes: readonly Expr[]): boolean {
   if (!select.windowed.size) return false;
   const added = computes.map((expr) => select.inline(expr));
-  if (added.some(nestsWindowInLogic)) return true;
-  const addsWindow = [...partsOf(computes)].some(({ kind }) => kind === "window");
-  return (
-    addsWindow && sharesWrongSort(select, [...[...select.windowed].map((id) => select.definitions.get(id)!), ...added])
-  );
+  if (!windowsIn(added).length) return false;
+  if (added.some((expr) => nestsWindowInLogic(expr) || buildsOnString(expr))) return true;
+  const present = Array.from(select.windowed, (id) => select.definitions.get(id)!);
+  const kinds = kindsOf(windowsIn([...present, ...added]));
+  return kinds.length > 1 && sharesWrongSort(select, kinds);
 }
 
 function computes(from: From): boolean {

@@ -110,9 +110,9 @@ for (const [condition, ids] of [
   test(`at the ends of the calendar, ${condition} gives the right rows or overflows`, async (t) => {
     const query = await lab.query(`chain(ends, filter(${condition}), arrange(id))`);
     for (const [engine, db] of Object.entries(lab.databases)) {
-      if (["mysql", "clickhouse"].includes(engine))
+      if (["mysql", "clickhouse"].includes(engine)) {
         await t.throwsAsync(db.collect(query), { code: "OVERFLOW" }, engine);
-      else t.deepEqual(await db.pull(query, "id"), ids, engine);
+      } else t.deepEqual(await db.pull(query, "id"), ids, engine);
     }
   });
 }

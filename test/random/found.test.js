@@ -190,3 +190,21 @@ for (const [join, rows] of [
       rows,
     ));
 }
+
+test("text that is joined to a window keeps it while another window sorts", (t) =>
+  expectRows(
+    t,
+    `chain(inline(!!rows, { id: integer(), t: text() }), arrange(id), mutate({ both: first(t) + t }), mutate({ place: minRank(desc(id)) }), select(both, place))`,
+    [
+      ["aa", 2],
+      ["ab", 1],
+    ],
+    {
+      params: {
+        rows: [
+          { id: 1, t: "a" },
+          { id: 2, t: "b" },
+        ],
+      },
+    },
+  ));

@@ -50,11 +50,16 @@ const wholeWindows = (x) => [
   ...["sum", "min", "max", "mean", "median", "nDistinct"].map((name) => `${name}(${x})`),
   ...["minRank", "denseRank"].map((name) => `${name}(${anySortKey()})`),
   "n()",
+  "max(kind)",
+  'min(kind) + (kind ?? "")',
   `ifElse((${x} > min(${x}) && n() > 2) || shop == 0, 1, 0)`,
 ];
 const orderedWindows = (x) => [
   ...["cumsum", "cummax", "lag", "lead", "first", "last"].map((name) => `${name}(${x})`),
   "rowNumber()",
+  "lag(kind)",
+  'first(kind) + (kind ?? "")',
+  '(lead(kind) ?? "none").replaceAll("a", "aa")',
 ];
 
 function windowStep(index) {
