@@ -14,7 +14,10 @@ function probe(name, argument = null) {
 }
 
 function growthRow(title, sizes) {
-  const [small, large] = probe("growth", sizes);
+  const [small, large] = probe("growth", sizes).map((times, index) => ({
+    times,
+    bytes: median(Array.from({ length: 3 }, () => probe("memory", sizes[index]))),
+  }));
   const showSize = ({ times, bytes }) => `${showTime(times)}, ${(bytes / 1e6).toFixed(1)} MB`;
   const factors = [ratio(large.times, small.times), large.bytes / small.bytes];
   return [

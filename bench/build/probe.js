@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { createRequire } from "node:module";
 import { createApp } from "../../test/support/app.js";
-import { median, now } from "../support/measure.js";
+import { now } from "../support/measure.js";
 import { moduleWith, moduleWithoutChains, schemaWith } from "../support/project.js";
 
 const require = createRequire(import.meta.url);
@@ -26,6 +26,12 @@ const edited = (source) => `${source}\n// ${++edits}`;
 const compiles = (transform, source) => assert.ok(transform(edited(source)).code.includes("SELECT"));
 
 const repeated = (count, measure) => Array.from({ length: count }, measure);
+
+/** The schema changes each time too, so that reading it counts. */
+function withProject([chains, tables], work) {
+  app.write("schema.ts", edited(schemaWith(tables)));
+  return work(moduleWith(chains, tables));
+}
 
 function liveBytes() {
   globalThis.gc();
@@ -51,30 +57,23 @@ const PROBES = {
     return repeated(150, () => timed(() => compiles(transform, source)) / 20).slice(100);
   },
 
-  /** The schema changes each time too, so that reading it counts. */
   growth(sizes) {
     const transform = loadPlugin();
-    const { Build } = require("../../dist/cjs/macro/hosts/build.js");
-    const build = ([chains, tables], work) => {
-      app.write("schema.ts", edited(schemaWith(tables)));
-      const source = moduleWith(chains, tables);
-      return work(source);
-    };
-    const timeOf = (size) => build(size, (source) => timed(() => compiles(transform, source)));
-    function bytesOf(size) {
-      timeOf([1, 1]);
-      const before = liveBytes();
-      const held = build(size, (source) => new Build(app.path("app.ts"), source));
-      const bytes = liveBytes() - before;
-      assert.deepEqual(held.compilation.diagnostics, []);
-      return bytes;
-    }
+    const timeOf = (size) => withProject(size, (source) => timed(() => compiles(transform, source)));
     const rounds = repeated(6, () => sizes.map(timeOf)).slice(1);
-    return sizes.map((size, index) => ({
-      times: rounds.map((round) => round[index]),
-      // The first reading is too low, as what earlier rounds left behind is freed during it.
-      bytes: median(repeated(3, () => bytesOf(size))),
-    }));
+    return sizes.map((_, index) => rounds.map((round) => round[index]));
+  },
+
+  /** Only small builds come before it, as what a large one leaves behind would be freed during the reading. */
+  memory(size) {
+    const { Build } = require("../../dist/cjs/macro/hosts/build.js");
+    const build = (source) => new Build(app.path("app.ts"), edited(source));
+    repeated(30, () => void withProject([10, 10], build));
+    const before = liveBytes();
+    const held = withProject(size, build);
+    const bytes = liveBytes() - before;
+    assert.deepEqual(held.compilation.diagnostics, []);
+    return bytes;
   },
 };
 

@@ -1,20 +1,15 @@
-// No peer, as it gives no objects: tidychain's SQL in the bare driver, with its parameters ready and its rows as arrays.
-// What tidychain takes beyond this is all that it adds.
-const RUNNERS = {
-  sqlite(client, text) {
-    const statement = client.prepare(text).raw();
-    return (params) => statement.all(...params);
-  },
-  postgres: (client, text) => (params) => client.unsafe(text, params, { prepare: true, simple: false }).values(),
-};
-
-export function floorOf({ name, client, db }, queryOf, inputs) {
-  const runners = new Map();
+// No peer, as it gives no objects: tidychain's SQL in bare better-sqlite3, with its parameters ready and its rows as
+// arrays. What tidychain takes beyond this is all that it adds.
+export function floorOf({ client, db }, queryOf, inputs) {
+  const statements = new Map();
   const calls = new Map();
   for (const input of inputs) {
     const { sql, params } = db.showQuery(queryOf(input));
-    if (!runners.has(sql)) runners.set(sql, RUNNERS[name](client, sql));
-    calls.set(input, runners.get(sql).bind(undefined, params));
+    if (!statements.has(sql)) statements.set(sql, client.prepare(sql).raw());
+    calls.set(input, { statement: statements.get(sql), params });
   }
-  return (input) => calls.get(input)();
+  return (input) => {
+    const { statement, params } = calls.get(input);
+    return statement.all(...params);
+  };
 }

@@ -71,24 +71,31 @@ export async function run({ engine, quick, profile, wants }) {
     Knex: knexReads(builders.knex),
   });
   const target = TARGETS[engine.name];
+  const hasFloor = engine.name === "sqlite";
   const [rows, floors] = [[], []];
   for (const [work, [title, inputs]] of Object.entries(WORK).filter(([work]) => wants(work))) {
     const peers = contenders.map(([name, reads]) => ({ name, run: reads[work] }));
     await assertAgree(peers, inputs, work);
-    peers.splice(2, 0, { run: floorOf(engine, chains[work], inputs) });
+    if (hasFloor) peers.push({ run: floorOf(engine, chains[work], inputs) });
     for (const peer of peers) await warmUp(peer, inputs, quick);
-    const [own, driver, floor, ...others] = await interleave(peers, {
+    const [own, driver, ...others] = await interleave(peers, {
       rounds: quick ? 3 : 61,
       fillMs: quick ? 0 : 15_000,
       inputs,
     });
     if (profile) await printProfile(`${title} on ${engine.title}`, peers[0], inputs);
-    floors.push([title, showTime(floor), ratio(floor, driver).toFixed(2), ratio(own, floor).toFixed(2)]);
+    const floor = hasFloor && others.pop();
+    if (floor) floors.push([title, showTime(floor), ratio(floor, driver).toFixed(2), ratio(own, floor).toFixed(2)]);
     const built = others.map((times) => judged(showTime(times), ratio(own, times) < 1));
     rows.push([title, showTime(own), showTime(driver), showRatio(ratio(own, driver), target), ...built]);
   }
   const header = ["Read", ...contenders.map(([name]) => name)].toSpliced(3, 0, `Ratio (target ${target})`);
   printTable(`Reads on ${engine.title}`, header, rows);
-  printTable(`The floor of reads on ${engine.title}`, ["Read", "Floor", "Floor ÷ driver", "tidychain ÷ floor"], floors);
+  if (hasFloor)
+    printTable(
+      `The floor of reads on ${engine.title}`,
+      ["Read", "Floor", "Floor ÷ driver", "tidychain ÷ floor"],
+      floors,
+    );
   await builders.close();
 }
