@@ -91,11 +91,12 @@ export async function run({ engine, quick, profile, wants }) {
   }
   const header = ["Read", ...contenders.map(([name]) => name)].toSpliced(3, 0, `Ratio (target ${target})`);
   printTable(`Reads on ${engine.title}`, header, rows);
-  if (hasFloor)
+  if (hasFloor) {
     printTable(
       `The floor of reads on ${engine.title}`,
       ["Read", "Floor", "Floor ÷ driver", "tidychain ÷ floor"],
       floors,
     );
+  }
   await builders.close();
 }

@@ -2,7 +2,8 @@
 export * from "./checks.js";
 export * from "./decoders.js";
 export * from "./query.js";
-export { type CellRule, checkRows } from "./rows.js";
+export type { CellRule } from "./row-checker.js";
+export { checkRows } from "./rows.js";
 export * from "./types.js";
 export * from "../sqlite-functions/index.js";
 export { bulkWriter } from "../database/bulk.js";

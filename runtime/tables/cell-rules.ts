@@ -1,5 +1,5 @@
 import * as checks from "../compiled/checks.js";
-import type { CellRule } from "../compiled/rows.js";
+import type { CellRule } from "../compiled/row-checker.js";
 import { fail } from "../errors.js";
 import type { TargetColumn } from "./target.js";
 import { storedTimestamp } from "./timestamps.js";

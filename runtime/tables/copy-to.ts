@@ -1,5 +1,6 @@
 import { type Block, countRows, type Run } from "../compiled/blocks.js";
-import { BlockMaker, RowChecker } from "../compiled/rows.js";
+import { RowChecker } from "../compiled/row-checker.js";
+import { BlockMaker } from "../compiled/rows.js";
 import { load, MANY_ROWS } from "../database/load.js";
 import { runsOf } from "../database/runs.js";
 import { run, type Scope } from "../database/scope.js";

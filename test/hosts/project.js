@@ -138,8 +138,16 @@ export function createProject(files = PETS, fields = { type: "module" }) {
 
   /** Starts a watcher that ends with the test. `next` waits for output that matches, after the last match. */
   function start(t, args, { node = process.execPath, env } = {}) {
-    const child = spawn(node, args, { cwd: folder, env: { ...ENVIRONMENT, ...env } });
-    t.teardown(() => child.kill());
+    const child = spawn(node, args, { cwd: folder, env: { ...ENVIRONMENT, ...env }, detached: true });
+    // The whole group, as esbuild's service can outlive its parent, and would keep these streams open.
+    t.teardown(() => {
+      try {
+        process.kill(-child.pid, "SIGKILL");
+      } catch {
+        // It has ended by itself, or the platform has no groups.
+        child.kill();
+      }
+    });
     let unread = "";
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (unread += chunk));
     const next = (pattern) =>
