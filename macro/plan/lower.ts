@@ -14,12 +14,13 @@ import {
   type SortKey,
 } from "./expr.js";
 import { type Addition, hasOnlyFields, obstacle } from "./merge.js";
+import { keepNullSides } from "./merged-ctes.js";
 import { prune } from "./prune.js";
 import type * as Plan from "./relation.js";
 import { spineOf } from "./relation.js";
 import { type Condition, type Cte, type From, type Projection, Select, type SelectTree } from "./select.js";
 import { spill } from "./spill.js";
-import { keepNullSides, mergesSemiJoin } from "./window-faults.js";
+import { mergesSemiJoin } from "./window-faults.js";
 
 /** SQLite joins at most 64 tables in one select, and MySQL 61. */
 const MAX_JOINS = 50;
@@ -184,7 +185,8 @@ class Lowering {
 
   private safeForWindows(select: Select): Select {
     if (!mergesSemiJoin(select)) {
-      keepNullSides(select);
+      // A window takes a merged constant for its value even in the rows where an outer join has made it null.
+      keepNullSides(select, () => true);
       return select;
     }
     const reader = this.cut(select);
@@ -254,6 +256,7 @@ class Lowering {
     const on = how === "cross" ? [] : this.conditions(left, condition, []);
     (filtersInOn ? on : left.where).push(...right.where);
     left.joins.push({ how, from: right.from, on });
+    if (this.engine.losesNullOfDates) keepNullSides(left, ({ kind }) => kind === "date" || kind === "timestamp");
     return left;
   }
 

@@ -193,7 +193,11 @@ export class Extender {
 }
 
 /** Rebuilds a plan from the bottom, with what `change` makes of each step. A shared plan stays shared. */
-export function rewrite(root: Relation, change: (step: Step) => Relation): Relation {
+export function rewrite(
+  root: Relation,
+  change: (step: Step) => Relation,
+  changeCombine = (combine: Combine): Relation => combine,
+): Relation {
   const done = new Map<Shared, Shared>();
   const visitShared = (shared: Shared): Shared => {
     if (!done.has(shared)) done.set(shared, { ...shared, relation: visit(shared.relation) });
@@ -203,7 +207,7 @@ export function rewrite(root: Relation, change: (step: Step) => Relation): Relat
     const { base, steps } = spineOf(relation);
     let input: Relation = base;
     if (base.kind === "reuse") input = { ...base, shared: visitShared(base.shared) };
-    if (base.kind === "combine") input = { ...base, arms: base.arms.map(visitShared) };
+    if (base.kind === "combine") input = changeCombine({ ...base, arms: base.arms.map(visitShared) });
     for (const step of steps) {
       input = change("right" in step ? { ...step, input, right: visit(step.right) } : { ...step, input });
     }

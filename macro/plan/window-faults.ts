@@ -10,15 +10,8 @@ import {
   type SortKey,
   type Window,
 } from "./expr.js";
-import type { From, Select } from "./select.js";
-
-const isMergeable = ({ groupBy, limit, windowed }: Select): boolean => !groupBy && !limit && !windowed.size;
-
-/** The select of a CTE that the engine may merge into its reader. */
-function mergedSelect({ source }: From): Select | undefined {
-  const select = "body" in source && !source.materialized && source.body.kind === "select" ? source.body : undefined;
-  return select && isMergeable(select) ? select : undefined;
-}
+import { isMergeable, mergedSelect } from "./merged-ctes.js";
+import type { Select } from "./select.js";
 
 /** These are spelled with AND or OR. */
 const LOGIC = new Set(["and", "or", "makeDate", "parseDate", "toText"]);
@@ -94,27 +87,6 @@ export function spoilsWindows(select: Select, computes: readonly Expr[]): boolea
   const present = Array.from(select.windowed, (id) => select.definitions.get(id)!);
   const kinds = kindsOf(windowsIn([...present, ...added]));
   return kinds.length > 1 && sharesWrongSort(select, kinds);
-}
-
-function computes(from: From): boolean {
-  const select = mergedSelect(from);
-  if (!select) return "body" in from.source && !from.source.materialized && from.source.body.kind === "scan";
-  return [...select.definitions.values()].some(({ kind }) => kind !== "column") || select.froms.some(computes);
-}
-
-/**
- * A window takes a merged constant for its value even in the rows where an outer join has made it null.
- * So below a select with a window, a side that can be null and computes anything is kept from merging.
- */
-export function keepNullSides(select: Select, seen = new Set<Select>()): void {
-  const { froms, joins } = select;
-  const lastRight = joins.findLastIndex(({ how }) => how === "right");
-  froms.forEach((from, index) => {
-    const isNullSide = index <= lastRight || joins[index - 1]?.how === "left";
-    if (isNullSide && "body" in from.source && computes(from)) from.source.materialized = true;
-    const below = mergedSelect(from);
-    if (below && !seen.has(below)) keepNullSides(below, seen.add(below));
-  });
 }
 
 /** A window over the key of an EXISTS, read from a view or a merged CTE, makes the select lose all its rows. */

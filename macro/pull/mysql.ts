@@ -6,8 +6,11 @@ const TABLES = `
 SELECT table_name, table_type, table_comment FROM information_schema.tables
 WHERE table_schema = DATABASE() AND table_type NOT IN ('SEQUENCE', 'TEMPORARY') ORDER BY table_name`;
 
+// MariaDB spells the lack of a default as SQL, whereas MySQL's 'NULL' is that text.
 const COLUMNS = `
-SELECT table_name, column_name, column_type, is_nullable, column_default, extra FROM information_schema.columns
+SELECT table_name, column_name, column_type, is_nullable,
+  IF(VERSION() LIKE '%MariaDB%', NULLIF(column_default, 'NULL'), column_default), extra
+FROM information_schema.columns
 WHERE table_schema = DATABASE() ORDER BY ordinal_position`;
 
 // COLUMN_KEY also says PRI for a unique index of a table that has no primary key.
@@ -15,7 +18,7 @@ const KEYS = `
 SELECT table_name, column_name FROM information_schema.statistics
 WHERE table_schema = DATABASE() AND index_name = 'PRIMARY'`;
 
-/** Only MariaDB says here which table a check is of. */
+/** Only for MariaDB. MySQL garbles the letters outside ASCII here, and so would give wrong labels. */
 const CHECKS = `
 SELECT table_name, check_clause FROM information_schema.check_constraints WHERE constraint_schema = DATABASE()`;
 
@@ -33,8 +36,7 @@ async function byTable(select: Select, sql: string): Promise<Map<string, Cells[]
 
 function columnOf(cells: Cells, isView: boolean, keys: readonly Cells[], checks: readonly Cells[]): FoundColumn {
   const [name, databaseType, isNullable, given, extra] = cells;
-  // MariaDB spells the lack of a default as SQL.
-  const defaultSql = given === null || given === "NULL" || isView ? undefined : given;
+  const defaultSql = given === null || isView ? undefined : given;
   const spellings = [`\`${name.replaceAll("`", "``")}\``, `"${name.replaceAll('"', '""')}"`];
   const own = checks.map(([check]) => spellings.reduce((text, quoted) => text.replace(quoted, "$"), check));
   return {

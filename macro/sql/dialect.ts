@@ -69,7 +69,7 @@ export interface Dialect extends Capabilities {
   /** A SELECT of one column. */
   readonly constants: (values: readonly Sql[], name: string) => Sql;
   /** A CTE that the engine must not merge into its reader, from its quoted name and its indented body. */
-  readonly materialized: (name: string, body: Sql) => Sql;
+  readonly materialized: (name: string, body: Sql, hasLimit: boolean) => Sql;
 
   /** A SELECT's alias hides a field of that name in all of its clauses, so each field is qualified. */
   readonly qualifiesFields?: boolean;

@@ -41,9 +41,10 @@ export function withCtes(dialect: Dialect, catalog: CteCatalog, ctes: readonly C
   const printed = ctes.toReversed().map((cte) => {
     const name = dialect.quote(catalog.nameOf(cte));
     const body = pieces([INDENTED, printBody(dialect, catalog, cte)]);
+    const hasLimit = cte.body.kind === "select" && Boolean(cte.body.limit);
     return optional(
       cte.guard,
-      cte.materialized ? dialect.materialized(name, body) : pieces([`${name} AS (`, body, "\n)"]),
+      cte.materialized ? dialect.materialized(name, body, hasLimit) : pieces([`${name} AS (`, body, "\n)"]),
     );
   });
   return list("", "\n", [list("WITH ", ", ", printed.reverse()), main]);

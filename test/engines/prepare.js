@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { findProgram } from "./mariadb.js";
+import { findProgram } from "../support/programs.js";
 
 const CLIENTS = join(import.meta.dirname, "clients");
 const MODULES = join(import.meta.dirname, "..", "..", "node_modules");

@@ -1,22 +1,31 @@
-// Runs the tests that need MariaDB, ClickHouse or ODBC, beside throwaway servers. Its arguments go on to ava.
+// Runs the tests that need MariaDB, ClickHouse or ODBC, beside throwaway servers. With `--mysql`, it runs those of
+// the mysql dialect on MySQL itself. Its other arguments go on to ava.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
-import { startMariadb, URL_VARIABLE } from "./mariadb.js";
+import { findMysqld, PRODUCT_VARIABLE, startMysql, URL_VARIABLE } from "./mysql/server.js";
 import { installClients, missingPackages } from "./prepare.js";
 
+const onMysql = process.argv.includes("--mysql");
 const SUITES = [
-  "test/engines/**/*.test.js",
+  onMysql ? "test/engines/mysql/*.test.js" : "test/engines/**/*.test.js",
   "test/language/**/*.test.js",
   "test/random/{found,pipelines,windows}.test.js",
 ];
 
-const missing = missingPackages();
-if (missing.length) {
-  console.error(`These tests need system packages. On Debian, run: apt-get install ${missing.join(" ")}`);
+function giveUp(reason) {
+  console.error(reason);
   process.exit(1);
 }
-installClients();
+
+if (onMysql) {
+  if (!findMysqld()) giveUp("These tests need MySQL's mysqld on the PATH. conda-forge has it as mysql-server.");
+  process.env[PRODUCT_VARIABLE] = "MySQL";
+} else {
+  const missing = missingPackages().join(" ");
+  if (missing) giveUp(`These tests need system packages. On Debian, run: apt-get install ${missing}`);
+  installClients();
+}
 
 let tests;
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
@@ -24,11 +33,12 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
   process.on(signal, () => (tests ? tests.kill(signal) : process.exit(1)));
 }
 
-const given = process.argv.slice(2);
+const given = process.argv.slice(2).filter((arg) => arg !== "--mysql");
 const args = given.some((arg) => /(^|\/)test\//.test(arg)) ? given : [...given, ...SUITES];
-const server = await startMariadb();
+const server = await startMysql();
 try {
-  const env = { TIDYCHAIN_ENGINES: "mysql,clickhouse,odbc", ...process.env, [URL_VARIABLE]: server.url };
+  const engines = onMysql ? "mysql" : "mysql,clickhouse,odbc";
+  const env = { TIDYCHAIN_ENGINES: engines, ...process.env, [URL_VARIABLE]: server.url };
   // This one adds the Postgres server.
   tests = spawn(process.execPath, [join(import.meta.dirname, "..", "run.js"), ...args], { env, stdio: "inherit" });
   const [code] = await once(tests, "exit");

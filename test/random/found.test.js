@@ -7,6 +7,7 @@ const rowsOf = (names, rows) => rows.map((cells) => Object.fromEntries(names.map
 
 const { app, expectRows, errorOf } = await createLab(test, {
   few: { columns: { id: "integer()" }, rows: rowsOf(["id"], [[1], [7]]) },
+  keyed: { columns: { id: "integer().primaryKey()" }, rows: rowsOf(["id"], [[1], [7]]) },
   some: {
     columns: { id: "integer()", k: "integer().nullable()" },
     rows: rowsOf(
@@ -207,4 +208,100 @@ test("text that is joined to a window keeps it while another window sorts", (t) 
         ],
       },
     },
+  ));
+
+test("a frame that leaves out its own row is empty for the one row of a lookup or a summary", async (t) => {
+  const windows = "low: min(id), total: sum(id), rows: n(), head: first(id), middle: mean(id)";
+  const over = (frame) => `transmute({ ${windows}, $order: id, $frame: ${frame} })`;
+  const empty = [[null, 0, 0, null, null]];
+  for (const one of ["keyed, filter(id == 7)", "keyed, summarize({ id: max(id) })"]) {
+    for (const frame of ["[-Infinity, -1]", "[1, 2]"]) await expectRows(t, `chain(${one}, ${over(frame)})`, empty);
+    for (const frame of ["[-3, -!!n]", "[!!n, Infinity]"]) {
+      await expectRows(t, `chain(${one}, ${over(frame)})`, empty, { params: { n: 1 } });
+      await expectRows(t, `chain(${one}, ${over(frame)})`, [[7, 7, 1, 7, 7]], { params: { n: 0 } });
+    }
+  }
+});
+
+test("later steps see every row of a setdiff or an intersect", async (t) => {
+  const counts = "chain(some, summarize({ total: nDistinct(k), $by: id })";
+  const others = "chain(few, transmute({ id, total: 1 }))";
+  const rest = "arrange(id), mutate({ place: rowNumber() })";
+  await expectRows(t, `${counts}, setdiff(${others}), ${rest})`, [
+    [2, 0, 1],
+    [3, 1, 2],
+  ]);
+  await expectRows(t, `${counts}, intersect(${others}), ${rest})`, [[1, 1, 1]]);
+  await expectRows(t, "chain(some, setdiff(chain(some, filter(id == 1))), complete(id), arrange(id))", [
+    [2, null],
+    [3, -30],
+  ]);
+});
+
+test("a window over the one row of a lookup is not null", (t) =>
+  expectRows(
+    t,
+    `chain(keyed, filter(id == 7), arrange(id), mutate({ k: nullIf(id, 0) }),
+      transmute({ missing: min(k) == null, present: first(k) != null, own: lead(k, 0, 100) }))`,
+    [[false, true, 7]],
+  ));
+
+test("a chain that reads a filtered window twice gives its rows at every run", async (t) => {
+  const chain = "chain(few, filter(n() == 1, { $by: id }), complete(id), arrange(id), select(id))";
+  // More runs than a pool has connections.
+  for (let run = 0; run < 11; run++) await expectRows(t, chain, [[1], [7]]);
+});
+
+test("a computed date is null where an outer join finds no row", (t) =>
+  expectRows(
+    t,
+    `chain(few, leftJoin(chain(some, transmute({ id, on: ifElse(k == null, asDate("2020-01-02"), asDate("2021-01-02")) })), id),
+      transmute({ id, in: year(on), late: on > asDate("2000-01-01") }))`,
+    [
+      [1, 2021, true],
+      [7, null, null],
+    ],
+  ));
+
+test("a filter on a union or a summary still tells the cases of letters apart", async (t) => {
+  const words = 'chain(few, transmute({ word: ifElse(id == 1, "a", "A") }))';
+  await expectRows(t, `chain(${words}, unionAll(${words}), filter(word.endsWith("A")))`, [["A"], ["A"]]);
+});
+
+test("strFlatten takes a !! separator over a frame", (t) =>
+  expectRows(
+    t,
+    "chain(some, arrange(id), transmute({ ids: strFlatten(asText(id), !!comma), $frame: [0, 1] }))",
+    [["1,2"], ["2,3"], ["3"]],
+    { params: { comma: "," } },
+  ));
+
+test("nDistinct passes over a null that comes of !! values alone", (t) =>
+  expectRows(
+    t,
+    "chain(few, summarize({ kinds: nDistinct(nullIf(asReal(!!x), 2)), $by: id }), select(kinds))",
+    [[0], [0]],
+    {
+      params: { x: 2 },
+    },
+  ));
+
+test("a column that bindRows fills with nulls keeps its type", (t) =>
+  expectRows(
+    t,
+    "chain(few, arrange(id), head(1), bindRows(chain(some, mutate({ kinds: nDistinct(k) }))), select(kinds))",
+    [[null], [2], [2], [2]],
+  ));
+
+test("a running minimum of the sort key passes over nulls", (t) =>
+  expectRows(t, "chain(some, arrange(desc(k)), transmute({ low: cummin(k) }))", [[10], [-30], [-30]], {
+    ordered: true,
+  }));
+
+test("arithmetic on a year can go below zero", (t) =>
+  expectRows(
+    t,
+    "chain(inline(!!rows, { on: date() }), transmute({ product: year(on) * -7, sum: year(on) + -3000 }))",
+    [[-14000, -1000]],
+    { params: { rows: [{ on: "2000-01-01" }] } },
   ));

@@ -32,7 +32,8 @@ export async function createJudge(test, tables) {
     tally.withRows += Number(frame.size > 0);
     tally.ordered += Number(frame.size > 1 && frame.order.length > 0);
     const spellings = new Set();
-    for (const [engine, db] of Object.entries(lab.databases)) {
+    // A statement that was prepared by the first run may give other rows in the second.
+    for (const [engine, db] of Object.entries(lab.databases).flatMap((entry) => [entry, entry])) {
       const wrong = await db.collect(query).then(
         (rows) =>
           rowDifference(query.chain, rows, frame) ??

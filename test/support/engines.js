@@ -1,6 +1,6 @@
 // The engines that the language's tests run on. TIDYCHAIN_ENGINES chooses among them, as in "sqlite,postgres".
 import { connect } from "tidychain";
-import { freshMariadbUrl } from "../engines/mariadb.js";
+import { freshMysqlUrl } from "../engines/mysql/server.js";
 import { freshOdbcUrl } from "../engines/odbc/url.js";
 import { freshPostgresUrl } from "./postgres.js";
 
@@ -9,7 +9,7 @@ const FRESH_URLS = {
   postgres: freshPostgresUrl,
   clickhouse: () => "clickhouse::memory:",
   duckdb: () => "duckdb::memory:",
-  mysql: freshMariadbUrl,
+  mysql: freshMysqlUrl,
   odbc: freshOdbcUrl,
 };
 

@@ -29,12 +29,24 @@ const withoutData = (message: string): string =>
     .replace(/( is out of range) in '.*/s, "$1")
     .replace(/(entry|value:|converting) '(.*'(?= for (key|column|function) | to \w+\. )|.*)/s, "$1 '…'");
 
-function adviceFor(code: string, { errno, message }: ClientError): string {
+function adviceFor(code: string, { errno, message }: ClientError, { text }: Request): string {
   if (code === "TABLE_EXISTS") return ". Pass { overwrite: true } to replace it, or add rows with insert().";
-  return errno === SYNTAX && message.includes("'RETURNING ")
-    ? " Only MariaDB returns rows that cannot be found by a given or self-numbering primaryKey()."
+  return errno === SYNTAX && message.includes("your MySQL server") && text.includes("\nRETURNING ")
+    ? ". Only MariaDB returns rows that cannot be found by a given or self-numbering primaryKey()."
     : "";
 }
+
+/** MySQL puts the table's name and a dot before that of a key. Either name may hold dots of its own. */
+function withoutTable(key: string, { text }: Request): string {
+  const dot = [...key.matchAll(/\./g)].find(({ index }) => text.includes(`\`${key.slice(0, index)}\``));
+  return dot ? key.slice(dot.index + 1) : key;
+}
+
+/** mysql2 names its options, but not where they go in a URL. */
+const connectionAdvice = (told: string): string =>
+  told.includes("allowPublicKeyRetrieval")
+    ? 'End the URL in ?ssl={"verifyIdentity":true} or, on a network that you trust, in ?allowPublicKeyRetrieval=true.'
+    : "Check the URL, and that the server is up.";
 
 /** The client's error is not kept as the cause, as it holds the SQL with its values. */
 export function translate(thrown: unknown, request: Request, connecting = false): unknown {
@@ -52,7 +64,7 @@ export function translate(thrown: unknown, request: Request, connecting = false)
   if (told === "Pool is closed.") return make("CLOSED", "The database was closed.");
   if (error.code?.startsWith("POOL_")) return make("BUSY", `Every connection of the pool is in use. ${told}`);
   if (connecting) {
-    return make("CONNECTION_FAILED", `Cannot connect to MySQL: ${told}. Check the URL, and that the server is up.`);
+    return make("CONNECTION_FAILED", `Cannot connect to MySQL: ${told.replace(/\.$/, "")}. ${connectionAdvice(told)}`);
   }
   const code = Object.keys(NUMBERS).find((name) => NUMBERS[name]!.includes(errno)) ?? "DATABASE";
   if (code === "CONNECTION_LOST" || (error.fatal && errno !== TOO_LARGE)) {
@@ -60,9 +72,10 @@ export function translate(thrown: unknown, request: Request, connecting = false)
   }
   const assertion = code === "OVERFLOW" && failedAssertion(told);
   if (assertion) return new TidychainError(assertion.code, assertion.message);
-  const message = redact(withoutData(told), request) + adviceFor(code, error);
+  const message = redact(withoutData(told), request) + adviceFor(code, error, request);
   if (code !== "CONSTRAINT") return make(code, code === "OVERFLOW" ? `Overflow: ${message}` : message);
-  const [, ...names] = /for key '(.*)'$|CONSTRAINT [`"](.*?)[`"]|constraint '(.*)' is/.exec(withoutData(told)) ?? [];
-  const constraint = names.find(Boolean);
+  const [, key, ...names] =
+    /for key '(.*)'$|CONSTRAINT [`"](.*?)[`"]|constraint '(.*)' is/.exec(withoutData(told)) ?? [];
+  const constraint = key ? withoutTable(key, request) : names.find(Boolean);
   return Object.assign(make(code, message), constraint && { constraint });
 }

@@ -12,7 +12,18 @@ const MAX_PREPARED = 100;
 const KILL_INTERVAL_MS = 100;
 const IN_TRANSACTION = 1;
 
-type Internals = Client & { readonly serverStatus: number; readonly stream: { destroy(): void } };
+type Internals = Client & {
+  readonly serverStatus: number;
+  readonly stream: { destroy(): void };
+  readonly _handshakePacket?: { readonly serverVersion?: string };
+};
+
+/** MySQL before 9.6 can lose rows of a CTE from the second run of a prepared statement on, and any view may hold one. */
+function canRunAgain(sql: string, { _handshakePacket: greeting }: Internals): boolean {
+  const version = greeting?.serverVersion ?? "";
+  const [major = 0, minor = 0] = version.split(".").map(Number);
+  return version.includes("MariaDB") || major * 100 + minor >= 906 || !/\bSELECT\b/i.test(sql);
+}
 
 /** A connection outside the pool, which may have none free. */
 function connectBeside({ constructor, config }: Client): Client {
@@ -73,7 +84,8 @@ export class Line implements Wire {
   }
 
   /** Notes that a statement was prepared, and frees the one that has gone unused the longest. */
-  remember(sql: string, keep: boolean): void {
+  remember(sql: string, wanted: boolean): void {
+    const keep = wanted && canRunAgain(sql, this.client);
     this.prepared.delete(sql);
     this.prepared.add(sql);
     if (keep && this.prepared.size <= MAX_PREPARED) return;

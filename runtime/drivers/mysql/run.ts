@@ -90,8 +90,9 @@ export const boundFor = (request: Request, params?: readonly Scalar[]): Bound[] 
 /** Of a script, only the statement that picks or writes the rows is explained, and none is run. */
 function explained(request: Request): Bound {
   const statements = boundFor({ ...request, text: request.text.slice(EXPLAIN.length) });
-  const { text, params } = statements.find((each) => !/^(SET|DROP) /.test(each.text))!;
-  return { text: EXPLAIN + text.replace(/^CREATE .*\n/, ""), params };
+  // A staging table that is created with LIMIT 0 is filled by the statement after it.
+  const { text, params } = statements.find((each) => !/^(SET|DROP) |^CREATE .*\nLIMIT 0$/s.test(each.text))!;
+  return { text: EXPLAIN + text.replace(/^(CREATE .*|INSERT INTO tidychain_changes)\n/, ""), params };
 }
 
 export async function runRequest(wire: Wire, request: Request): Promise<Outcome> {

@@ -23,7 +23,8 @@ const SETTINGS = {
   // Past these two, a result is cut and a sort key ignored. A sort needs room for 15 keys.
   group_concat_max_len: "1073741824",
   max_sort_length: "65536",
-  sort_buffer_size: "GREATEST(@@sort_buffer_size, 16777216)",
+  // MySQL's GREATEST of a signed and an unsigned number is a decimal, which it refuses here.
+  sort_buffer_size: "CAST(GREATEST(@@sort_buffer_size, 16777216) AS UNSIGNED)",
   sql_select_limit: "18446744073709551615",
   sql_auto_is_null: "0",
   default_storage_engine: "InnoDB",
@@ -41,6 +42,11 @@ const MARIADB_SETTINGS = {
   in_predicate_conversion_threshold: "0",
 };
 
+const MYSQL_SETTINGS = {
+  // A condition that is pushed into a subquery is parsed again, and then compares its text without regard to case.
+  optimizer_switch: "'derived_condition_pushdown=off'",
+};
+
 export interface SessionStatements {
   readonly enter: string;
   /** Gives a connection of the application its own settings back. */
@@ -52,7 +58,7 @@ function setEach(shared: object, spell: (name: string, value: string) => string)
     Object.entries(settings)
       .map(([name, value]) => spell(name, value as string))
       .join(", ");
-  return `${all(shared)} /*M! , ${all(MARIADB_SETTINGS)} */`;
+  return `${all(shared)} ${either(`, ${all(MARIADB_SETTINGS)}`, `, ${all(MYSQL_SETTINGS)}`)}`;
 }
 
 const assign = (name: string, value: string): string => `${name} = ${value}`;

@@ -1,11 +1,15 @@
-// Streams, cancellation and recovery, on a server of this file's own that has MariaDB's default settings.
+// Streams, cancellation and recovery, on a server of this file's own that has the default settings.
 import test from "ava";
 import { connect } from "tidychain";
-import { startMariadb } from "../mariadb.js";
+import { isMariadb, startMysql } from "./server.js";
 import { eventually } from "../eventually.js";
 import { app, moduleOf, open } from "./support.js";
 
-const server = await startMariadb([]);
+const server = await startMysql({ awkward: false });
+
+// A million million rows, which the server makes as they are read.
+const FACTORS = ["a", "b", "c", "d"].map((name) => `thousand AS ${name}`);
+const ENDLESS = `SELECT a.n + 1000 * (b.n + 1000 * (c.n + 1000 * d.n)) AS seq FROM ${FACTORS}`;
 
 const m = await app.load(
   moduleOf(`
@@ -15,7 +19,7 @@ export const read = chain(items, arrange(id));
 export const add = (id) => chain(items, insert(!!({ id })));
 export const note = chain(log, insert(!![{ id: 1 }]));
 export const readLog = chain(log);
-export const many = (count) => chain(sqlTable(\`SELECT seq FROM seq_1_to_100000000000\`, { seq: integer() }), head(!!count));
+export const many = (count) => chain(sqlTable(\`${ENDLESS}\`, { seq: integer() }), head(!!count));
 export const slowRead = chain(items, filter(sql.integer\`SLEEP(500)\` == 0));
 export const slowWrite = chain(items, filter(sql.integer\`SLEEP(500)\` == 0), remove());
 `),
@@ -23,16 +27,18 @@ export const slowWrite = chain(items, filter(sql.integer\`SLEEP(500)\` == 0), re
 
 test.after.always(() => server.stop());
 
-const DDL = "CREATE TABLE items (id INT PRIMARY KEY); INSERT INTO items VALUES (1); CREATE TABLE log (id INT)";
+const DDL = `
+CREATE TABLE items (id INT PRIMARY KEY); INSERT INTO items VALUES (1); CREATE TABLE log (id BIGINT);
+CREATE TABLE thousand (n INT); INSERT INTO thousand VALUES ${Array.from({ length: 1000 }, (_, n) => `(${n})`)}`;
 const setUp = (t, options) => open(t, DDL, { server: server.url, ...options });
 const sleepers = async (ask) => ask("SELECT id FROM information_schema.processlist WHERE state = 'User sleep'");
 const sleeper = (ask) => eventually(async () => (await sleepers(ask))[0]);
 
 test.serial("a stream reads no further than asked, and leaving it frees the connection", async (t) => {
   const { db } = await setUp(t, { poolSize: 1 });
-  let sum = 0;
-  for await (const { seq } of db.stream(m.many(1e11))) if ((sum += seq) && seq === 2500) break;
-  t.is(sum, (2500 * 2501) / 2);
+  const seen = new Set();
+  for await (const { seq } of db.stream(m.many(1e11))) if (seen.add(seq).size === 2500) break;
+  t.is(seen.size, 2500);
   t.deepEqual(await db.collect(m.read), [{ id: 1 }]);
 });
 
@@ -40,7 +46,7 @@ test.serial("a transaction can write while it streams", async (t) => {
   const { db } = await setUp(t);
   let count = 0;
   await db.transaction(async (tx) => {
-    for await (const { seq } of tx.stream(m.many(5000))) if (++count % 2000 === 0) await tx.execute(m.add(seq));
+    for await (const row of tx.stream(m.many(5000))) if (row && ++count % 2000 === 0) await tx.execute(m.add(count));
     for await (const row of tx.stream(m.many(1e11))) if (row) break;
   });
   t.is(count, 5000);
@@ -113,5 +119,20 @@ test.serial("a bad URL fails at once, and never shows the password", async (t) =
   const error = await t.throwsAsync(connect(`mariadb://tester:s3cret@${place}/`), { code: "CONNECTION_FAILED" });
   t.notRegex(error.message, /s3cret/);
   await t.throwsAsync(connect(`mysql://tester:s3/cret@${place}/`), { code: "BAD_URL" });
-  await t.throwsAsync(connect(`${server.url}?ssl-mode=REQUIRED`), { code: "BAD_URL", message: /ignores "ssl-mode"/ });
+  const withTls = `mysql://tester:s3cret@${place}/?ssl-mode=REQUIRED`;
+  await t.throwsAsync(connect(withTls), { code: "BAD_URL", message: /ignores "ssl-mode"/ });
 });
+
+if (!isMariadb()) {
+  test.serial("a first login with no TLS is refused, with the URL's two remedies", async (t) => {
+    const { url, ask } = await setUp(t);
+    await ask("FLUSH PRIVILEGES");
+    const [plain] = url.split("?");
+    const message = /\?ssl=.*\?allowPublicKeyRetrieval=true/;
+    await t.throwsAsync(connect(plain), { code: "CONNECTION_FAILED", message });
+    // The server made its own certificate.
+    const db = await connect(`${plain}?ssl={"rejectUnauthorized":false}`);
+    t.teardown(() => db.close());
+    t.deepEqual(await db.collect(m.read), [{ id: 1 }]);
+  });
+}

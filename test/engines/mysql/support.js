@@ -2,7 +2,7 @@ import mysql from "mysql2/promise";
 import { connect } from "tidychain";
 import { createApp } from "../../support/app.js";
 import { SCHEMA_IMPORT } from "../../support/fixtures.js";
-import { freshMariadbUrl } from "../mariadb.js";
+import { freshMysqlUrl } from "./server.js";
 
 export const app = createApp({ dialects: ["mysql"] });
 
@@ -10,7 +10,7 @@ export const moduleOf = (source) => `import { chain } from "tidychain/macro";\n$
 
 /** A new database, with tidychain's connection to it and a plain one that first runs `ddl`. */
 export async function open(t, ddl = "", { server, ...options } = {}) {
-  const url = await freshMariadbUrl(server);
+  const url = await freshMysqlUrl(server);
   const admin = await mysql.createConnection({ uri: url, multipleStatements: true, rowsAsArray: true });
   admin.on("error", () => {});
   await admin.query(`SET sql_mode = '', default_storage_engine = InnoDB; ${ddl}`);

@@ -1,4 +1,5 @@
 import test from "ava";
+import { isMariadb } from "./server.js";
 import { app, moduleOf, open } from "./support.js";
 
 const m = await app.load(
@@ -19,7 +20,8 @@ export const bumpJoined = chain(users, filter(id == 1), antiJoin(log, a), update
 export const same = chain(users, update({ a: a, $all: true }));
 export const move = chain(users, filter(a > 2), update({ id: id + 10, a: 0 }), returning(id, a));
 export const take = chain(users, filter(id == 1), remove(), returning(email));
-export const archive = chain(log, insert(chain(users, select(a, b))), returning(a));
+export const archive = chain(log, insert(chain(users, select(a, b))));
+export const archived = chain(log, insert(chain(users, select(a, b))), returning(a));
 export const shift = chain(log, semiJoin(chain(users, arrange(id), head(1)), a), update({ a: a + 1, b: a }));
 export const cents = chain(users, transmute({ price: sql.decimal(5, 2)\`\${a} + 0.25\` }));
 `),
@@ -37,7 +39,6 @@ const user = (email, more) => ({ email, a: 0, b: 0, ...more });
 
 test("returning gives the rows of each kind of write", async (t) => {
   const { db } = await open(t, DDL);
-  t.deepEqual(await db.collect(m.archive), [{ a: 1 }, { a: 3 }]);
   t.deepEqual(await db.collect(m.add([user("cy"), user("di"), user("zero", { id: 0 })])), [
     { id: 3, email: "cy" },
     { id: 4, email: "di" },
@@ -49,9 +50,17 @@ test("returning gives the rows of each kind of write", async (t) => {
   t.deepEqual(await db.pull(m.read, "id"), [0, 3, 4, 12]);
 });
 
+test("returning of an insert from a chain works on MariaDB, and MySQL says why it does not", async (t) => {
+  const { db } = await open(t, DDL);
+  if (isMariadb()) return t.deepEqual(await db.collect(m.archived), [{ a: 1 }, { a: 3 }]);
+  await t.throwsAsync(db.collect(m.archived), { message: /Only MariaDB returns rows/ });
+  t.deepEqual(await db.collect(m.readLog), []);
+});
+
 test("explain runs no part of a write", async (t) => {
   const { db } = await open(t, DDL);
-  for (const write of [m.move, m.take, m.byEmail(user("cy"))]) t.regex(await db.explain(write), /query_block/);
+  for (const write of [m.move, m.take, m.byEmail(user("cy"))])
+    t.regex(await db.explain(write), /"table_name": "users"/);
   t.deepEqual(await db.collect(m.read), USERS);
 });
 
@@ -108,7 +117,10 @@ test("transactions roll back and nest", async (t) => {
 });
 
 test("copyTo and compute are all or nothing, and leave no draft", async (t) => {
-  const { db, ask } = await open(t, `${DDL}; CREATE TABLE posts (author INT REFERENCES users (id))`);
+  const { db, ask } = await open(
+    t,
+    `${DDL}; CREATE TABLE posts (author INT, FOREIGN KEY (author) REFERENCES users (id))`,
+  );
   await t.throwsAsync(db.copyTo(m.users, []), { code: "TABLE_EXISTS" });
   await t.throwsAsync(db.copyTo(m.users, [USERS[0], USERS[0]], { overwrite: true }), { code: "CONSTRAINT" });
   await t.throwsAsync(db.copyTo(m.users, [], { overwrite: true }), { message: /foreign keys refer to/ });

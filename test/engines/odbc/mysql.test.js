@@ -1,6 +1,6 @@
 import test from "ava";
 import { connect } from "tidychain";
-import { freshMariadbUrl } from "../mariadb.js";
+import { freshMysqlUrl } from "../mysql/server.js";
 import { app, moduleOf } from "../mysql/support.js";
 import { connectionString } from "./url.js";
 
@@ -27,7 +27,7 @@ const ITEMS = [1n, 2n ** 62n + 1n].map((id) => ({
 }));
 
 async function open(t) {
-  const db = await connect(`odbc:${connectionString(await freshMariadbUrl(), "libmaodbc.so")};Dialect=mysql`);
+  const db = await connect(`odbc:${connectionString(await freshMysqlUrl(), "libmaodbc.so")};Dialect=mysql`);
   t.teardown(() => db.close());
   await db.copyTo(m.items, ITEMS.slice(0, 1));
   return db;

@@ -4,8 +4,9 @@ import type { Capabilities } from "../../../plan/capabilities.js";
 import { type Expr, mapChildren, type Window } from "../../../plan/expr.js";
 import { Extender, type Relation, rewrite, type Step } from "../../../plan/relation.js";
 import { bySelfJoin, needsSelfJoin } from "./frames.js";
+import { rewriteFramed } from "./lone-rows.js";
+import { byGroups } from "./set-operations.js";
 import { withCorrelations } from "./statistics.js";
-import { rewriteWindow } from "./windows.js";
 
 function mapWindows(step: Step, change: (window: Window, before: Extender) => Expr): Relation {
   if (step.kind !== "extend") return step;
@@ -30,7 +31,9 @@ export const emulate: Capabilities["emulate"] = (root, shared) => {
   const joined = rewrite(numberDraws(root), (step) =>
     mapWindows(step, (window, before) => (needsSelfJoin(window) ? bySelfJoin(window, before) : window)),
   );
-  return rewrite(shared(joined), (step) =>
-    step.kind === "group" ? withCorrelations(step) : mapWindows(step, rewriteWindow),
+  return rewrite(
+    shared(joined),
+    (step) => (step.kind === "group" ? withCorrelations(step) : mapWindows(step, rewriteFramed)),
+    byGroups,
   );
 };

@@ -1,8 +1,8 @@
-// MariaDB 10.11 and MySQL 8.0.31, and later. It relies on the settings that runtime/drivers/mysql/settings.ts makes.
-import { isUncollated } from "../../../plan/expr.js";
+// MariaDB 10.11 and MySQL 8.0.33, and later. It relies on the settings that runtime/drivers/mysql/settings.ts makes.
+import { columnsIn, isUncollated, partsOf } from "../../../plan/expr.js";
 import { isWhole } from "../../../plan/types.js";
 import type { Dialect, Operand } from "../../dialect.js";
-import { atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../text.js";
+import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../text.js";
 import * as standard from "../standard.js";
 import { constantOf, named, storedForm } from "../standard.js";
 import { dates } from "./dates.js";
@@ -26,6 +26,11 @@ function compare(operator: string, a: Operand, b: Operand): Sql {
   return infix(operator, LEVEL.compare, spell(a, b), spell(b, a));
 }
 
+const nullTests = standard.standardFunctions("isNull", "isNotNull");
+const readsWindow = ({ expr }: Operand): boolean => [...partsOf([expr])].some(({ kind }) => kind === "window");
+/** Where MySQL knows that a select has one row, IS NULL is true of any window. */
+const isNullByValue = (x: Operand): Sql => infix("<=>", LEVEL.compare, x, atom("NULL"));
+
 /** There is no NULLS LAST. MariaDB takes no alias of an aggregate in the test. */
 const placingNulls: Dialect["sortItem"] = (key, descending, nulls, spelledOut = key) => {
   const item = pieces([key, descending ? " DESC" : ""]);
@@ -45,6 +50,7 @@ export const mysql: Dialect = {
   groupsByExpression: true,
   losesOrderInGroupedWindows: true,
   miscomputesWindows: true,
+  losesNullOfDates: true,
   runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
   shufflesTies: true,
   emulate,
@@ -69,16 +75,22 @@ export const mysql: Dialect = {
       values.map((value, i) => pieces(["SELECT ", value, i ? "" : ` AS ${name}`])),
       " UNION ALL ",
     ),
-  materialized: (name, body) => pieces([`${name} AS (SELECT * FROM (`, body, `\n) AS kept LIMIT ${ALL_ROWS})`]),
+  // MySQL nests at most 63 selects, so one is added only to a body that may have a LIMIT of its own.
+  materialized: (name, body, hasLimit) =>
+    hasLimit
+      ? pieces([`${name} AS (SELECT * FROM (`, body, `\n) AS kept LIMIT ${ALL_ROWS})`])
+      : pieces([`${name} AS (`, body, `\n  LIMIT ${ALL_ROWS}\n)`]),
   write,
 
   functions: {
-    ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "case", "switch", "coalesce"),
+    ...standard.standardFunctions("and", "or", "not", "isNotTrue", "case", "switch", "coalesce"),
     ...standard.standardFunctions("power", "sqrt", "exp", "ln", "log2", "log10"),
     ...standard.comparisons(compare),
     ...numbers,
     ...dates,
     ...text,
+    isNull: (x) => (readsWindow(x) ? isNullByValue(x) : nullTests.isNull(x)),
+    isNotNull: (x) => (readsWindow(x) ? at(LEVEL.not, sql`NOT ${isNullByValue(x)}`) : nullTests.isNotNull(x)),
     isIn: (x, ...items) => standard.isInValues(x, items),
     inList: standard.isInList,
     isSame: (a, b) => compare("<=>", a, b),
@@ -96,7 +108,11 @@ export const mysql: Dialect = {
   aggregates: {
     countRows: ({ over }) => over(atom("COUNT(*)")),
     count: ({ over }, x) => over(fn("COUNT", x)),
-    countDistinct: (_, x) => sql`COUNT(DISTINCT ${x})`,
+    // MySQL counts a null that it has computed from bound values alone.
+    countDistinct: (_, x) =>
+      x.expr.nullable && !columnsIn([x.expr]).some(({ stored }) => stored)
+        ? sql`LEAST(COUNT(DISTINCT ${x}), COUNT(${x}))`
+        : sql`COUNT(DISTINCT ${x})`,
     // A sum of integers is a decimal, and DIV fails if it does not fit 64 bits.
     sum: ({ over }, x) => (isWhole(x.type) ? sql`${over(fn("SUM", x))} DIV 1` : over(fn("SUM", asDouble(x)))),
     mean: ({ over }, x) => over(fn("AVG", asDouble(x))),
@@ -111,8 +127,8 @@ export const mysql: Dialect = {
       const joinedBy = (items: Sql, between: Sql): Sql =>
         fn("GROUP_CONCAT", pieces([items, orderBy, " SEPARATOR ", between]));
       if (separator.expr.kind === "literal") return joinedBy(x, separator);
-      // SEPARATOR takes only a literal.
-      return sql`SUBSTRING(${joinedBy(joined([separator, x]), atom("''"))}, CHAR_LENGTH(${separator}) + 1)`;
+      // SEPARATOR takes only a literal, and MySQL can take a bare `?` among the items for null.
+      return sql`SUBSTRING(${joinedBy(fn("CONCAT", separator, x), atom("''"))}, CHAR_LENGTH(${separator}) + 1)`;
     },
     gather: null,
   },

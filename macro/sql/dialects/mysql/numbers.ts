@@ -10,7 +10,7 @@ const isPositive = (x: Operand): boolean => Number(constantOf(x)) > 0;
 const isSigned = (x: Operand): boolean =>
   !isWhole(x.type) ||
   isConstant(x) ||
-  isCallOf(x, "subtract", "negate", "datePart", "daysBetween", "length", "position") ||
+  isCallOf(x, "subtract", "negate", "daysBetween", "length", "position") ||
   (isCallOf(x, "add", "multiply") && (!x.args.some(isPositive) || x.args.every(isSigned)));
 
 /**

@@ -1,6 +1,6 @@
 import { assertionAround } from "../../../../runtime/drivers/mysql/assertion.js";
 import type { Literal, Parameter } from "../../../plan/expr.js";
-import type { ColumnType, TypeKind } from "../../../plan/types.js";
+import { type ColumnType, isWhole, type TypeKind } from "../../../plan/types.js";
 import { type Dialect, Unsupported } from "../../dialect.js";
 import { atLeast, atom, choice, joined, LEVEL, pieces, sql, type Sql } from "../../text.js";
 import { numeral, singleQuoted } from "../standard.js";
@@ -28,8 +28,15 @@ export function decimalName(type: ColumnType): string {
 /** The engine takes no "Z", and every session is in UTC. */
 const fromIso = (text: Sql): Sql => sql`CAST(LEFT(${text}, 23) AS DATETIME(3))`;
 
+/** In a union with a decimal, MySQL takes a column of bare NULL for a decimal with 30 digits after the point. */
+function nullOf(type: ColumnType): Sql {
+  const bare = atom("NULL");
+  if (type.kind === "decimal") return { ...cast(bare, decimalName(type)), bare };
+  return isWhole(type) ? { ...cast(bare, "SIGNED"), bare } : bare;
+}
+
 export function literal({ value, type }: Literal): Sql {
-  if (value === null) return atom("NULL");
+  if (value === null) return nullOf(type);
   if (typeof value === "boolean") return atom(value ? "TRUE" : "FALSE");
   const spelling = String(value);
   if (type.kind === "real") {

@@ -52,6 +52,8 @@ export function rewriteWindow(window: Window, before: Extender): Expr {
     const extreme = { ...ascending(x), descending: fn === "max" };
     return windowOf("firstValue", [x], window, { partition, order: [extreme] });
   }
+  // Over its own sort key, MySQL takes the frame's first or last value for these, even if that is null.
+  if ((fn === "min" || fn === "max") && x.nullable) return { ...window, args: [apply("coalesce", x)] };
   if (isWhole && fn === "variance") return variance(x, parts);
   if (isWhole && fn === "sd") return apply("sqrt", variance(x, parts));
   if (frame && frame[0] !== -Infinity && (fn === "sum" || fn === "mean") && x.type.kind === "real") {

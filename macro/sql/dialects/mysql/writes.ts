@@ -57,9 +57,9 @@ function staged(dialect: Dialect, write: Change, keys: readonly DeclaredColumn[]
   const values = [...keys.map((key) => columnOf(write, key)), ...assignments.map(({ value }) => value)];
   const { table, print, where, finish } = touchedRows(dialect, write);
   const items = values.map((value, i) => pieces([print(value), ` AS tidychain_${i}`]));
-  const changes = finish(
-    pieces(["SELECT ", joined(items), `\nFROM ${table}`, where, `\nLIMIT ${ALL_ROWS} FOR UPDATE`]),
-  );
+  const selecting = (limit: string): Sql =>
+    finish(pieces(["SELECT ", joined(items), `\nFROM ${table}`, where, `\nLIMIT ${limit}`]));
+  const changes = selecting(`${ALL_ROWS} FOR UPDATE`);
 
   const target = tableName(dialect, write.table);
   const pair = ({ field }: DeclaredColumn, i: number): string =>
@@ -80,7 +80,9 @@ function staged(dialect: Dialect, write: Change, keys: readonly DeclaredColumn[]
   const drop = atom(`DROP TEMPORARY TABLE IF EXISTS ${STAGE}`);
   return script([
     drop,
-    pieces([`CREATE TEMPORARY TABLE ${STAGE} AS\n`, changes]),
+    // MySQL refuses FOR UPDATE in a CREATE TABLE.
+    pieces([`CREATE TEMPORARY TABLE ${STAGE} AS\n`, selecting("0")]),
+    pieces([`INSERT INTO ${STAGE}\n`, changes]),
     ...(write.kind === "update" ? [change(atom(STAGE)), read] : [read, change(atom(STAGE))]),
     drop,
   ]);
