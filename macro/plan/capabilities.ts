@@ -14,8 +14,8 @@ export interface Capabilities {
   readonly losesOrderInGroupedWindows?: true;
   /** Set if the engine has the faults of window-faults.ts. */
   readonly miscomputesWindows?: true;
-  /** Set if a date that a merged CTE computes keeps its value where an outer join has made it null. */
-  readonly losesNullOfDates?: true;
+  /** Set if a date or a constant of a merged CTE keeps its value where an outer join has made it null. */
+  readonly losesNullOfMergedValues?: true;
   /** Whether two sorts in one query often break ties differently. */
   readonly shufflesTies?: boolean;
   /** Whether the engine has this aggregate, or this aggregate as a window. Those it lacks are emulated. */

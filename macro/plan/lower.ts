@@ -14,7 +14,7 @@ import {
   type SortKey,
 } from "./expr.js";
 import { type Addition, hasOnlyFields, obstacle } from "./merge.js";
-import { keepNullSides } from "./merged-ctes.js";
+import { keepNullSides, mayOutliveItsRow } from "./merged-ctes.js";
 import { prune } from "./prune.js";
 import type * as Plan from "./relation.js";
 import { spineOf } from "./relation.js";
@@ -256,7 +256,7 @@ class Lowering {
     const on = how === "cross" ? [] : this.conditions(left, condition, []);
     (filtersInOn ? on : left.where).push(...right.where);
     left.joins.push({ how, from: right.from, on });
-    if (this.engine.losesNullOfDates) keepNullSides(left, ({ kind }) => kind === "date" || kind === "timestamp");
+    if (this.engine.losesNullOfMergedValues) keepNullSides(left, mayOutliveItsRow);
     return left;
   }
 

@@ -1,6 +1,6 @@
 // MariaDB and MySQL merge a plain CTE into its reader, and some of their faults come of that.
+import { type Expr, mayBeConstant } from "./expr.js";
 import type { From, Select } from "./select.js";
-import type { ColumnType } from "./types.js";
 
 export const isMergeable = ({ groupBy, limit, windowed }: Select): boolean => !groupBy && !limit && !windowed.size;
 
@@ -10,23 +10,27 @@ export function mergedSelect({ source }: From): Select | undefined {
   return select && isMergeable(select) ? select : undefined;
 }
 
-type TypeTest = (type: ColumnType) => boolean;
+type ValueTest = (value: Expr) => boolean;
 
-function computes(from: From, matters: TypeTest): boolean {
+/** The merged values that MySQL can keep in a row that an outer join has made null. */
+export const mayOutliveItsRow: ValueTest = (value) =>
+  value.type.kind === "date" || value.type.kind === "timestamp" || mayBeConstant(value);
+
+function computes(from: From, matters: ValueTest): boolean {
   const { source } = from;
   const select = mergedSelect(from);
   if (!select) {
     const fields = "body" in source && !source.materialized && source.body.kind === "scan" ? source.body.fields : [];
-    return fields.some(({ column }) => matters(column.type));
+    return fields.some(({ column }) => matters(column));
   }
   return (
-    [...select.definitions.values()].some(({ kind, type }) => kind !== "column" && matters(type)) ||
+    [...select.definitions.values()].some((value) => value.kind !== "column" && matters(value)) ||
     select.froms.some((below) => computes(below, matters))
   );
 }
 
-/** Keeps each side that an outer join can make null from merging, if it computes a value of a type that matters. */
-export function keepNullSides(select: Select, matters: TypeTest, seen = new Set<Select>()): void {
+/** Keeps each side that an outer join can make null from merging, if it computes a value that matters. */
+export function keepNullSides(select: Select, matters: ValueTest, seen = new Set<Select>()): void {
   const { froms, joins } = select;
   const lastRight = joins.findLastIndex(({ how }) => how === "right");
   froms.forEach((from, index) => {

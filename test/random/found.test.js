@@ -8,6 +8,7 @@ const rowsOf = (names, rows) => rows.map((cells) => Object.fromEntries(names.map
 const { app, expectRows, errorOf } = await createLab(test, {
   few: { columns: { id: "integer()" }, rows: rowsOf(["id"], [[1], [7]]) },
   keyed: { columns: { id: "integer().primaryKey()" }, rows: rowsOf(["id"], [[1], [7]]) },
+  prices: { columns: { price: "decimal(18, 2).nullable()" }, rows: rowsOf(["price"], [["7"], ["2.5"]]) },
   some: {
     columns: { id: "integer()", k: "integer().nullable()" },
     rows: rowsOf(
@@ -304,4 +305,35 @@ test("arithmetic on a year can go below zero", (t) =>
     "chain(inline(!!rows, { on: date() }), transmute({ product: year(on) * -7, sum: year(on) + -3000 }))",
     [[-14000, -1000]],
     { params: { rows: [{ on: "2000-01-01" }] } },
+  ));
+
+test("an anti join on a converted key gives its rows at every run", async (t) => {
+  const chain = 'chain(sqlTable("SELECT * FROM few", { id: integer() }), antiJoin(prices, { id: price }))';
+  for (let run = 0; run < 11; run++) await expectRows(t, chain, [[1]]);
+});
+
+test("-0 and 0 are one value", async (t) => {
+  const zeros = "chain(few, transmute({ zero: (id - 3) * 0.5 * 0, note: asText(id > 0).padEnd(!!width) }))";
+  const options = { params: { width: 0 } };
+  await expectRows(t, `chain(${zeros}, count(zero, note), select(n))`, [[2]], options);
+  await expectRows(t, `chain(${zeros}, distinct(), tally())`, [[1]], options);
+  await expectRows(t, `chain(${zeros}, union(${zeros}), tally())`, [[1]], options);
+  await expectRows(t, `chain(${zeros}, summarize({ kinds: nDistinct(zero) }))`, [[1]], options);
+});
+
+test("replaceAll keeps all of a longer text through a later step", (t) =>
+  expectRows(
+    t,
+    'chain(few, arrange(id), transmute({ text: first(ifElse(id > 0, "AAA", "B").replaceAll("A", "xyz")) }))',
+    [["xyzxyzxyz"], ["xyzxyzxyz"]],
+  ));
+
+test("a constant is null in a distinct list where an outer join finds no row", (t) =>
+  expectRows(
+    t,
+    'chain(few, leftJoin(chain(some, transmute({ id, at: "b".indexOf("x") })), id), complete(at), arrange(id))',
+    [
+      [-1, 1],
+      [null, 7],
+    ],
   ));

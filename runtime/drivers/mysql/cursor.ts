@@ -25,6 +25,7 @@ export class StreamCursor implements Cursor {
   constructor(
     private readonly line: Line,
     private readonly request: Request,
+    keepPrepared: boolean,
   ) {
     const { text, params } = boundFor(request)[0]!;
     let stopListening = (): void => {};
@@ -42,7 +43,7 @@ export class StreamCursor implements Cursor {
     this.finished = this.finish().finally(() => {
       stopListening();
       request.signal?.removeEventListener("abort", this.close);
-      line.remember(text, true);
+      line.remember(text, keepPrepared);
       this.isFinished = true;
       this.wake();
     });

@@ -3,6 +3,7 @@ import { fail } from "../../errors.js";
 import { type Connection, plain, type RawRow, type Request } from "../driver.js";
 import { StreamCursor } from "./cursor.js";
 import type { Line } from "./line.js";
+import { LIST_VIEWS } from "./reuse.js";
 import { runRequest, type Wire } from "./run.js";
 import type { SessionStatements } from "./settings.js";
 
@@ -22,6 +23,10 @@ async function requireUnicode(line: Line): Promise<void> {
 export async function lease(line: Line, { enter, leave }: SessionStatements, prepare: boolean): Promise<Lease> {
   if (leave && !line.isReady) await requireUnicode(line);
   if (leave || !line.isReady) await say(line, enter);
+  if (!line.isReady) {
+    const views = (await say(line, LIST_VIEWS)) as RawRow[];
+    line.views = new Set(views.map(([name]) => String(name).toLowerCase()));
+  }
   line.isReady = true;
 
   const wire: Wire = { inTransaction: line.inTransaction, send: (each, request) => line.send(each, request, prepare) };
@@ -36,7 +41,8 @@ export async function lease(line: Line, { enter, leave }: SessionStatements, pre
 
   return {
     query: (request: Request) => inTurn(() => runRequest(wire, request)),
-    open: (request) => inTurn(() => (request.signal?.throwIfAborted(), (cursor = new StreamCursor(line, request)))),
+    open: (request) =>
+      inTurn(() => (request.signal?.throwIfAborted(), (cursor = new StreamCursor(line, request, prepare)))),
     end: () => inTurn(async () => void (leave && (await say(line, leave)))).catch(() => line.abandon()),
   };
 }

@@ -4,6 +4,7 @@ import { TidychainError } from "../../errors.js";
 import type { RawRow, Request } from "../driver.js";
 import { READ_OPTIONS, rowMender } from "./cells.js";
 import { translate } from "./errors.js";
+import { canRunAgain } from "./reuse.js";
 import type { Changed, Wire } from "./run.js";
 import type { Bound } from "./statements.js";
 
@@ -12,18 +13,7 @@ const MAX_PREPARED = 100;
 const KILL_INTERVAL_MS = 100;
 const IN_TRANSACTION = 1;
 
-type Internals = Client & {
-  readonly serverStatus: number;
-  readonly stream: { destroy(): void };
-  readonly _handshakePacket?: { readonly serverVersion?: string };
-};
-
-/** MySQL before 9.6 can lose rows of a CTE from the second run of a prepared statement on, and any view may hold one. */
-function canRunAgain(sql: string, { _handshakePacket: greeting }: Internals): boolean {
-  const version = greeting?.serverVersion ?? "";
-  const [major = 0, minor = 0] = version.split(".").map(Number);
-  return version.includes("MariaDB") || major * 100 + minor >= 906 || !/\bSELECT\b/i.test(sql);
-}
+type Internals = Client & { readonly serverStatus: number; readonly stream: { destroy(): void } };
 
 /** A connection outside the pool, which may have none free. */
 function connectBeside({ constructor, config }: Client): Client {
@@ -38,6 +28,8 @@ const lines = new WeakMap<Client, Line>();
 export class Line implements Wire {
   /** Whether what needs doing once for a connection has been done. */
   isReady = false;
+  /** The views that its database had then. */
+  views: ReadonlySet<string> = new Set();
   private failure?: unknown;
   private readonly listeners = new Set<(error: unknown) => void>();
   private readonly prepared = new Set<string>();
@@ -85,7 +77,7 @@ export class Line implements Wire {
 
   /** Notes that a statement was prepared, and frees the one that has gone unused the longest. */
   remember(sql: string, wanted: boolean): void {
-    const keep = wanted && canRunAgain(sql, this.client);
+    const keep = wanted && (this.prepared.has(sql) || canRunAgain(sql, this.views));
     this.prepared.delete(sql);
     this.prepared.add(sql);
     if (keep && this.prepared.size <= MAX_PREPARED) return;

@@ -30,6 +30,7 @@ export const flat = chain(notes, arrange(desc(body)), summarize({ ids: strFlatte
 export const padded = (n) => chain(notes, transmute({ body: body.padStart(!!n) }));
 export const moving = (n) => chain(notes, arrange(id), transmute({ s: sum(x), $frame: [-1, 0] }), head(!!n));
 export const spelled = chain(notes, arrange(id), transmute({ t: asText(x) }));
+export const noteIds = chain(notes, select(id));
 export const late = chain(all, transmute({ on: on + years(9000) }));
 `),
 );
@@ -153,4 +154,24 @@ test("wrap refuses what would lose characters or commit the application's work",
   await connection.beginTransaction();
   await t.throwsAsync(wrap(connection).transaction(t.fail), { code: "BUSY" });
   t.throws(() => wrap({}), { code: "BAD_CLIENT" });
+});
+
+test("a view with a CTE gives its rows at every run, and a plain statement is prepared once", async (t) => {
+  const { url } = await open(
+    t,
+    `${OLD}; CREATE VIEW notes AS WITH counted AS (SELECT id, COUNT(*) AS n FROM old GROUP BY id),
+      single AS (SELECT id FROM counted WHERE n = 1), listed AS (SELECT DISTINCT id FROM single)
+      SELECT single.id FROM listed LEFT JOIN single ON listed.id = single.id`,
+  );
+  const connection = await mysql.createConnection(url);
+  const db = wrap(connection);
+  t.teardown(() => db.close());
+  const timesPrepared = async () => (await connection.query("SHOW STATUS LIKE 'Com_stmt_prepare'"))[0][0].Value;
+  const runThrice = async (query) => {
+    const before = await timesPrepared();
+    for (let run = 0; run < 3; run++) t.is((await db.collect(query)).length, 2);
+    return (await timesPrepared()) - before;
+  };
+  t.is(await runThrice(m.noteIds), 3);
+  t.is(await runThrice(m.readOld), 1);
 });

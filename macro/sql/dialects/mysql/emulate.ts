@@ -7,6 +7,7 @@ import { bySelfJoin, needsSelfJoin } from "./frames.js";
 import { rewriteFramed } from "./lone-rows.js";
 import { byGroups } from "./set-operations.js";
 import { withCorrelations } from "./statistics.js";
+import { groupWithOneZero, unionWithOneZero } from "./zeros.js";
 
 function mapWindows(step: Step, change: (window: Window, before: Extender) => Expr): Relation {
   if (step.kind !== "extend") return step;
@@ -31,9 +32,10 @@ export const emulate: Capabilities["emulate"] = (root, shared) => {
   const joined = rewrite(numberDraws(root), (step) =>
     mapWindows(step, (window, before) => (needsSelfJoin(window) ? bySelfJoin(window, before) : window)),
   );
-  return rewrite(
+  const emulated = rewrite(
     shared(joined),
     (step) => (step.kind === "group" ? withCorrelations(step) : mapWindows(step, rewriteFramed)),
     byGroups,
   );
+  return rewrite(emulated, (step) => (step.kind === "group" ? groupWithOneZero(step) : step), unionWithOneZero);
 };

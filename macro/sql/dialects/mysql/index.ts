@@ -50,7 +50,7 @@ export const mysql: Dialect = {
   groupsByExpression: true,
   losesOrderInGroupedWindows: true,
   miscomputesWindows: true,
-  losesNullOfDates: true,
+  losesNullOfMergedValues: true,
   runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
   shufflesTies: true,
   emulate,

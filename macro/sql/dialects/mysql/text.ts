@@ -51,7 +51,8 @@ export const text = {
   lower: (x) =>
     caseMapped("LOWER", replaced(fn("REGEXP_REPLACE", exact(x), FINAL_SIGMA, quotedText("ς")), "İ", "İ".toLowerCase())),
   replace(x, search, replacement) {
-    const result = fn("REPLACE", ...[x, search, replacement].map(exact));
+    // MySQL cuts the result to fit a replacement that is one character shorter. The trimmed space counts as that one.
+    const result = sql`REPLACE(${exact(x)}, ${exact(search)}, CONCAT(${exact(replacement)}, TRIM(' ')))`;
     // MariaDB looks at the replacement only once it has found something to replace.
     return replacement.expr.nullable ? sql`CASE WHEN ${replacement} IS NOT NULL THEN ${result} END` : result;
   },
