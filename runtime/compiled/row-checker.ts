@@ -107,7 +107,15 @@ export class RowChecker {
       cells[at + position] = apply(checks[position]!, value, key);
       missing -= isRequired[position]!;
     }
-    return missing === 0;
+    return missing === 0 && (nth === rules.length || !this.hidesValue(row, cells, at));
+  }
+
+  /** `for in` passes over a property that is not enumerable. */
+  private hidesValue(row: PlainRow, cells: Cells, at: number): boolean {
+    return this.optional.some((position) => {
+      const cell = cells[at + position];
+      return cell === this.blank[position] && (row[this.rules[position]![0]] ?? cell) !== cell;
+    });
   }
 
   private checkFully(row: unknown, index: number, label: string, cells: Cells, at: number): void {

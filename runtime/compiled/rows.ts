@@ -33,6 +33,13 @@ export class BlockMaker {
     this.used += width;
   }
 
+  /** Adds rows that were checked elsewhere. */
+  addChecked(block: Block): void {
+    if (this.used) this.close();
+    this.blocks.push(block);
+    this.index += block.length / this.width;
+  }
+
   /** A cell of the row that was added last. */
   lastCell(column: number): Scalar | undefined {
     return this.open[this.used - this.width + column];

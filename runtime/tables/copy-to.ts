@@ -1,6 +1,4 @@
 import { type Block, countRows, type Run } from "../compiled/blocks.js";
-import { RowChecker } from "../compiled/row-checker.js";
-import { BlockMaker } from "../compiled/rows.js";
 import { load, MANY_ROWS } from "../database/load.js";
 import { runsOf } from "../database/runs.js";
 import { run, type Scope } from "../database/scope.js";
@@ -8,44 +6,14 @@ import { plain } from "../drivers/driver.js";
 import { unlessAborted } from "../drivers/unless-aborted.js";
 import { fail, kindOf } from "../errors.js";
 import type { Table } from "../schema/table.js";
+import { BATCH_ROWS, batchesOf, type Source } from "./batches.js";
 import { building } from "./building.js";
-import { cellRuleOf } from "./cell-rules.js";
 import { addKey, create, renumber } from "./create.js";
 import { type CreateOptions, type Target, targetOf } from "./target.js";
 
 export interface CopyOptions extends CreateOptions {
   /** Called after each batch with the number of rows written so far. They are committed together at the end. */
   readonly onProgress?: (rows: number) => unknown;
-}
-
-const BATCH_ROWS = 10_000;
-const BATCH_LENGTH = 8_000_000;
-
-type Source = Iterable<unknown> | AsyncIterable<unknown>;
-
-/** Checks the rows and groups them, holding no more than one batch at a time. */
-async function* batchesOf(rows: Source, { table, columns }: Target): AsyncGenerator<Block[], void> {
-  const checker = new RowChecker(columns.map(cellRuleOf), true);
-  const maker = new BlockMaker(checker, `the rows for ${JSON.stringify(table.name)}`);
-  const sized = columns.flatMap(({ type }, position) => (/^(text|json|bytes|decimal)$/.test(type) ? [position] : []));
-  let count = 0;
-  let length = 0;
-  const fills = (row: unknown): boolean => {
-    maker.add(row);
-    for (const position of sized) length += (maker.lastCell(position) as string | null | undefined)?.length ?? 0;
-    return ++count === BATCH_ROWS || length > BATCH_LENGTH;
-  };
-  const take = (): Block[] => {
-    count = length = 0;
-    return maker.take();
-  };
-  // `for await` would spend a promise on each row of an array.
-  if (Symbol.asyncIterator in rows) {
-    for await (const row of rows) if (fills(row)) yield take();
-  } else {
-    for (const row of rows) if (fills(row)) yield take();
-  }
-  if (count) yield take();
 }
 
 async function insert(scope: Scope, { storage, sqlName, columns }: Target, rows: Run): Promise<void> {
