@@ -44,7 +44,8 @@ const MARIADB_SETTINGS = {
 
 const MYSQL_SETTINGS = {
   // A condition that is pushed into a subquery is parsed again, and then compares its text without regard to case.
-  optimizer_switch: "'derived_condition_pushdown=off'",
+  // MySQL 8 rounds or cuts a value to fit the key of a materialized subquery, and then takes the two for equal.
+  optimizer_switch: "'derived_condition_pushdown=off,materialization=off'",
 };
 
 export interface SessionStatements {

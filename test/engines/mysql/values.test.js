@@ -175,3 +175,21 @@ test("a view with a CTE gives its rows at every run, and a plain statement is pr
   t.is(await runThrice(m.noteIds), 3);
   t.is(await runThrice(m.readOld), 1);
 });
+
+test("a key is not cut or rounded to fit the computed key that it is sought among", async (t) => {
+  const { db } = await open(
+    t,
+    `CREATE TABLE parts (code VARCHAR(9), price DECIMAL(9, 2));
+      INSERT INTO parts VALUES ${Array(50).fill("('abcd', 0.2)")};
+      CREATE VIEW rough AS SELECT LEFT(code, 3) AS code, ROUND(price) AS price FROM parts`,
+  );
+  const { matched, unmatched } = await app.load(
+    moduleOf(`
+const parts = table("parts", { code: text(), price: decimal(9, 2) });
+const rough = table("rough", { code: text(), price: decimal(9, 0) });
+export const matched = [chain(parts, semiJoin(rough, code)), chain(parts, semiJoin(rough, price))];
+export const unmatched = [chain(parts, antiJoin(rough, code)), chain(parts, antiJoin(rough, price))];`),
+  );
+  for (const query of matched) t.deepEqual(await db.collect(query), []);
+  for (const query of unmatched) t.is((await db.collect(query)).length, 50);
+});
