@@ -12,7 +12,7 @@ const USAGE = `Usage: npm run bench -- [section...] [engine...] [--only name] [-
   --only    One query of "reads" or "sql", by its name in bench/app/
   --quick   Little data and few rounds, to check that everything runs and agrees
   --cpu     This process's CPU time in place of the wall clock
-  --profile Also where the time goes, for "reads", "inserts" and "sql"`;
+  --profile Also where the time goes, for "reads", "inserts", "sql" and "build"`;
 
 function readArguments() {
   try {

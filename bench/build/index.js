@@ -6,10 +6,11 @@ import { judged, printTable, showTime } from "../support/report.js";
 
 /** "About ten times", with room for the noise of the garbage collector. */
 const MOST_GROWTH = 12;
+const PROBE = join(import.meta.dirname, "probe.js");
 
 function probe(name, argument = null) {
   const flags = process.argv.filter((flag) => flag === "--cpu");
-  const args = ["--expose-gc", join(import.meta.dirname, "probe.js"), name, JSON.stringify(argument), ...flags];
+  const args = ["--expose-gc", PROBE, name, JSON.stringify(argument), ...flags];
   return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" }));
 }
 
@@ -28,7 +29,7 @@ function growthRow(title, sizes) {
   ];
 }
 
-export async function run({ quick }) {
+export async function run({ quick, profile }) {
   const within = (times, most) => judged(showTime(times), median(times) <= most);
   const firsts = Array.from({ length: quick ? 1 : 7 }, () => probe("first"));
   printTable(
@@ -40,6 +41,7 @@ export async function run({ quick }) {
       ["A file of 200 functions with no macro import", showTime(probe("untouched")), "The compiler is not loaded"],
     ],
   );
+  if (profile) execFileSync(process.execPath, [PROBE, "profile"], { stdio: "inherit" });
   const few = quick ? 20 : 100;
   const [small, large] = [few, few * 10].map((count) => count.toLocaleString("en"));
   printTable(

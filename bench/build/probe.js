@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { createRequire } from "node:module";
 import { createApp } from "../../test/support/app.js";
 import { now } from "../support/measure.js";
+import { byModule, printProfile } from "../support/profile.js";
 import { moduleWith, moduleWithoutChains, schemaWith } from "../support/project.js";
 
 const require = createRequire(import.meta.url);
@@ -33,6 +34,15 @@ function withProject([chains, tables], work) {
   return work(moduleWith(chains, tables));
 }
 
+/** Builds a file of 20 chains, as it has done 100 times before. */
+function warmBuild() {
+  app.write("schema.ts", schemaWith(50));
+  const [transform, source] = [loadPlugin(), moduleWith(20, 50)];
+  const buildOnce = () => compiles(transform, source);
+  repeated(100, buildOnce);
+  return buildOnce;
+}
+
 function liveBytes() {
   globalThis.gc();
   return process.memoryUsage().heapUsed;
@@ -52,9 +62,8 @@ const PROBES = {
   },
 
   warm() {
-    app.write("schema.ts", schemaWith(50));
-    const [transform, source] = [loadPlugin(), moduleWith(20, 50)];
-    return repeated(150, () => timed(() => compiles(transform, source)) / 20).slice(100);
+    const buildOnce = warmBuild();
+    return repeated(50, () => timed(buildOnce) / 20);
   },
 
   growth(sizes) {
@@ -77,4 +86,6 @@ const PROBES = {
   },
 };
 
-console.log(JSON.stringify(PROBES[process.argv[2]](JSON.parse(process.argv[3]))));
+const [name, argument] = process.argv.slice(2);
+if (name === "profile") await printProfile("a warm build", { run: warmBuild() }, undefined, byModule);
+else console.log(JSON.stringify(PROBES[name](JSON.parse(argument))));

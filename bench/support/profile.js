@@ -5,16 +5,26 @@ import { printTable } from "./report.js";
 
 const PROFILE_MS = 3000;
 const LEAST_SHARE = 0.005;
-const NAMES = { "(idle)": "Waiting for the engine", "(garbage collector)": "Garbage collector", "(program)": "Node" };
+const NAMES = {
+  __proto__: null,
+  "(idle)": "Waiting for the engine",
+  "(garbage collector)": "Garbage collector",
+  "(program)": "Node",
+};
 
-function nameOf({ functionName, url }) {
-  if (NAMES[functionName]) return NAMES[functionName];
-  const library = /node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(url)?.[1];
-  return `\`${functionName || "(anonymous)"}\` in ${url ? (library ?? basename(url)) : "native code"}`;
+const libraryOf = (url) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(url)?.[1];
+
+const byFunction = ({ functionName, url }) =>
+  `\`${functionName || "(anonymous)"}\` in ${url ? (libraryOf(url) ?? basename(url)) : "native code"}`;
+
+/** For the compiler, whose time is spread over hundreds of functions. */
+export function byModule({ url }) {
+  const stage = /\/dist\/\w+\/(\w+\/[^/]+)/.exec(url)?.[1];
+  return libraryOf(url) ?? stage ?? "Node's own modules and native code";
 }
 
-/** Prints each function's own share of the samples that are taken while the peer runs. */
-export async function printProfile(title, { before, run }, inputs = [undefined]) {
+/** Prints each function's or module's own share of the samples that are taken while the peer runs. */
+export async function printProfile(title, { before, run }, inputs = [undefined], nameOf = byFunction) {
   const session = new Session();
   session.connect();
   await session.post("Profiler.enable");
@@ -28,7 +38,8 @@ export async function printProfile(title, { before, run }, inputs = [undefined])
     while (!before && performance.now() < end);
     for (const { callFrame, hitCount } of (await session.post("Profiler.stop")).profile.nodes) {
       const isProfiler = callFrame.url.startsWith("node:inspector") || callFrame.functionName === "dispatch";
-      if (!isProfiler) samples.set(nameOf(callFrame), (samples.get(nameOf(callFrame)) ?? 0) + hitCount);
+      const name = NAMES[callFrame.functionName] ?? nameOf(callFrame);
+      if (!isProfiler) samples.set(name, (samples.get(name) ?? 0) + hitCount);
     }
   }
   session.disconnect();
