@@ -78,6 +78,17 @@ for (const [expression, expected] of Object.entries(OF_TWO)) {
   });
 }
 
+// An engine may search short and long stretches of text by different routines.
+test.serial("an empty search finds every place, however much text there is", async (t) => {
+  for (let id = 0; id < WORDS.length; id++) {
+    await lab.expectRows(
+      t,
+      `chain(words, filter(id >= ${id}), transmute({ id, x: w.replaceAll("", "<>") }))`,
+      WORDS.slice(id).map((w, offset) => [id + offset, w === null ? null : ["", ...w, ""].join("<>")]),
+    );
+  }
+});
+
 test.serial("slice takes its ends from columns", async (t) => {
   const rows = OFFSETS.flatMap((a) => OFFSETS.map((b) => [a, b, points("Olá 🐧!").slice(a, b).join("")]));
   const chain =

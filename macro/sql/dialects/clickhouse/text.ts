@@ -14,6 +14,8 @@ const RE2: RegexFlavor = {
 
 const SPACES = `[${WHITESPACE.map(RE2.escape).join("")}]+`;
 const NUMBER = quoted("^ *([+-]?(?:[0-9]+[.]?[0-9]*|[.][0-9]+)(?:[eE][+-]?[0-9]{1,2})?) *$");
+// No UTF-8 text holds these bytes. It takes two, because ClickHouse's search for one byte above 0x7f can miss it.
+const MARK = "\\xff\\xfe";
 
 function toText(x: Operand): Sql {
   const { type } = x;
@@ -47,9 +49,8 @@ export const texts = {
   upper: named("upperUTF8"),
   lower: named("lowerUTF8"),
   replace: named("replaceAll"),
-  // No UTF-8 text holds the byte that marks the places.
   interleave: (x, separator) =>
-    sql`replaceAll(concat('\\xff', replaceRegexpAll(${x}, '(?s).', '\\\\0\\xff')), '\\xff', ${separator})`,
+    sql`replaceAll(concat('${MARK}', replaceRegexpAll(${x}, '(?s).', '\\\\0${MARK}')), '${MARK}', ${separator})`,
   repeat: (x, count) => sql`repeat(${x}, toUInt64(ifNull(${count}, 0)) + ${count} * 0)`,
   regexTest(x, pattern, flags) {
     const translated = translateRegex(constantOf(pattern) as string, constantOf(flags) as string, RE2);
