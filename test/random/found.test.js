@@ -312,6 +312,11 @@ test("an anti join on a converted key gives its rows at every run", async (t) =>
   for (let run = 0; run < 11; run++) await expectRows(t, chain, [[1]]);
 });
 
+test("a count beside each row is the same at every run", async (t) => {
+  const chain = "chain(some, mutate({ share: n() * !!part, $by: [k] }), select(share))";
+  for (let run = 0; run < 3; run++) await expectRows(t, chain, [[0.5], [0.5], [0.5]], { params: { part: 0.5 } });
+});
+
 test("-0 and 0 are one value", async (t) => {
   const zeros = "chain(few, transmute({ zero: (id - 3) * 0.5 * 0, note: asText(id > 0).padEnd(!!width) }))";
   const options = { params: { width: 0 } };

@@ -30,6 +30,7 @@ export const flat = chain(notes, arrange(desc(body)), summarize({ ids: strFlatte
 export const padded = (n) => chain(notes, transmute({ body: body.padStart(!!n) }));
 export const moving = (n) => chain(notes, arrange(id), transmute({ s: sum(x), $frame: [-1, 0] }), head(!!n));
 export const spelled = chain(notes, arrange(id), transmute({ t: asText(x) }));
+export const countedOld = chain(old, transmute({ total: n() }));
 export const noteIds = chain(notes, select(id));
 export const late = chain(all, transmute({ on: on + years(9000) }));
 `),
@@ -156,7 +157,7 @@ test("wrap refuses what would lose characters or commit the application's work",
   t.throws(() => wrap({}), { code: "BAD_CLIENT" });
 });
 
-test("a view with a CTE gives its rows at every run, and a plain statement is prepared once", async (t) => {
+test("a view with a CTE and a window are prepared at every run, and a plain statement once", async (t) => {
   const { url } = await open(
     t,
     `${OLD}; CREATE VIEW notes AS WITH counted AS (SELECT id, COUNT(*) AS n FROM old GROUP BY id),
@@ -173,6 +174,7 @@ test("a view with a CTE gives its rows at every run, and a plain statement is pr
     return (await timesPrepared()) - before;
   };
   t.is(await runThrice(m.noteIds), 3);
+  t.is(await runThrice(m.countedOld), 3);
   t.is(await runThrice(m.readOld), 1);
 });
 

@@ -60,7 +60,7 @@ test("returning of an insert from a chain works on MariaDB, and MySQL says why i
 test("explain runs no part of a write", async (t) => {
   const { db } = await open(t, DDL);
   for (const write of [m.move, m.take, m.byEmail(user("cy"))]) {
-    t.regex(await db.explain(write), /"table_name": "users"/);
+    t.regex(await db.explain(write), /"table_name": "users"|\\"users\\"/);
   }
   t.deepEqual(await db.collect(m.read), USERS);
 });
