@@ -9,6 +9,7 @@ const { app, expectRows, errorOf } = await createLab(test, {
   few: { columns: { id: "integer()" }, rows: rowsOf(["id"], [[1], [7]]) },
   keyed: { columns: { id: "integer().primaryKey()" }, rows: rowsOf(["id"], [[1], [7]]) },
   prices: { columns: { price: "decimal(18, 2).nullable()" }, rows: rowsOf(["price"], [["7"], ["2.5"]]) },
+  teams: { columns: { team: "text()" }, rows: rowsOf(["team"], [["a"], ["a"], ["b"]]) },
   some: {
     columns: { id: "integer()", k: "integer().nullable()" },
     rows: rowsOf(
@@ -312,9 +313,10 @@ test("an anti join on a converted key gives its rows at every run", async (t) =>
   for (let run = 0; run < 11; run++) await expectRows(t, chain, [[1]]);
 });
 
-test("a count beside each row is the same at every run", async (t) => {
-  const chain = "chain(some, mutate({ share: n() * !!part, $by: [k] }), select(share))";
-  for (let run = 0; run < 3; run++) await expectRows(t, chain, [[0.5], [0.5], [0.5]], { params: { part: 0.5 } });
+// Serial, so that each run gets the same connection.
+test.serial("a count beside each row is the same at every run", async (t) => {
+  const chain = "chain(teams, mutate({ share: n() * !!part, $by: [team] }), select(share))";
+  for (let run = 0; run < 3; run++) await expectRows(t, chain, [[1], [1], [0.5]], { params: { part: 0.5 } });
 });
 
 test("-0 and 0 are one value", async (t) => {
