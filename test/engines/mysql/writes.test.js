@@ -60,7 +60,12 @@ test("returning of an insert from a chain works on MariaDB, and MySQL says why i
 test("explain runs no part of a write", async (t) => {
   const { db } = await open(t, DDL);
   for (const write of [m.move, m.take, m.byEmail(user("cy"))]) {
-    t.regex(await db.explain(write), /"table_name": "users"|\\"users\\"/);
+    const plan = await db.explain(write);
+    // In MySQL 9's format, a table that is read before execution is named only in the query's text.
+    t.regex(
+      plan,
+      plan.includes('"json_schema_version"') ? /"table_name": "users"|\\"users\\"/ : /"table_name": "users"/,
+    );
   }
   t.deepEqual(await db.collect(m.read), USERS);
 });
