@@ -17,7 +17,7 @@ import type { Analysis } from "./resolve/context.js";
 import type { Frame } from "./resolve/frame.js";
 import type { Parameters } from "./resolve/parameters.js";
 import { type Dialect, Unsupported } from "./sql/dialect.js";
-import { DIALECTS } from "./sql/dialects/index.js";
+import { DIALECTS } from "./dialects/index.js";
 import { printQuery } from "./sql/statement.js";
 import { uncastSlot } from "./sql/writes.js";
 

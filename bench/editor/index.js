@@ -1,7 +1,7 @@
 // Completion in a real tsserver, from a keystroke to the list.
 import assert from "node:assert/strict";
-import { createProject } from "../../test/types/project.js";
-import { startServer } from "../../test/types/tsserver.js";
+import { createProject } from "../../test/macro/typing/project.js";
+import { startServer } from "../../test/macro/typing/tsserver.js";
 import { median } from "../support/measure.js";
 import { moduleWith, schemaWith } from "../support/project.js";
 import { judged, printTable, showMs, showTime } from "../support/report.js";

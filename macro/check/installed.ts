@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import type { ts } from "ts-morph";
+import type { ts } from "../typescript.js";
 import type { Checker } from "./checker.js";
 import { classicChecker } from "./classic.js";
 import { nativeChecker } from "./native.js";

@@ -4,7 +4,7 @@ import { parseArgs } from "node:util";
 import { compile, readableSql } from "../compile.js";
 import { locationOf, renderDiagnostics } from "../diagnostics/render.js";
 import { readFromDisk } from "../read/project.js";
-import { DIALECTS } from "../sql/dialects/index.js";
+import { DIALECTS } from "../dialects/index.js";
 import { UsageError } from "./usage.js";
 
 const HELP = `Prints the SQL of each chain in the files, without running them.

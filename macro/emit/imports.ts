@@ -1,8 +1,8 @@
 // Replaces the macro's import, and drops the imports that only chains used: the app then ships no schema.
-import { ts } from "ts-morph";
 import { contains, type Span } from "../diagnostics/diagnostic.js";
 import { spanOf } from "../read/project.js";
 import { referencesTo } from "../read/scopes.js";
+import { ts } from "../typescript.js";
 import type { Piece } from "./inputs.js";
 
 export const RUNTIME_MODULE = "tidychain/runtime";

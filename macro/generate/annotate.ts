@@ -1,6 +1,6 @@
 // Adds types to the code that the build hoists, so that emitted TypeScript is the very code that every host runs.
 import MagicString from "magic-string";
-import { ts } from "ts-morph";
+import { ts } from "../typescript.js";
 
 /** The types of the function that a chain's call becomes a call of. */
 export interface FactoryTypes {

@@ -1,11 +1,11 @@
 // One module as plain TypeScript: the build's own edits, with types.
-import { ts } from "ts-morph";
 import { contains, type Span } from "../diagnostics/diagnostic.js";
 import { type Edit, RUNTIME_MODULE, type UnusedImport } from "../emit/imports.js";
 import { type Branch, branchesOf } from "../emit/inputs.js";
 import type { Edits } from "../hosts/transform.js";
 import { spanOf } from "../read/project.js";
 import { declarationOf, referencesTo } from "../read/scopes.js";
+import { ts } from "../typescript.js";
 import { inputTypes } from "../typing/inputs.js";
 import { typeQuery } from "../typing/json.js";
 import { variablesIn } from "../typing/mentions.js";

@@ -1,8 +1,8 @@
 // Points the imports of emitted files at the emitted files, and at whatever stayed where it was.
 import { dirname, relative, resolve } from "node:path";
 import MagicString from "magic-string";
-import { ts } from "ts-morph";
 import type { Project } from "../read/project.js";
+import { ts } from "../typescript.js";
 
 const CODE_EXTENSION = /\.[cm]?[jt]sx?$/;
 

@@ -1,7 +1,7 @@
 // Which parts of a file are in tidychain's language, and which are JavaScript again.
-import { ts } from "ts-morph";
 import { findMacroUses } from "../read/macro-uses.js";
 import { parse } from "../read/project.js";
+import { ts } from "../typescript.js";
 
 export interface Range {
   readonly start: number;

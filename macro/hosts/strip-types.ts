@@ -1,8 +1,8 @@
 // TypeScript to JavaScript, one file at a time, for the hosts that have no tool of their own for that.
 import { dirname } from "node:path";
-import { ts } from "ts-morph";
 import { renderDiagnostics } from "../diagnostics/render.js";
 import { parse } from "../read/project.js";
+import { ts } from "../typescript.js";
 import type { SourceMap, Transformed } from "./transform.js";
 
 export interface StripOptions {

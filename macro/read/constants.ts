@@ -1,6 +1,6 @@
-import { ts } from "ts-morph";
 import { fail } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
+import { ts } from "../typescript.js";
 import { spanOf } from "./project.js";
 
 export type Constant = string | number | bigint | boolean | null | readonly Constant[];

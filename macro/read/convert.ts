@@ -1,7 +1,7 @@
 // Turns TypeScript's tree of a chain into `Syntax`.
-import { ts } from "ts-morph";
 import { fail, type Span } from "../diagnostics/diagnostic.js";
 import { LIMITS } from "../limits.js";
+import { ts } from "../typescript.js";
 import { literalValue } from "./constants.js";
 import { type FunctionNode, onlyResult, unquoted, unwrap } from "./nodes.js";
 import type { Entry, Syntax } from "./syntax.js";

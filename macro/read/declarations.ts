@@ -1,7 +1,7 @@
 // What a JavaScript name in a chain stands for: a table, another chain, a definition or a constant.
-import { ts } from "ts-morph";
 import { BuildError, fail, showing } from "../diagnostics/diagnostic.js";
 import type { DeclaredColumn, DeclaredTable } from "../plan/table.js";
+import { ts } from "../typescript.js";
 import type { Constant } from "./constants.js";
 import { syntaxOf } from "./convert.js";
 import { readDrizzleTable } from "./drizzle/table.js";

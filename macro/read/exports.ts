@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { ts } from "../typescript.js";
 import { hasModifier } from "./nodes.js";
 import { bindingsOf } from "./scopes.js";
 

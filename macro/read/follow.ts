@@ -1,8 +1,8 @@
 // Follows a name to what it stands for, through constants, properties, imports and re-exports. It runs nothing.
-import { ts } from "ts-morph";
 import { excerpt, fail } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { LIMITS } from "../limits.js";
+import { ts } from "../typescript.js";
 import { type Constant, evaluate } from "./constants.js";
 import { exportsOf } from "./exports.js";
 import { refuseIfMutated } from "./mutation.js";

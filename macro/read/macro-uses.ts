@@ -1,7 +1,7 @@
 // Finds where a file imports and calls the macros.
-import { ts } from "ts-morph";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
+import { ts } from "../typescript.js";
 import { requiredModule } from "./nodes.js";
 import { spanOf } from "./project.js";
 import { referencesTo } from "./scopes.js";

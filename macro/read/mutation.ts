@@ -1,5 +1,5 @@
-import { ts } from "ts-morph";
 import { fail } from "../diagnostics/diagnostic.js";
+import { ts } from "../typescript.js";
 import { unwrap } from "./nodes.js";
 import { spanOf } from "./project.js";
 import { referencesTo } from "./scopes.js";

@@ -1,5 +1,5 @@
 // Small questions about TypeScript's syntax tree.
-import { ts } from "ts-morph";
+import { ts } from "../typescript.js";
 
 /** The expression without parentheses and type assertions, which mean nothing at run time. */
 export function unwrap(node: ts.Node): ts.Node {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { ts } from "ts-morph";
 import type { Span } from "../diagnostics/diagnostic.js";
+import { ts } from "../typescript.js";
 
 /** Returns a file's text, or `undefined` if there is none. An editor passes one that sees unsaved edits. */
 export type ReadFile = (path: string) => string | undefined;

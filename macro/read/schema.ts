@@ -1,9 +1,9 @@
 // Reads `table(...)` declarations.
-import { ts } from "ts-morph";
 import { excerpt, fail } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { type DeclaredColumn, type DeclaredTable, type Storage, STORAGES } from "../plan/table.js";
 import type { ColumnType, SimpleKind } from "../plan/types.js";
+import { ts } from "../typescript.js";
 import { exportsOf } from "./exports.js";
 import { Follower, type Target } from "./follow.js";
 import { Project, spanOf } from "./project.js";

@@ -1,5 +1,5 @@
 // JavaScript's lexical scopes, worked out from syntax alone: the type checker would take ten times as long.
-import { ts } from "ts-morph";
+import { ts } from "../typescript.js";
 
 type Bindings = Map<string, ts.Node>;
 

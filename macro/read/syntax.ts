@@ -1,6 +1,6 @@
 // The syntax of the chain language: the part of JavaScript that it borrows, with a span on everything.
-import type { ts } from "ts-morph";
 import type { Span } from "../diagnostics/diagnostic.js";
+import type { ts } from "../typescript.js";
 
 interface Base {
   readonly span: Span;

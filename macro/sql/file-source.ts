@@ -3,7 +3,7 @@ import { fail, type Span } from "../diagnostics/diagnostic.js";
 import type { Source } from "../plan/relation.js";
 import type { DeclaredColumn } from "../plan/table.js";
 import type { Dialect } from "./dialect.js";
-import { singleQuoted } from "./dialects/standard.js";
+import { singleQuoted } from "../dialects/standard.js";
 import { bind, fn, registered, type Sql } from "./text.js";
 
 function fileColumn({ field: name, type: { kind, ...details }, nullable, storedAs }: DeclaredColumn): FileColumn {

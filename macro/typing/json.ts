@@ -1,6 +1,5 @@
 // Spells the `T` of a `json<T>()` column where a chain stands. `T` may have no name there, so it is read from the
 // type of whatever brought the column in: a table, another chain, a definition or an object of columns.
-import { ts } from "ts-morph";
 import { BuildError } from "../diagnostics/diagnostic.js";
 import { quoted } from "../emit/javascript.js";
 import type { ColumnType, JsonType } from "../plan/types.js";
@@ -9,6 +8,7 @@ import { unwrap } from "../read/nodes.js";
 import { declarationOf, identifiersIn, isReference } from "../read/scopes.js";
 import type { Call, Syntax } from "../read/syntax.js";
 import { resolve } from "../resolve/chain.js";
+import { ts } from "../typescript.js";
 import { type Mention, mentionsIn, variablesIn } from "./mentions.js";
 
 type Named = readonly { readonly name: string; readonly type: ColumnType; readonly nullable: boolean }[];

@@ -1,5 +1,4 @@
 // Tells the JavaScript in a chain or a definition from its columns, verbs and functions.
-import { ts } from "ts-morph";
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { Declarations, Declared } from "../read/declarations.js";
 import { spanOf } from "../read/project.js";
@@ -8,6 +7,7 @@ import { declarationOf, isReference } from "../read/scopes.js";
 import { type Call, calledName, mapParts, type Syntax } from "../read/syntax.js";
 import { SOURCES } from "../resolve/sources.js";
 import { VERBS } from "../resolve/verbs/index.js";
+import { ts } from "../typescript.js";
 
 export type Mention =
   /** A `!!` value. */

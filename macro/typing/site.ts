@@ -1,5 +1,4 @@
 // One call of a macro, with all that its types are made from.
-import type { ts } from "ts-morph";
 import { type ChainReport, type Compilation, compile } from "../compile.js";
 import { BuildError, type Span } from "../diagnostics/diagnostic.js";
 import { syntaxOf } from "../read/convert.js";
@@ -8,6 +7,7 @@ import { findMacroUses, type MacroCall } from "../read/macro-uses.js";
 import { Project, type ReadFile, spanOf } from "../read/project.js";
 import { type Call, isCallOf, type Syntax } from "../read/syntax.js";
 import type { JsonType } from "../plan/types.js";
+import type { ts } from "../typescript.js";
 import { carriedBy, jsonSpeller, type JsonSpelling, UNKNOWN_JSON } from "./json.js";
 import { type Mention, mentionsIn } from "./mentions.js";
 import { rowType, type Vocabulary } from "./spell.js";

@@ -1,11 +1,11 @@
 // A file as the type checker must see it. Each chain is the JavaScript in it, checked against what its place needs,
 // under an assertion of its row type. The view is never run.
-import { ts } from "ts-morph";
 import { contains, type Span } from "../diagnostics/diagnostic.js";
 import { RUNTIME_MODULE } from "../emit/imports.js";
 import { type Branch, branchesOf, keptOf } from "../emit/inputs.js";
 import { MACRO_MODULE } from "../read/macro-uses.js";
 import { type ReadFile, spanOf } from "../read/project.js";
+import { ts } from "../typescript.js";
 import { inputTypes } from "./inputs.js";
 import type { MappedText } from "./mapped-text.js";
 import { type Mention, typesIn, variablesIn } from "./mentions.js";

@@ -1,7 +1,7 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
-import { createProject, TIDYCHAIN, tool } from "../hosts/project.js";
+import { createProject, TIDYCHAIN, tool } from "../macro/hosts/project.js";
 import { ROOT } from "../support/app.js";
 import { launchBrowser } from "../support/browser.js";
 import { FIXTURE_TABLES } from "../support/fixtures.js";

@@ -1,8 +1,8 @@
 // A saved page shows its plot and its tooltips with no network.
 import { pathToFileURL } from "node:url";
 import test from "ava";
-import { createStudio } from "../plots/studio.js";
-import { HOSTILE, hostile, TABLES } from "../plots/tables.js";
+import { createStudio } from "../macro/plot/studio.js";
+import { HOSTILE, hostile, TABLES } from "../macro/plot/tables.js";
 import { launchBrowser } from "../support/browser.js";
 
 // Each of these waits before it declares its hook, and ava takes no hook after a wait that follows the first.

@@ -1,6 +1,6 @@
 // Adds to a configuration file, in JavaScript or JSON, and leaves the rest of its text as it is.
 // Each function gives `undefined` where the file is not plain enough to be sure.
-import { ts } from "ts-morph";
+import { ts } from "../../typescript.js";
 
 type Literal = ts.ObjectLiteralExpression | ts.ArrayLiteralExpression;
 

@@ -1,5 +1,4 @@
 // What may be typed at a position within a chain.
-import { ts } from "ts-morph";
 import type { Column } from "../../plan/expr.js";
 import { PLOT_FUNCTIONS } from "../../plot/parts/index.js";
 import { syntaxOf } from "../../read/convert.js";
@@ -11,6 +10,7 @@ import { SQL_TAGS } from "../../resolve/functions/raw.js";
 import { spellColumn } from "../../resolve/lookup.js";
 import { TYPE_TESTS } from "../../resolve/selectors.js";
 import { SOURCES } from "../../resolve/sources.js";
+import { ts } from "../../typescript.js";
 import { type Site, survey, type Survey } from "../../typing/site.js";
 import { calleeName, holds, isJavaScript, nodeAt, siteAt } from "./cursor.js";
 import { columnType } from "./hover.js";

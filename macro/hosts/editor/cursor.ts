@@ -1,8 +1,8 @@
 // What stands at a position of a file with chains.
-import { ts } from "ts-morph";
 import type { Span } from "../../diagnostics/diagnostic.js";
 import type { Column } from "../../plan/expr.js";
 import { spanOf } from "../../read/project.js";
+import { ts } from "../../typescript.js";
 import type { Site, Survey } from "../../typing/site.js";
 
 export const holds = ({ start, end }: Span, position: number): boolean => start <= position && position <= end;

@@ -1,6 +1,6 @@
 // Chain errors and their quick fixes.
-import { ts } from "ts-morph";
 import type { Span } from "../../diagnostics/diagnostic.js";
+import { ts } from "../../typescript.js";
 import { CHAIN_ERROR_CODE, problemsOf } from "../../typing/problems.js";
 import type { View } from "../../typing/view.js";
 import { nodeAt, textSpanOf } from "./cursor.js";

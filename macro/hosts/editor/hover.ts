@@ -1,9 +1,9 @@
 // Hovers and signature help within chains.
-import { ts } from "ts-morph";
 import { readableSql } from "../../compile.js";
 import type { Column } from "../../plan/expr.js";
 import { describeType } from "../../plan/types.js";
 import { spanOf } from "../../read/project.js";
+import { ts } from "../../typescript.js";
 import type { Site, Survey } from "../../typing/site.js";
 import { cellType } from "../../typing/spell.js";
 import { calleeName, columnAt, holds, isJavaScript, nodeAt, siteAt, textSpanOf } from "./cursor.js";

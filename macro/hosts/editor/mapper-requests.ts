@@ -1,10 +1,10 @@
 // The answers of the content mapper, in the forms of TypeScript 7's protocol.
 import { createHash } from "node:crypto";
 import { dirname, relative } from "node:path";
-import { ts } from "ts-morph";
 import { compile } from "../../compile.js";
 import { locationOf } from "../../diagnostics/render.js";
 import { readFromDisk } from "../../read/project.js";
+import { ts } from "../../typescript.js";
 import { CHAIN_ERROR_CODE, problemsOf } from "../../typing/problems.js";
 import type { MappedText } from "../../typing/mapped-text.js";
 import { viewOf } from "../../typing/view.js";

@@ -1,7 +1,7 @@
 // Translates the positions in requests and answers between a file's text and its view.
 import { type CodeMapping, createLanguage, type LanguagePlugin } from "@volar/language-core";
 import { createProxyLanguageService } from "@volar/typescript";
-import type { ts } from "ts-morph";
+import type { ts } from "../../typescript.js";
 import type { View } from "../../typing/view.js";
 import type { TypeScript, Views } from "./views.js";
 

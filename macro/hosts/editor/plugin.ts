@@ -1,5 +1,5 @@
 // `tidychain/editor`: the language-service plugin for TypeScript 5 and 6.
-import type { ts } from "ts-morph";
+import type { ts } from "../../typescript.js";
 import { announceFixes } from "./diagnostics.js";
 import { chainService } from "./service.js";
 import { type ServerProject, type TypeScript, Views } from "./views.js";

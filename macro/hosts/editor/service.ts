@@ -1,5 +1,5 @@
 // The language service that an editor talks to: TypeScript's own outside chains and in their values, and ours within.
-import type { ts } from "ts-morph";
+import type { ts } from "../../typescript.js";
 import { CHAIN_ERROR_CODE } from "../../typing/problems.js";
 import { holdsGenerated } from "../../typing/view.js";
 import { type Suggestion, type Suggestions, suggestionsAt } from "./completions.js";

@@ -1,6 +1,6 @@
 // Makes a tsserver project check each file's view in place of its text.
-import type { ts } from "ts-morph";
 import { readFromDisk } from "../../read/project.js";
+import type { ts } from "../../typescript.js";
 import { mayHoldChains, type View, viewOf } from "../../typing/view.js";
 
 export type TypeScript = typeof ts;

@@ -1,5 +1,4 @@
 // The words of the chain language, by the place that they may stand in.
-import { ts } from "ts-morph";
 import { PLOT_FUNCTIONS, PLOT_PARTS } from "../../plot/parts/index.js";
 import { ACROSS } from "../../resolve/entries.js";
 import { FUNCTIONS, METHODS } from "../../resolve/functions/index.js";
@@ -8,6 +7,7 @@ import { byName, type Signature } from "../../resolve/signature.js";
 import { SORT_MODIFIERS } from "../../resolve/sort-keys.js";
 import { SOURCES } from "../../resolve/sources.js";
 import { VERBS } from "../../resolve/verbs/index.js";
+import { ts } from "../../typescript.js";
 import type { Survey } from "../../typing/site.js";
 import { calleeName } from "./cursor.js";
 

@@ -1,6 +1,6 @@
 // Drizzle can derive a column's name in the database from its key. drizzle.config says whether an application does.
 import { dirname, join } from "node:path";
-import { ts } from "ts-morph";
+import { ts } from "../../typescript.js";
 import type { Follower } from "../follow.js";
 
 const CONFIG_FILES = ["ts", "js", "mts", "mjs", "cjs"].map((extension) => `drizzle.config.${extension}`);

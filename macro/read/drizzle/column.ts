@@ -1,6 +1,6 @@
-import { ts } from "ts-morph";
 import { excerpt, fail } from "../../diagnostics/diagnostic.js";
 import type { DeclaredColumn } from "../../plan/table.js";
+import { ts } from "../../typescript.js";
 import type { Constant } from "../constants.js";
 import type { Follower } from "../follow.js";
 import { unwrap } from "../nodes.js";

@@ -1,7 +1,7 @@
 // Reads the tables and declared views of a Drizzle schema, as they are.
-import { ts } from "ts-morph";
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
+import { ts } from "../../typescript.js";
 import type { Follower } from "../follow.js";
 import { isFunction, onlyResult, unwrap } from "../nodes.js";
 import { spanOf } from "../project.js";

@@ -1,0 +1,210 @@
+// ClickHouse 26.7. The driver adds the settings that this SQL depends on, such as `join_use_nulls`.
+import { LIST_TYPE, quoteName } from "../../../runtime/drivers/clickhouse/spelling.js";
+import { isTextual, isWhole } from "../../plan/types.js";
+import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
+import {
+  at,
+  atLeast,
+  atom,
+  bareOf,
+  fn,
+  infix,
+  joined,
+  LEVEL,
+  list,
+  NOTHING,
+  pieces,
+  sql,
+  type Sql,
+} from "../../sql/text.js";
+import * as standard from "../standard.js";
+import { isConstant, named } from "../standard.js";
+import { aggregates, windows } from "./aggregates.js";
+import { dates } from "./dates.js";
+import { numbers } from "./numbers.js";
+import { texts } from "./text.js";
+import {
+  alternatives,
+  field,
+  fromText,
+  listOf,
+  literal,
+  nullSafeKey,
+  parameter,
+  shareable,
+  wideDecimal,
+} from "./types.js";
+import { write } from "./writes.js";
+
+const plain = standard.standardFunctions("case", "switch");
+
+/** Operands as the table's sorting key can serve them: against constants, a column needs no conversion. */
+function comparable(operands: readonly Operand[], isEquality: boolean): Sql[] {
+  const variables = operands.filter((each) => !isConstant(each));
+  const { type } = variables[0] ?? operands[0]!;
+  const { kind } = type;
+  if (kind === "decimal") return variables.length > 1 ? operands.map(wideDecimal) : [...operands];
+  // A join finds no common type for an Int64 and a UInt64, which ranks and many a table's bigints are.
+  const isPlain = ({ expr }: Operand): boolean =>
+    expr.kind === "column" && Boolean(expr.stored) && expr.type.kind === "integer";
+  if (isEquality && isWhole(type) && variables.length > 1 && !variables.every(isPlain)) return operands.map(shareable);
+  const isExact = kind === "real" || kind === "timestamp" || (isEquality && (kind === "uuid" || kind === "enum"));
+  const isAlike = operands.every((each) => each.type.kind === kind);
+  return variables.length === 1 && isExact && isAlike ? operands.map(bareOf) : [...operands];
+}
+
+const compare = (operator: string, a: Operand, b: Operand): Sql =>
+  infix(operator, LEVEL.compare, ...comparable([a, b], operator === "=" || operator === "<>"));
+
+const mayBeFraction = ({ expr }: Operand): boolean => expr.kind === "parameter" && expr.wholeness !== undefined;
+
+/** IS NOT DISTINCT FROM needs one type for both sides, and a whole number and a fraction have none. */
+const isSame: Spelling = (a, b) =>
+  mayBeFraction(a) || mayBeFraction(b)
+    ? sql`ifNull(${a} = ${b}, isNull(${a}) AND isNull(${b}))`
+    : infix("IS NOT DISTINCT FROM", LEVEL.compare, ...alternatives([a, b]));
+
+/** Decimals are matched as text, as IN would cut one to the scale of the other. */
+const member = (x: Operand): Sql => (x.type.kind === "decimal" ? fn("toString", x) : x);
+
+function inList(x: Operand, items: Operand): Sql {
+  const subject = x.type.kind === "uuid" || x.type.kind === "enum" ? bareOf(x) : member(x);
+  const test = infix("IN", LEVEL.compare, subject, items);
+  return x.expr.nullable ? infix("AND", LEVEL.and, test, fn("notEmpty", bareOf(items))) : test;
+}
+
+/** The arguments of a CASE after its subject, with the results in one type. */
+function withAlternatives(args: readonly Operand[]): Operand[] {
+  const isResult = (i: number): boolean => i % 2 === 1 || i === args.length - 1;
+  const results = alternatives(args.filter((_, i) => isResult(i)));
+  return args.map((arg, i) => (isResult(i) ? { ...arg, ...results[Math.floor(i / 2)] } : arg));
+}
+
+/** ClickHouse rewrites `max(if(c, NULL, x))` to take the rows where `NOT c`, and so loses those where `c` is null. */
+function caseOf(args: readonly Operand[]): Sql {
+  const isRisky = ({ expr }: Operand, i: number): boolean =>
+    args.length % 2 === 1 && i % 2 === 0 && i < args.length - 1 && expr.nullable;
+  return plain.case(...args.map((arg, i) => (isRisky(arg, i) ? { ...arg, ...sql`ifNull(${arg}, FALSE)` } : arg)));
+}
+
+function switchOn(subject: Operand, ...args: Operand[]): Sql {
+  const isMatch = (i: number): boolean => i % 2 === 0 && i < args.length - 1;
+  const branches = withAlternatives(args);
+  // CASE with a subject becomes `transform`, which converts numbers loosely.
+  if (
+    isTextual(subject.type) &&
+    args.every(isConstant) &&
+    !args.some(({ expr }) => expr.nullable || expr.type.kind === "decimal")
+  ) {
+    return plain.switch(subject, ...branches);
+  }
+  return caseOf(
+    branches.map((arg, i) =>
+      isMatch(i) ? { ...arg, ...compare("=", subject, arg), expr: { ...arg.expr, nullable: true } } : arg,
+    ),
+  );
+}
+
+const extreme = (name: string): Spelling => standard.passingNulls((...args) => fn(name, ...alternatives(args)));
+
+const runs: Dialect["runs"] = (expr) => {
+  if (expr.kind === "aggregate") return true;
+  // `ntile` fails with no ORDER BY, and a constant key is left out.
+  if (expr.fn === "ntile") {
+    return expr.order.some((key) => !key.guard.length && key.expr.kind === "column" && Boolean(key.expr.stored));
+  }
+  // As a window, a quantile is worked out anew for each row.
+  return expr.fn !== "quantile" || expr.frame !== undefined;
+};
+
+export const clickhouse: Dialect = {
+  name: "clickhouse",
+  title: "ClickHouse",
+  placeholder: "p{n}",
+  distinctOn: true,
+  fullJoin: "any",
+  groupsByExpression: true,
+  shufflesTies: true,
+  outerJoinNeedsKey: true,
+  takesNullInOnForTrue: true,
+  ordersByPosition: true,
+  repeatsSubqueries: true,
+  qualifiesFields: true,
+  spellsDistinct: true,
+  runs,
+
+  quote: quoteName,
+  literal,
+  parameter,
+  field,
+  output: (x) => (x.type.kind === "bytes" ? fn("hex", x) : x),
+  canonical: (x) => x,
+  united: shareable,
+  memberKey: (x, nullsMatch) => (nullsMatch ? nullSafeKey(x) : member(x)),
+  groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : x),
+  sortKey: (x) => x,
+  // Nulls come last in both directions.
+  sortItem: (key, descending, nulls) =>
+    pieces([key, descending ? " DESC" : "", nulls === "first" ? " NULLS FIRST" : ""]),
+  limit: (count, offset) =>
+    list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
+  inline(rows, fields) {
+    const items = fields.map(({ name, type, index }) =>
+      pieces([fromText(atom(`tc_cells[${index + 1}]`), type), ` AS ${name}`]),
+    );
+    return pieces([
+      "SELECT ",
+      joined(items),
+      " FROM (SELECT arrayJoin(",
+      listOf(rows, `Array(${LIST_TYPE})`),
+      ") AS tc_cells)",
+    ]);
+  },
+  constants: (values, name) => pieces(["SELECT arrayJoin([", joined(values), `]) AS ${name}`]),
+  materialized: standard.asMaterialized,
+  write,
+
+  functions: {
+    ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "concat"),
+    ...standard.comparisons(compare),
+    ...numbers,
+    ...dates,
+    ...texts,
+    isIn(x, ...items) {
+      if (!items.every((item) => isConstant(item) && !item.expr.nullable) || x.type.kind === "decimal") {
+        return atLeast(
+          LEVEL.or,
+          joined(
+            items.map((item) => compare("=", x, item)),
+            " OR ",
+            LEVEL.or,
+          ),
+        );
+      }
+      const [subject, ...values] =
+        x.type.kind === "real" || x.type.kind === "timestamp" ? [x, ...items] : comparable([x, ...items], true);
+      return standard.isInValues(subject!, values);
+    },
+    inList,
+    isSame,
+    matches: isSame,
+    isNotTrue: (x) => at(LEVEL.not, sql`NOT ifNull(${x}, FALSE)`),
+    case: (...args) => caseOf(withAlternatives(args)),
+    switch: switchOn,
+    coalesce: (...args) => fn("coalesce", ...alternatives(args)),
+    least: extreme("least"),
+    greatest: extreme("greatest"),
+    power: named("pow"),
+    sqrt: named("sqrt"),
+    exp: named("exp"),
+    ln: named("log"),
+    log2: named("log2"),
+    log10: named("log10"),
+    random: named("rand64"),
+    assert: (condition, message) => sql`throwIf(NOT ifNull(${condition}, FALSE), ${message}) = 0`,
+    quantileOfList: null,
+    distinctInList: null,
+  },
+  aggregates,
+  windows,
+};

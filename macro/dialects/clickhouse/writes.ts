@@ -1,0 +1,115 @@
+import { FROM_LISTS, LIST_TYPE, MATCHED, THEN } from "../../../runtime/drivers/clickhouse/spelling.js";
+import { TRUE } from "../../plan/build.js";
+import { columnsIn } from "../../plan/expr.js";
+import { exprsOf, filter, spineOf } from "../../plan/relation.js";
+import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
+import { isWhole, TEXT } from "../../plan/types.js";
+import { type Dialect, Unsupported } from "../../sql/dialect.js";
+import { tableName } from "../../sql/select-scope.js";
+import { atom, bind, fn, joined, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import {
+  cellsOf,
+  ifGiven,
+  type PrintedWrite,
+  standardWrite,
+  touchedRows,
+  type WriteOf,
+  type WriteStyle,
+} from "../../sql/writes.js";
+import { fromText, itemsOf, listOf, nullSafeKey, overflowIf } from "./types.js";
+
+/** A condition that holds if a column of the type named `actual` would keep another value. */
+function misfit(value: Sql, { type, storedAs }: DeclaredColumn, actual: Sql): Sql | undefined {
+  const kept = sql`CAST(${value}, ${actual})`;
+  if (isWhole(type) || type.kind === "date" || (storedAs && storedAs !== "withoutZone")) {
+    return sql`${kept} <> ${value}`;
+  }
+  // A DateTime column drops the milliseconds, as is its purpose.
+  if (type.kind === "timestamp") return sql`abs(toFloat64(toDateTime64(${kept}, 3, 'UTC')) - toFloat64(${value})) >= 1`;
+  if (type.kind !== "decimal") return undefined;
+  const limit = `toDecimal256('1${"0".repeat(type.precision! - type.scale!)}', 0)`;
+  return sql`${kept} <> ${value} OR abs(${value}) >= ${limit}`;
+}
+
+/** ClickHouse wraps, cuts or clamps whatever its column cannot hold, so each value is tried first. */
+function fitted(value: Sql, column: DeclaredColumn, sample: Sql): Sql {
+  const condition = misfit(value, column, sql`toTypeName(toNullable(${sample}))`);
+  if (!condition) return value;
+  return sql`if(${overflowIf(condition, `the column ${JSON.stringify(column.name)} cannot hold a value.`)}, NULL, ${value})`;
+}
+
+const sampleOf = (dialect: Dialect, { field }: DeclaredColumn, table: DeclaredTable): Sql =>
+  atom(`(SELECT ${dialect.quote(field)} FROM ${tableName(dialect, table)} LIMIT 0)`);
+
+function insertRows(write: WriteOf<"insertRows">, dialect: Dialect): PrintedWrite {
+  const { table } = write;
+  const { columns } = table;
+  const each = (part: (column: DeclaredColumn, i: number) => Sql): Sql[] =>
+    columns.map((column, i) => ifGiven(write, column, part(column, i)));
+  const cells = cellsOf(dialect, write, (_, column) => fromText(atom(`tc_${columns.indexOf(column)}`), column.type));
+  const names = each(({ field }) => atom(dialect.quote(field)));
+  const values = each((column, i) => fitted(cells[i]!, column, sampleOf(dialect, column, table)));
+  const lists = each((_, i) => pieces([listOf(bind(i), LIST_TYPE), ` AS tc_${i}`]));
+  return {
+    text: pieces([
+      `INSERT INTO ${tableName(dialect, table)} (`,
+      list("", ", ", names),
+      ")",
+      list("\nSELECT ", ",\n  ", values),
+      list(FROM_LISTS, ", ", lists),
+    ]),
+    bulk: { layout: "columns", width: columns.length },
+  };
+}
+
+/**
+ * A mutation runs once for each part of the table, and would see its own changes in a subquery. So the first
+ * statement settles which values have a match, and the mutation only looks them up.
+ */
+function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
+  const { table, print, where, finish } = touchedRows(dialect, write);
+  const { steps } = spineOf(write.rows);
+  const fields = new Set(write.scan.fields.map(({ column }) => column.id));
+  const read = columnsIn(steps.flatMap(exprsOf)).filter(({ id }) => fields.has(id));
+  const keys = [...new Map(read.map((column) => [column.id, nullSafeKey(print(column))])).values()];
+  const key = steps.some(({ kind }) => kind === "match") && sql`hex(toString(${fn("tuple", ...keys)}))`;
+
+  const name = tableName(dialect, write.table);
+  const assignments = (write.kind === "update" ? write.assignments : []).map(({ column, value }) => {
+    const field = dialect.quote(column.field);
+    return { field, value: fitted(print(value), column, atom(field)) };
+  });
+  const trial = assignments.map(({ field, value }) => sql`CAST(${value}, toTypeName(${field}))`);
+  const items = [atom("count()"), key ? sql`toString(groupUniqArray(${key}))` : atom("''")];
+  if (trial.length) items.push(fn("max", fn("ignore", ...trial)));
+  // A mutation must have a WHERE, and a write may have no condition, or only optional ones.
+  const isNarrowed = steps.some((step) => "guard" in step && !step.guard.length);
+  const rows = key
+    ? pieces(["\nWHERE ", key, " IN ", itemsOf(atom(MATCHED), TEXT)])
+    : touchedRows(dialect, {
+        ...write,
+        rows: isNarrowed ? write.rows : filter(write.rows, TRUE),
+      }).where;
+  const sets = assignments.map(({ field, value }) => pieces([`${field} = `, value]));
+  return pieces([
+    finish(pieces(["SELECT ", joined(items), `\nFROM ${table}`, where])),
+    THEN,
+    sets.length ? pieces([`ALTER TABLE ${name}\nUPDATE `, joined(sets)]) : `DELETE FROM ${name}`,
+    rows,
+  ]);
+}
+
+export const write: Dialect["write"] = (plan, dialect) => {
+  if (plan.returning) throw new Unsupported("`returning`");
+  if (plan.kind === "update" || plan.kind === "remove") return { text: change(plan, dialect) };
+  if (plan.conflict) throw new Unsupported("`upsert`, as its keys are not unique");
+  if (plan.kind === "insertRows") return insertRows(plan, dialect);
+  const assigned: WriteStyle["assigned"] = (value, column, table) =>
+    fitted(value, column, sampleOf(dialect, column, table));
+  return standardWrite(dialect, plan, {
+    layout: "columns",
+    cell: () => NOTHING,
+    onlyDefaults: () => NOTHING,
+    assigned,
+  });
+};

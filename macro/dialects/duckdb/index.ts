@@ -1,0 +1,150 @@
+// DuckDB 1.4 and later.
+import { isWhole } from "../../plan/types.js";
+import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
+import { atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import * as standard from "../standard.js";
+import { aggregateNamed, isCallOf, named, storedForm } from "../standard.js";
+import { dates } from "./dates.js";
+import { alike, decimalText, inOneType, united } from "./decimals.js";
+import { numbers } from "./numbers.js";
+import { text } from "./text.js";
+import { cast, fromText, literal, parameter, typeName } from "./types.js";
+import { write } from "./writes.js";
+
+const PLAIN = standard.standardFunctions("case", "switch");
+const WINDOWS = standard.standardWindows((count) => count);
+
+/** Spells a call in which the arguments that `isResult` picks become one column. */
+const choosing =
+  (spell: Spelling, isResult: (index: number, count: number) => boolean): Spelling =>
+  (...args) => {
+    const results = args.filter((_, i) => isResult(i, args.length));
+    const converted = alike(results);
+    return spell(
+      ...args.map((arg, i) => (isResult(i, args.length) ? { ...arg, ...converted[results.indexOf(arg)] } : arg)),
+    );
+  };
+
+const isSame: Spelling = (a, b) => infix("IS NOT DISTINCT FROM", LEVEL.compare, a, b);
+
+/** A list of bytes comes in hex, and one of decimals as their shortest texts, as no one type is sure to hold them all. */
+function asListed(x: Operand): Sql {
+  if (x.type.kind === "bytes") return sql`LOWER(HEX(${x}))`;
+  return x.type.kind === "decimal" ? decimalText({ ...x, type: { kind: "decimal" } }) : x;
+}
+
+/** It searches the list for each row, so it is only for where DuckDB takes no subquery. */
+const listContains: Spelling = (x, items) =>
+  sql`CASE WHEN LEN(${items}) = 0 THEN FALSE ELSE LIST_CONTAINS(${items}, ${asListed(x)}) END`;
+
+/** The default is cast to the type of `x`, which may be too narrow for it. */
+function shifting(name: string): Spelling {
+  return (x, offset, fallback) => {
+    if (!fallback) return fn(name, x, offset);
+    if (x.type.kind !== "decimal") {
+      const isNarrowable = ["integer", "bigint", "real", "timestamp"].includes(x.type.kind);
+      return fn(name, isNarrowable ? cast(x, typeName(x.type)) : x, offset, fallback);
+    }
+    const [value, otherwise] = inOneType([x, fallback]);
+    return fn(name, value!, offset, otherwise!);
+  };
+}
+
+/** A pivot's cell that is filled with 0. DuckDB adds zeros up a third faster than it skips nulls. */
+function sumOfPicked([sum, fill, ...others]: readonly Operand[]): Sql | undefined {
+  if (sum?.expr.kind !== "aggregate" || sum.expr.fn !== "sum" || !isWhole(sum.type)) return undefined;
+  if (!fill || standard.constantOf(fill) !== 0 || others.length || !isCallOf(sum.args[0]!, "case")) return undefined;
+  const [condition, value, otherwise] = sum.args[0]!.args;
+  if (otherwise) return undefined;
+  return fn("COALESCE", cast(sql`SUM(CASE WHEN ${condition!} THEN ${value!} ELSE 0 END)`, "BIGINT"), fill);
+}
+
+export const duckdb: Dialect = {
+  name: "duckdb",
+  title: "DuckDB",
+  placeholder: "${n}",
+  distinctOn: true,
+  fullJoin: "any",
+  groupsByExpression: true,
+  runs: () => true,
+  shufflesTies: true,
+  semiJoins: true,
+
+  quote: standard.doubleQuoted,
+  literal,
+  parameter,
+  // The column may be an ENUM, or for JSON a STRUCT or a LIST. A cast to the type that it has costs nothing.
+  field(reference, type, foreign) {
+    if (!foreign && type.kind !== "enum" && type.kind !== "json") return reference;
+    // Through text, a real of single precision keeps the digits that it was given.
+    const value = cast(reference, foreign === "real" ? "VARCHAR::DOUBLE" : typeName(type));
+    return { ...value, bare: foreign ? value : reference };
+  },
+  output: (x) => x,
+  canonical: (x) => x,
+  groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : x),
+  sortKey: storedForm,
+  // Where nulls go by default is a setting.
+  sortItem: (key, descending, nulls) =>
+    pieces([key, descending ? " DESC" : "", nulls ? ` NULLS ${nulls.toUpperCase()}` : ""]),
+  limit: (count, offset) =>
+    list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
+  inline(rows, fields) {
+    const items = fields.map(({ name, type, index }) =>
+      pieces([fromText(atom(`cells[${index + 1}]`), type), ` AS ${name}`]),
+    );
+    return pieces(["SELECT ", joined(items), " FROM ", sql`(SELECT UNNEST(${rows}::JSON::VARCHAR[][]) AS cells)`]);
+  },
+  constants: (values, name) => pieces([`SELECT col0 AS ${name} FROM `, standard.valuesList(values)]),
+  materialized: standard.asMaterialized,
+  write,
+  united,
+  inOuterJoin: { inList: listContains },
+
+  functions: {
+    ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "random"),
+    ...standard.standardFunctions("power", "sqrt", "exp", "ln", "log2", "log10", "floor", "ceil"),
+    ...standard.standardFunctions("concat", "length", "replace"),
+    ...standard.comparisons((operator, a, b) => infix(operator, LEVEL.compare, a, b)),
+    ...numbers,
+    ...dates,
+    ...text,
+    case: choosing(PLAIN.case, (i, count) => i % 2 === 1 || i === count - 1),
+    switch: choosing(PLAIN.switch, (i, count) => i > 0 && (i % 2 === 0 || i === count - 1)),
+    coalesce: (...values) => sumOfPicked(values) ?? fn("COALESCE", ...alike(values)),
+    isIn(...operands) {
+      const [x, ...items] = alike(operands);
+      return standard.isInValues(x!, items);
+    },
+    inList: (x, items) => standard.isInList(asListed(x), sql`SELECT UNNEST(${items})`),
+    isSame,
+    matches: isSame,
+    least: standard.passingNulls(named("LEAST")),
+    greatest: standard.passingNulls(named("GREATEST")),
+    assert: (condition, message) => sql`CASE WHEN ${condition} THEN TRUE ELSE ERROR(${message}) END`,
+    quantileOfList: null,
+    distinctInList: null,
+  },
+
+  aggregates: {
+    countRows: ({ over }) => over(atom("COUNT(*)")),
+    count: aggregateNamed("COUNT"),
+    countDistinct: ({ over }, x) => over(fn("COUNT", pieces(["DISTINCT ", bareOf(x)]))),
+    // Whole numbers add up in 128 bits.
+    sum: ({ over }, x) =>
+      ["real", "decimal"].includes(x.type.kind) ? over(fn("SUM", x)) : cast(over(fn("SUM", x)), "BIGINT"),
+    mean: aggregateNamed("AVG"),
+    min: ({ over }, x) => over(fn("MIN", x)),
+    max: ({ over }, x) => over(fn("MAX", x)),
+    anyValue: ({ over }, x) => over(fn("ANY_VALUE", x)),
+    quantile: ({ over }, x, share) =>
+      over(fn("QUANTILE_CONT", x.expr.kind === "column" ? cast(x, "DOUBLE") : x, share)),
+    variance: aggregateNamed("VAR_SAMP"),
+    sd: aggregateNamed("STDDEV_SAMP"),
+    cor: ({ over }, x, y) => sql`NULLIF(${over(fn("CORR", x, y))}, 'NaN')`,
+    join: ({ over, orderBy }, x, separator) => over(fn("STRING_AGG", x, pieces([separator, orderBy]))),
+    gather: null,
+  },
+
+  windows: { ...WINDOWS, lag: shifting("LAG"), lead: shifting("LEAD") },
+};

@@ -1,0 +1,74 @@
+import type { Literal, Parameter } from "../../plan/expr.js";
+import type { ColumnType, TypeKind } from "../../plan/types.js";
+import { atLeast, atom, choice, fn, infix, LEVEL, pieces, type Sql } from "../../sql/text.js";
+import { numeral, singleQuoted } from "../standard.js";
+
+/** The most digits that a decimal has. */
+export const MAX_DIGITS = 38;
+/** The scale for a decimal that needs a type before its digits are known. */
+export const OPEN_SCALE = 18;
+
+const TYPE_NAMES: Readonly<Record<Exclude<TypeKind, "decimal">, string>> = {
+  text: "VARCHAR",
+  uuid: "UUID",
+  enum: "VARCHAR",
+  integer: "BIGINT",
+  bigint: "BIGINT",
+  real: "DOUBLE",
+  boolean: "BOOLEAN",
+  date: "DATE",
+  timestamp: "TIMESTAMP",
+  json: "JSON",
+  bytes: "BLOB",
+};
+
+export const decimalName = (scale: number, precision = MAX_DIGITS): string =>
+  `DECIMAL(${Math.min(precision, MAX_DIGITS)}, ${Math.min(scale, MAX_DIGITS)})`;
+
+export const typeName = (type: ColumnType): string =>
+  type.kind === "decimal" ? decimalName(type.scale ?? OPEN_SCALE, type.precision) : TYPE_NAMES[type.kind];
+
+export const cast = (value: Sql, name: string | Sql): Sql =>
+  pieces([atLeast(LEVEL.atom, value), "::", name], LEVEL.atom);
+
+/** The parser would take a NUL for the end of the statement. */
+export function quotedText(text: string): Sql {
+  if (!text.includes("\0")) return singleQuoted(text);
+  const parts = text.split("\0").flatMap((part, i) => [...(i ? [atom("CHR(0)")] : []), singleQuoted(part)]);
+  return infix("||", LEVEL.concat, ...parts);
+}
+
+export function literal({ value, type }: Literal): Sql {
+  if (value === null) return cast(atom("NULL"), type.kind === "decimal" ? decimalName(0, 1) : typeName(type));
+  if (typeof value === "boolean") return atom(value ? "TRUE" : "FALSE");
+  const spelling = String(value);
+  if (type.kind === "real") {
+    if (!Number.isFinite(value)) return cast(singleQuoted(spelling), "DOUBLE");
+    // With no exponent it would be a decimal.
+    return numeral(spelling.includes("e") ? spelling : `${spelling}e0`);
+  }
+  if (type.kind === "decimal") {
+    return spelling.includes(".") ? numeral(spelling) : cast(numeral(spelling), decimalName(0, spelling.length));
+  }
+  if (typeof value !== "string") return numeral(spelling);
+  return type.kind === "text" || type.kind === "enum" ? quotedText(value) : cast(quotedText(value), typeName(type));
+}
+
+/** The driver binds a list as JSON, which is many times faster than item by item. */
+export const listOf = (placeholder: Sql, item: string | Sql): Sql => cast(placeholder, pieces(["JSON::", item, "[]"]));
+
+export function parameter(placeholder: Sql, { type, list, wholeness }: Parameter): Sql {
+  // Beside a real, a whole number past 2^53 would be rounded.
+  const name = wholeness === undefined ? atom(typeName(type)) : choice(wholeness, [atom("DOUBLE"), atom("BIGINT")]);
+  if (list) return listOf(placeholder, type.kind === "bytes" || type.kind === "decimal" ? "VARCHAR" : name);
+  // No cast suits every decimal, so this tells the driver to bind one with the value's own digits.
+  if (type.kind === "decimal" && type.scale === undefined) return pieces([placeholder, " /* decimal */"], LEVEL.atom);
+  // With no cast, text takes the type that its place in raw SQL asks for.
+  return { ...cast(placeholder, name), bare: type.kind === "enum" ? placeholder : undefined };
+}
+
+/** A cell of rows that the driver has bound as JSON. */
+export function fromText(cell: Sql, type: ColumnType): Sql {
+  if (type.kind === "bytes") return fn("UNHEX", cell);
+  return typeName(type) === "VARCHAR" ? cell : cast(cell, typeName(type));
+}

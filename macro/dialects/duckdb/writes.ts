@@ -1,0 +1,25 @@
+import type { Dialect } from "../../sql/dialect.js";
+import { tableName } from "../../sql/select-scope.js";
+import { atom, fn, type Sql } from "../../sql/text.js";
+import { standardWrite, type WriteStyle } from "../../sql/writes.js";
+import { fromText, listOf } from "./types.js";
+
+const STYLE: Omit<WriteStyle, "onlyDefaults"> = {
+  layout: "columns",
+  cell: (list, { type }) => fromText(fn("UNNEST", listOf(list, "VARCHAR")), type),
+  assigned: (value) => value,
+};
+
+export const write: Dialect["write"] = (plan, dialect) => {
+  const { columns } = plan.table;
+  // Only VALUES can ask for defaults, so the driver repeats this tuple.
+  const onlyDefaults = (): Sql => atom(` (${dialect.quote(columns[0]!.field)}) VALUES (DEFAULT) /* for each row */`);
+  const printed = standardWrite(dialect, plan, { ...STYLE, onlyDefaults });
+  if (!printed.bulk || plan.returning || printed.bulk.key || columns.some(({ storedAs }) => storedAs)) return printed;
+  const copy = {
+    table: tableName(dialect, plan.table),
+    columns: columns.map(({ field }) => dialect.quote(field)),
+    types: columns.map(({ type }) => type.kind),
+  };
+  return { ...printed, bulk: { ...printed.bulk, copy } };
+};

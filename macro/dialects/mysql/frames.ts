@@ -1,0 +1,112 @@
+// A median, a distinct count and a joined text are no windows in MySQL. Over a frame, they are groups of a self-join.
+import {
+  and,
+  apply,
+  ascending,
+  coalesce,
+  columnFor,
+  COUNT,
+  freshCopy,
+  integer,
+  newColumn,
+  test,
+  TRUE,
+  windowOf,
+} from "../../plan/build.js";
+import type { Bound, Column, Expr, RowFrame, Window } from "../../plan/expr.js";
+import { extend, Extender, filter, type Relation, type Shared, spineOf } from "../../plan/relation.js";
+
+/** Up to this size, each row is copied to the frames that hold it. Beyond, all pairs of a group's rows are tried. */
+const MAX_OFFSETS = 400;
+
+export const needsSelfJoin = ({ fn, frame }: Window): boolean =>
+  fn === "join" || (frame !== undefined && (fn === "quantile" || fn === "countDistinct"));
+
+function columnsOf(relation: Relation): Column[] {
+  const { base, steps } = spineOf(relation);
+  let columns = base.kind === "scan" ? base.fields.map(({ column }) => column) : [...base.columns];
+  for (const step of steps) {
+    if (step.kind === "extend") columns.push(step.column);
+    if (step.kind === "join") columns.push(...columnsOf(step.right));
+    if (step.kind === "group") columns = [...step.keys, ...step.aggregates.map(({ column }) => column)];
+  }
+  return columns;
+}
+
+/** One reading of the numbered rows. `first` and `last` are the positions at which the row's group starts and ends. */
+interface Reading extends Readonly<Record<"position" | "first" | "last" | "value", Column>> {
+  readonly relation: Relation;
+  readonly others: readonly Column[];
+}
+
+function read(shared: Shared): Reading {
+  const columns = shared.columns.map(freshCopy);
+  const [position, first, last, value, ...others] = columns as [Column, Column, Column, Column, ...Column[]];
+  return { relation: { kind: "reuse", shared, columns }, position, first, last, value, others };
+}
+
+/** Pairs each member with the position of every row whose frame holds it. */
+function pairs(members: Reading, rows: Reading, [start, end]: RowFrame): { input: Relation; key: Column } {
+  if (typeof start === "number" && typeof end === "number" && end >= start && end - start < MAX_OFFSETS) {
+    const column = newColumn("distance", COUNT);
+    const values = Array.from({ length: end - start + 1 }, (_, i) => integer(start + i));
+    const right: Relation = {
+      kind: "scan",
+      source: { kind: "constants", values },
+      fields: [{ name: "distance", column }],
+    };
+    const copies = new Extender({ kind: "join", how: "cross", input: members.relation, right, condition: TRUE });
+    const key = copies.add("position", apply("subtract", members.position, column));
+    const inGroup = and([test("greaterOrEqual", key, members.first), test("lessOrEqual", key, members.last)]);
+    return { input: filter(copies.relation, inGroup), key };
+  }
+  const distance = apply("subtract", members.position, rows.position);
+  const within = (fn: "greaterOrEqual" | "lessOrEqual", bound: Bound): Expr[] => {
+    if (typeof bound === "number") return Number.isFinite(bound) ? [test(fn, distance, integer(bound))] : [];
+    return [test(fn, distance, bound.sign < 0 ? apply("negate", bound.rows) : bound.rows)];
+  };
+  const sameGroup = test("equal", members.first, rows.first);
+  const condition = and([sameGroup, ...within("greaterOrEqual", start), ...within("lessOrEqual", end)]);
+  const input: Relation = { kind: "join", how: "inner", input: rows.relation, right: members.relation, condition };
+  return { input, key: rows.position };
+}
+
+export function bySelfJoin(window: Window, before: Extender): Expr {
+  const { fn, args, partition, order, frame = [-Infinity, Infinity], type, nullable } = window;
+  const originals = columnsOf(before.relation);
+  const numbered = new Extender(before.relation);
+  const position = numbered.add(
+    "position",
+    windowOf("rowNumber", [], COUNT, { partition: [], order: [...partition.map(ascending), ...order] }),
+  );
+  const ends = (["min", "max"] as const).map((name) =>
+    numbered.add(name, windowOf(name, [position], COUNT, { partition })),
+  );
+  const columns = [position, ...ends, numbered.add("value", args[0]!), ...originals];
+  const shared: Shared = { relation: numbered.relation, columns };
+
+  const [own, members] = [read(shared), read(shared)];
+  const isWhole = frame[0] === -Infinity && frame[1] === Infinity;
+  const { input, key } = isWhole
+    ? { input: members.relation, key: members.first }
+    : pairs(members, read(shared), frame);
+  const sorted = fn === "join" ? [ascending(members.position)] : [];
+  const expr = {
+    kind: "aggregate",
+    fn,
+    args: [members.value, ...args.slice(1)],
+    order: sorted,
+    type,
+    nullable,
+  } as Expr;
+  const result = columnFor("value", expr);
+  const right: Relation = { kind: "group", input, keys: [key], aggregates: [{ column: result, expr }] };
+  const condition = test("equal", isWhole ? own.first : own.position, key);
+  const joined: Relation = { kind: "join", how: "left", input: own.relation, right, condition };
+  before.relation = originals.reduce<Relation>(
+    (relation, column, i) => extend(relation, column, own.others[i]!),
+    joined,
+  );
+  const found = { ...result, nullable: true };
+  return fn === "countDistinct" ? coalesce(found, integer(0)) : found;
+}

@@ -1,0 +1,21 @@
+// MySQL loses rows of an EXCEPT or INTERSECT that another select reads, so both are groups of a UNION ALL.
+import { columnFor, COUNT, integer, newColumn, test } from "../../plan/build.js";
+import type { Expr } from "../../plan/expr.js";
+import { type Combine, Extender, filter, type Relation } from "../../plan/relation.js";
+
+export function byGroups(combine: Combine): Relation {
+  const { operator, columns } = combine;
+  if (operator !== "except" && operator !== "intersect") return combine;
+  const arms = combine.arms.map((arm, position) => {
+    const marked = new Extender(arm.relation);
+    const mark = marked.add("side", integer(position));
+    return { relation: marked.relation, columns: [...arm.columns, mark] };
+  });
+  const side = newColumn("side", COUNT);
+  const input: Relation = { kind: "combine", operator: "unionAll", arms, columns: [...columns, side] };
+  const [fn, wanted] = operator === "except" ? (["max", 0] as const) : (["countDistinct", arms.length] as const);
+  const expr: Expr = { kind: "aggregate", fn, args: [side], order: [], ...COUNT };
+  const column = columnFor("sides", expr);
+  const groups: Relation = { kind: "group", input, keys: columns, aggregates: [{ column, expr }] };
+  return filter(groups, test("equal", column, integer(wanted)));
+}

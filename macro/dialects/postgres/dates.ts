@@ -1,0 +1,65 @@
+// Nothing here depends on the session's time zone or date style, which an adopted connection may have set.
+import type { DatePart, ScalarName } from "../../plan/expr.js";
+import type { Operand, Spelling } from "../../sql/dialect.js";
+import { atom, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
+import { constantOf } from "../standard.js";
+import { asInt4, cast } from "./types.js";
+
+const PARTS: Readonly<Partial<Record<DatePart, string>>> = { dayOfYear: "doy", isoWeekday: "isodow" };
+
+const inUtc = (x: Sql): Sql => sql`${x} AT TIME ZONE 'UTC'`;
+const wallClock = (x: Operand): Sql => (x.type.kind === "date" ? x : inUtc(x));
+
+export const dateText = (x: Operand): Sql =>
+  x.type.kind === "date"
+    ? sql`TO_CHAR(${x}::timestamp, 'YYYY-MM-DD')`
+    : sql`TO_CHAR(${inUtc(x)}, 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"')`;
+
+/** MAKE_DATE fails on a day that does not exist, so count on from the first and see whether the month held. */
+function makeDate(year: Sql, month: Sql, day: Sql): Sql {
+  const within = (x: Sql, max: string): Sql => sql`(CASE WHEN ${x} BETWEEN 1 AND ${max} THEN ${x} END)::int`;
+  const date = sql`MAKE_DATE(${within(year, "9999")}, ${within(month, "12")}, 1) + (${within(day, "31")} - 1)`;
+  return sql`CASE WHEN EXTRACT(day FROM ${date}) = ${day} THEN ${date} END`;
+}
+
+export const dates = {
+  datePart(x, name) {
+    const which = constantOf(name) as DatePart;
+    // EXTRACT makes a numeric, which takes longer.
+    const part = sql`DATE_PART('${PARTS[which] ?? which}', ${wallClock(x)})`;
+    return cast(which === "second" ? sql`FLOOR(${part})` : part, "int");
+  },
+  addTime(x, count, unit) {
+    const name = constantOf(unit) as string;
+    if (x.type.kind === "date" && name === "days") return infix("+", LEVEL.add, x, asInt4(count));
+    const shifted = sql`${wallClock(x)} + ${count} * INTERVAL '1 ${name.slice(0, -1)}'`;
+    return x.type.kind === "date" ? cast(shifted, "date") : inUtc(shifted);
+  },
+  floorTime(x, unit) {
+    const name = constantOf(unit) as string;
+    return x.type.kind === "date"
+      ? sql`DATE_TRUNC('${name}', ${x}::timestamp)::date`
+      : sql`DATE_TRUNC('${name}', ${x}, 'UTC')`;
+  },
+  daysBetween: (a, b) =>
+    a.type.kind === "date"
+      ? infix("-", LEVEL.add, a, b)
+      : sql`(EXTRACT(epoch FROM ${a} - ${b}) * 1000)::float8 / 86400000`,
+  makeDate,
+  parseDate(x) {
+    const piece = (pattern: string): Sql => sql`SUBSTRING(${x} FROM '^${pattern}$')::int`;
+    return makeDate(piece("([0-9]{4})-..-.."), piece("....-([0-9]{2})-.."), piece("....-..-([0-9]{2})"));
+  },
+  toDate: (x) => cast(inUtc(x), "date"),
+  toTimestamp: (x) => inUtc(cast(x, "timestamp")),
+  today: () => cast(inUtc(atom("STATEMENT_TIMESTAMP()")), "date"),
+  now: () => atom("DATE_TRUNC('milliseconds', STATEMENT_TIMESTAMP())"),
+  fromStored(x, storage) {
+    if (constantOf(storage) === "withoutZone") return inUtc(x);
+    return constantOf(storage) === "unixSeconds" ? sql`TO_TIMESTAMP(${x})` : sql`TO_TIMESTAMP(${x} / 1000.0)`;
+  },
+  toStored(x, storage) {
+    if (constantOf(storage) === "withoutZone") return inUtc(x);
+    return sql`FLOOR(EXTRACT(epoch FROM ${x})${constantOf(storage) === "unixMillis" ? " * 1000" : ""})::bigint`;
+  },
+} satisfies Partial<Record<ScalarName, Spelling>>;

@@ -1,0 +1,230 @@
+// Postgres 15 and later.
+import { isUncollated } from "../../plan/expr.js";
+import type { Foreign } from "../../plan/table.js";
+import type { ColumnType } from "../../plan/types.js";
+import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
+import { type RegexFlavor, translateRegex, WHITESPACE } from "../../sql/regex.js";
+import { at, atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import * as standard from "../standard.js";
+import { aggregateNamed, constantOf, isCallOf, isConstant, named, storedForm } from "../standard.js";
+import { dates, dateText } from "./dates.js";
+import { numbers } from "./numbers.js";
+import { asInt4, cast, literal, parameter, quotedText, typeName } from "./types.js";
+import { write } from "./writes.js";
+
+const hex = (point: number, width: number): string => point.toString(16).padStart(width, "0");
+
+const REGEX: RegexFlavor = {
+  escape: (point) =>
+    point > 32 && point < 127
+      ? `\\${String.fromCharCode(point)}`
+      : point > 0xffff
+        ? `\\U${hex(point, 8)}`
+        : `\\u${hex(point, 4)}`,
+  startOfText: "^",
+  endOfText: "$",
+  lookaround: true,
+  backreferences: true,
+  maxRepeat: 255,
+};
+
+const SPACES = WHITESPACE.map((point) => `\\u${hex(point, 4)}`).join("");
+const NUMBER = "'^ *([+-]?(?:[0-9]+[.]?[0-9]*|[.][0-9]+)(?:[eE][+-]?[0-9]{1,2})?) *$'";
+
+const byCodePoint = (text: Sql): Sql => at(LEVEL.sign, sql`${text} COLLATE "C"`);
+
+/** Text that no column gives a collation would otherwise sort by the database's. */
+const collated = (x: Operand): Sql => (x.type.kind === "text" && isUncollated(x.expr) ? byCodePoint(x) : x);
+
+/**
+ * A quoted literal has no type until its place gives it one, and a function that takes any type gives none.
+ * A choice may turn out to be such a literal.
+ */
+const withType = (x: Operand): Sql =>
+  typeof constantOf(x) === "string" || x.expr.kind === "choice" ? cast(bareOf(x), typeName(x.type)) : x;
+
+const isWithoutZone = (x: Operand): boolean => isCallOf(x, "fromStored") && constantOf(x.args[1]!) === "withoutZone";
+
+/** Operands as an index can serve them. An enum goes bare only against constants, as two enum types never compare. */
+function comparable(...operands: Operand[]): Sql[] {
+  const variables = operands.filter((each) => !isConstant(each));
+  if (variables.length === 1 && isWithoutZone(variables[0]!)) {
+    return operands.map((each) => (isConstant(each) ? sql`${each} AT TIME ZONE 'UTC'` : storedForm(each)));
+  }
+  const isEnum = operands.some(({ type }) => type.kind === "enum");
+  const mixed = variables.length !== 1 || operands.some(({ type }) => type.kind !== "enum");
+  return isEnum && mixed ? operands : operands.map(bareOf);
+}
+
+function compare(operator: string, a: Operand, b: Operand): Sql {
+  const ordersText = a.type.kind === "text" && operator !== "=" && operator !== "<>" && isUncollated(b.expr);
+  return infix(operator, LEVEL.compare, ...(ordersText ? [collated(a), b] : comparable(a, b)));
+}
+
+function toText(x: Operand): Sql {
+  const { type } = x;
+  if (type.kind === "date" || type.kind === "timestamp") return dateText(x);
+  if (type.kind === "decimal") {
+    return cast(type.scale === undefined ? fn("TRIM_SCALE", x) : sql`ROUND(${x}, ${String(type.scale)})`, "text");
+  }
+  if (type.kind !== "real") return type.kind === "enum" ? x : cast(x, "text");
+  // The cast to numeric keeps 15 digits. JavaScript writes an exponent outside this range, with no leading zero.
+  const rounded = cast(x, "numeric");
+  const exponent = sql`REPLACE(${rounded}::float8::text, 'e-0', 'e-')`;
+  return sql`CASE WHEN ABS(${rounded}) >= 1e21 OR ABS(${rounded}) < 1e-6 THEN ${exponent} ELSE TRIM_SCALE(${rounded})::text END`;
+}
+
+/** ICU maps case as JavaScript does, whatever the database's locale. */
+const caseMapping =
+  (name: string): Spelling =>
+  (x) =>
+    byCodePoint(fn(name, sql`${x} COLLATE "und-x-icu"`));
+
+const extremeOf = (name: string): Spelling =>
+  standard.passingNulls((...args) =>
+    fn(name, ...(args.every(({ expr }) => isUncollated(expr)) ? args.map(collated) : args)),
+  );
+
+function extreme(name: string, ofBooleans: string): AggregateSpelling {
+  return ({ over }, x) => {
+    const { kind } = x.type;
+    if (kind === "boolean") return over(fn(ofBooleans, x));
+    if (kind === "bytes") return sql`DECODE(${over(sql`${name}(ENCODE(${x}, 'hex') COLLATE "C")`)}, 'hex')`;
+    if (kind !== "uuid" && kind !== "json") return over(fn(name, collated(x)));
+    return cast(over(fn(name, byCodePoint(cast(x, "text")))), typeName(x.type));
+  };
+}
+
+function fromJson(text: Sql, type: ColumnType): Sql {
+  if (type.kind === "bytes") return sql`DECODE(${text}, 'hex')`;
+  return typeName(type) === "text" ? text : cast(text, typeName(type));
+}
+
+const FROM_FOREIGN: Readonly<Record<Foreign, (stored: Sql) => Sql>> = {
+  array: (stored) => fn("TO_JSONB", stored),
+  // Through text, a real of single precision keeps the digits that it was given.
+  real: (stored) => cast(stored, "text::float8"),
+  // CONCAT spells a value as a driver reads it. A cast would add "/32" to an inet.
+  text: (stored) => fn("NULLIF", fn("CONCAT", stored), atom("''")),
+};
+
+export const postgres: Dialect = {
+  name: "postgres",
+  title: "Postgres",
+  placeholder: "${n}",
+  distinctOn: true,
+  fullJoin: "equality",
+  groupsByExpression: true,
+  runs: ({ kind, fn: name }) => kind === "aggregate" || (name !== "countDistinct" && name !== "quantile"),
+
+  quote: standard.doubleQuoted,
+  literal,
+  parameter,
+  field(reference, type, foreign) {
+    if (foreign) {
+      const value = FROM_FOREIGN[foreign](reference);
+      return { ...value, bare: value };
+    }
+    if (type.kind === "json") return { ...cast(reference, "jsonb"), bare: reference };
+    return type.kind === "enum" ? { ...cast(reference, "text"), bare: reference } : reference;
+  },
+  output: (x) => (x.type.kind === "json" ? cast(bareOf(x), "text") : x),
+  canonical: (x) => x,
+  groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : storedForm(x)),
+  sortKey: (x) => collated(storedForm(x)),
+  sortItem: standard.sortItemWhere("highest"),
+  limit: (count, offset) =>
+    list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
+  inline(rows, fields) {
+    const items = fields.map(({ name, type, index }) =>
+      pieces([fromJson(pieces([`cells ->> ${index}`]), type), ` AS ${name}`]),
+    );
+    return pieces(["SELECT ", joined(items), " FROM ", sql`JSON_ARRAY_ELEMENTS(${rows}::text::json)`, " AS cells"]);
+  },
+  constants: (values, name) =>
+    pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values), " AS constants"]),
+  materialized: standard.asMaterialized,
+  write,
+
+  functions: {
+    ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "case", "switch", "coalesce"),
+    ...standard.standardFunctions(
+      "power",
+      "sqrt",
+      "ln",
+      "log10",
+      "floor",
+      "ceil",
+      "concat",
+      "length",
+      "replace",
+      "random",
+    ),
+    ...standard.comparisons(compare),
+    ...numbers,
+    ...dates,
+    isIn(...operands) {
+      const [x, ...items] = comparable(...operands);
+      return standard.isInValues(x!, items);
+    },
+    inList: (x, items) => infix("=", LEVEL.compare, bareOf(x), fn("ANY", bareOf(items))),
+    isSame: (a, b) => infix("IS NOT DISTINCT FROM", LEVEL.compare, ...comparable(a, b)),
+    // Arrays compare nulls as equal, and unlike IS NOT DISTINCT FROM they can be hashed.
+    matches: (a, b) =>
+      at(LEVEL.compare, sql`ARRAY[${cast(a, typeName(a.type))}] = ARRAY[${cast(b, typeName(a.type))}]`),
+    least: extremeOf("LEAST"),
+    greatest: extremeOf("GREATEST"),
+    toText,
+    parseInteger: (x) => sql`TRUNC(SUBSTRING(${x} FROM ${NUMBER})::numeric)::bigint`,
+    parseReal: (x) => sql`SUBSTRING(${x} FROM ${NUMBER})::float8`,
+    position: named("STRPOS"),
+    startsWith: named("STARTS_WITH"),
+    endsWith: (x, part) => infix("=", LEVEL.compare, sql`RIGHT(${x}, LENGTH(${part}))`, part),
+    substring: (x, ...counts) => fn("SUBSTR", x, ...counts.map(asInt4)),
+    trim: (x) => sql`BTRIM(${x}, E'${SPACES}')`,
+    upper: caseMapping("UPPER"),
+    lower: caseMapping("LOWER"),
+    interleave: (x, separator) =>
+      sql`REGEXP_REPLACE(${x}, '', REPLACE(${separator}, CHR(92), REPEAT(CHR(92), 2)), 'g')`,
+    repeat: (x, count) => fn("REPEAT", x, asInt4(count)),
+    regexTest: (x, pattern, flags) =>
+      at(
+        LEVEL.compare,
+        sql`${x} ~ ${quotedText(translateRegex(constantOf(pattern) as string, constantOf(flags) as string, REGEX))}`,
+      ),
+    // Plain SQL cannot raise an error, but a failed cast quotes its input.
+    assert: (condition, message) => sql`(CASE WHEN ${condition} THEN 'true' ELSE ${message} END)::boolean`,
+    quantileOfList: (items, share) =>
+      sql`(SELECT PERCENTILE_CONT(${share}) WITHIN GROUP (ORDER BY tc_item) FROM UNNEST(${items}) AS tc_item)`,
+    distinctInList: (items) => sql`(SELECT COUNT(DISTINCT tc_item) FROM UNNEST(${items}) AS tc_item)`,
+  },
+
+  aggregates: {
+    countRows: ({ over }) => over(atom("COUNT(*)")),
+    count: ({ over }, x) => over(fn("COUNT", x)),
+    countDistinct: (_, x) => sql`COUNT(DISTINCT ${x})`,
+    sum({ over }, x) {
+      // A column declared real may have single precision in the database, and so would its sum.
+      if (x.type.kind === "real") return over(fn("SUM", x.expr.kind === "column" ? cast(x, "float8") : x));
+      // A pivot's cell. FILTER skips the rows that CASE would pass on as nulls.
+      const [condition, value, otherwise] = standard.isCallOf(x, "case") ? x.args : [];
+      const isFiltered = value?.expr.kind === "column" && !otherwise;
+      const sum = over(
+        isFiltered ? pieces([fn("SUM", value), " FILTER (WHERE ", condition!, ")"], LEVEL.atom) : fn("SUM", x),
+      );
+      return x.type.kind === "decimal" ? sum : cast(sum, "bigint");
+    },
+    mean: ({ over }, x) => over(fn("AVG", x)),
+    min: extreme("MIN", "BOOL_AND"),
+    max: extreme("MAX", "BOOL_OR"),
+    anyValue: extreme("MAX", "BOOL_OR"),
+    quantile: (_, x, share) => at(LEVEL.atom, sql`PERCENTILE_CONT(${bareOf(share)}) WITHIN GROUP (ORDER BY ${x})`),
+    variance: ({ over }, x) => over(fn("VAR_SAMP", x)),
+    sd: ({ over }, x) => over(fn("STDDEV_SAMP", x)),
+    cor: aggregateNamed("CORR"),
+    join: ({ over, orderBy }, x, separator) => over(fn("STRING_AGG", x, pieces([separator, orderBy]))),
+    gather: ({ over }, x) => over(fn("ARRAY_AGG", withType(x))),
+  },
+
+  windows: standard.standardWindows(asInt4, withType),
+};

@@ -1,0 +1,108 @@
+import type { DatePart, ScalarName } from "../../plan/expr.js";
+import type { Operand, Spelling } from "../../sql/dialect.js";
+import { atom, fn, infix, joined, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
+import { constantOf, isCallOf, singleQuoted } from "../standard.js";
+import { callRegistered } from "./registered.js";
+
+const PARTS: Readonly<Record<Exclude<DatePart, "quarter">, string>> = {
+  year: "%Y",
+  month: "%m",
+  day: "%d",
+  dayOfYear: "%j",
+  isoWeekday: "%u",
+  hour: "%H",
+  minute: "%M",
+  second: "%S",
+};
+const CLOCK_FLOORS: Readonly<Record<string, string>> = { hour: "%H:00:00", minute: "%H:%M:00", second: "%H:%M:%S" };
+
+export const isoText = (...args: Sql[]): Sql => fn("STRFTIME", atom("'%Y-%m-%dT%H:%M:%fZ'"), ...args);
+
+const modified = (x: Operand, ...modifiers: Sql[]): Sql =>
+  x.type.kind === "date" ? fn("DATE", x, ...modifiers) : isoText(x, ...modifiers);
+
+const part = (x: Sql, name: keyof typeof PARTS): Sql => sql`CAST(STRFTIME('${PARTS[name]}', ${x}) AS INTEGER)`;
+
+function shift(x: Operand, count: Operand, unit: Operand): Sql {
+  const name = constantOf(unit) as string;
+  const known = constantOf(count);
+  const modifier = typeof known === "number" ? singleQuoted(`${known} ${name}`) : sql`${count} || ' ${name}'`;
+  return modified(x, modifier, ...(name === "months" ? [atom("'floor'")] : []));
+}
+
+/** Even in months, this many from today stay within the calendar. */
+const SAFE_COUNT = 20_000;
+
+const staysInCalendar = (x: Operand, count: Operand): boolean =>
+  isCallOf(x, "today", "now") && Math.abs((constantOf(count) as number | undefined) ?? Infinity) <= SAFE_COUNT;
+
+/** A shifted date as a comparison needs it. One that leaves the calendar lies beyond all others, and is no error. */
+export function comparableShift({ args, type }: Operand): Sql {
+  const [x, count, unit] = args as [Operand, Operand, Operand];
+  const key = type.kind === "date" ? shift(x, count, unit) : fn("JULIANDAY", shift(x, count, unit));
+  if (staysInCalendar(x, count)) return key;
+  const [before, after] = type.kind === "date" ? ["''", "'~'"] : ["-9e9", "9e9"];
+  const known = constantOf(count);
+  const beyond =
+    typeof known === "number"
+      ? atom(known < 0 ? before : after)
+      : sql`CASE ${count} < 0 WHEN 1 THEN ${before} WHEN 0 THEN ${after} END`;
+  return fn("COALESCE", key, sql`CASE WHEN DATE(${x}) IS NOT NULL THEN ${beyond} END`);
+}
+
+/** Past the year 9999 SQLite gives null, and before the year 0 a timestamp that it cannot read again. */
+function withinCalendar(shifted: Sql, x: Operand, count: Operand): Sql {
+  const known = constantOf(count) as number | undefined;
+  if (staysInCalendar(x, count)) return shifted;
+  const readable = x.type.kind === "date" || (known ?? -1) >= 0 ? shifted : sql`NULLIF(MAX(${shifted}, '0'), '0')`;
+  const failure = callRegistered(
+    "sqliteFail",
+    singleQuoted("Overflow: a date is outside the years 1 to 9999, or is no date."),
+  );
+  const tests = [x, count].filter(({ expr }) => expr.nullable).map((operand) => sql`${operand} IS NOT NULL`);
+  return fn(
+    "COALESCE",
+    readable,
+    tests.length ? pieces(["CASE WHEN ", joined(tests, " AND "), " THEN ", failure, " END"]) : failure,
+  );
+}
+
+export const dates = {
+  datePart(x, name) {
+    const which = constantOf(name) as DatePart;
+    // A cast reads the leading digits, and parses no date.
+    if (which === "year" && x.type.kind === "date") return sql`CAST(${x} AS INTEGER)`;
+    return which === "quarter" ? sql`(${part(x, "month")} + 2) / 3` : part(x, which);
+  },
+  addTime: (x, count, unit) => withinCalendar(shift(x, count, unit), x, count),
+  floorTime(x, unit) {
+    const name = constantOf(unit) as string;
+    if (CLOCK_FLOORS[name]) return sql`STRFTIME('%Y-%m-%dT${CLOCK_FLOORS[name]}.000Z', ${x})`;
+    if (name === "week") return modified(x, atom("'start of day', '-6 days', 'weekday 1'"));
+    if (name !== "quarter") return modified(x, singleQuoted(`start of ${name}`));
+    return modified(x, atom("'start of month'"), sql`((1 - ${part(x, "month")}) % 3) || ' months'`);
+  },
+  daysBetween: (a, b) =>
+    a.type.kind === "date"
+      ? sql`CAST(JULIANDAY(${a}) - JULIANDAY(${b}) AS INTEGER)`
+      : sql`ROUND((UNIXEPOCH(${a}, 'subsec') - UNIXEPOCH(${b}, 'subsec')) * 1000) / 86400000`,
+  makeDate(year, month, day) {
+    const text = sql`PRINTF('%04d-%02d-%02d', ${year}, ${month}, ${day})`;
+    return sql`CASE WHEN ${year} > 0 AND DATE(${text}) = ${text} THEN ${text} END`;
+  },
+  parseDate: (x) => sql`CASE WHEN ${x} >= '0001' AND DATE(${x}) = ${x} THEN ${x} END`,
+  toDate: (x) => fn("DATE", x),
+  toTimestamp: (x) => infix("||", LEVEL.concat, x, atom("'T00:00:00.000Z'")),
+  today: () => atom("DATE('now')"),
+  now: () => isoText(atom("'now'")),
+  fromStored(x, storage) {
+    if (constantOf(storage) === "withoutZone") return isoText(x);
+    return isoText(constantOf(storage) === "unixMillis" ? sql`${x} / 1000.0` : x, atom("'unixepoch'"));
+  },
+  toStored(x, storage) {
+    if (constantOf(storage) === "withoutZone") return sql`REPLACE(DATETIME(${x}, 'subsec'), '.000', '')`;
+    return constantOf(storage) === "unixSeconds"
+      ? fn("UNIXEPOCH", x)
+      : sql`CAST(ROUND(UNIXEPOCH(${x}, 'subsec') * 1000) AS INTEGER)`;
+  },
+} satisfies Partial<Record<ScalarName, Spelling>>;
