@@ -1,6 +1,7 @@
 // The compiler: one function from a file to edits, diagnostics and the files that it read. Every host calls it.
 import { resolve as absolute } from "node:path";
 import type { Diagnostic, Span } from "./diagnostics/diagnostic.js";
+import type { Warning } from "./diagnostics/warnings.js";
 import { type Edit, runtimeImport, type UnusedImport, unusedImports } from "./emit/imports.js";
 import { type ChainReport, FileCompiler } from "./file-compiler.js";
 import { findMacroUses } from "./read/macro-uses.js";
@@ -23,6 +24,8 @@ export interface Compilation {
   readonly chains: readonly ChainReport[];
   /** If there are any, the edits are incomplete and must not be built. */
   readonly diagnostics: readonly Diagnostic[];
+  /** They do not stop a build. Those that the settings make errors are among the diagnostics. */
+  readonly warnings: readonly Warning[];
   /** What `showQuery()` steps have to print. */
   readonly notes: readonly string[];
   /** The other files whose change calls for compiling this one again. */
@@ -30,8 +33,8 @@ export interface Compilation {
 }
 
 /** One chain's error is also found by each chain that reads from it. */
-function distinct(diagnostics: readonly Diagnostic[], path: string): Diagnostic[] {
-  const byKey = new Map<string, Diagnostic>();
+function distinct<Item extends Diagnostic>(diagnostics: readonly Item[], path: string): Item[] {
+  const byKey = new Map<string, Item>();
   for (const each of diagnostics) {
     const key = `${each.span.file.fileName}:${each.span.start}:${each.message}`;
     if (!byKey.has(key)) byKey.set(key, each);
@@ -64,7 +67,8 @@ export function compile(path: string, text: string, { readFile }: CompileOptions
     unusedImports: unusedImports(file, edits, uses.imports),
     hoisted: hoisted.join("\n"),
     chains,
-    diagnostics: distinct([...uses.diagnostics, ...compiler.diagnostics], file.fileName),
+    diagnostics: distinct([...uses.diagnostics, ...compiler.diagnostics, ...compiler.fatalWarnings], file.fileName),
+    warnings: distinct(compiler.warnings, file.fileName),
     notes,
     dependencies: project.dependencies.filter((each) => each !== absolute(path)),
   };

@@ -1,6 +1,7 @@
 // Takes each call of a macro in one file through the stages.
-import { BuildError, contains, type Diagnostic, fail, type Span } from "./diagnostics/diagnostic.js";
+import { BuildError, contains, type Diagnostic, fail, type Span, withRelated } from "./diagnostics/diagnostic.js";
 import { locationOf } from "./diagnostics/render.js";
+import { levelOf, type Warning, type WarningLevels } from "./diagnostics/warnings.js";
 import { type ChainToEmit, emitChain, emitDefine } from "./emit/chain.js";
 import type { Edit } from "./emit/imports.js";
 import { emitPlot, queriesOf } from "./emit/plot.js";
@@ -9,6 +10,7 @@ import { LIMITS } from "./limits.js";
 import { readConfig } from "./read/config.js";
 import { syntaxOf } from "./read/convert.js";
 import { Declarations } from "./read/declarations.js";
+import { isIgnored } from "./read/ignore-comments.js";
 import { type MacroCall, syntaxErrorsIn } from "./read/macro-uses.js";
 import { type Project, spanOf } from "./read/project.js";
 import type { Call } from "./read/syntax.js";
@@ -65,11 +67,15 @@ export class FileCompiler {
   readonly edits: Edit[] = [];
   readonly chains: ChainReport[] = [];
   readonly diagnostics: Diagnostic[] = [];
+  readonly warnings: Warning[] = [];
+  /** The warnings that the settings make errors. Unlike other errors, they leave a chain its type. */
+  readonly fatalWarnings: Warning[] = [];
   readonly notes: string[] = [];
   readonly hoisted: string[] = [];
   private readonly declarations: Declarations;
   private dialects: readonly Dialect[] = [];
   private root = "";
+  private levels: WarningLevels = {};
 
   constructor(
     project: Project,
@@ -79,8 +85,9 @@ export class FileCompiler {
   ) {
     this.declarations = new Declarations(project);
     this.attempt(undefined, () => {
-      const { root, dialects } = readConfig(project, path, Object.keys(DIALECTS));
+      const { root, dialects, warnings } = readConfig(project, path, Object.keys(DIALECTS));
       [this.root, this.dialects] = [root, dialects.map((name) => DIALECTS[name]!)];
+      this.levels = warnings;
     });
   }
 
@@ -114,9 +121,23 @@ export class FileCompiler {
     });
     // Some failures count on another's message. None may go through without any.
     if (!pieces && !this.diagnostics.length) this.diagnostics.push({ span, message: "This cannot be compiled." });
+    this.takeWarnings(span);
     const edit = { span, pieces: pieces ?? ["undefined"] };
     this.edits.push(edit);
     return edit;
+  }
+
+  /** Sorts out the warnings that arose while the call at `use` was compiled. */
+  private takeWarnings(use: Span): void {
+    for (const raised of this.declarations.project.warnings.splice(0)) {
+      const places = [raised.span, ...(raised.span.related ?? []).map((note) => note.span)];
+      const isShownHere = places.some(({ file }) => file === use.file);
+      const span = isShownHere ? raised.span : withRelated(raised.span, { span: use, message: "It is used here." });
+      const warning = { ...raised, span };
+      const level = levelOf(warning, this.levels);
+      if (level === "off" || isIgnored(warning)) continue;
+      (level === "error" ? this.fatalWarnings : this.warnings).push(warning);
+    }
   }
 
   private chain(call: Call, isMalformed: boolean): Edit["pieces"] | undefined {

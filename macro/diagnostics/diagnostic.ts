@@ -29,6 +29,8 @@ export interface Diagnostic {
   readonly message: string;
   readonly hint?: string;
   readonly fixes?: readonly Fix[];
+  /** The name of a warning, also of one that the settings have made an error. */
+  readonly warning?: string;
 }
 
 export type Advice = Pick<Diagnostic, "hint" | "fixes">;

@@ -2,6 +2,7 @@ import { isAbsolute, relative } from "node:path";
 import { codeFrameColumns } from "@babel/code-frame";
 import type { Diagnostic, Span } from "./diagnostic.js";
 import { positionOf } from "./position.js";
+import { ignoreComment, type Warning } from "./warnings.js";
 
 const MAX_RELATED = 4;
 const MAX_LINE_LENGTH = 240;
@@ -30,16 +31,22 @@ function codeFrame(span: Span): string {
   return codeFrameColumns(lines.join("\n"), marked, { linesAbove: 1, linesBelow: 1 });
 }
 
-export function renderDiagnostic({ span, message, hint }: Diagnostic, root: string): string {
+function render({ span, message, hint, warning }: Diagnostic, severity: "error" | "warning", root: string): string {
   const related = span.related ?? [];
   const shown = related.length > MAX_RELATED ? [...related.slice(0, MAX_RELATED - 1), ...related.slice(-1)] : related;
   return [
-    `${locationOf(span, root)}: error: ${message}`,
+    `${locationOf(span, root)}: ${severity}: ${message}`,
     codeFrame(span),
     ...(hint ? [`hint: ${hint}`] : []),
+    ...(warning ? [`hint: If this is meant, write above it: ${ignoreComment(warning)}`] : []),
     ...shown.flatMap((note) => [`${locationOf(note.span, root)}: note: ${note.message}`, codeFrame(note.span)]),
   ].join("\n");
 }
 
+export const renderDiagnostic = (diagnostic: Diagnostic, root: string): string => render(diagnostic, "error", root);
+
 export const renderDiagnostics = (diagnostics: readonly Diagnostic[], root: string = process.cwd()): string =>
   diagnostics.map((diagnostic) => renderDiagnostic(diagnostic, root)).join("\n\n");
+
+export const renderWarning = (warning: Warning, root: string = process.cwd()): string =>
+  render(warning, "warning", root);

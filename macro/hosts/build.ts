@@ -1,7 +1,7 @@
 // What every host does with a file: compile it, note what that read, report, and strip types if nothing else will.
 import remapping from "@jridgewell/remapping";
 import { type Compilation, compile } from "../compile.js";
-import { renderDiagnostics } from "../diagnostics/render.js";
+import { renderDiagnostics, renderWarning } from "../diagnostics/render.js";
 import { readFromDisk } from "../read/project.js";
 import { digest, type Stamp } from "./freshness/stamp.js";
 import { mayUseMacro, OWN_MANIFEST } from "./sources.js";
@@ -47,10 +47,11 @@ export class Build {
     return transformText(this.path, this.text, this.compilation);
   }
 
-  /** Throws the errors, or else prints what `showQuery()` steps have to show. */
+  /** Throws the errors, or else prints the warnings, and what `showQuery()` steps have to show. */
   report(root?: string): this {
-    const { diagnostics, notes } = this.compilation;
+    const { diagnostics, warnings, notes } = this.compilation;
     if (diagnostics.length) throw new ChainError(`\n${renderDiagnostics(diagnostics, root)}\n`);
+    for (const warning of warnings) console.error(renderWarning(warning, root));
     for (const note of notes) console.error(note);
     return this;
   }

@@ -2,13 +2,18 @@ import { dirname, join } from "node:path";
 import type { DialectName } from "../../runtime/compiled/query.js";
 import { fail, type Span } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
+import { WARNING_LEVELS, WARNING_NAMES, type WarningLevel, type WarningLevels } from "../diagnostics/warnings.js";
 import type { Project } from "./project.js";
 
 export interface Config {
   /** The folder of the nearest package.json. Positions in compiled code start from it. */
   readonly root: string;
   readonly dialects: readonly DialectName[];
+  readonly warnings: WarningLevels;
 }
+
+/** Where a value stands in package.json. */
+type Locate = (value: unknown) => Span;
 
 const DEFAULT_DIALECTS: readonly DialectName[] = ["sqlite", "postgres"];
 const EXAMPLE = 'Write "tidychain": { "dialects": ["sqlite", "postgres"] }.';
@@ -18,14 +23,14 @@ export function readConfig(project: Project, path: string, known: readonly strin
   for (let root = dirname(path); ; root = dirname(root)) {
     const fileName = join(root, "package.json");
     const text = project.read(fileName);
-    if (text !== undefined) return { root, dialects: dialectsIn(fileName, text, known) };
-    if (root === dirname(root)) return { root: dirname(path), dialects: DEFAULT_DIALECTS };
+    if (text !== undefined) return { root, ...settingsIn(fileName, text, known) };
+    if (root === dirname(root)) return { root: dirname(path), dialects: DEFAULT_DIALECTS, warnings: {} };
   }
 }
 
-function dialectsIn(fileName: string, text: string, known: readonly string[]): readonly DialectName[] {
+function settingsIn(fileName: string, text: string, known: readonly string[]): Omit<Config, "root"> {
   const section = Math.max(text.search(/"tidychain"\s*:\s*[^\s"]/), 0);
-  const at = (value: unknown): Span => {
+  const at: Locate = (value) => {
     const spelling = JSON.stringify(value);
     const start = Math.max(text.indexOf(spelling, section), 0);
     return { file: { fileName, text }, start, end: start + spelling.length };
@@ -39,10 +44,14 @@ function dialectsIn(fileName: string, text: string, known: readonly string[]): r
   if (typeof settings !== "object" || Array.isArray(settings)) {
     fail(at("tidychain"), 'The "tidychain" setting must be an object.', EXAMPLE);
   }
-  const { dialects = DEFAULT_DIALECTS, ...others } = settings as { dialects?: unknown };
+  const { dialects = DEFAULT_DIALECTS, warnings = {}, ...others } = settings as Record<string, unknown>;
   for (const key of Object.keys(others)) {
-    fail(at(key), `Unknown setting "${key}".`, suggest(key, ["dialects"], "settings", JSON.stringify));
+    fail(at(key), `Unknown setting "${key}".`, suggest(key, ["dialects", "warnings"], "settings", JSON.stringify));
   }
+  return { dialects: dialectsOf(dialects, known, at), warnings: warningLevelsOf(warnings, at) };
+}
+
+function dialectsOf(dialects: unknown, known: readonly string[], at: Locate): readonly DialectName[] {
   if (!Array.isArray(dialects) || !dialects.length) {
     fail(at("dialects"), '"dialects" must list at least one dialect.', EXAMPLE);
   }
@@ -55,4 +64,23 @@ function dialectsIn(fileName: string, text: string, known: readonly string[]): r
     );
   }
   return [...new Set(dialects as DialectName[])];
+}
+
+function warningLevelsOf(setting: unknown, at: Locate): WarningLevels {
+  const levels = typeof setting === "string" ? { "*": setting } : setting;
+  if (typeof levels !== "object" || levels === null || Array.isArray(levels)) {
+    const example = 'Write "warnings": "error", or "warnings": { "implicit-join-keys": "off" }.';
+    fail(at("warnings"), '"warnings" must be a level, or an object of levels.', example);
+  }
+  const names: readonly string[] = [...WARNING_NAMES, "*"];
+  for (const [name, level] of Object.entries(levels)) {
+    if (!names.includes(name)) {
+      fail(at(name), `Unknown warning "${name}".`, suggest(name, names, "warnings", JSON.stringify));
+    }
+    if (!WARNING_LEVELS.includes(level as WarningLevel)) {
+      const advice = suggest(String(level), WARNING_LEVELS, "levels", JSON.stringify);
+      fail(at(level), `Unknown level ${JSON.stringify(level)}.`, advice);
+    }
+  }
+  return levels as WarningLevels;
 }

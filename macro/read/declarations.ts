@@ -36,7 +36,7 @@ export class Declarations {
   private readonly byDeclaration = new Map<ts.Node, Declared>();
   private readonly capturesByDefine = new Map<ts.Node, Syntax[]>();
 
-  constructor(project: Project) {
+  constructor(readonly project: Project) {
     this.follower = new Follower(project);
   }
 

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Span } from "../diagnostics/diagnostic.js";
+import type { Advice, Span } from "../diagnostics/diagnostic.js";
+import { type Warning, warningAt, type WarningName } from "../diagnostics/warnings.js";
 import { ts } from "../typescript.js";
 
 /** Returns a file's text, or `undefined` if there is none. An editor passes one that sees unsaved edits. */
@@ -42,6 +43,8 @@ export function spanOf(node: ts.Node): Span {
 
 /** The files that one compilation reads. It sees each as it was at its first read, and remembers which they were. */
 export class Project {
+  /** What has been warned of so far, before comments and settings have their say. */
+  readonly warnings: Warning[] = [];
   private readonly texts = new Map<string, string | undefined>();
   private readonly imports = new Map<string, string | undefined>();
 
@@ -50,6 +53,11 @@ export class Project {
   /** The files whose change may change the outcome. */
   get dependencies(): string[] {
     return [...this.texts].flatMap(([path, text]) => (text === undefined ? [] : [path]));
+  }
+
+  /** Notes a warning and goes on. The resolver calls `Context.warn`. */
+  warn(name: WarningName, span: Span, message: string, advice?: string | Advice): void {
+    this.warnings.push(warningAt(name, span, message, advice));
   }
 
   read(path: string): string | undefined {

@@ -1,4 +1,5 @@
 import {
+  type Advice,
   BuildError,
   contains,
   type Diagnostic,
@@ -7,6 +8,7 @@ import {
   type Span,
   withRelated,
 } from "../diagnostics/diagnostic.js";
+import type { WarningName } from "../diagnostics/warnings.js";
 import { LIMITS } from "../limits.js";
 import type { Column, Guard } from "../plan/expr.js";
 import type { QueryPlan } from "../plan/relation.js";
@@ -75,6 +77,11 @@ export class Context {
       this.diagnostics.push({ ...diagnostic, span: withRelated(diagnostic.span, ...uses) });
       return undefined;
     }
+  }
+
+  /** Notes a warning and goes on. A chain that is being read as a source has its warnings where it is declared. */
+  warn(name: WarningName, span: Span, message: string, advice?: string | Advice): void {
+    if (!this.trail.length) this.declarations.project.warn(name, span, message, advice);
   }
 
   /** Maps every item, reporting the errors of all of them before it fails. */

@@ -74,5 +74,6 @@ export async function createLab(test, tables = FIXTURE_TABLES, engines = ENGINES
   }
 
   const errorOf = (chain, options) => app.errorOf(sourceOf(chain, options));
-  return { app, schema, databases, sourceOf, compile, query, expectRows, expectFailure, errorOf };
+  const warningsOf = (chain, options) => app.warningsOf(sourceOf(chain, options));
+  return { app, schema, databases, sourceOf, compile, query, expectRows, expectFailure, errorOf, warningsOf };
 }

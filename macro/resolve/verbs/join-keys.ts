@@ -1,5 +1,6 @@
 // What a join matches on: keys, or a condition over `left` and `right`.
 import { excerpt, fail, failSilently, type Span } from "../../diagnostics/diagnostic.js";
+import { listOf } from "../../diagnostics/suggest.js";
 import { and, isSame, test } from "../../plan/build.js";
 import type { Column, Expr } from "../../plan/expr.js";
 import { describeType } from "../../plan/types.js";
@@ -105,6 +106,17 @@ export const allEqual = (keys: readonly KeyPair[], nullsMatch: boolean): Expr =>
     ),
   );
 
+/** Tables often share a column by chance, such as `updated_at`, and then few rows match or none. */
+function warnOfImplicitKeys({ context, name, span }: Step, source: Syntax, shared: readonly string[]): void {
+  const keys = shared.map(spellColumn);
+  context.warn(
+    "implicit-join-keys",
+    span,
+    `\`${name}\` names no keys, so it matches on all ${keys.length} columns that both sides have: ${listOf(keys)}.`,
+    `Name the keys that are meant, as in ${name}(${labelOf(source)}, ${keys[0]}), or list several in [ ].`,
+  );
+}
+
 export function matchingOf(step: Step): Matching {
   const { context, frame, name } = step;
   const [source, given] = step.args as [Syntax, Syntax?];
@@ -132,5 +144,6 @@ export function matchingOf(step: Step): Matching {
   const keys = context.all(names, ([a, b]) =>
     pairOf(scope.side("left", a) as Column, scope.side("right", b) as Column, b.span, name),
   );
+  if (!by && shared.length > 1) warnOfImplicitKeys(step, source, shared);
   return { right, condition: allEqual(keys, step.flag("$nullsMatch")), keys };
 }

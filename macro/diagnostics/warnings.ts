@@ -1,0 +1,33 @@
+// A warning is for code that builds, and that may well give other rows than its author meant.
+import type { Advice, Diagnostic, Span } from "./diagnostic.js";
+
+/** The names by which users silence warnings. docs/warnings.md explains each. */
+export const WARNING_NAMES = [
+  // A bare column has the name of a parameter that nothing uses.
+  "unused-parameter",
+  // A join with no `by` matches on more than one column.
+  "implicit-join-keys",
+] as const;
+
+export type WarningName = (typeof WARNING_NAMES)[number];
+
+export const WARNING_LEVELS = ["off", "warn", "error"] as const;
+
+export type WarningLevel = (typeof WARNING_LEVELS)[number];
+
+/** What package.json says of each warning. `*` stands for those that it does not name. */
+export type WarningLevels = Readonly<Partial<Record<WarningName | "*", WarningLevel>>>;
+
+export interface Warning extends Diagnostic {
+  readonly warning: WarningName;
+}
+
+export function warningAt(warning: WarningName, span: Span, message: string, advice?: string | Advice): Warning {
+  return { warning, span, message, ...(typeof advice === "string" ? { hint: advice } : advice) };
+}
+
+export const levelOf = ({ warning }: Warning, levels: WarningLevels): WarningLevel =>
+  levels[warning] ?? levels["*"] ?? "warn";
+
+/** The comment that silences a warning. */
+export const ignoreComment = (warning: string): string => `// tidychain-ignore ${warning}`;
