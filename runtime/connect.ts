@@ -1,14 +1,14 @@
 import { Database } from "./database/database.js";
 import type { PoolOptions } from "./database/options.js";
-import { openClickhouse } from "./drivers/clickhouse/open.js";
-import type { Driver } from "./drivers/driver.js";
-import { openDuckdb } from "./drivers/duckdb/open.js";
-import { openMysql } from "./drivers/mysql/open.js";
-import type { OdbcDialect } from "./drivers/odbc/flavors.js";
-import { openOdbc } from "./drivers/odbc/open.js";
-import { openPostgres } from "./drivers/postgres/open.js";
-import { openSqlite } from "./drivers/sqlite/open.js";
-import { fail, kindOf } from "./errors.js";
+import { openClickhouse } from "./clients/clickhouse/open.js";
+import type { Driver } from "./contract/driver.js";
+import { openDuckdb } from "./clients/duckdb/open.js";
+import { openMysql } from "./clients/mysql2/open.js";
+import type { OdbcDialect } from "./clients/odbc/flavors.js";
+import { openOdbc } from "./clients/odbc/open.js";
+import { openPostgres } from "./clients/postgres/open.js";
+import { openSqlite } from "./clients/better-sqlite3/open.js";
+import { fail, kindOf } from "./contract/errors.js";
 
 export interface ConnectOptions extends PoolOptions {
   /** The most connections to a server. 10 by default. */

@@ -1,5 +1,5 @@
-import { assemble } from "../../runtime/compiled/assemble.js";
-import type { BulkWrite, Fragment } from "../../runtime/compiled/query.js";
+import { assemble } from "../../runtime/contract/assemble.js";
+import type { BulkWrite, Fragment } from "../../runtime/contract/query.js";
 import type { Dialect } from "../sql/dialect.js";
 import { type Sql, toFragments } from "../sql/text.js";
 import { quoted } from "./javascript.js";

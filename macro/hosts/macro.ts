@@ -1,6 +1,6 @@
 // `tidychain/macro`: what applications import, and what babel-plugin-macros calls in the build.
 import type { MacroParams } from "babel-plugin-macros";
-import type { Query } from "../../runtime/compiled/query.js";
+import type { Query } from "../../runtime/contract/query.js";
 import type * as BabelMacro from "./babel-macro.js";
 
 function uncompiled(name: string): never {

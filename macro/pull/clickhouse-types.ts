@@ -1,4 +1,4 @@
-import { unescaped } from "../../runtime/drivers/clickhouse/rows.js";
+import { unescaped } from "../../runtime/engines/clickhouse/rows.js";
 import { type FoundType, WHOLE_NUMBER_FITS } from "./catalog.js";
 
 const WRAPPER = /^(?:LowCardinality\(|Nullable\(|SimpleAggregateFunction\(\w+, )(.*)\)$/s;

@@ -1,4 +1,4 @@
-import { OWN_TABLE } from "../../runtime/drivers/clickhouse/spelling.js";
+import { OWN_TABLE } from "../../runtime/contract/clickhouse.js";
 import type { FoundColumn, FoundTable, Introspector } from "./catalog.js";
 import { typeOfClickhouse } from "./clickhouse-types.js";
 

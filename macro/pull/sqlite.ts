@@ -1,4 +1,4 @@
-import { quoteName } from "../../runtime/tables/storage.js";
+import { quoteName } from "../../runtime/engines/storage.js";
 import type { FoundColumn, FoundTable, Introspector, Select } from "./catalog.js";
 import { listChecksIn } from "./sqlite-checks.js";
 import { typeOfSqlite } from "./sqlite-types.js";

@@ -1,5 +1,5 @@
 // Each decoder takes a cell in any form that a driver returns it in. None of them guesses or rounds.
-import { fail, kindOf } from "../errors.js";
+import { fail, kindOf } from "../contract/errors.js";
 import { isA, isCalendarDate } from "./checks.js";
 
 function misfit(cell: unknown, column: string, type: string): never {

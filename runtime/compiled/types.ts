@@ -1,5 +1,5 @@
 // Types that the build writes into compiled chains. None of them exists at run time.
-import type { Query } from "./query.js";
+import type { Query } from "../contract/query.js";
 
 type Declared<Column> = Column extends { readonly types: { value: infer Value } }
   ? Value

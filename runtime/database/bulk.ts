@@ -1,11 +1,11 @@
 // `insert(!!rows)` and `upsert`. The compiled chain brings this code with it, so an app that only reads ships none.
-import { finishedSql } from "../compiled/assemble.js";
-import { type Block, columnOf, countRows, type Run } from "../compiled/blocks.js";
-import type { BulkWrite, Query, Statement } from "../compiled/query.js";
-import type { Outcome, RawRow, Request } from "../drivers/driver.js";
-import { storesIntegers } from "../drivers/sqlite/affinity.js";
+import { finishedSql } from "../contract/assemble.js";
+import { type Block, columnOf, countRows, type Run } from "../contract/blocks.js";
+import type { BulkWrite, Query, Statement } from "../contract/query.js";
+import type { Outcome, RawRow, Request } from "../contract/driver.js";
+import { storesIntegers } from "../engines/sqlite/affinity.js";
 import { load, MANY_ROWS } from "./load.js";
-import { repeatTuple } from "./repeat-tuple.js";
+import { repeatTuple } from "../engines/repeat-tuple.js";
 import { gatheredRuns, partsOf, runsOf } from "./runs.js";
 import { run, type Scope } from "./scope.js";
 import { transact } from "./transaction.js";

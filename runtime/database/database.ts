@@ -1,11 +1,11 @@
-import type { DialectName, Query, Value } from "../compiled/query.js";
-import type { Decoded, Driver, Outcome, RawRow, Request } from "../drivers/driver.js";
-import { fail, kindOf } from "../errors.js";
+import type { DialectName, Query, Value } from "../contract/query.js";
+import type { Decoded, Driver, Outcome, RawRow, Request } from "../contract/driver.js";
+import { fail, kindOf } from "../contract/errors.js";
 import type { NewRow, Table } from "../schema/table.js";
-import type { CopyOptions } from "../tables/copy-to.js";
-import type { CreateOptions } from "../tables/target.js";
+import type { CopyOptions } from "./tables/copy-to.js";
+import type { CreateOptions } from "./tables/target.js";
 import type { BulkRequest } from "./bulk.js";
-import type { Group } from "./groups.js";
+import type { Group } from "../compiled/groups.js";
 import type { CallOptions, DatabaseOptions, TransactionOptions } from "./options.js";
 import { formatTable } from "./preview.js";
 import { locate, run, type Scope, within } from "./scope.js";

@@ -1,4 +1,4 @@
-import type { Isolation } from "../drivers/driver.js";
+import type { Isolation } from "../contract/driver.js";
 
 /** What `onQuery` hears of each statement. It holds no values. */
 export interface QueryEvent {

@@ -1,4 +1,4 @@
-import type { CompiledChain } from "../compiled/query.js";
+import type { CompiledChain } from "../contract/query.js";
 
 const MAX_WIDTH = 40;
 

@@ -1,5 +1,5 @@
 // Cuts blocks of rows into what one statement can take.
-import { type Block, givenIn, kindOfCells, rowsOf, type Run } from "../compiled/blocks.js";
+import { type Block, givenIn, kindOfCells, rowsOf, type Run } from "../contract/blocks.js";
 
 const STATEMENT_ROWS = 10_000;
 /** A driver's own way to load rows has a cost for each part, so parts for it go on while their cells are this short. */

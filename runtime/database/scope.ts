@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
-import type { Awaitable, Driver, Outcome, Request, Session } from "../drivers/driver.js";
-import { fail, TidychainError } from "../errors.js";
+import type { Awaitable, Driver, Outcome, Request, Session } from "../contract/driver.js";
+import { fail, TidychainError } from "../contract/errors.js";
 import type { CallOptions, DatabaseOptions } from "./options.js";
 
 /** Where statements run: on the database or inside one of its transactions, and under which signal. */

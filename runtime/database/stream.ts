@@ -1,5 +1,5 @@
-import type { Cursor, Request } from "../drivers/driver.js";
-import { fail } from "../errors.js";
+import type { Cursor, Request } from "../contract/driver.js";
+import { fail } from "../contract/errors.js";
 import type { CallOptions } from "./options.js";
 import { limit, locate, type Scope, startReport } from "./scope.js";
 

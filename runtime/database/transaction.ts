@@ -1,7 +1,7 @@
-import { type Isolation, plain } from "../drivers/driver.js";
-import { guarded, share } from "../drivers/share.js";
-import { unlessAborted } from "../drivers/unless-aborted.js";
-import { fail, TidychainError } from "../errors.js";
+import { type Isolation, plain } from "../contract/driver.js";
+import { guarded, share } from "../sessions/turns.js";
+import { unlessAborted } from "../sessions/deadlines.js";
+import { fail, TidychainError } from "../contract/errors.js";
 import { observe, type Scope, within } from "./scope.js";
 
 let savepoints = 0;

@@ -1,7 +1,7 @@
 // Converts a column of a Parquet or JSON file to its declared type. A plain cast would round, cut and guess.
-import { FILE_ERROR } from "../drivers/duckdb/errors.js";
-import { typeName } from "../drivers/duckdb/types.js";
-import { quoteText } from "../tables/storage.js";
+import { FILE_ERROR } from "../engines/duckdb/errors.js";
+import { typeName } from "../engines/duckdb/types.js";
+import { quoteText } from "../engines/storage.js";
 import { type FileColumn, shown } from "./spec.js";
 
 const WHOLE = /^U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?$/;

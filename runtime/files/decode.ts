@@ -1,5 +1,5 @@
 // A text file as strings, whatever its encoding and whether or not it is gzipped.
-import { TidychainError } from "../errors.js";
+import { TidychainError } from "../contract/errors.js";
 import { fs, streams, zlib } from "./builtins.js";
 import { refuseFile } from "./spec.js";
 

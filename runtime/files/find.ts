@@ -1,4 +1,4 @@
-import { fail } from "../errors.js";
+import { fail } from "../contract/errors.js";
 import { fs, paths } from "./builtins.js";
 import { type Ask, type Format, refuseFile } from "./spec.js";
 

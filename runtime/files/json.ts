@@ -1,5 +1,5 @@
 // JSON files: an array of objects, or one object after another.
-import { quoteName, quoteText } from "../tables/storage.js";
+import { quoteName, quoteText } from "../engines/storage.js";
 import { checked, fromText, required } from "./convert.js";
 import { openText, textOf } from "./decode.js";
 import { literally } from "./find.js";

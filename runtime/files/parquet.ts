@@ -1,4 +1,4 @@
-import { quoteName } from "../tables/storage.js";
+import { quoteName } from "../engines/storage.js";
 import { converted } from "./convert.js";
 import { literally } from "./find.js";
 import { matchNames, mismatchOf } from "./names.js";

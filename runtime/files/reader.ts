@@ -1,9 +1,9 @@
 // `file(...)`. The build leaves `TIDYCHAIN_FILE(path, declaration)` in the SQL, since which of DuckDB's readers fits,
 // and where the columns are, depends on the files. Only the chains that have such a source import this.
-import type { RawRow, Request } from "../drivers/driver.js";
-import type { Expander } from "../drivers/duckdb/expander.js";
-import { unlessAborted } from "../drivers/unless-aborted.js";
-import { TidychainError } from "../errors.js";
+import type { RawRow, Request } from "../contract/driver.js";
+import type { Expander } from "../clients/duckdb/expander.js";
+import { unlessAborted } from "../sessions/deadlines.js";
+import { TidychainError } from "../contract/errors.js";
 import { examineCsv } from "./csv/index.js";
 import { findFiles, formatOf, literally } from "./find.js";
 import { examineJson, type JsonReading, requireKeys } from "./json.js";

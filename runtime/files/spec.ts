@@ -1,6 +1,6 @@
 // What the build tells the run time about a `file(...)` source.
-import type { RawRow } from "../drivers/driver.js";
-import { fail } from "../errors.js";
+import type { RawRow } from "../contract/driver.js";
+import { fail } from "../contract/errors.js";
 import type { ColumnSpec } from "../schema/column.js";
 
 export const FORMATS = ["csv", "parquet", "json"] as const;

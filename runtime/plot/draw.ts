@@ -1,6 +1,6 @@
 import type { Database } from "../database/database.js";
 import type { CallOptions } from "../database/options.js";
-import { fail, kindOf } from "../errors.js";
+import { fail, kindOf } from "../contract/errors.js";
 import { fetchLayers } from "./fetch.js";
 import type { Figure, JsonObject, PlotPlan } from "./figure.js";
 import { fillHoles } from "./holes.js";

@@ -1,8 +1,8 @@
 // Runs a plot's queries: first the surveys, as one layer's bins depend on the range of all, and then the rows.
-import type { Value } from "../compiled/query.js";
+import type { Value } from "../contract/query.js";
 import type { Database } from "../database/database.js";
 import type { CallOptions } from "../database/options.js";
-import { fail } from "../errors.js";
+import { fail } from "../contract/errors.js";
 import { binsOver } from "./bins.js";
 import { type Cells, counted, greatest, least } from "./data.js";
 import { type Axis, EXTRA_VALUES, type Figure, type LayerPlan, type LayerQueries } from "./figure.js";

@@ -1,5 +1,5 @@
 // What each level of a discrete scale looks like.
-import { fail, kindOf } from "../errors.js";
+import { fail, kindOf } from "../contract/errors.js";
 import { counted } from "./data.js";
 import type { Level, ScalePlan } from "./figure.js";
 import {

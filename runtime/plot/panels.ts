@@ -1,5 +1,5 @@
 // Sorts a layer's rows into panels and groups.
-import { fail } from "../errors.js";
+import { fail } from "../contract/errors.js";
 import { type Cells, type Datum, groupBy } from "./data.js";
 import type { Fetched } from "./fetch.js";
 import { type FacetPlan, type Level, rankField } from "./figure.js";

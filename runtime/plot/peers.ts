@@ -1,4 +1,4 @@
-import { TidychainError } from "../errors.js";
+import { TidychainError } from "../contract/errors.js";
 
 // The names are no literals here, so that a bundler never looks for a package that the application may not have.
 const load = (specifier: string): Promise<unknown> => import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);

@@ -1,4 +1,4 @@
-import { fail, kindOf, TidychainError } from "../errors.js";
+import { fail, kindOf, TidychainError } from "../contract/errors.js";
 import { pageOf } from "./page.js";
 import { pngOf, svgOf } from "./render.js";
 import { RULES } from "./settings.js";

@@ -2,7 +2,7 @@
 import type * as Resvg from "@resvg/resvg-js";
 import type * as Vega from "vega";
 import type * as VegaLite from "vega-lite";
-import { fail } from "../errors.js";
+import { fail } from "../contract/errors.js";
 import { loadRenderer } from "./peers.js";
 
 /** A mark or one of its items, in Vega's scene graph. */

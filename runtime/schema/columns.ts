@@ -1,4 +1,4 @@
-import { fail } from "../errors.js";
+import { fail } from "../contract/errors.js";
 import { Column } from "./column.js";
 
 type Plain<Value> = Column<Value, false, false>;

@@ -1,6 +1,6 @@
-import { fail } from "../errors.js";
-import { compute } from "../tables/compute.js";
-import { copyTo } from "../tables/copy-to.js";
+import { fail } from "../contract/errors.js";
+import { compute } from "../database/tables/compute.js";
+import { copyTo } from "../database/tables/copy-to.js";
 import { checkName, type Column } from "./column.js";
 
 export type Columns = Readonly<Record<string, Column>>;

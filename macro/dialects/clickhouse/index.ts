@@ -1,5 +1,5 @@
 // ClickHouse 26.7. The driver adds the settings that this SQL depends on, such as `join_use_nulls`.
-import { LIST_TYPE, quoteName } from "../../../runtime/drivers/clickhouse/spelling.js";
+import { LIST_TYPE, quoteName } from "../../../runtime/contract/clickhouse.js";
 import { isTextual, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
 import {

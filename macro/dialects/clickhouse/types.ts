@@ -1,5 +1,5 @@
 // A table's column may have any of ClickHouse's many types. All that is computed has one type for each kind.
-import { conversionTo, PREFIXES, quoteText } from "../../../runtime/drivers/clickhouse/spelling.js";
+import { conversionTo, PREFIXES, quoteText } from "../../../runtime/contract/clickhouse.js";
 import type { Literal, Parameter } from "../../plan/expr.js";
 import { type ColumnType, isWhole, type TypeKind } from "../../plan/types.js";
 import type { Dialect, Operand } from "../../sql/dialect.js";

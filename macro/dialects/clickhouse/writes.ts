@@ -1,4 +1,4 @@
-import { FROM_LISTS, LIST_TYPE, MATCHED, THEN } from "../../../runtime/drivers/clickhouse/spelling.js";
+import { FROM_LISTS, LIST_TYPE, MATCHED, THEN } from "../../../runtime/contract/clickhouse.js";
 import { TRUE } from "../../plan/build.js";
 import { columnsIn } from "../../plan/expr.js";
 import { exprsOf, filter, spineOf } from "../../plan/relation.js";

@@ -1,4 +1,4 @@
-import { assertionAround } from "../../../runtime/drivers/mysql/assertion.js";
+import { assertionAround } from "../../../runtime/contract/mysql.js";
 import type { Literal, Parameter } from "../../plan/expr.js";
 import { type ColumnType, isWhole, type TypeKind } from "../../plan/types.js";
 import { type Dialect, Unsupported } from "../../sql/dialect.js";

@@ -1,4 +1,4 @@
-import type * as functions from "../../../runtime/sqlite-functions/index.js";
+import type * as functions from "../../../runtime/engines/sqlite/functions/index.js";
 import type { AggregateForm } from "../../sql/dialect.js";
 import { bareOf, fn, registered, type Sql } from "../../sql/text.js";
 

@@ -1,8 +1,8 @@
 // `tidychain pull data.csv`
 import { basename, dirname, resolve } from "node:path";
 import { openDriver } from "../../../runtime/connect.js";
-import type { RawRow } from "../../../runtime/drivers/driver.js";
-import { TidychainError } from "../../../runtime/errors.js";
+import type { RawRow } from "../../../runtime/contract/driver.js";
+import { TidychainError } from "../../../runtime/contract/errors.js";
 import { findFiles, formatOf } from "../../../runtime/files/find.js";
 import { askingAbout, selectFiles } from "../../../runtime/files/reader.js";
 import { type Ask, refuseFile } from "../../../runtime/files/spec.js";

@@ -5,7 +5,7 @@ import { describeParquet } from "../../../runtime/files/parquet.js";
 import { remembered } from "../../../runtime/files/scratch.js";
 import type { Ask } from "../../../runtime/files/spec.js";
 import type { ColumnType } from "../../../runtime/schema/column.js";
-import { quoteName } from "../../../runtime/tables/storage.js";
+import { quoteName } from "../../../runtime/engines/storage.js";
 import { typeOfDuckdb } from "../duckdb-types.js";
 import { fileColumn, type FoundFile } from "./found.js";
 

@@ -1,6 +1,6 @@
 // DuckDB is told everything about a CSV and guesses nothing, as its guesses come from a sample and fail silently.
-import { typeName } from "../../drivers/duckdb/types.js";
-import { quoteName } from "../../tables/storage.js";
+import { typeName } from "../../engines/duckdb/types.js";
+import { quoteName } from "../../engines/storage.js";
 import { openText } from "../decode.js";
 import type { Save } from "../scratch.js";
 import { type FileColumn, type FileSpec, type Reading, refuseFile } from "../spec.js";

@@ -1,0 +1,26 @@
+// `tidychain/sqlite`
+import { Database } from "../../database/database.js";
+import type { DatabaseOptions } from "../../database/options.js";
+import { sqliteDriver } from "./driver.js";
+import { fail } from "../../contract/errors.js";
+
+export type { Database, Transaction } from "../../database/database.js";
+export type { DatabaseOptions } from "../../database/options.js";
+export { TidychainError } from "../../contract/errors.js";
+
+/** A better-sqlite3 `Database`, described so that its type package is not needed. */
+export interface SqliteClient {
+  prepare(sql: string): unknown;
+  pragma(source: string): unknown;
+}
+
+/**
+ * Runs chains on a better-sqlite3 connection that the application already has.
+ *
+ * @example
+ * const db = wrap(new Sqlite("app.db"));
+ */
+export function wrap(client: SqliteClient, options: DatabaseOptions = {}): Database {
+  if (!client?.pragma) fail("BAD_CLIENT", "wrap takes a better-sqlite3 Database.");
+  return new Database(sqliteDriver(client, options.busyTimeout), options);
+}

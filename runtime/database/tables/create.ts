@@ -1,0 +1,67 @@
+import { run, type Scope } from "../scope.js";
+import { plain } from "../../contract/driver.js";
+import { hasCode } from "../../sessions/retry.js";
+import { fail, TidychainError } from "../../contract/errors.js";
+import type { Storage } from "../../engines/storage.js";
+import type { Target, TargetColumn } from "./target.js";
+
+function definitionOf(column: TargetColumn, storage: Storage): string {
+  const name = storage.quote(column.name);
+  const parts = [name, column.autoNumbers ? storage.autoNumber : storage.typeOf(column)];
+  if (!column.nullable || column.primaryKey) parts.push("NOT NULL");
+  if (column.hasDefault && !column.autoNumbers) parts.push(`DEFAULT (${storage.defaultOf(column)})`);
+  if (column.labels) parts.push(`CHECK (${name} IN (${column.labels.map(storage.literal).join(", ")}))`);
+  return parts.join(" ");
+}
+
+async function drop(scope: Scope, { table, storage, schema = "", sqlName }: Target): Promise<void> {
+  const dependents = storage.dependents ? await run(scope, storage.dependents(table.name, schema)) : [];
+  if (Array.isArray(dependents) && dependents.length) {
+    const problem = `Cannot overwrite ${JSON.stringify(table.name)}: foreign keys of ${dependents.join(", ")} refer to it.`;
+    fail("DATABASE", `${problem} Change its rows with remove() and insert() instead.`);
+  }
+  await run(scope, plain(`DROP TABLE IF EXISTS ${sqlName}`));
+}
+
+/** Makes automatic numbers go on after the highest key that the table has. */
+export async function renumber(scope: Scope, target: Target, key: string): Promise<void> {
+  const { storage, sqlName } = target;
+  if (storage.renumber) await run(scope, plain(storage.renumber(sqlName, key)));
+  await storage.startNumbers?.((text) => run(scope, plain(text)), target, key);
+}
+
+function keyOf({ storage, columns }: Target): string | undefined {
+  const keys = columns.filter(({ primaryKey }) => primaryKey).map(({ name }) => storage.quote(name));
+  return keys.length ? `PRIMARY KEY (${keys.join(", ")})` : undefined;
+}
+
+/** For a table that was created without its primary key. */
+export async function addKey(scope: Scope, target: Target): Promise<void> {
+  const key = keyOf(target);
+  try {
+    if (key) await run(scope, plain(`ALTER TABLE ${target.sqlName} ADD ${key}`));
+  } catch (error) {
+    if (!hasCode(error, "CONSTRAINT")) throw error;
+    throw Object.assign(error, { message: `Two rows have a duplicate key: ${error.message}` });
+  }
+}
+
+/** Creates the empty table. `scope` is a transaction, so the old table comes back if filling the new one fails. */
+export async function create(scope: Scope, target: Target, withKey = true): Promise<void> {
+  const { storage, columns, sqlName, temporary } = target;
+  if (target.overwrite) await drop(scope, target);
+  const parts = columns.map((column) => definitionOf(column, storage));
+  const primaryKey = withKey && keyOf(target);
+  if (primaryKey) parts.push(primaryKey);
+  try {
+    const standard = `CREATE ${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${parts.join(", ")})`;
+    await run(scope, plain(storage.createTable?.(target) ?? standard));
+  } catch (error) {
+    if (!(error instanceof TidychainError && /^[^\n]*already exists/.test(error.message))) throw error;
+    const advice = "Pass { overwrite: true } to replace it, or add rows with insert().";
+    fail("TABLE_EXISTS", `Table ${JSON.stringify(target.table.name)} already exists. ${advice}`);
+  }
+  const key = columns.find(({ autoNumbers }) => autoNumbers);
+  if (key && storage.startNumbers) await renumber(scope, target, key.name);
+  if (temporary && storage.afterTemporary) await run(scope, plain(storage.afterTemporary));
+}

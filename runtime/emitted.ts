@@ -1,0 +1,12 @@
+// `tidychain/runtime`: what compiled chains import. Applications have no need to.
+export * from "./compiled/checks.js";
+export * from "./compiled/decoders.js";
+export * from "./contract/query.js";
+export type { CellRule } from "./compiled/row-checker.js";
+export { checkRows } from "./compiled/rows.js";
+export * from "./compiled/types.js";
+export * from "./engines/sqlite/functions/index.js";
+export { bulkWriter } from "./database/bulk.js";
+export { splitBy } from "./compiled/groups.js";
+export { fileReader } from "./files/reader.js";
+export { finishedSql } from "./contract/assemble.js";

@@ -1,0 +1,108 @@
+import { checkStoredDecimal } from "../../compiled/checks.js";
+import { parseTimestamp } from "../../compiled/decoders.js";
+import type { Scalar } from "../../contract/query.js";
+import { repeatTuple } from "../repeat-tuple.js";
+import { fail } from "../../contract/errors.js";
+import type { ColumnSpec, ColumnType } from "../../schema/column.js";
+import { quoteName, quoteText, type Storage } from "../storage.js";
+import { storedTimestamp } from "../timestamps.js";
+
+/** A name with TEXT in it keeps SQLite from turning "1.10" into a number, and the rest of it tells `pull` the type. */
+const TYPES: Readonly<Record<ColumnType, string>> = {
+  text: "TEXT",
+  uuid: "UUID_TEXT",
+  integer: "INTEGER",
+  bigint: "BIGINT",
+  real: "REAL",
+  decimal: "DECIMAL_TEXT",
+  boolean: "BOOLEAN",
+  date: "DATE_TEXT",
+  timestamp: "TIMESTAMP_TEXT",
+  enum: "TEXT",
+  json: "JSON_TEXT",
+  bytes: "BLOB",
+};
+const TIMESTAMP_TYPES = {
+  unixSeconds: "UNIX_SECONDS_INT",
+  unixMillis: "UNIX_MILLIS_INT",
+  withoutZone: "DATETIME_TEXT",
+};
+
+const randomHex = (digits: number): string => `substr(lower(hex(randomblob(6))), 1, ${digits})`;
+const RANDOM_UUID = [
+  randomHex(8),
+  randomHex(4),
+  `'4' || ${randomHex(3)}`,
+  `substr('89ab', 1 + (random() & 3), 1) || ${randomHex(3)}`,
+  randomHex(12),
+].join(" || '-' || ");
+
+const NOW = {
+  iso: "strftime('%Y-%m-%dT%H:%M:%fZ', 'now')",
+  unixSeconds: "unixepoch()",
+  unixMillis: "CAST(round(unixepoch('subsec') * 1000) AS INTEGER)",
+  withoutZone: "datetime('now')",
+};
+
+function storeDecimal(cell: unknown, precision: bigint, scale: bigint, name: string): Scalar {
+  const check = checkStoredDecimal(Number(precision), Number(scale));
+  return cell === null ? null : check(cell, `Column ${JSON.stringify(name)}`);
+}
+
+function storeTimestamp(cell: unknown, storedAs: ColumnSpec["storedAs"] | null, name: string): Scalar {
+  if (cell === null) return null;
+  const label = `Column ${JSON.stringify(name)}`;
+  const instant = parseTimestamp(String(cell)) ?? fail("BAD_CELL", `${label} holds a value that is no timestamp.`);
+  return storedTimestamp(instant.toISOString(), storedAs ?? undefined, label);
+}
+
+export const sqliteStorage: Storage = {
+  quote: quoteName,
+  literal: quoteText,
+  defaultSchema: "main",
+  temporarySchema: "temp",
+  autoNumber: "INTEGER",
+  functions: [
+    { name: "tidychain_store_decimal", scalar: storeDecimal },
+    { name: "tidychain_store_timestamp", scalar: storeTimestamp },
+  ],
+
+  typeOf({ type, storedAs, precision, scale }) {
+    if (storedAs) return TIMESTAMP_TYPES[storedAs];
+    return type === "decimal" ? `${TYPES.decimal}(${precision}, ${scale})` : TYPES[type];
+  },
+
+  defaultOf({ type, storedAs }) {
+    if (type === "timestamp") return NOW[storedAs ?? "iso"];
+    return type === "uuid" ? RANDOM_UUID : type === "date" ? "date('now')" : undefined;
+  },
+
+  store(value, { type, precision, scale, storedAs, name = "" }) {
+    if (type === "decimal") return `tidychain_store_decimal(${value}, ${precision}, ${scale}, ${quoteText(name)})`;
+    if (type !== "timestamp") return value;
+    return `tidychain_store_timestamp(${value}, ${storedAs ? quoteText(storedAs) : "NULL"}, ${quoteText(name)})`;
+  },
+
+  misfit(value, { type, primaryKey }) {
+    if (type !== "integer" && type !== "bigint") return undefined;
+    // SQLite overflows from an integer to a real, and makes up a number for a null key.
+    return `abs(${value} + 0.0) >= 9223372036854775808.0 AND typeof(${value}) = 'real'${primaryKey ? ` OR ${value} IS NULL` : ""}`;
+  },
+
+  insert(table, columns, run) {
+    const names = columns.map(({ name }) => quoteName(name)).join(", ");
+    // A failure rolls everything back anyway, and OR FAIL spares each statement its own journal.
+    const text = `INSERT OR FAIL INTO ${table} (${names}) VALUES (${columns.map(() => "?").join(", ")})`;
+    return repeatTuple({ text, slots: run.given, values: [] }, run);
+  },
+
+  // Dropping a table deletes its rows first, and with ON DELETE CASCADE those of other tables too.
+  dependents: (name, schema) => ({
+    text:
+      `SELECT DISTINCT child.name FROM ${quoteName(schema)}.sqlite_master AS child, ` +
+      `pragma_foreign_key_list(child.name, ?) AS link WHERE child.type = 'table' ` +
+      `AND link."table" = ? COLLATE NOCASE AND child.name <> ? COLLATE NOCASE`,
+    slots: [1, 0, 0],
+    values: [name, schema],
+  }),
+};

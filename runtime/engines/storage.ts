@@ -1,0 +1,53 @@
+import type { Run } from "../contract/blocks.js";
+import type { SqliteFunction } from "../contract/query.js";
+import type { Outcome, Request } from "../contract/driver.js";
+import type { ColumnSpec } from "../schema/column.js";
+import type { Target } from "../database/tables/target.js";
+
+/** A column with its name in the database. */
+export type StoredColumn = ColumnSpec & { readonly name: string };
+
+/** How one engine spells what `copyTo` and `compute` do. A `table` argument is quoted already. */
+export interface Storage {
+  quote(name: string): string;
+  /** Only for an enum's labels and for names, as DDL takes no parameters. */
+  literal(text: string): string;
+  /** Qualifies a lasting table that names no schema, where a temporary one could hide it. */
+  readonly defaultSchema?: string;
+  readonly temporarySchema: string;
+  typeOf(column: ColumnSpec): string;
+  /** The type of a single whole-number key that numbers itself. */
+  readonly autoNumber: string;
+  /** What follows `INSERT INTO table` for a row that gives no column, if not `DEFAULT VALUES`. */
+  readonly defaultRow?: string;
+  /** What a `.generated()` column gets when a row leaves it out, if its type suggests anything. */
+  defaultOf(column: ColumnSpec): string | undefined;
+  /** Converts SQL for a value as chains select it to the form that the column stores. */
+  store(value: string, column: ColumnSpec): string;
+  /** A condition that holds if storing `value` would change it without an error. */
+  misfit?(value: string, column: ColumnSpec): string | undefined;
+  /** What `store` and `misfit` call. */
+  readonly functions?: readonly SqliteFunction[];
+  /** Inserts rows whose cells are in their stored form. `columns` are those that they give. */
+  insert(table: string, columns: readonly StoredColumn[], run: Run): Request[];
+  /** Makes automatic numbers go on after the highest key that was given. */
+  renumber?(table: string, key: string): string;
+  /** In place of `renumber`, for an engine whose keys cannot number themselves. Also called on the empty table. */
+  startNumbers?(run: (text: string) => Promise<Outcome>, target: Target, key: string): Promise<void>;
+  /** Lists the tables that dropping this one would change, on an engine that does not refuse by itself. */
+  dependents?(name: string, schema: string): Request;
+  /** Set if the engine indexes a filled table much faster than row after row, so that a large copy adds the key last. */
+  readonly addsKeyLast?: boolean;
+  readonly afterTemporary?: string;
+  /**
+   * For an engine that cannot roll back DDL. The table is then filled under the name `draft`, outside any transaction,
+   * and these statements put it in place.
+   */
+  swap?(draft: string, table: string, target: Target): string[];
+  /** The whole CREATE TABLE, for an engine that does not take the standard one. */
+  createTable?(target: Target): string;
+}
+
+export const quoteName = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+export const quoteText = (text: string): string => `'${text.replaceAll("'", "''")}'`;
