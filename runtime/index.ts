@@ -1,5 +1,6 @@
 // `tidychain`
-export type { DialectName, Query, Row } from "./contract/query.js";
+export type { Query, Row } from "./contract/query.js";
+export type { DialectName } from "./contract/statement.js";
 export { connect, type ConnectOptions } from "./connect.js";
 export type { Database, Transaction } from "./database/database.js";
 export type { Group } from "./compiled/groups.js";

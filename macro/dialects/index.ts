@@ -1,4 +1,4 @@
-import type { DialectName } from "../../runtime/contract/query.js";
+import type { DialectName } from "../../runtime/contract/statement.js";
 import type { Dialect } from "../sql/dialect.js";
 import { clickhouse } from "./clickhouse/index.js";
 import { duckdb } from "./duckdb/index.js";

@@ -1,5 +1,5 @@
 import { assemble } from "../../runtime/contract/assemble.js";
-import type { BulkWrite, Fragment } from "../../runtime/contract/query.js";
+import type { BulkWrite, Fragment } from "../../runtime/contract/statement.js";
 import type { Dialect } from "../sql/dialect.js";
 import { type Sql, toFragments } from "../sql/text.js";
 import { quoted } from "./javascript.js";

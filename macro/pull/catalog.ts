@@ -1,5 +1,5 @@
 // What an introspector finds in a database. Adding an engine takes one `Introspector`, listed in introspect.ts.
-import type { RawRow } from "../../runtime/contract/driver.js";
+import type { RawRow } from "../../runtime/contract/request.js";
 import type { ColumnSpec } from "../../runtime/schema/column.js";
 
 export type TypeSpec = Pick<ColumnSpec, "type" | "precision" | "scale" | "labels" | "storedAs" | "native">;

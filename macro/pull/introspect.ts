@@ -1,6 +1,6 @@
-import type { DialectName } from "../../runtime/contract/query.js";
+import type { DialectName } from "../../runtime/contract/statement.js";
 import { openDriver } from "../../runtime/connect.js";
-import type { RawRow } from "../../runtime/contract/driver.js";
+import type { RawRow } from "../../runtime/contract/request.js";
 import type { Catalog, Introspector, Select } from "./catalog.js";
 import { introspectClickhouse } from "./clickhouse.js";
 import { introspectDuckdb } from "./duckdb.js";

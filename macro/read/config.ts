@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import type { DialectName } from "../../runtime/contract/query.js";
+import type { DialectName } from "../../runtime/contract/statement.js";
 import { fail, type Span } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { WARNING_LEVELS, WARNING_NAMES, type WarningLevel, type WarningLevels } from "../diagnostics/warnings.js";

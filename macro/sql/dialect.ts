@@ -1,4 +1,4 @@
-import type { DialectName } from "../../runtime/contract/query.js";
+import type { DialectName } from "../../runtime/contract/statement.js";
 import type { Capabilities } from "../plan/capabilities.js";
 import type { AggregateName, Expr, Literal, Parameter, ScalarName, WindowName } from "../plan/expr.js";
 import type { Foreign } from "../plan/table.js";

@@ -1,5 +1,5 @@
 // SQL under construction: a tree of pieces that knows its precedence and its length.
-import type { Fragment } from "../../runtime/contract/query.js";
+import type { Fragment } from "../../runtime/contract/statement.js";
 import type { Guard } from "../plan/expr.js";
 
 /** How tightly a piece binds. One that is looser than its place needs gets parentheses. */

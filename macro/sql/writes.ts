@@ -1,5 +1,5 @@
 // Prints writes for the engines that have ON CONFLICT and RETURNING, from parts that other engines can use too.
-import type { BulkWrite } from "../../runtime/contract/query.js";
+import type { BulkWrite } from "../../runtime/contract/statement.js";
 import { call, text } from "../plan/build.js";
 import { columnsIn, type Expr } from "../plan/expr.js";
 import { lower } from "../plan/lower.js";

@@ -1,7 +1,7 @@
 // Each check takes a value from the application and returns the form that drivers bind, or throws.
 // What it returns is a copy, so changing a list or a Date later cannot change a chain.
 import { fail, kindOf, TidychainError } from "../contract/errors.js";
-import type { Scalar } from "../contract/query.js";
+import type { Scalar } from "../contract/statement.js";
 
 /** `label` says where the value came from, such as `!!min (src/app.ts:3:20)`. */
 export type Check<Checked = Scalar> = (value: unknown, label: string) => Checked;

@@ -1,16 +1,8 @@
 // `groupSplit`. A grouped chain brings this code with it, so other apps ship none.
-
-/** One group of `groupSplit`. */
-export interface Group<Row> {
-  /** The group columns. */
-  key: Partial<Row>;
-  rows: Row[];
-}
+import type { Group, Split } from "../contract/query.js";
 
 /** A group column's name, and its type's name, or for an enum its labels. */
 export type GroupColumn = readonly [name: string, type: string | readonly string[]];
-
-export type Split = <Row>(rows: readonly Row[]) => Group<Row>[];
 
 const compare = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
 

@@ -1,7 +1,7 @@
 import { TidychainError } from "../contract/errors.js";
 import type { Cells } from "../contract/blocks.js";
 import { type Check, checkDate, checkInteger, checkReal, checkText, refuse } from "./checks.js";
-import type { Scalar } from "../contract/query.js";
+import type { Scalar } from "../contract/statement.js";
 
 /**
  * `absent` is what a row that leaves the column out means: null, or "default" for whatever the database supplies.

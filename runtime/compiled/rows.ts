@@ -1,7 +1,7 @@
 // Turns the rows of an application into the form that a chain holds them in.
 import { type Block, type Cells, fullLength } from "../contract/blocks.js";
 import { type Check, refuse } from "./checks.js";
-import type { Scalar } from "../contract/query.js";
+import type { Scalar } from "../contract/statement.js";
 import { type CellRule, type CopierMaker, RowChecker } from "./row-checker.js";
 
 /** Checks rows to write, and gathers them in blocks. */

@@ -1,5 +1,5 @@
 // How rows to write are held. An array for each row would cost more to allocate and collect than checking it does.
-import type { Scalar } from "./query.js";
+import type { Scalar } from "./statement.js";
 
 /** A row's cells in column order. One that is left out is `undefined`. */
 export type Cells = (Scalar | undefined)[];

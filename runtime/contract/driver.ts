@@ -1,106 +1,99 @@
-// What an engine has to supply. A driver implements `Connection`, then makes a `Session` of it with `share` (one
-// connection) or `pool` (many). Waiting, retries, transactions, batching and hooks are all built on top of that.
-import type { Run } from "./blocks.js";
-import type { CompiledChain, DialectName, FinishedSql, Scalar, SqliteFunction, Value } from "./query.js";
-import type { Storage } from "../engines/storage.js";
+// The line between tidychain and a database's client. An `Engine` knows SQL, values and errors, and a `Connection` only
+// carries statements. Turns, pools, retries, deadlines and transactions are built on top of both, in `sessions/`.
+import type { CompiledChain } from "./query.js";
+import type { Awaitable, Cursor, Isolation, LoadTarget, Request, Result, TransactionStep } from "./request.js";
+import type { BulkWrite, DialectName, SqliteFunction, Statement } from "./statement.js";
 
-export type Awaitable<T> = T | Promise<T>;
+/** `params` are in the engine's own form, ready to bind. `request` tells what else is known of the statement. */
+export type Send<Answer> = (sql: string, params: unknown[], request: Request) => Awaitable<Answer>;
 
-/** One row's cells in column order, in any form that the decoders take. */
-export type RawRow = readonly unknown[];
-
-/** The rows, or for a statement that returns no columns, the number of rows that it changed. */
-export type Outcome = readonly RawRow[] | number;
-
-/** What a driver that decodes rows while they arrive gives in place of an outcome. */
-export interface Decoded<Row = unknown> {
-  readonly rows: Row[];
-}
-
-/** One statement to run. Placeholder `i` takes `values[slots[i]]`. */
-export interface Request extends FinishedSql {
-  readonly values: readonly (Value | undefined)[];
-  /** Absent for statements of tidychain's own, such as `BEGIN`, which are not worth preparing. */
-  readonly chain?: CompiledChain;
-  readonly functions?: readonly SqliteFunction[];
-  /** Running it twice could do harm. */
-  readonly writes?: boolean;
+/**
+ * A way to reach the database. Only `run` is required. Each step of a transaction goes to the method of its name
+ * (`begin`, `commit`, `rollback`, `savepoint`, `releaseSavepoint`, `rollbackToSavepoint`), or without one, to `run`.
+ *
+ * A method throws its client's own errors, which the engine translates, or a `TidychainError`: CONNECTION_FAILED if
+ * the statement was surely never sent, and CONNECTION_LOST if it may have been.
+ */
+export interface Connection extends Partial<Record<TransactionStep, Send<unknown>>> {
+  run: Send<Result>;
+  /** Reads rows a few at a time. Other statements may come while the cursor is open, and must not change its rows. */
+  stream?: Send<Cursor>;
   /**
-   * True if only the first row is wanted; a driver may return more.
-   * False if all are wanted, and only as `chain.decode` makes them; a driver may then give `Decoded`.
+   * Stores many rows faster than INSERT does, inside a transaction, and gives their number. Wherever INSERT would do
+   * something else, it writes nothing and gives `undefined`.
    */
-  readonly first?: boolean;
-  /** Only for the bulk layout "row": run `sent` once with each of these lists of parameters, and add up the outcomes. */
-  readonly each?: Iterable<readonly Scalar[]>;
-  /** `text` with its tuple of values repeated, which is too long for logs. */
-  readonly sent?: string;
-  /** Only for a driver that `loads`, in a transaction: store these rows and run no statement, or give `DECLINED`. */
-  readonly copy?: CopyTarget;
-  /** The cursor is opened with no transaction around it. */
-  readonly hold?: boolean;
-  /** Cancel the statement if the engine can, then throw `signal.reason`. A write that got through must not throw. */
-  readonly signal?: AbortSignal;
+  load?(target: LoadTarget, request: Request): Awaitable<number | undefined>;
+  /** On SQLite: registers a function. It is called before each statement that needs one. */
+  define?(fn: SqliteFunction): void;
+  /** Hangs up at once, on a server that does not answer. The server then rolls back what was not committed. */
+  destroy?(): void;
 }
 
-export interface CopyTarget extends Run {
-  /** Quoted, as are the columns. */
-  readonly table: string;
-  /** The names of the columns that are given. */
-  readonly columns: readonly string[];
-  /** Their declared types, such as "integer". Only DuckDB needs them. */
-  readonly types?: readonly string[];
+/** A connection that nobody else uses. It gets exactly one call of `release` or of `destroy`. */
+export interface PooledConnection extends Connection {
+  release(): void;
+  destroy(): void;
 }
 
-/** The outcome of a request with `copy` where only INSERT does the right thing. Nothing has been written. */
-export const DECLINED = -1;
+/** A client's own pool, which opens connections and replaces those that die. */
+export interface Pool {
+  /** The most connections that it opens. */
+  readonly size: number;
+  /** Waits for a free connection. `signal` aborts once none is wanted any more; one that comes late is released. */
+  acquire(signal?: AbortSignal): Promise<PooledConnection>;
+  /** Milliseconds to wait for a free connection before BUSY is thrown, or 0 for no limit. 30,000 by default. */
+  readonly queueTimeout?: number;
+  /** A quicker way for one statement that nobody will cancel. It gives nothing if that could wait behind another. */
+  shortcut?(): Connection | undefined;
+}
 
-export interface Cursor {
-  /** The next few rows; none at the end. */
-  next(): Awaitable<readonly RawRow[]>;
-  close(): Awaitable<unknown>;
+interface DriverBase {
+  readonly engine: Engine;
+  close?(): Awaitable<unknown>;
+}
+
+/** Each statement may go anywhere, and many may run at once. So it has no transactions and no temporary tables. */
+export interface StatelessDriver extends DriverBase, Connection {}
+
+/** One connection, on which callers take turns. */
+export interface SingleDriver extends DriverBase {
+  readonly connection: Connection;
+  /** The application has a transaction open on it, which chains join. `transaction` then nests in that. */
+  readonly inTransaction?: boolean;
+  /** Takes any number of statements at once: those of chains that need neither a transaction nor a temporary table. */
+  readonly beside?: Connection;
+}
+
+export interface PoolDriver extends DriverBase {
+  readonly pool: Pool;
 }
 
 /**
- * Its methods are called without their object.
- * They throw only `TidychainError`s that hold no value or password: CONSTRAINT, OVERFLOW or DATABASE for what the engine
- * refuses, CONNECTION_FAILED if the statement was surely never sent, and CONNECTION_LOST if it may have been.
+ * An engine, and a client to reach it with. `createDatabase` makes a database of it.
+ *
+ * @example
+ * const driver: Driver = { engine: postgres, run: (sql, params) => send(sql, params) };
  */
-export interface Connection {
-  query(request: Request): Awaitable<Outcome>;
-  /** Other statements may come while the cursor is open, and must not change what it reads. */
-  open(request: Request): Awaitable<Cursor>;
-}
+export type Driver = StatelessDriver | SingleDriver | PoolDriver;
 
-/** A connection that nobody else uses until it is released. */
-export interface Reserved extends Connection {
-  release(): void;
-}
-
-/** Takes any number of requests at once. */
-export interface Session extends Connection {
-  /** Reserves a connection, and runs `opening` (such as `BEGIN`) on it. */
-  reserve(opening: Request): Promise<Reserved>;
-  /** A pool's way to reach a temporary table: from now on, it sends what may need `table` to one connection. */
-  pin?(table: string): Promise<(created: boolean) => void>;
-}
-
-export type Isolation = "read committed" | "repeatable read" | "serializable";
-
-export interface Driver {
+/** All that is the same through every client of one database. */
+export interface Engine {
   readonly dialect: DialectName;
-  readonly session: Session;
-  /** The statement that starts a transaction. */
-  begin(isolation?: Isolation): string;
+  /** The statements that start a transaction. An engine that has no transactions throws UNSUPPORTED. */
+  begin(isolation?: Isolation): readonly string[];
   /** Set if `begin` only throws. The rows of an insert then go in as few statements as can hold them. */
   readonly lacksTransactions?: boolean;
-  /** Set if it takes requests with `copy`. */
-  readonly loads?: boolean;
-  /** What goes before a statement to get its plan, whose lines are the last cell of each row. */
-  readonly explain: string;
-  /** How to create and fill tables. SQLite's is left out, to keep it from bundles that create none. */
-  readonly storage?: Storage;
-  close(): Awaitable<unknown>;
+  /** Set if writes must take turns, and so never go to a driver's `beside`. */
+  readonly hasOneWriter?: boolean;
+  /** Set if a cursor is lazy only inside a transaction. */
+  readonly streamsInTransaction?: boolean;
+  /** Turns the request into SQL and parameters for the connection. It returns no promise if the connection does not. */
+  run(connection: Connection, request: Request): Awaitable<Result>;
+  open(connection: Connection, request: Request): Awaitable<Cursor>;
+  /** Makes a `TidychainError` of what a client threw. It holds no value and no password. */
+  translate(thrown: unknown, request: Request): unknown;
+  /** Whether a table turns whole reals into integers by itself in these columns, so that an insert need not cast. */
+  storesIntegers?(run: (request: Request) => Awaitable<Result>, where: Required<BulkWrite>["integers"]): Promise<boolean>;
+  /** Adds to a statement of format 1 what later formats say of themselves. */
+  upgrade(statement: Statement, chain: CompiledChain, bulk?: BulkWrite): Statement;
 }
-
-/** A request for a statement with no values. */
-export const plain = (text: string): Request => ({ text, slots: [], values: [] });

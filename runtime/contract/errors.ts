@@ -1,5 +1,35 @@
+/** What went wrong. docs/faults.md says what each means. */
+export type ErrorCode =
+  | "ABORTED"
+  | "BAD_CELL"
+  | "BAD_CLIENT"
+  | "BAD_FILE"
+  | "BAD_OPTION"
+  | "BAD_SCHEMA"
+  | "BAD_URL"
+  | "BAD_VALUE"
+  | "BUSY"
+  | "CLOSED"
+  | "CONFLICT"
+  | "CONNECTION_FAILED"
+  | "CONNECTION_LOST"
+  | "CONSTRAINT"
+  | "DATABASE"
+  | "DIALECT_NOT_COMPILED"
+  | "MISSING_DRIVER"
+  | "MISSING_RENDERER"
+  | "OUTCOME_UNKNOWN"
+  | "OVERFLOW"
+  | "ROLLED_BACK"
+  | "STALE_BUILD"
+  | "TABLE_EXISTS"
+  | "TEMPORARY_TABLE_LOST"
+  | "TIMEOUT"
+  | "TOO_MANY_ROWS"
+  | "UNSUPPORTED";
+
 /**
- * Every error that tidychain throws at run time. Match on `code`, which is stable; docs/faults.md lists them.
+ * Every error that tidychain throws at run time. Match on `code`, which is stable.
  *
  * @example
  * if (error instanceof TidychainError && error.code === "CONSTRAINT") respond(409);
@@ -14,9 +44,9 @@ export class TidychainError extends Error {
   declare engineCode?: string;
   /** The name of the constraint that was broken, where the engine tells it. */
   declare constraint?: string;
-  declare readonly code: string;
+  declare readonly code: ErrorCode;
 
-  constructor(code: string, message: string, options?: ErrorOptions) {
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
     super(message, options);
     this.code = code;
   }
@@ -27,9 +57,12 @@ export class TidychainError extends Error {
   }
 }
 
-export function fail(code: string, message: string): never {
+export function fail(code: ErrorCode, message: string): never {
   throw new TidychainError(code, message);
 }
+
+export const hasCode = (error: unknown, code: ErrorCode): error is TidychainError =>
+  error instanceof TidychainError && error.code === code;
 
 /** Names the kind of a value and never the value, which may be a secret and must stay out of logs. */
 export function kindOf(value: unknown): string {

@@ -1,8 +1,10 @@
 // `insert(!!rows)` and `upsert`. The compiled chain brings this code with it, so an app that only reads ships none.
 import { finishedSql } from "../contract/assemble.js";
 import { type Block, columnOf, countRows, type Run } from "../contract/blocks.js";
-import type { BulkWrite, Query, Statement } from "../contract/query.js";
-import type { Outcome, RawRow, Request } from "../contract/driver.js";
+import type { Query } from "../contract/query.js";
+import type { BulkWrite, Statement } from "../contract/statement.js";
+import type { Outcome } from "../contract/driver.js";
+import type { RawRow, Request } from "../contract/request.js";
 import { storesIntegers } from "../engines/sqlite/affinity.js";
 import { load, MANY_ROWS } from "./load.js";
 import { repeatTuple } from "../engines/repeat-tuple.js";

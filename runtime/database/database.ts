@@ -1,5 +1,7 @@
-import type { DialectName, Query, Value } from "../contract/query.js";
-import type { Decoded, Driver, Outcome, RawRow, Request } from "../contract/driver.js";
+import type { Query } from "../contract/query.js";
+import type { DialectName, Value } from "../contract/statement.js";
+import type { Decoded, Driver, Outcome } from "../contract/driver.js";
+import type { RawRow, Request } from "../contract/request.js";
 import { fail, kindOf } from "../contract/errors.js";
 import type { NewRow, Table } from "../schema/table.js";
 import type { CopyOptions } from "./tables/copy-to.js";

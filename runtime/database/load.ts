@@ -1,6 +1,7 @@
 // A driver's own way to store many rows, such as COPY, in place of an INSERT that does the same.
 import { countRows, type Run } from "../contract/blocks.js";
-import { type CopyTarget, DECLINED, type Request } from "../contract/driver.js";
+import { type CopyTarget, DECLINED } from "../contract/driver.js";
+import type { Request } from "../contract/request.js";
 import { observe, type Scope } from "./scope.js";
 
 /** Below this, the extra round trips cost more than they save. */

@@ -1,4 +1,4 @@
-import type { Isolation } from "../contract/driver.js";
+import type { Isolation } from "../contract/request.js";
 
 /** What `onQuery` hears of each statement. It holds no values. */
 export interface QueryEvent {

@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
-import type { Awaitable, Driver, Outcome, Request, Session } from "../contract/driver.js";
+import type { Driver, Outcome, Session } from "../contract/driver.js";
+import type { Awaitable, Request } from "../contract/request.js";
 import { fail, TidychainError } from "../contract/errors.js";
 import type { CallOptions, DatabaseOptions } from "./options.js";
 

@@ -1,4 +1,4 @@
-import type { Cursor, Request } from "../contract/driver.js";
+import type { Cursor, Request } from "../contract/request.js";
 import { fail } from "../contract/errors.js";
 import type { CallOptions } from "./options.js";
 import { limit, locate, type Scope, startReport } from "./scope.js";

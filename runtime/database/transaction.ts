@@ -1,4 +1,4 @@
-import { type Isolation, plain } from "../contract/driver.js";
+import { type Isolation, plain } from "../contract/request.js";
 import { guarded, share } from "../sessions/turns.js";
 import { unlessAborted } from "../sessions/deadlines.js";
 import { fail, TidychainError } from "../contract/errors.js";

@@ -1,5 +1,5 @@
 import { fail } from "../contract/errors.js";
-import type { Isolation } from "../contract/driver.js";
+import type { Isolation } from "../contract/request.js";
 
 const ISOLATIONS = ["read committed", "repeatable read", "serializable"];
 

@@ -1,5 +1,5 @@
 import { mentions } from "./mentions.js";
-import type { Request } from "../contract/driver.js";
+import type { Request } from "../contract/request.js";
 
 /** Takes the request's values out of an engine's message, which may quote them. Words of the SQL itself stay. */
 export function redact(message: string, { text, values }: Request): string {

@@ -1,6 +1,6 @@
 import { type Block, fullLength, kindOfCells, rowsOf, type Run } from "../contract/blocks.js";
-import type { Scalar } from "../contract/query.js";
-import type { Request } from "../contract/driver.js";
+import type { Scalar } from "../contract/statement.js";
+import type { Request } from "../contract/request.js";
 
 /** Where the tuple after VALUES starts and ends, if every placeholder is inside it. */
 function tupleOf(text: string): [start: number, end: number] | undefined {

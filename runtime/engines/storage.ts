@@ -1,6 +1,7 @@
 import type { Run } from "../contract/blocks.js";
-import type { SqliteFunction } from "../contract/query.js";
-import type { Outcome, Request } from "../contract/driver.js";
+import type { SqliteFunction } from "../contract/statement.js";
+import type { Outcome } from "../contract/driver.js";
+import type { Request } from "../contract/request.js";
 import type { ColumnSpec } from "../schema/column.js";
 import type { Target } from "../database/tables/target.js";
 

@@ -1,6 +1,6 @@
 // `file(...)`. The build leaves `TIDYCHAIN_FILE(path, declaration)` in the SQL, since which of DuckDB's readers fits,
 // and where the columns are, depends on the files. Only the chains that have such a source import this.
-import type { RawRow, Request } from "../contract/driver.js";
+import type { RawRow, Request } from "../contract/request.js";
 import type { Expander } from "../clients/duckdb/expander.js";
 import { unlessAborted } from "../sessions/deadlines.js";
 import { TidychainError } from "../contract/errors.js";

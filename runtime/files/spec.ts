@@ -1,5 +1,5 @@
 // What the build tells the run time about a `file(...)` source.
-import type { RawRow } from "../contract/driver.js";
+import type { RawRow } from "../contract/request.js";
 import { fail } from "../contract/errors.js";
 import type { ColumnSpec } from "../schema/column.js";
 

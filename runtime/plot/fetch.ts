@@ -1,5 +1,5 @@
 // Runs a plot's queries: first the surveys, as one layer's bins depend on the range of all, and then the rows.
-import type { Value } from "../contract/query.js";
+import type { Value } from "../contract/statement.js";
 import type { Database } from "../database/database.js";
 import type { CallOptions } from "../database/options.js";
 import { fail } from "../contract/errors.js";

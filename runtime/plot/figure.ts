@@ -1,5 +1,6 @@
 // The shape of what the build leaves in place of a chain that ends in a plot. The compiler writes it; `draw` reads it.
-import type { CompiledChain, Value } from "../contract/query.js";
+import type { CompiledChain } from "../contract/query.js";
+import type { Value } from "../contract/statement.js";
 import type { Conversion, Rule } from "./settings.js";
 
 /** Fields of the spec's data that only the marks need: a row's group, its layer, and its place among the levels. */

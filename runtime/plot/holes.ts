@@ -1,4 +1,4 @@
-import type { Value } from "../contract/query.js";
+import type { Value } from "../contract/statement.js";
 import type { DataHole, SlotHole } from "./figure.js";
 import { convert } from "./settings.js";
 

@@ -1,5 +1,5 @@
 // From the rows of a plot's queries to its Vega-Lite spec.
-import type { Value } from "../contract/query.js";
+import type { Value } from "../contract/statement.js";
 import { counted, type Datum, groupBy, type Stage } from "./data.js";
 import { axisOf, type Fetched } from "./fetch.js";
 import { type Axis, GROUP_FIELD, LAYER_FIELD, type PlotPlan, rankField } from "./figure.js";

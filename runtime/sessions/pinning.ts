@@ -1,18 +1,19 @@
 // A temporary table lives on one connection. From the first one on, a pool keeps that connection aside, and sends it
 // every statement that names such a table, and every transaction, since what those will name is not known yet.
 import { fail } from "../contract/errors.js";
-import { mentions } from "../engines/mentions.js";
-import { type Connection, plain, type Request, type Reserved, type Session } from "../contract/driver.js";
-import { hasCode, markUnknown, retryOnce } from "./retry.js";
-import { guarded, share } from "./turns.js";
+import { type Awaitable, plain, type Request } from "../contract/request.js";
+import { retryOnce } from "./retry.js";
+import { guarded, namesAny, type Reserved, type Runner, type Session } from "./session.js";
+import { takingTurns } from "./turns.js";
 
 interface Pinned {
   readonly session: Session;
   readonly connection: Reserved;
+  /** In lower case. */
   readonly tables: Set<string>;
 }
 
-export function pinning(pooled: Session, poolSize: number, busyTimeout?: number): Session & { unpin(): void } {
+export function pinning(pooled: Session, poolSize: number, busyTimeout?: number): Session {
   let pinned: Pinned | undefined;
   let reserving: Promise<Pinned> | undefined;
   // Without this, a statement could quietly read a lasting table that has the name of a lost temporary one.
@@ -21,93 +22,96 @@ export function pinning(pooled: Session, poolSize: number, busyTimeout?: number)
   function unpin(): void {
     pinned?.connection.release();
     for (const table of pinned?.tables ?? []) lost.add(table);
-    pinned = reserving = undefined;
+    pinned = undefined;
+    reserving = undefined;
   }
 
-  async function reservePinned(): Promise<Pinned> {
-    const connection = await pooled.reserve(plain("SELECT 1"));
+  async function reservePinned(signal?: AbortSignal): Promise<Pinned> {
+    const connection = await pooled.reserve(signal, plain("SELECT 1"));
     const watched = guarded(connection, async (step) => {
       try {
         return await step();
       } catch (error) {
-        const dead = hasCode(error, "CONNECTION_LOST") || hasCode(error, "OUTCOME_UNKNOWN");
-        if (dead && pinned?.connection === connection) unpin();
+        if (connection.isLost?.() && pinned?.connection === connection) unpin();
         throw error;
       }
     });
-    return (pinned = { connection, session: share(watched, busyTimeout), tables: new Set() });
+    pinned = { connection, session: takingTurns(watched, busyTimeout), tables: new Set() };
+    return pinned;
   }
 
-  function refuseLost({ text, chain }: Request): void {
-    for (const table of chain ? lost : []) {
-      if (!mentions(text, table)) continue;
-      const problem = `The temporary table ${JSON.stringify(table)} was lost with its connection.`;
-      fail("TEMPORARY_TABLE_LOST", `${problem} Create it again with copyTo or compute.`);
-    }
+  function refuseLost({ statement, chain }: Request): void {
+    const table = chain && statement.tables?.find((name) => lost.has(name));
+    if (!table) return;
+    const problem = `The temporary table ${JSON.stringify(table)} was lost with its connection.`;
+    fail("TEMPORARY_TABLE_LOST", `${problem} Create it again with copyTo or compute.`);
   }
 
   function sessionFor(request: Request): Session {
     refuseLost(request);
-    const needed = poolSize === 1 || [...(pinned?.tables ?? [])].some((table) => mentions(request.text, table));
-    return (needed && pinned?.session) || pooled;
+    return pinned && (poolSize === 1 || namesAny(request, pinned.tables)) ? pinned.session : pooled;
   }
 
   /** The pool retries by itself. After the pinned connection dies, `choose` leads to the pool or to an error. */
-  async function route<T>(request: Request, choose: () => Session, step: (on: Session) => T): Promise<Awaited<T>> {
+  async function route<T>(
+    signal: AbortSignal | undefined,
+    choose: () => Session,
+    step: (session: Session) => Awaitable<T>,
+  ): Promise<T> {
     const chosen = choose();
-    if (chosen === pooled) return await step(pooled);
     try {
       return await step(chosen);
     } catch (error) {
-      if (request.writes) throw markUnknown(error, request);
-      return await retryOnce(error, request, () => step(choose()));
+      if (chosen === pooled) throw error;
+      return retryOnce(error, signal, () => step(choose()));
     }
   }
 
-  const checkingLost = (connection: Connection): Connection => ({
-    query: (request) => (refuseLost(request), connection.query(request)),
-    open: (request) => (refuseLost(request), connection.open(request)),
+  const checkingLost = (runner: Runner): Runner => ({
+    run(request) {
+      refuseLost(request);
+      return runner.run(request);
+    },
+    open(request) {
+      refuseLost(request);
+      return runner.open(request);
+    },
   });
 
   return {
-    unpin,
-    query: (request) =>
-      pinned || lost.size
-        ? route(
-            request,
-            () => sessionFor(request),
-            (session) => session.query(request),
-          )
-        : pooled.query(request),
-    open: (request) =>
-      route(
-        request,
-        () => sessionFor(request),
-        (session) => session.open(session === pooled ? request : { ...request, hold: true }),
-      ),
-    async reserve(opening) {
-      const connection = await route(
-        opening,
-        () => pinned?.session ?? pooled,
-        (session) => session.reserve(opening),
-      );
-      return { ...checkingLost(connection), release: () => connection.release() };
+    end: unpin,
+    run(request) {
+      if (!pinned && !lost.size) return pooled.run(request);
+      const choose = (): Session => sessionFor(request);
+      return route(request.signal, choose, (session) => session.run(request));
     },
-    async pin(table) {
+    open(request) {
+      const choose = (): Session => sessionFor(request);
+      return route(request.signal, choose, (session) => {
+        return session.open({ ...request, sharesConnection: session !== pooled });
+      });
+    },
+    async reserve(signal, opening) {
+      const choose = (): Session => pinned?.session ?? pooled;
+      const connection = await route(signal, choose, (session) => session.reserve(signal, opening));
+      return { ...checkingLost(connection), release: connection.release };
+    },
+    async pin(table, signal) {
       // Finds out now if the pinned connection has died, while the table can still go to a new one.
-      await Promise.allSettled([pinned?.session.query(plain("SELECT 1"))]);
-      reserving ??= reservePinned().catch((error: unknown) => {
+      await Promise.allSettled([pinned?.session.run({ ...plain("SELECT 1"), signal })]);
+      reserving ??= reservePinned(signal).catch((error: unknown) => {
         reserving = undefined;
         throw error;
       });
-      const held = await reserving;
-      const existed = held.tables.has(table);
-      const wasLost = lost.delete(table);
-      held.tables.add(table);
+      const { tables } = await reserving;
+      const name = table.toLowerCase();
+      const existed = tables.has(name);
+      const wasLost = lost.delete(name);
+      tables.add(name);
       return (created) => {
         if (created || existed) return;
-        held.tables.delete(table);
-        if (wasLost) lost.add(table);
+        tables.delete(name);
+        if (wasLost) lost.add(name);
       };
     },
   };

@@ -1,97 +1,140 @@
+// The session of a driver that has a pool: a connection for each statement, stream and transaction, and recovery.
+import type { Connection, PoolDriver, PooledConnection } from "../contract/driver.js";
 import { TidychainError } from "../contract/errors.js";
-import { type Cursor, type Outcome, plain, type Request, type Reserved, type Session } from "../contract/driver.js";
+import { type Cursor, plain, type Request, type Result } from "../contract/request.js";
+import { deadline, onAbort, unlessAborted } from "./deadlines.js";
+import { IdleStreams } from "./idle-streams.js";
 import { pinning } from "./pinning.js";
-import { hasCode, markUnknown, withRetry } from "./retry.js";
-import { guarded } from "./turns.js";
-import { unlessAborted } from "./deadlines.js";
+import { retryOnce, withRetry } from "./retry.js";
+import type { Reserved, Runner, Session } from "./session.js";
+import { openAhead } from "./stateless.js";
+import { begin, ROLLBACK } from "./steps.js";
+import { supervise } from "./supervise.js";
 
-/** A client library's own pool, which replaces the connections that die. */
-export interface Pool {
-  /** The most connections that it opens. */
-  readonly size: number;
-  /** Runs on any connection. The request never has a signal. */
-  query(request: Request): Promise<Outcome>;
-  /** Releasing a connection that is still in a transaction must close it. */
-  reserve(signal?: AbortSignal): Promise<Reserved>;
-}
+/** With no limit, transactions that each need a second connection would hang. */
+const QUEUE_TIMEOUT_MS = 30_000;
+/** How long a connection may take over `SELECT 1`, after another has gone silent. */
+const PROBE_MS = 500;
+const MAX_PROBES = 32;
 
-/** Adds recovery, streams and temporary tables to a pool. Call `unpin` before closing it. */
-export function pool(connections: Pool, busyTimeout?: number): Session & { unpin(): void } {
-  async function reserve(opening: Request): Promise<Reserved> {
-    const connection = await connections.reserve(opening.signal);
+export function poolSession({ engine, pool }: PoolDriver, busyTimeout?: number): Session {
+  const { queueTimeout = QUEUE_TIMEOUT_MS } = pool;
+  const streams = new IdleStreams();
+  const shortcuts = new WeakMap<Connection, Runner>();
+  let isSweeping = false;
+
+  /** Gives up when `signal` aborts, or the wait is too long. */
+  function waitForConnection(signal?: AbortSignal): Promise<PooledConnection> {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      let isWanted = true;
+      const giveUp = (error: unknown): void => {
+        stopWaiting();
+        reject(error);
+      };
+      const expire = (): void => {
+        giveUp(new TidychainError("BUSY", "Every connection of the pool is in use. Inside a transaction, use its `tx`."));
+      };
+      const timer = queueTimeout ? setTimeout(expire, queueTimeout) : undefined;
+      const stopListening = onAbort(signal, () => giveUp(signal?.reason));
+      const stopReclaiming = streams.whileWaiting();
+      function stopWaiting(): void {
+        isWanted = false;
+        clearTimeout(timer);
+        stopListening();
+        stopReclaiming();
+      }
+      pool.acquire(signal).then(
+        (connection) => {
+          if (!isWanted) return connection.release();
+          stopWaiting();
+          resolve(connection);
+        },
+        (error: unknown) => giveUp(engine.translate(error, plain(""))),
+      );
+    });
+  }
+
+  async function acquire(signal?: AbortSignal): Promise<Reserved> {
+    const connection = await waitForConnection(signal);
+    const supervised = supervise(engine, connection, { onSilence: () => void sweep() });
+    return {
+      run: supervised.run,
+      open: supervised.open,
+      isLost: () => supervised.isLost,
+      release() {
+        if (supervised.isLost || supervised.inTransaction) supervised.hangUp();
+        else connection.release();
+      },
+    };
+  }
+
+  /** What silenced one connection has often silenced the idle ones, and each would cost a caller its whole timeout. */
+  async function sweep(): Promise<void> {
+    if (isSweeping) return;
+    isSweeping = true;
+    async function probe(): Promise<void> {
+      const { signal, clear } = deadline(PROBE_MS);
+      await runAlone({ ...plain("SELECT 1"), signal }).finally(clear);
+    }
+    await Promise.allSettled(Array.from({ length: Math.min(pool.size, MAX_PROBES) }, probe));
+    isSweeping = false;
+  }
+
+  async function runAlone(request: Request): Promise<Result> {
+    const connection = await acquire(request.signal);
     try {
-      if (opening.text) await unlessAborted(Promise.resolve(connection.query(opening)), opening.signal);
+      return await connection.run(request);
+    } finally {
+      connection.release();
+    }
+  }
+
+  function shortcut(): Runner | undefined {
+    const connection = pool.shortcut?.();
+    if (connection && !shortcuts.has(connection)) {
+      shortcuts.set(connection, supervise(engine, connection, { isStateless: true }));
+    }
+    return connection && shortcuts.get(connection);
+  }
+
+  async function attempt(request: Request): Promise<Result> {
+    // Cancelling must not hit another caller's statement, so one that can be cancelled gets a connection to itself.
+    const result = (request.signal ? undefined : shortcut())?.run(request) ?? runAlone(request);
+    // Only a write has to wait for the server's word on whether it was cancelled.
+    return request.signal && !request.writes ? unlessAborted(Promise.resolve(result), request.signal) : await result;
+  }
+
+  async function reserve(signal?: AbortSignal, opening?: Request): Promise<Reserved> {
+    const connection = await acquire(signal);
+    try {
+      if (opening) await connection.run({ ...opening, signal });
+      return connection;
     } catch (error) {
       connection.release();
       throw error;
     }
-    return reportingLoss(connection);
   }
 
-  // Cancelling must not hit another caller's statement, so one that can be cancelled gets a connection to itself.
-  async function queryAlone(request: Request): Promise<Outcome> {
-    const connection = await connections.reserve(request.signal);
-    const outcome = (async () => connection.query(request))().finally(connection.release);
-    // Only a write has to wait for the server's word on whether it was cancelled.
-    return request.writes ? outcome : unlessAborted(outcome, request.signal);
+  /** Opens a cursor that owns its connection. */
+  async function openAlone(request: Request): Promise<Cursor> {
+    const { signal } = request;
+    const opening = engine.streamsInTransaction ? begin(engine) : undefined;
+    const connection = await reserve(signal, opening);
+    const cursor = await openAhead(connection, request, async () => {
+      try {
+        if (opening) await connection.run({ ...ROLLBACK, signal });
+      } finally {
+        connection.release();
+      }
+    });
+    return streams.watch(cursor, request);
   }
 
   const session: Session = {
-    query: (request) => withRetry(request, () => (request.signal ? queryAlone(request) : connections.query(request))),
-    reserve: (opening) => withRetry(opening, () => reserve(opening)),
-    open: (request) =>
-      withRetry(request, async () => openAlone(await reserve({ ...plain("BEGIN"), signal: request.signal }), request)),
+    run: (request) => attempt(request).catch((error) => retryOnce(error, request.signal, () => attempt(request))),
+    open: (request) => withRetry(request.signal, () => openAlone(request)),
+    reserve: (signal, opening) => withRetry(signal, () => reserve(signal, opening)),
   };
-  return pinning(session, connections.size, busyTimeout);
-}
-
-function asLost(error: unknown): unknown {
-  if (!hasCode(error, "CONNECTION_FAILED")) return error;
-  const lost = new TidychainError("CONNECTION_LOST", "The connection was lost before this statement was sent.");
-  return Object.assign(lost, { engineCode: error.engineCode });
-}
-
-/** On a reserved connection, says what a fault means for the transaction or the temporary tables that it held. */
-function reportingLoss(connection: Reserved): Reserved {
-  const { query, open } = guarded(connection, async (step) => {
-    try {
-      return await step();
-    } catch (error) {
-      throw asLost(error);
-    }
-  });
-  // Before COMMIT, a lost connection rolls everything back. Only a COMMIT that was sent can leave a doubt.
-  async function commit(request: Request): Promise<Outcome> {
-    try {
-      return await connection.query(request);
-    } catch (error) {
-      throw asLost(markUnknown(error, { ...request, writes: true }));
-    }
-  }
-  return {
-    query: (request) => (request.text === "COMMIT" ? commit : query)(request),
-    open,
-    release: connection.release,
-  };
-}
-
-/** Opens a cursor that owns its connection. It reads the first rows at once, as only until then is a retry safe. */
-async function openAlone(connection: Reserved, request: Request): Promise<Cursor> {
-  let cursor: Cursor | undefined;
-  const close = async (): Promise<void> => {
-    try {
-      await cursor?.close();
-    } finally {
-      await Promise.allSettled([connection.query(plain("ROLLBACK"))]);
-      connection.release();
-    }
-  };
-  try {
-    const opened = (cursor = await connection.open(request));
-    const ahead = [await opened.next()];
-    return { next: () => ahead.pop() ?? opened.next(), close };
-  } catch (error) {
-    await Promise.allSettled([close()]);
-    throw error;
-  }
+  return pinning(session, pool.size, busyTimeout);
 }

@@ -1,56 +1,50 @@
 import { TidychainError } from "../contract/errors.js";
-import type { Awaitable, Connection, Request, Session } from "../contract/driver.js";
-
-export type Guard = <T>(step: () => Awaitable<T>) => Promise<T>;
-
-/** Passes every step, those of cursors too, through `guard`. */
-export const guarded = (connection: Connection, guard: Guard): Connection => ({
-  query: (request) => guard(() => connection.query(request)),
-  async open(request) {
-    const cursor = await guard(() => connection.open(request));
-    return { next: () => guard(cursor.next), close: () => guard(cursor.close) };
-  },
-});
+import type { Awaitable, Request, Result } from "../contract/request.js";
+import { onAbort } from "./deadlines.js";
+import { guarded, type Runner, type Session } from "./session.js";
 
 /**
  * Lets callers take turns on one connection, so that nothing from outside a transaction becomes part of it.
  * A transaction that awaits such outside work would wait for ever. So a caller gives up once it has waited for
  * `busyTimeout` milliseconds in which the transaction ran nothing.
  */
-export function share(connection: Connection, busyTimeout = 5000, synchronous = false): Session {
-  const waiting = new Set<(error?: unknown) => void>();
-  let taken = false;
+export function takingTurns(runner: Runner, busyTimeout = 5000): Session {
+  const waiting = new Set<() => void>();
+  let isTaken = false;
   let steps = 0;
   let running = 0;
 
-  const take = ({ signal }: Request): Promise<void> =>
+  async function take(signal?: AbortSignal): Promise<void> {
+    signal?.throwIfAborted();
+    if (isTaken) return waitForTurn(signal);
+    isTaken = true;
+  }
+
+  const waitForTurn = (signal?: AbortSignal): Promise<void> =>
     new Promise((resolve, reject) => {
-      signal?.throwIfAborted();
-      if (!taken) return resolve(void (taken = true));
       let seen = steps;
-      const abort = (): void => wake(signal?.reason);
+      const wake = (error?: unknown): void => {
+        waiting.delete(wake);
+        clearInterval(timer);
+        stopListening();
+        if (error) reject(error);
+        else resolve();
+      };
       const timer = setInterval(() => {
         if (running || seen !== steps) seen = steps;
         else wake(new TidychainError("BUSY", "An idle transaction holds the connection. Inside one, use its `tx`."));
       }, busyTimeout);
-      const wake = (error?: unknown): void => {
-        waiting.delete(wake);
-        clearInterval(timer);
-        signal?.removeEventListener("abort", abort);
-        if (error) reject(error);
-        else resolve();
-      };
+      const stopListening = onAbort(signal, () => wake(signal?.reason));
       waiting.add(wake);
-      signal?.addEventListener("abort", abort);
     });
 
-  const release = (): void => {
+  function release(): void {
     const [next] = waiting;
-    taken = !!next;
+    isTaken = !!next;
     next?.();
-  };
+  }
 
-  const watched = guarded(connection, async (step) => {
+  async function watch<T>(step: () => Awaitable<T>): Promise<T> {
     running++;
     try {
       return await step();
@@ -58,18 +52,35 @@ export function share(connection: Connection, busyTimeout = 5000, synchronous = 
       running--;
       steps++;
     }
-  });
+  }
 
-  const inTurn = <T>(request: Request, step: (request: Request) => Awaitable<T>): Promise<T> =>
-    take(request).then(() => (step(request) as Promise<T>).finally(release));
+  const watched = guarded(runner, watch);
+
+  async function inTurn<T>(request: Request, step: (request: Request) => Awaitable<T>): Promise<T> {
+    await take(request.signal);
+    try {
+      return await step(request);
+    } finally {
+      release();
+    }
+  }
+
+  /** A client that answers at once needs no turn. */
+  function run(request: Request): Awaitable<Result> {
+    if (isTaken) return inTurn(request, watched.run);
+    const answer = runner.run(request);
+    if (!("then" in answer)) return answer;
+    isTaken = true;
+    return watch(() => answer).finally(release);
+  }
 
   return {
-    query: (request) => (synchronous && !taken ? connection.query(request) : inTurn(request, watched.query)),
+    run,
     open: (request) => inTurn(request, watched.open),
-    async reserve(opening) {
-      await take(opening);
+    async reserve(signal, opening) {
+      await take(signal);
       try {
-        if (opening.text) await watched.query(opening);
+        if (opening) await watched.run({ ...opening, signal });
       } catch (error) {
         release();
         throw error;

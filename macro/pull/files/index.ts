@@ -1,7 +1,7 @@
 // `tidychain pull data.csv`
 import { basename, dirname, resolve } from "node:path";
 import { openDriver } from "../../../runtime/connect.js";
-import type { RawRow } from "../../../runtime/contract/driver.js";
+import type { RawRow } from "../../../runtime/contract/request.js";
 import { TidychainError } from "../../../runtime/contract/errors.js";
 import { findFiles, formatOf } from "../../../runtime/files/find.js";
 import { askingAbout, selectFiles } from "../../../runtime/files/reader.js";

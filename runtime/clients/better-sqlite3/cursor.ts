@@ -1,5 +1,5 @@
 import type { Database, Statement } from "better-sqlite3";
-import type { Cursor, RawRow } from "../../contract/driver.js";
+import type { Cursor, RawRow } from "../../contract/request.js";
 
 const BATCH_ROWS = 1000;
 

@@ -1,7 +1,8 @@
 import type { Database, Statement } from "better-sqlite3";
 import type { CompiledChain } from "../../contract/query.js";
 import { TidychainError } from "../../contract/errors.js";
-import type { Connection, Driver, Outcome, RawRow, Request } from "../../contract/driver.js";
+import type { Connection, Driver, Outcome } from "../../contract/driver.js";
+import type { RawRow, Request } from "../../contract/request.js";
 import { share } from "../../sessions/turns.js";
 import { bind } from "../../engines/sqlite/bind.js";
 import { openCursor } from "./cursor.js";

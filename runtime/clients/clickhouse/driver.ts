@@ -1,14 +1,7 @@
 import { fail } from "../../contract/errors.js";
 import { mentions } from "../../engines/mentions.js";
-import {
-  type Connection,
-  type Cursor,
-  type Driver,
-  type Outcome,
-  plain,
-  type RawRow,
-  type Request,
-} from "../../contract/driver.js";
+import type { Connection, Driver, Outcome } from "../../contract/driver.js";
+import { type Cursor, plain, type RawRow, type Request } from "../../contract/request.js";
 import { withRetry } from "../../sessions/retry.js";
 import { unlessAborted } from "../../sessions/deadlines.js";
 import { translate } from "../../engines/clickhouse/errors.js";

@@ -1,7 +1,8 @@
 import type * as ClickHouse from "@clickhouse/client";
 import type { ConnectOptions } from "../../connect.js";
 import { fail, TidychainError } from "../../contract/errors.js";
-import { type Driver, plain } from "../../contract/driver.js";
+import type { Driver } from "../../contract/driver.js";
+import { plain } from "../../contract/request.js";
 import { loadPeer } from "../load.js";
 import { clickhouseDriver } from "./driver.js";
 import { type Chdb, embeddedTransport } from "./embedded.js";

@@ -1,7 +1,7 @@
 import type { DuckDBDecimalValue, DuckDBPreparedStatement } from "@duckdb/node-api";
-import type { Value } from "../../contract/query.js";
+import type { Value } from "../../contract/statement.js";
 import { fail } from "../../contract/errors.js";
-import type { Request } from "../../contract/driver.js";
+import type { Request } from "../../contract/request.js";
 
 const MAX_DIGITS = 38;
 

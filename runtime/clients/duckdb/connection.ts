@@ -2,15 +2,8 @@
 // No prepared statement is kept: its plan holds what the tables' statistics were, and gives wrong rows once they change.
 import type { DuckDBMaterializedResult, DuckDBResult } from "@duckdb/node-api";
 import { fail } from "../../contract/errors.js";
-import {
-  type Connection,
-  type CopyTarget,
-  type Cursor,
-  DECLINED,
-  type Outcome,
-  type RawRow,
-  type Request,
-} from "../../contract/driver.js";
+import { type Connection, type CopyTarget, DECLINED, type Outcome } from "../../contract/driver.js";
+import type { Cursor, RawRow, Request } from "../../contract/request.js";
 import { appendRows, type Destination, destinationOf } from "./append.js";
 import { bindAll } from "./bind.js";
 import { type Client, RESULT } from "./client.js";

@@ -1,6 +1,7 @@
 import { fail } from "../../contract/errors.js";
 import { mentions } from "../../engines/mentions.js";
-import type { Awaitable, Connection, Cursor, Driver, Request, Session } from "../../contract/driver.js";
+import type { Connection, Driver, Session } from "../../contract/driver.js";
+import type { Awaitable, Cursor, Request } from "../../contract/request.js";
 import { guarded, share } from "../../sessions/turns.js";
 import type { Client, Instance } from "./client.js";
 import { connectionOf } from "./connection.js";

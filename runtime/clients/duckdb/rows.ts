@@ -1,6 +1,6 @@
 // Turns DuckDB's columns into rows of cells that the decoders take.
 import type { DuckDBDataChunk, DuckDBVector } from "@duckdb/node-api";
-import type { RawRow } from "../../contract/driver.js";
+import type { RawRow } from "../../contract/request.js";
 import { DAY_MILLIS, TYPE } from "./client.js";
 
 type Reader = (row: number) => unknown;

@@ -1,5 +1,6 @@
 import { fail } from "../../contract/errors.js";
-import type { Connection, Request } from "../../contract/driver.js";
+import type { Connection } from "../../contract/driver.js";
+import type { Request } from "../../contract/request.js";
 
 const SAVEPOINT = /^(?:(RELEASE|ROLLBACK TO) )?SAVEPOINT (tidychain_\d+)$/;
 

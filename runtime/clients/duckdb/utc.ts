@@ -1,6 +1,7 @@
 // The dialect's SQL takes the connection's time zone to be UTC.
 import { quoteText } from "../../engines/storage.js";
-import { type Awaitable, type Connection, plain, type RawRow } from "../../contract/driver.js";
+import type { Connection } from "../../contract/driver.js";
+import { type Awaitable, plain, type RawRow } from "../../contract/request.js";
 
 const settings = (zone: string, calendar: string): string =>
   `SET SESSION TimeZone = ${quoteText(zone)}; SET SESSION Calendar = ${quoteText(calendar)}`;

@@ -1,6 +1,6 @@
 // The server sends a whole result without being asked, so a cursor is a socket that is paused between batches.
 import type { FieldPacket } from "mysql2";
-import type { Cursor, RawRow, Request } from "../../contract/driver.js";
+import type { Cursor, RawRow, Request } from "../../contract/request.js";
 import { rowMender } from "./cells.js";
 import { translate } from "../../engines/mysql/errors.js";
 import type { Line } from "./line.js";

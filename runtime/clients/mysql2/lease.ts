@@ -1,6 +1,7 @@
 // A connection for as long as tidychain has it, in the session that the dialect needs.
 import { fail } from "../../contract/errors.js";
-import { type Connection, plain, type RawRow, type Request } from "../../contract/driver.js";
+import type { Connection } from "../../contract/driver.js";
+import { plain, type RawRow, type Request } from "../../contract/request.js";
 import { StreamCursor } from "./cursor.js";
 import type { Line } from "./line.js";
 import { LIST_VIEWS } from "../../engines/mysql/reuse.js";

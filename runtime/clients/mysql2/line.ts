@@ -1,7 +1,7 @@
 // One physical connection: what is sent over it, how that is stopped, and whether it is still alive.
 import type { Connection as Client, FieldPacket, QueryOptions } from "mysql2";
 import { TidychainError } from "../../contract/errors.js";
-import type { RawRow, Request } from "../../contract/driver.js";
+import type { RawRow, Request } from "../../contract/request.js";
 import { READ_OPTIONS, rowMender } from "./cells.js";
 import { translate } from "../../engines/mysql/errors.js";
 import { canRunAgain } from "../../engines/mysql/reuse.js";

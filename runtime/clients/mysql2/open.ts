@@ -1,7 +1,8 @@
 import type mysql from "mysql2";
 import type { ConnectOptions } from "../../connect.js";
 import { fail } from "../../contract/errors.js";
-import { type Driver, plain } from "../../contract/driver.js";
+import type { Driver } from "../../contract/driver.js";
+import { plain } from "../../contract/request.js";
 import { loadPeer } from "../load.js";
 import { poolDriver } from "./driver.js";
 import { OWN_SESSION } from "../../engines/mysql/settings.js";

@@ -1,6 +1,7 @@
 import type { Pool as ClientPool, PoolConnection } from "mysql2";
 import { fail, TidychainError } from "../../contract/errors.js";
-import { plain, type Reserved } from "../../contract/driver.js";
+import type { Reserved } from "../../contract/driver.js";
+import { plain } from "../../contract/request.js";
 import type { Pool } from "../../sessions/pool.js";
 import { hasCode } from "../../sessions/retry.js";
 import { unlessAborted } from "../../sessions/deadlines.js";

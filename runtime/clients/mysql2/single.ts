@@ -1,7 +1,8 @@
 // A lone connection of the application, which it may go on using between tidychain's calls.
 import type { Connection as Client } from "mysql2";
 import { fail } from "../../contract/errors.js";
-import type { Connection, Request } from "../../contract/driver.js";
+import type { Connection } from "../../contract/driver.js";
+import type { Request } from "../../contract/request.js";
 import { markUnknown } from "../../sessions/retry.js";
 import { type Lease, lease } from "./lease.js";
 import { Line } from "./line.js";

@@ -1,5 +1,5 @@
 // The part of the `odbc` package that is used. It compiles against system headers, so its own types may be absent.
-import type { Request } from "../../contract/driver.js";
+import type { Request } from "../../contract/request.js";
 
 export interface OdbcResult extends Array<Record<string, unknown>> {
   readonly count: number;

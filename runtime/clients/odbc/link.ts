@@ -1,6 +1,7 @@
 // One ODBC connection. Each call takes a thread, and a connection takes one call at a time.
 import { fail, TidychainError } from "../../contract/errors.js";
-import { type Connection, type Driver, plain, type Request } from "../../contract/driver.js";
+import type { Connection, Driver } from "../../contract/driver.js";
+import { plain, type Request } from "../../contract/request.js";
 import { hasCode } from "../../sessions/retry.js";
 import { type Diagnostic, diagnosticOf, type OdbcConnection, type OdbcResult, type Send } from "./client.js";
 

@@ -1,7 +1,7 @@
 // MySQL or MariaDB through their ODBC drivers.
-import type { Scalar } from "../../contract/query.js";
+import type { Scalar } from "../../contract/statement.js";
 import { fail } from "../../contract/errors.js";
-import type { RawRow, Request } from "../../contract/driver.js";
+import type { RawRow, Request } from "../../contract/request.js";
 import { translate } from "../../engines/mysql/errors.js";
 import { MYSQL, runRequest, UPSERT, type Wire } from "../../engines/mysql/run.js";
 import { SET_SESSION } from "../../engines/mysql/settings.js";

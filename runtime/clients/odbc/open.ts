@@ -1,6 +1,7 @@
 import type { ConnectOptions } from "../../connect.js";
 import { fail, TidychainError } from "../../contract/errors.js";
-import { type Driver, plain } from "../../contract/driver.js";
+import type { Driver } from "../../contract/driver.js";
+import { plain } from "../../contract/request.js";
 import { loadPeer } from "../load.js";
 import { pool } from "../../sessions/pool.js";
 import { hasCode } from "../../sessions/retry.js";

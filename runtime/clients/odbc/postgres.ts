@@ -1,6 +1,7 @@
 // Postgres through psqlODBC. The client turns decimals into reals and drops time zones, so every value travels as text.
 import { fail } from "../../contract/errors.js";
-import { type Outcome, plain, type RawRow, type Request } from "../../contract/driver.js";
+import type { Outcome } from "../../contract/driver.js";
+import { plain, type RawRow, type Request } from "../../contract/request.js";
 import { beginWith } from "../../engines/isolation.js";
 import { translate } from "../../engines/postgres/errors.js";
 import { postgresStorage } from "../../engines/postgres/storage.js";

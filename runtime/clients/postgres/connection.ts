@@ -1,7 +1,8 @@
 import type { PendingQuery, Row, Sql } from "postgres";
 import type { CompiledChain } from "../../contract/query.js";
 import { fail } from "../../contract/errors.js";
-import { type Cursor, type Decoded, type Outcome, plain, type RawRow, type Request } from "../../contract/driver.js";
+import type { Decoded, Outcome } from "../../contract/driver.js";
+import { type Cursor, plain, type RawRow, type Request } from "../../contract/request.js";
 import { translate } from "../../engines/postgres/errors.js";
 import { templateOf } from "./templates.js";
 import { type ParserChoice, spell } from "../../engines/postgres/values.js";

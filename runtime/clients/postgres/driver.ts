@@ -1,6 +1,7 @@
 import type { Sql } from "postgres";
 import type { PoolOptions } from "../../database/options.js";
-import { type CopyTarget, DECLINED, type Driver, type Outcome, plain, type Request, type Reserved } from "../../contract/driver.js";
+import { type CopyTarget, DECLINED, type Driver, type Outcome, type Reserved } from "../../contract/driver.js";
+import { plain, type Request } from "../../contract/request.js";
 import { beginWith } from "../../engines/isolation.js";
 import { pool } from "../../sessions/pool.js";
 import { RETRY_DELAY_MS } from "../../sessions/retry.js";

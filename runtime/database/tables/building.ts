@@ -1,6 +1,6 @@
 import { run, type Scope } from "../scope.js";
 import { transact } from "../transaction.js";
-import { plain } from "../../contract/driver.js";
+import { plain } from "../../contract/request.js";
 import { fail } from "../../contract/errors.js";
 import { type Target, targetOf } from "./target.js";
 

@@ -1,6 +1,6 @@
 import type { CompiledChain } from "../../contract/query.js";
 import { run, type Scope } from "../scope.js";
-import { plain, type Request } from "../../contract/driver.js";
+import { plain, type Request } from "../../contract/request.js";
 import { fail } from "../../contract/errors.js";
 import type { Table } from "../../schema/table.js";
 import { building } from "./building.js";

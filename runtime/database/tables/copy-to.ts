@@ -2,7 +2,7 @@ import { type Block, countRows, type Run } from "../../contract/blocks.js";
 import { load, MANY_ROWS } from "../load.js";
 import { runsOf } from "../runs.js";
 import { run, type Scope } from "../scope.js";
-import { plain } from "../../contract/driver.js";
+import { plain } from "../../contract/request.js";
 import { unlessAborted } from "../../sessions/deadlines.js";
 import { fail, kindOf } from "../../contract/errors.js";
 import type { Table } from "../../schema/table.js";

@@ -1,5 +1,5 @@
 import { run, type Scope } from "../scope.js";
-import { plain } from "../../contract/driver.js";
+import { plain } from "../../contract/request.js";
 import { hasCode } from "../../sessions/retry.js";
 import { fail, TidychainError } from "../../contract/errors.js";
 import type { Storage } from "../../engines/storage.js";

@@ -1,5 +1,5 @@
-import type { Scalar, Value } from "../../contract/query.js";
-import type { Request } from "../../contract/driver.js";
+import type { Scalar, Value } from "../../contract/statement.js";
+import type { Request } from "../../contract/request.js";
 
 /** A server takes 128 KiB in one parameter, and a UTF-16 unit needs at most 3 bytes. */
 const MAX_BYTES = 120_000;

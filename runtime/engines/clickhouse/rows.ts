@@ -1,6 +1,6 @@
 // Results come as tab-separated text, which keeps 64-bit numbers exact under any settings.
 import { fail } from "../../contract/errors.js";
-import type { RawRow, Request } from "../../contract/driver.js";
+import type { RawRow, Request } from "../../contract/request.js";
 
 export const FORMAT = "TabSeparatedWithNamesAndTypes";
 

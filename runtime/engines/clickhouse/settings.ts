@@ -1,6 +1,6 @@
 // The settings that the SQL depends on. A statement carries only those that it needs and the user's profile lacks,
 // because a user with `readonly = 1` may change none.
-import type { RawRow } from "../../contract/driver.js";
+import type { RawRow } from "../../contract/request.js";
 
 export type Settings = Record<string, string>;
 

@@ -1,5 +1,5 @@
 import { TidychainError } from "../../contract/errors.js";
-import type { Request } from "../../contract/driver.js";
+import type { Request } from "../../contract/request.js";
 import { redact } from "../redact.js";
 
 /** The start of the messages that the SQL of a `file` source raises. They show the value, which is the file's. */

@@ -1,7 +1,7 @@
 import { listsOf } from "../../contract/blocks.js";
 import type { ColumnSpec } from "../../schema/column.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
-import type { RawRow } from "../../contract/driver.js";
+import type { RawRow } from "../../contract/request.js";
 import { typeName } from "./types.js";
 
 function store(value: string, { storedAs }: ColumnSpec): string {

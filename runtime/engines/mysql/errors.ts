@@ -1,5 +1,5 @@
 import { TidychainError } from "../../contract/errors.js";
-import type { Request } from "../../contract/driver.js";
+import type { Request } from "../../contract/request.js";
 import { redact } from "../redact.js";
 import { failedAssertion } from "../../contract/mysql.js";
 

@@ -1,7 +1,8 @@
 // Runs a request on one connection, through whichever client there is.
-import type { Scalar } from "../../contract/query.js";
+import type { Scalar } from "../../contract/statement.js";
 import { fail } from "../../contract/errors.js";
-import { type Isolation, type Outcome, type RawRow, type Request } from "../../contract/driver.js";
+import type { Outcome } from "../../contract/driver.js";
+import type { Isolation, RawRow, Request } from "../../contract/request.js";
 import { beginWith } from "../isolation.js";
 import { translate } from "./errors.js";
 import { type Bound, statementsOf } from "./statements.js";

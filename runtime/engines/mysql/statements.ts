@@ -1,7 +1,7 @@
 // Turns a request into statements with one plain value for each placeholder.
-import type { Scalar, Value } from "../../contract/query.js";
+import type { Scalar, Value } from "../../contract/statement.js";
 import { fail } from "../../contract/errors.js";
-import type { Request } from "../../contract/driver.js";
+import type { Request } from "../../contract/request.js";
 
 export interface Bound {
   readonly text: string;

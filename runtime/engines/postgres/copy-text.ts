@@ -1,6 +1,6 @@
 // COPY's text format, written straight into bytes. Joining strings would take twice as long, most of it as garbage.
 import type { Run } from "../../contract/blocks.js";
-import type { Scalar } from "../../contract/query.js";
+import type { Scalar } from "../../contract/statement.js";
 import { hex } from "./values.js";
 
 /** Small, so that the server stores one chunk while the next is being spelled. */

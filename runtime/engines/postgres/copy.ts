@@ -1,6 +1,7 @@
 // COPY loads rows in less than half the time of INSERT, and is used wherever the two do the same.
 import { pipeline } from "node:stream/promises";
-import type { CopyTarget, Outcome, RawRow, Request } from "../../contract/driver.js";
+import type { CopyTarget, Outcome } from "../../contract/driver.js";
+import type { RawRow, Request } from "../../contract/request.js";
 import { send, type Sender } from "../../clients/postgres/connection.js";
 import { copyText } from "./copy-text.js";
 import { translate } from "./errors.js";

@@ -1,6 +1,6 @@
 // Values go to and from the server as text that is made here, so a client's own types and transforms never touch them.
 import type { Sql } from "postgres";
-import type { Value } from "../../contract/query.js";
+import type { Value } from "../../contract/statement.js";
 
 export const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString("hex");
 

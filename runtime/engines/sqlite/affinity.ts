@@ -1,8 +1,8 @@
 // The driver binds every number as a real, so an insert casts its integers. That takes a tenth of its time, and a
 // column with INTEGER or NUMERIC affinity does the same by itself.
-import type { BulkWrite } from "../../contract/query.js";
+import type { BulkWrite } from "../../contract/statement.js";
 import type { Scope } from "../../database/scope.js";
-import type { RawRow } from "../../contract/driver.js";
+import type { RawRow } from "../../contract/request.js";
 
 /** In every schema, as any of them may be the one that the name means. Views and virtual tables convert nothing. */
 const COLUMNS = `

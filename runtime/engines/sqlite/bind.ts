@@ -1,4 +1,4 @@
-import type { Value } from "../../contract/query.js";
+import type { Value } from "../../contract/statement.js";
 
 /** For `json_each`. `JSON.stringify` alone refuses bigints, and turns Infinity into null. */
 function json(value: Value | undefined): string {

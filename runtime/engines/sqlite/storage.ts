@@ -1,6 +1,6 @@
 import { checkStoredDecimal } from "../../compiled/checks.js";
 import { parseTimestamp } from "../../compiled/decoders.js";
-import type { Scalar } from "../../contract/query.js";
+import type { Scalar } from "../../contract/statement.js";
 import { repeatTuple } from "../repeat-tuple.js";
 import { fail } from "../../contract/errors.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";

@@ -1,4 +1,4 @@
-import type { SqliteFunction } from "../../../contract/query.js";
+import type { SqliteFunction } from "../../../contract/statement.js";
 import { add, aligned, type DecimalCell, type Exact, parse, round, type Rounding, spell } from "./exact.js";
 import { aggregateOf } from "./fold.js";
 import { nullPassing } from "./null-passing.js";

@@ -1,4 +1,4 @@
-import type { SqliteFunction } from "../../../contract/query.js";
+import type { SqliteFunction } from "../../../contract/statement.js";
 import { aggregateOf } from "./fold.js";
 
 /** As a window, SQLite's own GROUP_CONCAT gives a NUL character for empty text, and drops the separator after it. */

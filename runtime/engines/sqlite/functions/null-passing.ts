@@ -1,4 +1,4 @@
-import type { SqliteFunction } from "../../../contract/query.js";
+import type { SqliteFunction } from "../../../contract/statement.js";
 
 /** A scalar function that gives null if any argument is. */
 export const nullPassing = <Args extends unknown[]>(

@@ -1,4 +1,4 @@
-import type { SqliteFunction } from "../../../contract/query.js";
+import type { SqliteFunction } from "../../../contract/statement.js";
 import { type DecimalCell, round, spell, tryParse } from "./exact.js";
 import { nullPassing } from "./null-passing.js";
 

@@ -1,4 +1,4 @@
-import type { SqliteFunction } from "../../../contract/query.js";
+import type { SqliteFunction } from "../../../contract/statement.js";
 import { aggregateOf, type Fold } from "./fold.js";
 
 interface Moments {
