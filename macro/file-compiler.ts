@@ -21,6 +21,8 @@ import type { Parameters } from "./resolve/parameters.js";
 import { type Dialect, Unsupported } from "./sql/dialect.js";
 import { DIALECTS } from "./dialects/index.js";
 import { printQuery } from "./sql/statement.js";
+import { tableNote } from "./sql/table-notes.js";
+import { pieces } from "./sql/text.js";
 import { uncastSlot } from "./sql/writes.js";
 
 /** What the compiler found out about one chain. With errors in it, as much as it could. */
@@ -52,7 +54,8 @@ function print(
 ): PrintedStatement {
   try {
     const { text, bulk } = frame.write ? dialect.write(frame.write, dialect) : { text: printQuery(frame, dialect) };
-    if (text.length <= LIMITS.sqlLength) return statementOf(dialect, text, bulk);
+    const whole = frame.write ? pieces([tableNote(frame.write.table), text]) : text;
+    if (text.length <= LIMITS.sqlLength) return statementOf(dialect, whole, bulk);
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
     fail(span, `${dialect.title} cannot run ${error.message}.`);

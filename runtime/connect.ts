@@ -1,23 +1,15 @@
 import { Database } from "./database/database.js";
-import type { PoolOptions } from "./database/options.js";
+import { backendOf, type Backend } from "./database/backend.js";
+import type { ConnectOptions } from "./clients/options.js";
+import { sessionOf } from "./sessions/create.js";
 import { openClickhouse } from "./clients/clickhouse/open.js";
 import type { Driver } from "./contract/driver.js";
 import { openDuckdb } from "./clients/duckdb/open.js";
 import { openMysql } from "./clients/mysql2/open.js";
-import type { OdbcDialect } from "./clients/odbc/flavors.js";
 import { openOdbc } from "./clients/odbc/open.js";
 import { openPostgres } from "./clients/postgres/open.js";
 import { openSqlite } from "./clients/better-sqlite3/open.js";
 import { fail, kindOf } from "./contract/errors.js";
-
-export interface ConnectOptions extends PoolOptions {
-  /** The most connections to a server. 10 by default. */
-  readonly poolSize?: number;
-  /** Opens a database file that must exist already, and refuses writes to it. */
-  readonly readOnly?: boolean;
-  /** For an `odbc:` URL, the SQL that the database speaks. */
-  readonly dialect?: OdbcDialect;
-}
 
 const OPENERS: Readonly<Record<string, (url: string, options: ConnectOptions) => Promise<Driver>>> = {
   sqlite: openSqlite,
@@ -30,7 +22,7 @@ const OPENERS: Readonly<Record<string, (url: string, options: ConnectOptions) =>
   odbc: openOdbc,
 };
 
-export async function openDriver(url: string, options: ConnectOptions = {}): Promise<Driver> {
+export async function openBackend(url: string, options: ConnectOptions = {}): Promise<Backend> {
   const examples = '"sqlite::memory:", "sqlite:app.db" or "postgres://user:password@host/database"';
   if (typeof url !== "string") fail("BAD_URL", `connect takes a URL such as ${examples}; got ${kindOf(url)}.`);
   const scheme = /^\w+(?=:)/.exec(url)?.[0].toLowerCase() ?? "";
@@ -41,7 +33,8 @@ export async function openDriver(url: string, options: ConnectOptions = {}): Pro
   }
   const { poolSize = 1 } = options;
   if (!Number.isInteger(poolSize) || poolSize < 1) fail("BAD_OPTION", "poolSize must be a whole number, 1 or more.");
-  return OPENERS[scheme]!(url, options);
+  const driver = await OPENERS[scheme]!(url, options);
+  return backendOf(driver, sessionOf(driver, options.busyTimeout));
 }
 
 /**
@@ -52,5 +45,5 @@ export async function openDriver(url: string, options: ConnectOptions = {}): Pro
  * const db = await connect("postgres://app:secret@localhost/shop", { timeout: 30_000 });
  */
 export async function connect(url: string, options: ConnectOptions = {}): Promise<Database> {
-  return new Database(await openDriver(url, options), options);
+  return new Database(await openBackend(url, options), options);
 }

@@ -2,11 +2,11 @@
 export * from "./compiled/checks.js";
 export * from "./compiled/decoders.js";
 export * from "./contract/query.js";
+export type * from "./contract/statement.js";
 export type { CellRule } from "./compiled/row-checker.js";
 export { checkRows } from "./compiled/rows.js";
 export * from "./compiled/types.js";
 export * from "./engines/sqlite/functions/index.js";
-export { bulkWriter } from "./database/bulk.js";
 export { splitBy } from "./compiled/groups.js";
 export { fileReader } from "./files/reader.js";
-export { finishedSql } from "./contract/assemble.js";
+export * from "./compiled/format1/exports.js";

@@ -22,3 +22,14 @@ export interface Names {
   /** The variable that holds all that is the same for each of its calls. */
   readonly compiled: string;
 }
+
+/** The code of plain data. */
+export function dataCode(value: unknown): string {
+  if (typeof value === "string") return quoted(value);
+  if (typeof value !== "object" || value === null) return String(value);
+  if (Array.isArray(value)) return `[${value.map(dataCode).join(", ")}]`;
+  // Brackets keep a key such as `__proto__` an ordinary one.
+  const keyCode = (key: string): string => (/^([a-z]+|\d+)$/i.test(key) ? key : `[${quoted(key)}]`);
+  const entries = Object.entries(value).filter(([, each]) => each !== undefined);
+  return `{ ${entries.map(([key, each]) => `${keyCode(key)}: ${dataCode(each)}`).join(", ")} }`;
+}

@@ -1,8 +1,8 @@
 import { assemble } from "../../runtime/contract/assemble.js";
-import type { BulkWrite, Fragment } from "../../runtime/contract/statement.js";
+import { type BulkWrite, type Facts, FORMAT, type Fragment } from "../../runtime/contract/statement.js";
 import type { Dialect } from "../sql/dialect.js";
-import { type Sql, toFragments } from "../sql/text.js";
-import { quoted } from "./javascript.js";
+import { Findings, type Note, type Sql, toFragments } from "../sql/text.js";
+import { dataCode, quoted } from "./javascript.js";
 
 /** A chain's SQL for one engine. */
 export interface PrintedStatement {
@@ -12,22 +12,38 @@ export interface PrintedStatement {
   readonly choices: readonly number[];
   /** The runtime's functions that it calls. */
   readonly helpers: readonly string[];
-  readonly bulk?: Omit<BulkWrite, "writer">;
+  readonly facts: Omit<Facts, "functions">;
+  readonly bulk?: BulkWrite;
+}
+
+function partsOf(fragment: Exclude<Fragment, string | number>): readonly (readonly Fragment[])[] {
+  if ("parts" in fragment) return [fragment.parts];
+  return "options" in fragment ? fragment.options : fragment.items;
+}
+
+function joinedNotes(notes: readonly Note[]): Note {
+  const joined: Record<string, unknown[]> = {};
+  for (const [name, items] of notes.flatMap((note) => Object.entries(note))) {
+    joined[name] = [...new Set([...(joined[name] ?? []), ...items])];
+  }
+  return joined;
 }
 
 function choicesIn(fragments: readonly Fragment[], found: Map<number, number>): Map<number, number> {
   for (const fragment of fragments) {
     if (typeof fragment !== "object") continue;
     if ("options" in fragment) found.set(fragment.slot, fragment.options.length);
-    for (const inner of "options" in fragment ? fragment.options : fragment.items) choicesIn(inner, found);
+    for (const inner of partsOf(fragment)) choicesIn(inner, found);
   }
   return found;
 }
 
 export function statementOf(dialect: Dialect, text: Sql, bulk?: PrintedStatement["bulk"]): PrintedStatement {
-  const helpers = new Set<string>();
-  const template = toFragments(text, helpers);
-  return { dialect, template, choices: [...choicesIn(template, new Map()).keys()], helpers: [...helpers], bulk };
+  const found = new Findings();
+  const template = toFragments(text, found);
+  const choices = [...choicesIn(template, new Map()).keys()];
+  const facts = { types: found.types, ...joinedNotes(found.notes) };
+  return { dialect, template, choices, helpers: [...found.helpers], facts, bulk };
 }
 
 /** The statement as one text, for people: with every optional part in, and the first of every other choice. */
@@ -41,28 +57,28 @@ function fragmentsCode(fragments: readonly Fragment[]): string {
   const all = (lists: readonly (readonly Fragment[])[]): string => `[${lists.map(fragmentsCode).join(", ")}]`;
   const codes = fragments.map((fragment) => {
     if (typeof fragment !== "object") return typeof fragment === "string" ? quoted(fragment) : String(fragment);
+    if ("parts" in fragment)
+      return `{ meaning: ${dataCode(fragment.meaning)}, parts: ${fragmentsCode(fragment.parts)} }`;
     if ("options" in fragment) return `{ slot: ${fragment.slot}, options: ${all(fragment.options)} }`;
     return `{ prefix: ${quoted(fragment.prefix)}, separator: ${quoted(fragment.separator)}, items: ${all(fragment.items)} }`;
   });
   return `[${codes.join(", ")}]`;
 }
 
-/** The code of the runtime's `Statement`. */
+/** The code of the runtime's `CompiledStatement`. */
 export function statementCode(
-  { dialect, template, choices, helpers, bulk }: PrintedStatement,
+  { dialect, template, choices, helpers, facts, bulk }: PrintedStatement,
   runtime: string,
 ): string {
   const { placeholder } = dialect;
-  const fixed = choices.length ? undefined : assemble({ template, placeholder }, []);
-  const properties = fixed
-    ? [`text: ${quoted(fixed.text)}`, `slots: [${fixed.slots.join(", ")}]`]
-    : [
-        `template: ${fragmentsCode(template)}`,
-        `choices: [${choices.join(", ")}]`,
-        `placeholder: ${quoted(placeholder)}`,
-        `finish: ${runtime}.finishedSql`,
-      ];
-  if (helpers.length) properties.push(`functions: [${helpers.map((helper) => `${runtime}.${helper}`).join(", ")}]`);
-  if (bulk) properties.push(`bulk: { ...${JSON.stringify(bulk)}, writer: ${runtime}.bulkWriter }`);
+  const sql = choices.length ? { choices, placeholder } : assemble({ template, placeholder }, []);
+  const isWorthSaying = ([name, value]: [string, unknown]): boolean =>
+    name === "slots" || (typeof value === "object" ? Object.keys(value!).length > 0 : value !== undefined);
+  const data = Object.entries({ ...sql, ...facts, bulk, format: FORMAT }).filter(isWorthSaying);
+  const properties = [
+    ...(choices.length ? [`template: ${fragmentsCode(template)}`] : []),
+    ...data.map(([name, value]) => `${name}: ${dataCode(value)}`),
+    ...(helpers.length ? [`functions: [${helpers.map((helper) => `${runtime}.${helper}`).join(", ")}]`] : []),
+  ];
   return `{ ${properties.join(", ")} }`;
 }

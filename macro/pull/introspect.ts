@@ -1,6 +1,6 @@
 import type { DialectName } from "../../runtime/contract/statement.js";
-import { openDriver } from "../../runtime/connect.js";
-import type { RawRow } from "../../runtime/contract/request.js";
+import { openBackend } from "../../runtime/connect.js";
+import { plain } from "../../runtime/contract/request.js";
 import type { Catalog, Introspector, Select } from "./catalog.js";
 import { introspectClickhouse } from "./clickhouse.js";
 import { introspectDuckdb } from "./duckdb.js";
@@ -18,14 +18,13 @@ const INTROSPECTORS: Partial<Record<DialectName, Introspector>> = {
 
 /** Reads the tables and views of a live database, and changes nothing in it. */
 export async function introspect(url: string): Promise<Catalog> {
-  const driver = await openDriver(url, { readOnly: true, poolSize: 1 });
-  const select: Select = async (text, ...values) =>
-    (await driver.session.query({ text, values, slots: values.map((_, index) => index) })) as RawRow[];
+  const backend = await openBackend(url, { readOnly: true, poolSize: 1 });
+  const select: Select = async (text, ...values) => (await backend.session.run(plain(text, ...values))).rows;
   try {
-    const introspector = INTROSPECTORS[driver.dialect];
-    if (!introspector) throw new Error(`pull cannot read a ${driver.dialect} database.`);
+    const introspector = INTROSPECTORS[backend.engine.dialect];
+    if (!introspector) throw new Error(`pull cannot read a ${backend.engine.dialect} database.`);
     return await introspector(select);
   } finally {
-    await driver.close();
+    await backend.close();
   }
 }

@@ -14,7 +14,22 @@ import {
   type WindowName,
 } from "../plan/expr.js";
 import { type Dialect, type Operand, Unsupported } from "./dialect.js";
-import { at, atLeast, atom, bareOf, bind, choice, LEVEL, list, NOTHING, optional, pieces, type Sql } from "./text.js";
+import { namesIn } from "./table-notes.js";
+import {
+  at,
+  atLeast,
+  atom,
+  bareOf,
+  bind,
+  choice,
+  LEVEL,
+  list,
+  noted,
+  NOTHING,
+  optional,
+  pieces,
+  type Sql,
+} from "./text.js";
 
 /** Prints expressions, with `column` for their columns. */
 export class ExpressionPrinter {
@@ -42,7 +57,7 @@ export class ExpressionPrinter {
       case "literal":
         return this.dialect.literal(expr);
       case "parameter":
-        return this.dialect.parameter(bind(expr.slot), expr);
+        return this.dialect.parameter(bind(expr.slot, expr.list ? `${expr.type.kind}[]` : expr.type.kind), expr);
       case "choice":
         return choice(expr.slot, args);
       case "raw":
@@ -62,7 +77,8 @@ export class ExpressionPrinter {
     const holes = args.map(hole);
     const parts = texts.flatMap((text, i) => (holes[i] ? [text, holes[i]] : [text]));
     // A comment on its last line would swallow what follows.
-    return pieces([...parts, /--[^\n]*$/.test(texts.join("")) ? "\n" : ""]);
+    const end = /--[^\n]*$/.test(texts.join("")) ? "\n" : "";
+    return noted({ features: ["raw"], tables: namesIn(texts.join(" ")) }, pieces([...parts, end]));
   }
 
   private supported(expr: Call | Aggregate | Window, spell: () => Sql | undefined): Sql {
@@ -93,7 +109,8 @@ export class ExpressionPrinter {
         ...args,
       );
     }
-    const over = (call: Sql): Sql => pieces([call, " OVER (", this.windowClauses(expr), ")"], LEVEL.atom);
+    const over = (call: Sql): Sql =>
+      noted({ features: ["window"] }, pieces([call, " OVER (", this.windowClauses(expr), ")"], LEVEL.atom));
     if (!(expr.fn in windows)) {
       return aggregates[expr.fn as AggregateName]?.({ over, isWindow: true, orderBy: NOTHING }, ...args);
     }

@@ -4,7 +4,7 @@ import type { Source } from "../plan/relation.js";
 import type { DeclaredColumn } from "../plan/table.js";
 import type { Dialect } from "./dialect.js";
 import { singleQuoted } from "../dialects/standard.js";
-import { bind, fn, registered, type Sql } from "./text.js";
+import { bind, fn, marked, registered, type Sql } from "./text.js";
 
 function fileColumn({ field: name, type: { kind, ...details }, nullable, storedAs }: DeclaredColumn): FileColumn {
   const type = storedAs && storedAs !== "withoutZone" ? "bigint" : kind;
@@ -23,6 +23,7 @@ export function printFile(
     fail(span, `${dialect.title} cannot read a file as a source.`, hint);
   }
   const spec: FileSpec = { ...options, columns: columns.map(fileColumn) };
-  const given = typeof path === "string" ? singleQuoted(path) : bind(path.slot);
-  return fn(registered("TIDYCHAIN_FILE", "fileReader"), given, singleQuoted(JSON.stringify(spec)));
+  const given = typeof path === "string" ? singleQuoted(path) : bind(path.slot, "text");
+  const where = typeof path === "string" ? { path } : { slot: path.slot };
+  return marked({ kind: "file", ...where, spec }, fn(registered("TIDYCHAIN_FILE", "fileReader"), given));
 }

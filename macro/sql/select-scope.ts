@@ -10,7 +10,8 @@ import { ExpressionPrinter } from "./expressions.js";
 import { membership } from "./membership.js";
 import { Namespace } from "./names.js";
 import { joinableCorrelation, semiJoin } from "./semi-join.js";
-import { atLeast, atom, LEVEL, list, optional, pieces, type Sql } from "./text.js";
+import { tableNote } from "./table-notes.js";
+import { atLeast, atom, LEVEL, list, noted, optional, pieces, type Sql } from "./text.js";
 
 const JOINS = { inner: "JOIN", left: "LEFT JOIN", right: "RIGHT JOIN", full: "FULL JOIN", cross: "CROSS JOIN" };
 
@@ -91,7 +92,12 @@ export class SelectScope {
     const { from, joins } = this.select;
     const semiJoins = where.map((condition) => this.asJoin(condition, line));
     const rest = where.filter((_, i) => !semiJoins[i]);
+    const tables = this.select.froms.flatMap(({ source }) => {
+      return "body" in source || source.source.kind !== "table" ? [] : [tableNote(source.source)];
+    });
     return pieces([
+      ...tables,
+      noted({ features: this.outer || this.select.froms.length > tables.length ? ["subquery"] : [] }),
       `${line}FROM ${this.item(from)}`,
       ...joins.map(join),
       ...semiJoins.flatMap((each) => each ?? []),

@@ -80,7 +80,7 @@ function printScan(dialect: Dialect, { source, fields, span }: Scan, demanded: r
     type: column.type,
     index: positions.get(column.id)!,
   }));
-  if (source.kind === "inline") return dialect.inline(bind(source.slot), specs);
+  if (source.kind === "inline") return dialect.inline(bind(source.slot, "rows"), specs);
   if (source.kind === "constants") return dialect.constants(source.values.map(dialect.literal), specs[0]!.name);
   if (source.kind === "table") return NOTHING;
   const items = specs.map(({ name, type, index }) => {

@@ -1,14 +1,19 @@
 // SQL under construction: a tree of pieces that knows its precedence and its length.
-import type { Fragment } from "../../runtime/contract/statement.js";
+import type { Facts, Fragment, Meaning, SlotType } from "../../runtime/contract/statement.js";
 import type { Guard } from "../plan/expr.js";
 
 /** How tightly a piece binds. One that is looser than its place needs gets parentheses. */
 export const LEVEL = { loose: 0, or: 1, and: 2, not: 3, compare: 4, concat: 5, add: 6, multiply: 7, sign: 8, atom: 9 };
 
+/** Facts of the statement that a piece is a part of. Each is a list, and those of all pieces are joined. */
+export type Note = Omit<Facts, "types" | "functions">;
+
 type Part =
   | string
   | Sql
-  | { readonly bind: number }
+  | { readonly bind: number; readonly type: SlotType }
+  | { readonly meaning: Meaning; readonly marked: Sql }
+  | { readonly note: Note }
   | { readonly slot: number; readonly options: readonly Sql[] }
   | { readonly prefix: string; readonly separator: string; readonly items: readonly Sql[] }
   | { readonly name: string; readonly helper: string };
@@ -27,6 +32,8 @@ const total = (parts: readonly Part[]): number => parts.reduce<number>((sum, par
 
 function lengthOf(part: Part): number {
   if (typeof part === "string" || "parts" in part) return part.length;
+  if ("note" in part) return 0;
+  if ("marked" in part) return part.marked.length;
   if ("options" in part) return total(part.options);
   return "items" in part ? total(part.items) + part.items.length * part.separator.length : 8;
 }
@@ -34,7 +41,13 @@ function lengthOf(part: Part): number {
 export const pieces = (parts: readonly Part[], level = LEVEL.loose): Sql => ({ parts, level, length: total(parts) });
 export const atom = (text: string): Sql => pieces([text], LEVEL.atom);
 export const NOTHING = pieces([]);
-export const bind = (slot: number): Sql => pieces([{ bind: slot }], LEVEL.atom);
+export const bind = (slot: number, type: SlotType): Sql => pieces([{ bind: slot, type }], LEVEL.atom);
+
+/** Tells the runtime where this piece stands in the finished text, and what it is. */
+export const marked = (meaning: Meaning, text: Sql): Sql => pieces([{ meaning, marked: text }], text.level);
+
+/** Tells the runtime something of any statement that holds this piece. */
+export const noted = (note: Note, text: Sql = NOTHING): Sql => pieces([{ note }, text], text.level);
 
 /** The name of a function that the runtime registers. `helper` is its export from `tidychain/runtime`. */
 export const registered = (name: string, helper: string): Sql => pieces([{ name, helper }], LEVEL.atom);
@@ -101,8 +114,16 @@ export function sql(texts: TemplateStringsArray, ...holes: readonly (Sql | strin
   return pieces([texts[0]!, ...filled], level);
 }
 
-/** Flattens `text` for the runtime. A list with no optional item is joined here, and `helpers` gains what it calls. */
-export function toFragments(text: Sql, helpers = new Set<string>()): Fragment[] {
+/** What flattening finds beside the text. */
+export class Findings {
+  /** The runtime's functions that it calls. */
+  readonly helpers = new Set<string>();
+  readonly types: Record<number, SlotType> = {};
+  readonly notes: Note[] = [];
+}
+
+/** Flattens `text` for the runtime. A list with no optional item is joined here. */
+export function toFragments(text: Sql, found = new Findings()): Fragment[] {
   const fragments: Fragment[] = [];
   const push = (fragment: Fragment): void => {
     const last = fragments.at(-1);
@@ -112,15 +133,19 @@ export function toFragments(text: Sql, helpers = new Set<string>()): Fragment[] 
   const walk = (part: Part): void => {
     if (typeof part === "string") push(part);
     else if ("parts" in part) part.parts.forEach(walk);
-    else if ("bind" in part) push(part.bind);
-    else if ("options" in part) {
-      push({ slot: part.slot, options: part.options.map((each) => toFragments(each, helpers)) });
+    else if ("note" in part) found.notes.push(part.note);
+    else if ("marked" in part) push({ meaning: part.meaning, parts: toFragments(part.marked, found) });
+    else if ("bind" in part) {
+      found.types[part.bind] = part.type;
+      push(part.bind);
+    } else if ("options" in part) {
+      push({ slot: part.slot, options: part.options.map((each) => toFragments(each, found)) });
     } else if ("helper" in part) {
-      helpers.add(part.helper);
+      found.helpers.add(part.helper);
       push(part.name);
     } else {
       const { prefix, separator } = part;
-      const items = part.items.map((item) => toFragments(item, helpers)).filter((item) => item.length);
+      const items = part.items.map((item) => toFragments(item, found)).filter((item) => item.length);
       if (items.some((item) => item.every((each) => typeof each === "object"))) push({ prefix, separator, items });
       else items.forEach((item, i) => [i ? separator : prefix, ...item].forEach(push));
     }

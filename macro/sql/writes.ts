@@ -10,11 +10,11 @@ import { type Dialect, type Operand, Unsupported } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { SelectScope, tableName } from "./select-scope.js";
 import { printQuery, withCtes } from "./statement.js";
-import { atom, bind, choice, joined, list, NOTHING, pieces, type Sql } from "./text.js";
+import { atom, bind, choice, joined, list, marked, NOTHING, pieces, type Sql } from "./text.js";
 
 export interface PrintedWrite {
   readonly text: Sql;
-  readonly bulk?: Omit<BulkWrite, "writer">;
+  readonly bulk?: BulkWrite;
 }
 
 export type WriteOf<Kind extends Write["kind"]> = Extract<Write, { kind: Kind }>;
@@ -42,9 +42,14 @@ export function ifGiven({ table, conflict }: WriteOf<"insertRows">, column: Decl
 export const uncastSlot = (width: number): number => 2 * width;
 
 /** The cells of a batch, each in the form that its column stores. */
-export function cellsOf(dialect: Dialect, write: WriteOf<"insertRows">, cell: WriteStyle["cell"]): Sql[] {
+export function cellsOf(
+  dialect: Dialect,
+  write: WriteOf<"insertRows">,
+  cell: WriteStyle["cell"],
+  layout: BulkWrite["layout"] = "row",
+): Sql[] {
   return write.table.columns.map((column, i) => {
-    const given = cell(bind(i), column, write.table);
+    const given = cell(bind(i, layout === "row" ? column.type.kind : `${column.type.kind}[]`), column, write.table);
     if (!column.storedAs) return ifGiven(write, column, given);
     const stored = call("toStored", [write.scan.fields[i]!.column, text(column.storedAs)], column.type);
     return ifGiven(write, column, new ExpressionPrinter(dialect, () => given).print(stored));
@@ -113,8 +118,9 @@ function insertRows(dialect: Dialect, write: WriteOf<"insertRows">, style: Write
     ", ",
     columns.map((column) => ifGiven(write, column, atom(dialect.quote(column.field)))),
   );
-  const cells = list("", ", ", cellsOf(dialect, write, style.cell));
-  const rows = style.layout === "row" ? pieces(["\nVALUES (", cells, ")"]) : pieces(["\nSELECT ", cells]);
+  const cells = list("", ", ", cellsOf(dialect, write, style.cell, style.layout));
+  const tuple = marked({ kind: "row" }, pieces(["(", cells, ")"]));
+  const rows = style.layout === "row" ? pieces(["\nVALUES ", tuple]) : pieces(["\nSELECT ", cells]);
   const body = pieces([
     " (",
     names,
@@ -124,7 +130,10 @@ function insertRows(dialect: Dialect, write: WriteOf<"insertRows">, style: Write
   ]);
   const mayBeEmpty = columns.every((column) => mayBeOmitted(column, conflict !== undefined));
   const anyBody = mayBeEmpty
-    ? columns.reduce((none, _, i) => choice(columns.length + i, [none, body]), style.onlyDefaults(bind(0)))
+    ? columns.reduce(
+        (none, _, i) => choice(columns.length + i, [none, body]),
+        style.onlyDefaults(bind(0, `${columns[0]!.type.kind}[]`)),
+      )
     : body;
   return {
     text: pieces([`INSERT INTO ${tableName(dialect, table)}`, anyBody, returningClause(dialect, write)]),

@@ -85,6 +85,8 @@ export interface Engine {
   readonly lacksTransactions?: boolean;
   /** Set if writes must take turns, and so never go to a driver's `beside`. */
   readonly hasOneWriter?: boolean;
+  /** Set if it has a faster way than INSERT to store many rows, which a connection may offer as `load`. */
+  readonly loadsInBulk?: boolean;
   /** Set if a cursor is lazy only inside a transaction. */
   readonly streamsInTransaction?: boolean;
   /** Turns the request into SQL and parameters for the connection. It returns no promise if the connection does not. */
@@ -93,7 +95,10 @@ export interface Engine {
   /** Makes a `TidychainError` of what a client threw. It holds no value and no password. */
   translate(thrown: unknown, request: Request): unknown;
   /** Whether a table turns whole reals into integers by itself in these columns, so that an insert need not cast. */
-  storesIntegers?(run: (request: Request) => Awaitable<Result>, where: Required<BulkWrite>["integers"]): Promise<boolean>;
+  storesIntegers?(
+    run: (request: Request) => Awaitable<Result>,
+    where: Required<BulkWrite>["integers"],
+  ): Promise<boolean>;
   /** Adds to a statement of format 1 what later formats say of themselves. */
   upgrade(statement: Statement, chain: CompiledChain, bulk?: BulkWrite): Statement;
 }

@@ -9,12 +9,7 @@ export type Isolation = "read committed" | "repeatable read" | "serializable";
 
 /** The methods of a connection that start and end transactions. */
 export type TransactionStep =
-  | "begin"
-  | "commit"
-  | "rollback"
-  | "savepoint"
-  | "releaseSavepoint"
-  | "rollbackToSavepoint";
+  "begin" | "commit" | "rollback" | "savepoint" | "releaseSavepoint" | "rollbackToSavepoint";
 
 /** One statement to run, and all that is known of it. Parameter `i` is `values[statement.slots[i]]`. */
 export interface Request {
@@ -85,4 +80,10 @@ export interface Cursor {
 export const plain = (text: string, ...values: Value[]): Request => ({
   statement: { text, slots: values.map((_, slot) => slot) },
   values,
+});
+
+/** The results of several statements, as if they were one. */
+export const addedUp = (results: readonly Result[]): Result => ({
+  rows: results.flatMap(({ rows }) => rows),
+  rowsAffected: results.reduce((sum, { rowsAffected = 0 }) => sum + rowsAffected, 0),
 });

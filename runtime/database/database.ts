@@ -1,17 +1,19 @@
-import type { Query } from "../contract/query.js";
-import type { DialectName, Value } from "../contract/statement.js";
-import type { Decoded, Driver, Outcome } from "../contract/driver.js";
-import type { RawRow, Request } from "../contract/request.js";
+import { statementFor } from "../compiled/statements.js";
 import { fail, kindOf } from "../contract/errors.js";
+import type { Group, Query } from "../contract/query.js";
+import type { Request, Result } from "../contract/request.js";
+import type { DialectName, Value } from "../contract/statement.js";
 import type { NewRow, Table } from "../schema/table.js";
-import type { CopyOptions } from "./tables/copy-to.js";
-import type { CreateOptions } from "./tables/target.js";
-import type { BulkRequest } from "./bulk.js";
-import type { Group } from "../compiled/groups.js";
+import type { Backend } from "./backend.js";
+import { firstRowRequest, writeRows } from "./bulk.js";
 import type { CallOptions, DatabaseOptions, TransactionOptions } from "./options.js";
 import { formatTable } from "./preview.js";
-import { locate, run, type Scope, within } from "./scope.js";
+import { locate } from "./reports.js";
+import { run, type Scope, within } from "./scope.js";
 import { streamRows } from "./stream.js";
+import type { CopyOptions } from "./tables/copy-to.js";
+import { loadersOf } from "./tables/loaders.js";
+import type { CreateOptions } from "./tables/target.js";
 import { transact } from "./transaction.js";
 
 /** What a transaction's function gets: the database, for as long as the transaction lasts. */
@@ -27,19 +29,19 @@ export class Database {
   declare readonly dialect: DialectName;
   readonly #scope: Scope;
 
-  constructor(driver: Driver, options: DatabaseOptions | Scope) {
-    this.#scope = { driver, session: driver.session, ...options };
-    this.dialect = driver.dialect;
+  constructor(backend: Backend | Scope, { onQuery, trace, timeout, busyTimeout }: DatabaseOptions) {
+    this.#scope = { ...backend, onQuery, trace, timeout, busyTimeout };
+    this.dialect = backend.engine.dialect;
   }
 
   /** All the rows, as plain objects. */
   collect<Row>(query: Query<Row>, options?: CallOptions): Promise<Row[]> {
-    return this.#rows(query, options, false);
+    return this.#rows(query, options, "all");
   }
 
   /** The first row, or `undefined` if there is none. */
   async first<Row>(query: Query<Row>, options?: CallOptions): Promise<Row | undefined> {
-    return (await this.#rows(query, options, true))[0];
+    return (await this.#rows(query, options, "first"))[0];
   }
 
   /**
@@ -84,22 +86,21 @@ export class Database {
    * const { rowsAffected } = await db.execute(chain(stock, filter(id == !!id), update({ n: n - 1 })));
    */
   async execute(query: Query, options?: CallOptions): Promise<{ rowsAffected: number }> {
-    const outcome = await this.#run(this.#request(query), options);
-    return { rowsAffected: typeof outcome === "number" ? outcome : outcome.length };
+    const { rows, rowsAffected = 0 } = await this.#run(query, this.#request(query), options);
+    return { rowsAffected: query.chain.columns.length ? rows.length : rowsAffected };
   }
 
   /** The SQL and its parameters, without asking the database. For a write of local rows, the SQL of the first. */
   showQuery(query: Query): { sql: string; params: Value[] } {
-    const { text, slots, values } = this.#request(query);
-    return { sql: text, params: slots.map((slot) => values[slot] ?? null) };
+    const { statement, values } = this.#request(query);
+    return { sql: statement.text, params: statement.slots.map((slot) => values[slot] ?? null) };
   }
 
   /** The engine's plan, one step on each line. Nothing is run. */
   async explain(query: Query, options?: CallOptions): Promise<string> {
-    const request = this.#request(query);
-    const text = this.#scope.driver.explain + request.text;
-    const steps = await this.#run({ ...request, text, writes: false, writeAll: undefined }, options);
-    return (steps as RawRow[]).map((step) => step.at(-1)).join("\n");
+    const request = { ...this.#request(query), explain: true, writes: false };
+    const { rows } = await within(this.#scope, options, (scope) => run(scope, request));
+    return rows.map((step) => step.at(-1)).join("\n");
   }
 
   /**
@@ -155,53 +156,49 @@ export class Database {
   transaction<T>(work: (tx: Transaction) => T | PromiseLike<T>, options: TransactionOptions = {}): Promise<T> {
     const { signal, timeout = 0, isolation } = options;
     return within(this.#scope, { signal, timeout }, (scope) =>
-      transact(scope, async (inside) => work(new Database(inside.driver, inside)), isolation),
+      transact(scope, async (inside) => work(new Database(inside, inside)), isolation),
     );
   }
 
   /** Closes the connection or pool, also one that was passed to `wrap`. */
   async close(): Promise<void> {
     if (this.#scope.tx) fail("BAD_OPTION", "Close db, not tx.");
-    await this.#scope.driver.close();
+    await this.#scope.close();
   }
 
-  #request(query: Query, first?: boolean): Request {
+  #request(query: Query, wants?: Request["wants"]): Request {
     const chain = query?.chain ?? fail("BAD_VALUE", `Expected a chain; got ${kindOf(query)}.`);
     if ("plot" in chain) fail("BAD_VALUE", "This chain ends in a plot. Run it with draw(db, figure).");
-    const statement =
+    const compiled =
       chain.sql[this.dialect] ??
       fail(
         "DIALECT_NOT_COMPILED",
         `The chain at ${chain.at} has no SQL for ${this.dialect}. Add it to tidychain.dialects in package.json, and build again.`,
       );
-    if (statement.bulk) return statement.bulk.writer(query, statement);
+    if (compiled.bulk) return firstRowRequest(this.#scope, query, compiled.bulk.width);
     const { values } = query;
     const { writes } = chain;
-    const { text, slots } = "text" in statement ? statement : statement.finish(statement, values);
-    return { text, slots, values, chain, functions: statement.functions, writes, first: first && !writes };
+    const statement = statementFor(compiled, values, chain, this.#scope.engine);
+    return { statement, values, chain, writes, wants: writes ? undefined : wants };
   }
 
-  #run(request: BulkRequest, options?: CallOptions): Promise<Outcome> {
-    return within(this.#scope, options, (scope) => (request.writeAll ?? run)(scope, request));
+  #run(query: Query, request: Request, options?: CallOptions): Promise<Result> {
+    const { bulk } = query.chain.sql[this.dialect]!;
+    return within(this.#scope, options, (scope) => (bulk ? writeRows(scope, query) : run(scope, request)));
   }
 
-  async #rows<Row>(query: Query<Row>, options: CallOptions | undefined, first: boolean): Promise<Row[]> {
-    const request = this.#request(query, first);
-    const scope = this.#scope;
+  async #rows<Row>(query: Query<Row>, options: CallOptions | undefined, wants: Request["wants"]): Promise<Row[]> {
+    const request = this.#request(query, wants);
+    const { signal, timeout, onQuery, trace, session } = this.#scope;
     try {
       // A plain read skips every layer that it does not need, and on SQLite awaits nothing.
-      const pending =
-        options || scope.signal || request.writes || scope.onQuery || scope.timeout
-          ? this.#run(request, options)
-          : scope.session.query(request);
-      const outcome = (Array.isArray(pending) ? pending : await pending) as Partial<RawRow[] & Decoded<Row>>;
-      // A write without `returning` gives a number.
-      return outcome.rows ?? outcome.map?.(query.chain.decode) ?? [];
+      const isPlain = !(options || request.writes || signal || timeout || onQuery || trace);
+      const pending = isPlain ? session.run(request) : this.#run(query, request, options);
+      const { rows, decoded } = "then" in pending ? await pending : pending;
+      if (!query.chain.columns.length) return [];
+      return (decoded as Row[] | undefined) ?? rows.map(query.chain.decode);
     } catch (error) {
       throw locate(error, request);
     }
   }
 }
-
-const loadersOf = (table: Table): Table["loaders"] =>
-  table?.loaders ?? fail("BAD_VALUE", `Expected a table of tidychain; got ${kindOf(table)}.`);

@@ -1,7 +1,6 @@
-// A driver's own way to store many rows, such as COPY, in place of an INSERT that does the same.
+// A client's own way to store many rows, such as COPY, in place of an INSERT that does the same.
 import { countRows, type Run } from "../contract/blocks.js";
-import { type CopyTarget, DECLINED } from "../contract/driver.js";
-import type { Request } from "../contract/request.js";
+import type { LoadTarget, Request } from "../contract/request.js";
 import { observe, type Scope } from "./scope.js";
 
 /** Below this, the extra round trips cost more than they save. */
@@ -14,26 +13,25 @@ export const MANY_ROWS = 2000;
 export async function load(
   scope: Scope,
   rows: Run,
-  names: Pick<CopyTarget, "table" | "columns" | "types">,
+  names: Pick<LoadTarget, "table" | "columns" | "types">,
   insertOf: (first: Run) => Request,
 ): Promise<number | undefined> {
   const { blocks, width, given } = rows;
-  if (!scope.driver.loads || !given.length || countRows(blocks, width) < MANY_ROWS) return undefined;
+  if (!scope.engine.loadsInBulk || !given.length || countRows(blocks, width) < MANY_ROWS) return undefined;
   const ofGiven = <T>(all: readonly T[]): T[] => given.map((column) => all[column]!);
-  const copy = {
+  const target = {
     ...rows,
     table: names.table,
     columns: ofGiven(names.columns),
     types: names.types && ofGiven(names.types),
   };
   const insert = insertOf({ ...rows, blocks: [blocks[0]!.slice(0, width)] });
-  let declined = false;
-  const onQuery: Scope["onQuery"] = (event) => (declined ? undefined : scope.onQuery?.(event));
+  let isDeclined = false;
+  const onQuery: Scope["onQuery"] = (event) => (isDeclined ? undefined : scope.onQuery?.(event));
   // The cells are its values, so that they are kept out of error messages.
-  const request = { ...insert, slots: [], values: [blocks], copy };
-  return observe({ ...scope, onQuery }, request, async (signalled) => {
-    const outcome = await scope.session.query(signalled);
-    declined = outcome === DECLINED;
-    return declined ? undefined : (outcome as number);
+  return observe({ ...scope, onQuery }, { ...insert, values: [blocks], load: target }, async (request) => {
+    const { rowsAffected } = await scope.session.run(request);
+    isDeclined = rowsAffected === undefined;
+    return rowsAffected;
   });
 }

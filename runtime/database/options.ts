@@ -1,10 +1,14 @@
 import type { Isolation } from "../contract/request.js";
 
-/** What `onQuery` hears of each statement. It holds no values. */
-export interface QueryEvent {
+/** What the hooks hear of each statement. It holds no values. */
+export interface StatementEvent {
   readonly sql: string;
   /** `file:line:column` of the chain. Absent for statements of tidychain's own, such as `BEGIN`. */
   readonly at: string | undefined;
+}
+
+/** A statement that is over. */
+export interface QueryEvent extends StatementEvent {
   /** In milliseconds, with any wait for a connection. For a stream, until it ends. */
   readonly duration: number;
   /** Present if the statement failed. */
@@ -14,6 +18,14 @@ export interface QueryEvent {
 export interface DatabaseOptions {
   /** Called after each statement. What it throws is ignored. */
   readonly onQuery?: (event: QueryEvent) => unknown;
+  /**
+   * Called around each statement, which `run` runs. That rejects if the statement fails. What the hook returns or
+   * throws is ignored, and if it does not call `run`, the statement runs after it.
+   *
+   * @example
+   * trace: ({ sql }, run) => tracer.startActiveSpan(sql, (span) => run().finally(() => span.end()))
+   */
+  readonly trace?: (event: StatementEvent, run: () => Promise<void>) => unknown;
   /** The `timeout` of every call that gives none, apart from `transaction`. */
   readonly timeout?: number;
   /** How many milliseconds to wait for a transaction that holds the connection and runs nothing. 5000 by default. */

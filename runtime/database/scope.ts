@@ -1,13 +1,11 @@
-import { setMaxListeners } from "node:events";
-import type { Driver, Outcome, Session } from "../contract/driver.js";
-import type { Awaitable, Request } from "../contract/request.js";
-import { fail, TidychainError } from "../contract/errors.js";
+import type { Awaitable, Request, Result } from "../contract/request.js";
+import { deadline } from "../sessions/deadlines.js";
+import type { Backend } from "./backend.js";
 import type { CallOptions, DatabaseOptions } from "./options.js";
+import { locate, startReport, traced } from "./reports.js";
 
 /** Where statements run: on the database or inside one of its transactions, and under which signal. */
-export interface Scope extends Pick<DatabaseOptions, "onQuery" | "timeout" | "busyTimeout"> {
-  readonly driver: Driver;
-  readonly session: Session;
+export interface Scope extends Backend, DatabaseOptions {
   readonly signal?: AbortSignal;
   /** Shared by a transaction and those nested in it. Absent outside of one. */
   readonly tx?: TransactionState;
@@ -16,87 +14,39 @@ export interface Scope extends Pick<DatabaseOptions, "onQuery" | "timeout" | "bu
 export interface TransactionState {
   /** The error that spoilt the innermost open level. */
   cause?: unknown;
-  /** The statements that end the outermost level. */
-  readonly commit: string[];
+  /** What runs just before the outermost level commits. */
+  readonly beforeCommit: Request[];
 }
 
 /** Runs one statement, and reports it. */
-export const run = (scope: Scope, request: Request): Promise<Outcome> => observe(scope, request, scope.session.query);
+export const run = (scope: Scope, request: Request): Promise<Result> => observe(scope, request, scope.session.run);
 
-export async function observe<T>(scope: Scope, request: Request, step: (request: Request) => Awaitable<T>): Promise<T> {
-  const report = startReport(scope, request);
-  const { signal } = scope;
-  let failure;
-  try {
-    signal?.throwIfAborted();
-    return await step({ ...request, signal });
-  } catch (error) {
-    throw (failure = locate(error, request));
-  } finally {
-    report(failure);
-  }
-}
-
-export function startReport({ onQuery }: Scope, { text, chain }: Request): (error: unknown) => Promise<void> {
-  const start = performance.now();
-  return async (error) => {
+/** Gives `step` the request under the scope's signal, and tells the hooks. */
+export function observe<T>(scope: Scope, request: Request, step: (request: Request) => Awaitable<T>): Promise<T> {
+  return traced(scope, request, async () => {
+    const report = startReport(scope, request);
     try {
-      await onQuery?.({ sql: text, at: chain?.at, duration: performance.now() - start, error });
-    } catch {
-      // A faulty logger must not make a committed write look as if it had failed.
+      const result = await step({ ...request, signal: scope.signal });
+      report();
+      return result;
+    } catch (error) {
+      const failure = locate(error, request);
+      report(failure);
+      throw failure;
     }
-  };
+  });
 }
 
-/** The scope under a call's signal and timeout too, and the function to call when the call is over. */
-export function limit(scope: Scope, { signal, timeout = scope.timeout }: CallOptions = {}): [Scope, () => void] {
-  if (!signal && !timeout) return [scope, () => {}];
-  if (timeout && !(timeout > 0)) fail("BAD_OPTION", "timeout must be a number of ms.");
-  const controller = new AbortController();
-  // Each statement of a transaction listens, and Node warns of a leak past ten.
-  setMaxListeners(0, controller.signal);
-  const outer = scope.signal;
-  const follow = (): void => {
-    if (outer?.aborted) controller.abort(outer.reason);
-    if (signal?.aborted) controller.abort(new TidychainError("ABORTED", "Aborted.", { cause: signal.reason }));
-  };
-  follow();
-  for (const source of [signal, outer]) source?.addEventListener("abort", follow);
-  const expire = (): void => controller.abort(new TidychainError("TIMEOUT", `Timed out after ${timeout} ms.`));
-  // A longer delay would overflow, and fire at once.
-  const timer = timeout && timeout < 2 ** 31 ? setTimeout(expire, timeout) : 0;
-  return [
-    { ...scope, signal: controller.signal },
-    () => {
-      clearTimeout(timer);
-      for (const source of [signal, outer]) source?.removeEventListener("abort", follow);
-    },
-  ];
-}
-
+/** Runs `work` under a call's signal and timeout too. */
 export async function within<T>(
   scope: Scope,
-  options: CallOptions | undefined,
+  { signal, timeout = scope.timeout }: CallOptions = {},
   work: (scope: Scope) => Awaitable<T>,
 ): Promise<T> {
-  const [limited, done] = limit(scope, options);
+  const limit = deadline(timeout, signal, scope.signal);
   try {
-    return await work(limited);
+    return await work({ ...scope, signal: limit.signal });
   } finally {
-    done();
+    limit.clear();
   }
-}
-
-/** Adds the SQL and the chain's position. It makes a copy, as several statements can fail with one error. */
-export function locate(error: unknown, { text, chain }: Request): unknown {
-  if (!(error instanceof TidychainError) || error.sql) return error;
-  return Object.assign(
-    new TidychainError(
-      error.code,
-      `${error.message}\n${chain ? `Chain: ${chain.at}\n` : ""}SQL: ${text}`,
-      error as ErrorOptions,
-    ),
-    error,
-    { sql: text, at: chain?.at },
-  );
 }

@@ -1,10 +1,35 @@
-import { type Isolation, plain } from "../contract/request.js";
-import { guarded, share } from "../sessions/turns.js";
-import { unlessAborted } from "../sessions/deadlines.js";
 import { fail, TidychainError } from "../contract/errors.js";
-import { observe, type Scope, within } from "./scope.js";
+import type { Isolation, Request } from "../contract/request.js";
+import { unlessAborted } from "../sessions/deadlines.js";
+import { guarded } from "../sessions/session.js";
+import { begin, COMMIT, onSavepoint, ROLLBACK } from "../sessions/steps.js";
+import { takingTurns } from "../sessions/turns.js";
+import { observe, type Scope, type TransactionState, within } from "./scope.js";
 
 let savepoints = 0;
+
+interface Steps {
+  readonly start: Request;
+  readonly keep: readonly Request[];
+  readonly undo: readonly Request[];
+}
+
+function stepsFor({ engine, tx, joinsTransaction }: Scope, isolation?: Isolation): Steps {
+  if (!tx && !joinsTransaction) return { start: begin(engine, isolation), keep: [COMMIT], undo: [ROLLBACK] };
+  const name = `tidychain_${++savepoints}`;
+  const release = onSavepoint("releaseSavepoint", name);
+  return {
+    start: onSavepoint("savepoint", name),
+    keep: [release],
+    undo: [onSavepoint("rollbackToSavepoint", name), release],
+  };
+}
+
+function refuseIfSpoilt({ cause }: TransactionState): void {
+  if (!cause) return;
+  const problem = "A statement failed, so the transaction is rolled back. To go on after one, nest a transaction.";
+  throw new TidychainError("ROLLED_BACK", problem, { cause });
+}
 
 /**
  * Runs `work` in a transaction, or in a savepoint if `outer` is in one already.
@@ -12,58 +37,51 @@ let savepoints = 0;
  * and would commit each later statement on its own.
  */
 export async function transact<T>(outer: Scope, work: (scope: Scope) => Promise<T>, isolation?: Isolation): Promise<T> {
-  const tx = outer.tx ?? { commit: ["COMMIT"] };
-  const savepoint = outer.tx && `SAVEPOINT tidychain_${++savepoints}`;
-  const opening = plain(savepoint ?? outer.driver.begin(isolation));
-  const connection = await within(outer, {}, (scope) => observe(scope, opening, outer.session.reserve));
-  // Not under the caller's signal: a rollback has to run after an abort too.
-  const control = (text: string): Promise<unknown> =>
-    within({ ...outer, signal: undefined }, {}, (scope) => observe(scope, plain(text), connection.query));
-  let ended = false;
+  const tx = outer.tx ?? { beforeCommit: [] };
+  const { start, keep, undo } = stepsFor(outer, isolation);
+  const connection = await within(outer, {}, (scope) => {
+    return observe(scope, start, ({ signal }) => outer.session.reserve(signal, start));
+  });
+  let hasEnded = false;
 
-  const check = (): void => {
-    if (tx.cause) {
-      throw new TidychainError(
-        "ROLLED_BACK",
-        "A statement failed, so the transaction is rolled back. To go on after one, nest a transaction.",
-        tx,
-      );
-    }
-  };
-  const session = share(
+  async function runAll(requests: readonly Request[]): Promise<void> {
+    for (const request of requests) await within(outer, {}, (scope) => observe(scope, request, connection.run));
+  }
+
+  const session = takingTurns(
     guarded(connection, async (step) => {
-      if (ended) fail("CLOSED", "The transaction has ended.");
-      check();
+      if (hasEnded) fail("CLOSED", "The transaction has ended.");
+      refuseIfSpoilt(tx);
       try {
         return await step();
       } catch (error) {
-        throw (tx.cause = error);
+        tx.cause = error;
+        throw error;
       }
     }),
     outer.busyTimeout,
   );
+
   /** Waits for what was started and not awaited, so that none of it runs after the end. */
-  const end = async (): Promise<void> => {
-    const turn = await session.reserve(plain(""));
-    ended = true;
+  async function end(): Promise<void> {
+    const turn = await session.reserve();
+    hasEnded = true;
     turn.release();
-  };
+  }
 
   try {
     const result = await unlessAborted(work({ ...outer, session, tx }), outer.signal);
     await end();
-    check();
+    refuseIfSpoilt(tx);
     outer.signal?.throwIfAborted();
-    for (const text of savepoint ? [`RELEASE ${savepoint}`] : tx.commit) await control(text);
+    await runAll(outer.tx ? keep : [...tx.beforeCommit, ...keep]);
     return result;
   } catch (error) {
-    ended = true;
+    hasEnded = true;
     await end().catch(() => {});
     tx.cause = undefined;
     try {
-      for (const text of savepoint ? [`ROLLBACK TO ${savepoint}`, `RELEASE ${savepoint}`] : ["ROLLBACK"]) {
-        await control(text);
-      }
+      await runAll(undo);
     } catch {
       // The engine has rolled everything back by itself, or the connection is gone. The first error says why.
       tx.cause = error;

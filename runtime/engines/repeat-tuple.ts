@@ -1,29 +1,26 @@
 import { type Block, fullLength, kindOfCells, rowsOf, type Run } from "../contract/blocks.js";
-import type { Scalar } from "../contract/statement.js";
+import { edited } from "../contract/edits.js";
 import type { Request } from "../contract/request.js";
+import type { Scalar, Statement } from "../contract/statement.js";
 
-/** Where the tuple after VALUES starts and ends, if every placeholder is inside it. */
-function tupleOf(text: string): [start: number, end: number] | undefined {
-  const bare = text.replace(/"[^"]*"|'[^']*'|`[^`]*`/g, (quoted) => " ".repeat(quoted.length));
-  const keyword = /\bVALUES\s*(?=\()/.exec(bare);
-  if (!keyword) return undefined;
-  const start = keyword.index + keyword[0].length;
-  let end = start;
-  for (let depth = 0; end < bare.length && (end === start || depth > 0); end++) {
-    depth += bare[end] === "(" ? 1 : bare[end] === ")" ? -1 : 0;
-  }
-  return (bare.slice(0, start) + bare.slice(end)).includes("?") ? undefined : [start, end];
+/** The statement with its marked tuple standing `count` times. Only the first has places. */
+export function withTuples(statement: Statement, count: number): Statement {
+  const tuple = statement.marks?.find(({ kind }) => kind === "row");
+  if (!tuple || count <= 1) return statement;
+  const others = `, ${statement.text.slice(tuple.start, tuple.end)}`.repeat(count - 1);
+  return edited(statement, [{ start: tuple.end, end: tuple.end, text: others }]);
 }
 
 /**
- * Turns a statement that inserts one row into requests that insert a run, a full block at a time.
+ * Turns a statement that inserts one row into requests that insert a run, a full block at a time. The rows of other
+ * blocks go one by one, so that few statements are prepared, unless `wholeBlocks` is set.
  * A slot past a row's cells takes its value from the request. The parameters are ready to bind, with booleans as 0 or 1.
  */
-export function repeatTuple(request: Request, run: Run): Request[] {
+export function repeatTuple(request: Request, run: Run, wholeBlocks = false): Request[] {
   const { blocks, width } = run;
-  const { text, slots, values } = request;
-  const tuple = slots.length ? tupleOf(text) : undefined;
-  const [start = 0, end = 0] = tuple ?? [];
+  const { statement, values } = request;
+  const { slots } = statement;
+  const canRepeat = statement.marks?.some(({ kind }) => kind === "row");
   const takesCells =
     run.given.length === width &&
     slots.length === width &&
@@ -48,11 +45,12 @@ export function repeatTuple(request: Request, run: Run): Request[] {
     function* lists(): Generator<readonly Scalar[]> {
       for (const block of alike) yield paramsOf(block);
     }
-    const others = `, ${text.slice(start, end)}`.repeat(alike[0]!.length / width - 1);
-    return [{ ...request, each: { [Symbol.iterator]: lists }, sent: text.slice(0, end) + others + text.slice(end) }];
+    const repeated = withTuples(statement, alike[0]!.length / width);
+    return [{ ...request, statement: repeated, shown: statement.text, each: { [Symbol.iterator]: lists } }];
   }
 
+  if (canRepeat && wholeBlocks) return blocks.flatMap((block) => requestsFor([block]));
   let full = 0;
-  while (tuple && blocks[full]?.length === fullLength(width)) full++;
+  while (canRepeat && blocks[full]?.length === fullLength(width)) full++;
   return [...requestsFor(blocks.slice(0, full)), ...requestsFor(rowsOf(blocks.slice(full), width))];
 }

@@ -1,12 +1,31 @@
 import type { Run } from "../contract/blocks.js";
 import type { SqliteFunction } from "../contract/statement.js";
-import type { Outcome } from "../contract/driver.js";
-import type { Request } from "../contract/request.js";
+import type { Request, Result } from "../contract/request.js";
 import type { ColumnSpec } from "../schema/column.js";
-import type { Target } from "../database/tables/target.js";
+import type { Table } from "../schema/table.js";
 
 /** A column with its name in the database. */
 export type StoredColumn = ColumnSpec & { readonly name: string };
+
+export interface TargetColumn extends StoredColumn {
+  /** Its name in chains and rows. */
+  readonly key: string;
+  readonly autoNumbers: boolean;
+  /** The database supplies a value when a row has none. */
+  readonly hasDefault: boolean;
+}
+
+/** A declared table as one engine is to create it. */
+export interface Target {
+  readonly table: Table;
+  readonly storage: Storage;
+  readonly schema: string | undefined;
+  /** Qualified and quoted. */
+  readonly sqlName: string;
+  readonly columns: readonly TargetColumn[];
+  readonly overwrite?: boolean;
+  readonly temporary?: boolean;
+}
 
 /** How one engine spells what `copyTo` and `compute` do. A `table` argument is quoted already. */
 export interface Storage {
@@ -34,7 +53,7 @@ export interface Storage {
   /** Makes automatic numbers go on after the highest key that was given. */
   renumber?(table: string, key: string): string;
   /** In place of `renumber`, for an engine whose keys cannot number themselves. Also called on the empty table. */
-  startNumbers?(run: (text: string) => Promise<Outcome>, target: Target, key: string): Promise<void>;
+  startNumbers?(run: (text: string) => Promise<Result>, target: Target, key: string): Promise<void>;
   /** Lists the tables that dropping this one would change, on an engine that does not refuse by itself. */
   dependents?(name: string, schema: string): Request;
   /** Set if the engine indexes a filled table much faster than row after row, so that a large copy adds the key last. */

@@ -1,7 +1,5 @@
-// `file(...)`. The build leaves `TIDYCHAIN_FILE(path, declaration)` in the SQL, since which of DuckDB's readers fits,
-// and where the columns are, depends on the files. Only the chains that have such a source import this.
-import type { RawRow, Request } from "../contract/request.js";
-import type { Expander } from "../clients/duckdb/expander.js";
+// `file(...)`: looks at the files, and says how DuckDB is to read them. Only chains that have such a source import this.
+import type { FileReader } from "../engines/duckdb/files.js";
 import { unlessAborted } from "../sessions/deadlines.js";
 import { TidychainError } from "../contract/errors.js";
 import { examineCsv } from "./csv/index.js";
@@ -10,11 +8,6 @@ import { examineJson, type JsonReading, requireKeys } from "./json.js";
 import { examineParquet } from "./parquet.js";
 import { remembered } from "./scratch.js";
 import { type Ask, type Bind, type FileSpec, type Reading, refuseFile } from "./spec.js";
-
-/** Text, a name and a comment match too, so that nothing within one is taken for a call. */
-const CALL = /TIDYCHAIN_FILE\((?:\$(\d+)|'((?:[^']|'')*)'), '((?:[^']|'')*)'\)|'[^']*'|"[^"]*"|--.*|\/\*[^]*?\*\//g;
-
-const unquoted = (text: string): string => text.replaceAll("''", "'");
 
 /** DuckDB's own complaints about a file, with the file's name. */
 export const askingAbout =
@@ -65,25 +58,4 @@ export async function selectFiles(
   return Array.from(groups.values(), ({ reading, paths }) => reading.select(bind(paths), bind)).join(" UNION ALL ");
 }
 
-export const fileReader: Expander = {
-  name: "TIDYCHAIN_FILE",
-  async expand(request, query): Promise<Request> {
-    const [slots, values] = [[...request.slots], [...request.values]];
-    const bind: Bind = (value) =>
-      `$${slots.push(values.push(value) - 1)}${typeof value === "string" ? "" : "::JSON::VARCHAR[]"}`;
-    // With no signal, as what is learnt of a file is shared with other callers.
-    const ask: Ask = async (text, ...given) =>
-      (await query({ text, values: given, slots: given.map((_, i) => i) })) as RawRow[];
-    let [text, end] = ["", 0];
-    for (const { 0: call, 1: position, 2: literal = "", 3: spec, index } of request.text.matchAll(CALL)) {
-      if (spec === undefined) continue;
-      const pattern = position ? (values[slots[Number(position) - 1]!] as string) : unquoted(literal);
-      const select = await selectFiles(pattern, JSON.parse(unquoted(spec)) as FileSpec, ask, bind, request.signal);
-      // DuckDB refuses a statement whose placeholders skip a number.
-      const kept = position ? ` WHERE $${position}::VARCHAR IS NOT NULL` : "";
-      text += `${request.text.slice(end, index)}(FROM (${select})${kept})`;
-      end = index + call.length;
-    }
-    return { ...request, text: text + request.text.slice(end), slots, values };
-  },
-};
+export const fileReader: FileReader = { name: "TIDYCHAIN_FILE", select: selectFiles };

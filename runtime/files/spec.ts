@@ -1,5 +1,5 @@
 // What the build tells the run time about a `file(...)` source.
-import type { RawRow } from "../contract/request.js";
+import type { Bind } from "../engines/duckdb/files.js";
 import { fail } from "../contract/errors.js";
 import type { ColumnSpec } from "../schema/column.js";
 
@@ -40,11 +40,7 @@ export interface FileSpec extends FileOptions {
   readonly columns: readonly FileColumn[];
 }
 
-/** Runs a SELECT on the DuckDB that will read the file. */
-export type Ask = (sql: string, ...values: string[]) => Promise<readonly RawRow[]>;
-
-/** Binds a value, and gives its placeholder. */
-export type Bind = (value: string | readonly string[]) => string;
+export type { Ask, Bind } from "../engines/duckdb/files.js";
 
 /** One SELECT of the declared columns from the files at `paths`. Files with the same `key` can share it. */
 export interface Reading {

@@ -1,6 +1,4 @@
 import { fail } from "../contract/errors.js";
-import { compute } from "../database/tables/compute.js";
-import { copyTo } from "../database/tables/copy-to.js";
 import { checkName, type Column } from "./column.js";
 
 export type Columns = Readonly<Record<string, Column>>;
@@ -10,8 +8,8 @@ export interface Table<Declared extends Columns = Columns> {
   readonly name: string;
   readonly schema: string | undefined;
   readonly columns: Declared;
-  /** For `db.copyTo` and `db.compute`. Their code comes with the table, so an app that only runs chains ships none. */
-  readonly loaders: { readonly copyTo: typeof copyTo; readonly compute: typeof compute };
+  /** The code that `db.copyTo` and `db.compute` need. Only the database looks into it. */
+  readonly loaders: object;
 }
 
 /** The JavaScript type of a column, with null if it is nullable. */
@@ -33,17 +31,17 @@ export type NewRow<T extends Table> = Flat<
   }
 >;
 
-/**
- * Declares a table or view. The build reads the declaration without running it.
- *
- * @example
- * export const penguins = table("penguins", { id: integer().primaryKey(), mass: real().nullable() });
- */
-export function table<Declared extends Columns>(
+export interface TableOptions {
+  /** The database's schema that holds the table. */
+  readonly schema?: string;
+}
+
+/** Checks the arguments of `table`. */
+export function declareTable<Declared extends Columns>(
   name: string,
   columns: Declared,
-  { schema }: { readonly schema?: string } = {},
-): Table<Declared> {
+  { schema }: TableOptions,
+): Omit<Table<Declared>, "loaders"> {
   checkName(name, "A table's name");
   if (schema !== undefined) checkName(schema, `The schema of table ${JSON.stringify(name)}`);
   for (const [key, column] of Object.entries(columns ?? {})) {
@@ -51,5 +49,5 @@ export function table<Declared extends Columns>(
     const label = `Column ${JSON.stringify(key)} of table ${JSON.stringify(name)}`;
     fail("BAD_SCHEMA", `${label} must be a call such as text() or integer().nullable().`);
   }
-  return { name, schema, columns, loaders: { copyTo, compute } };
+  return { name, schema, columns };
 }

@@ -33,7 +33,9 @@ export function poolSession({ engine, pool }: PoolDriver, busyTimeout?: number):
         reject(error);
       };
       const expire = (): void => {
-        giveUp(new TidychainError("BUSY", "Every connection of the pool is in use. Inside a transaction, use its `tx`."));
+        giveUp(
+          new TidychainError("BUSY", "Every connection of the pool is in use. Inside a transaction, use its `tx`."),
+        );
       };
       const timer = queueTimeout ? setTimeout(expire, queueTimeout) : undefined;
       const stopListening = onAbort(signal, () => giveUp(signal?.reason));

@@ -8,5 +8,17 @@ export function singleSession({ engine, connection, inTransaction }: SingleDrive
   const supervised = supervise(engine, connection, {});
   supervised.inTransaction = !!inTransaction;
   const turns = takingTurns(supervised, busyTimeout);
-  return { ...turns, open: (request) => turns.open({ ...request, sharesConnection: true }) };
+  return {
+    run: turns.run,
+    open: (request) => turns.open({ ...request, sharesConnection: true }),
+    async reserve(signal, opening) {
+      const reserved = await turns.reserve(signal, opening);
+      function release(): void {
+        // Where the engine has rolled back by itself, ROLLBACK fails.
+        supervised.inTransaction = !!inTransaction;
+        reserved.release();
+      }
+      return { ...reserved, release };
+    },
+  };
 }

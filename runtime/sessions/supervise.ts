@@ -1,7 +1,7 @@
 // Runs requests on one client's connection. This is the one place that bounds the wait for an answer, and that says
 // what a broken or silent connection means for the caller's data.
 import type { Connection, Engine } from "../contract/driver.js";
-import { hasCode, TidychainError } from "../contract/errors.js";
+import { TidychainError } from "../contract/errors.js";
 import type { Awaitable, Cursor, Request, Result } from "../contract/request.js";
 import { withGrace } from "./deadlines.js";
 import type { Runner } from "./session.js";
@@ -38,6 +38,7 @@ export function supervise(engine: Engine, connection: Connection, { isStateless,
   /** A statement that was given up on, on a connection that cannot be hung up. The next one has to follow it. */
   let unfinished: Promise<unknown> | undefined;
   let isDestroyed = false;
+  let cursors = 0;
 
   function hangUp(): void {
     self.isLost = true;
@@ -48,8 +49,9 @@ export function supervise(engine: Engine, connection: Connection, { isStateless,
   function explain(thrown: unknown, request: Request): unknown {
     const { signal, inTransaction } = request;
     const error = engine.translate(thrown, request);
-    const neverSent = hasCode(error, "CONNECTION_FAILED");
-    if (!neverSent && !hasCode(error, "CONNECTION_LOST")) return error;
+    if (!(error instanceof TidychainError)) return error;
+    const neverSent = error.code === "CONNECTION_FAILED";
+    if (!neverSent && error.code !== "CONNECTION_LOST") return error;
     // A client that cannot be hung up on may connect again by itself.
     self.isLost = !isStateless && !!connection.destroy;
     if (neverSent && inTransaction) {
@@ -110,8 +112,9 @@ export function supervise(engine: Engine, connection: Connection, { isStateless,
   }
 
   async function load(request: Request): Promise<Result> {
-    const canLoad = request.inTransaction && connection.load;
-    return { rows: [], rowsAffected: canLoad ? await connection.load!(request.load!, request) : undefined };
+    // Nothing else can be sent during a load, and a cursor may fetch at any time.
+    const canLoad = request.inTransaction && !cursors;
+    return { rows: [], rowsAffected: canLoad ? await connection.load?.(request.load!, request) : undefined };
   }
 
   function dispatch(request: Request): Awaitable<Result> {
@@ -126,9 +129,13 @@ export function supervise(engine: Engine, connection: Connection, { isStateless,
     const request = placed(given);
     request.signal?.throwIfAborted();
     const cursor = await perform(request, () => engine.open(connection, request));
+    cursors++;
     return {
       next: () => perform(request, () => cursor.next()),
-      close: () => (self.isLost ? undefined : perform(request, () => cursor.close())),
+      close() {
+        cursors--;
+        return self.isLost ? undefined : perform(request, () => cursor.close());
+      },
     };
   }
 

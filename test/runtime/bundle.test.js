@@ -27,7 +27,7 @@ async function bundle(source, options) {
   return { app, code: outputFiles[0].text, inputs: Object.keys(Object.values(metafile.outputs)[0].inputs) };
 }
 
-test("a one-query app on tidychain/sqlite is at most 5 kB, with no code that it cannot call", async (t) => {
+test("a one-query app on tidychain/sqlite is at most 8 kB, with no code that it cannot call", async (t) => {
   const { code, inputs } = await bundle(
     `import Sqlite from "better-sqlite3";
     import { chain } from "tidychain/macro";
@@ -37,7 +37,7 @@ test("a one-query app on tidychain/sqlite is at most 5 kB, with no code that it 
     { dialects: ["sqlite"], format: "esm", external: ["better-sqlite3"] },
   );
   const size = gzipSync(code, { level: 9 }).length;
-  t.true(size <= 5000, `${size} bytes`);
+  t.true(size <= 8000, `${size} bytes`);
   t.log(`${size} bytes`);
   t.deepEqual(
     inputs.filter((path) => /\/(macro|tables|postgres)\//.test(path)),

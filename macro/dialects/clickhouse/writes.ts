@@ -49,7 +49,7 @@ function insertRows(write: WriteOf<"insertRows">, dialect: Dialect): PrintedWrit
   const cells = cellsOf(dialect, write, (_, column) => fromText(atom(`tc_${columns.indexOf(column)}`), column.type));
   const names = each(({ field }) => atom(dialect.quote(field)));
   const values = each((column, i) => fitted(cells[i]!, column, sampleOf(dialect, column, table)));
-  const lists = each((_, i) => pieces([listOf(bind(i), LIST_TYPE), ` AS tc_${i}`]));
+  const lists = each(({ type }, i) => pieces([listOf(bind(i, `${type.kind}[]`), LIST_TYPE), ` AS tc_${i}`]));
   return {
     text: pieces([
       `INSERT INTO ${tableName(dialect, table)} (`,

@@ -61,8 +61,8 @@ export function parameter(placeholder: Sql, { type, list, wholeness }: Parameter
   // Beside a real, a whole number past 2^53 would be rounded.
   const name = wholeness === undefined ? atom(typeName(type)) : choice(wholeness, [atom("DOUBLE"), atom("BIGINT")]);
   if (list) return listOf(placeholder, type.kind === "bytes" || type.kind === "decimal" ? "VARCHAR" : name);
-  // No cast suits every decimal, so this tells the driver to bind one with the value's own digits.
-  if (type.kind === "decimal" && type.scale === undefined) return pieces([placeholder, " /* decimal */"], LEVEL.atom);
+  // No cast suits every decimal, so the runtime binds one with the value's own digits.
+  if (type.kind === "decimal" && type.scale === undefined) return placeholder;
   // With no cast, text takes the type that its place in raw SQL asks for.
   return { ...cast(placeholder, name), bare: type.kind === "enum" ? placeholder : undefined };
 }

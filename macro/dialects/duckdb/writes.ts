@@ -1,6 +1,6 @@
 import type { Dialect } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
-import { atom, fn, type Sql } from "../../sql/text.js";
+import { atom, fn, marked, pieces, type Sql } from "../../sql/text.js";
 import { standardWrite, type WriteStyle } from "../../sql/writes.js";
 import { fromText, listOf } from "./types.js";
 
@@ -12,8 +12,9 @@ const STYLE: Omit<WriteStyle, "onlyDefaults"> = {
 
 export const write: Dialect["write"] = (plan, dialect) => {
   const { columns } = plan.table;
-  // Only VALUES can ask for defaults, so the driver repeats this tuple.
-  const onlyDefaults = (): Sql => atom(` (${dialect.quote(columns[0]!.field)}) VALUES (DEFAULT) /* for each row */`);
+  // Only VALUES can ask for defaults, so the runtime repeats this tuple.
+  const onlyDefaults = (): Sql =>
+    pieces([` (${dialect.quote(columns[0]!.field)}) VALUES `, marked({ kind: "row" }, atom("(DEFAULT)"))]);
   const printed = standardWrite(dialect, plan, { ...STYLE, onlyDefaults });
   if (!printed.bulk || plan.returning || printed.bulk.key || columns.some(({ storedAs }) => storedAs)) return printed;
   const copy = {

@@ -1,7 +1,7 @@
 // `tidychain pull data.csv`
 import { basename, dirname, resolve } from "node:path";
-import { openDriver } from "../../../runtime/connect.js";
-import type { RawRow } from "../../../runtime/contract/request.js";
+import { openBackend } from "../../../runtime/connect.js";
+import { plain } from "../../../runtime/contract/request.js";
 import { TidychainError } from "../../../runtime/contract/errors.js";
 import { findFiles, formatOf } from "../../../runtime/files/find.js";
 import { askingAbout, selectFiles } from "../../../runtime/files/reader.js";
@@ -64,14 +64,13 @@ export async function pullFiles(
   patterns: readonly string[],
   camelCase: boolean,
 ): Promise<{ source: string; warnings: string[] }> {
-  const driver = await openDriver("duckdb::memory:");
-  const ask: Ask = async (text, ...values) =>
-    (await driver.session.query({ text, values, slots: values.map((_, index) => index) })) as RawRow[];
+  const backend = await openBackend("duckdb::memory:");
+  const ask: Ask = async (text, ...values) => (await backend.session.run(plain(text, ...values))).rows;
   const found: FoundFile[] = [];
   try {
     for (const pattern of patterns) found.push(await inspect(pattern, askingAbout(pattern, ask)));
   } finally {
-    await driver.close();
+    await backend.close();
   }
   const names = identifiersFor(patterns.map(stemOf), camelCase, [...BUILDERS, ...OTHER_IMPORTS, "file"]);
   const builders = new Set(found.flatMap(({ columns }) => columns.map(({ spec }) => builderOf(spec))));

@@ -7,13 +7,7 @@ const BATCH_ROWS = 1000;
  * SQLite cannot write while it is being read. So the cursor lists in `spills` a function that moves its remaining rows
  * to a temporary file, which frees the connection and keeps memory flat.
  */
-export function openCursor(
-  client: Database,
-  statement: Statement,
-  params: unknown[],
-  spills: Set<() => void>,
-  translate: (error: unknown) => never,
-): Cursor {
+export function openCursor(client: Database, statement: Statement, params: unknown[], spills: Set<() => void>): Cursor {
   let rows = statement.iterate(params) as IterableIterator<RawRow>;
   let file: Database | undefined;
   let failure: unknown;
@@ -37,14 +31,20 @@ export function openCursor(
   function read(): RawRow[] {
     if (failure) throw failure;
     const batch: RawRow[] = [];
-    for (let row; batch.length < BATCH_ROWS && (row = rows.next().value);) batch.push(row);
+    while (batch.length < BATCH_ROWS) {
+      const { done, value } = rows.next();
+      if (done) break;
+      batch.push(value);
+    }
     return batch;
   }
 
+  // Reading now takes the file's lock, or fails while another attempt is still safe.
+  const ahead = [read()];
   spills.add(spill);
   return {
     // Through setImmediate, so that timers and other requests run: a loop of settled promises would starve them.
-    next: () => new Promise(setImmediate).then(read).catch(translate),
+    next: () => new Promise(setImmediate).then(() => ahead.pop() ?? read()),
     close() {
       spills.delete(spill);
       rows.return?.();

@@ -1,12 +1,15 @@
 // `tidychain/sqlite`
+import type { Database as Client } from "better-sqlite3";
+import { fail } from "../../contract/errors.js";
+import { backendOf, sharedBackend } from "../../database/backend.js";
 import { Database } from "../../database/database.js";
 import type { DatabaseOptions } from "../../database/options.js";
-import { sqliteDriver } from "./driver.js";
-import { fail } from "../../contract/errors.js";
+import { singleSession } from "../../sessions/single.js";
+import { betterSqliteDriver } from "./driver.js";
 
+export { TidychainError } from "../../contract/errors.js";
 export type { Database, Transaction } from "../../database/database.js";
 export type { DatabaseOptions } from "../../database/options.js";
-export { TidychainError } from "../../contract/errors.js";
 
 /** A better-sqlite3 `Database`, described so that its type package is not needed. */
 export interface SqliteClient {
@@ -22,5 +25,9 @@ export interface SqliteClient {
  */
 export function wrap(client: SqliteClient, options: DatabaseOptions = {}): Database {
   if (!client?.pragma) fail("BAD_CLIENT", "wrap takes a better-sqlite3 Database.");
-  return new Database(sqliteDriver(client, options.busyTimeout), options);
+  const backend = sharedBackend(client, () => {
+    const driver = betterSqliteDriver(client as Client, options.busyTimeout);
+    return backendOf(driver, singleSession(driver, options.busyTimeout));
+  });
+  return new Database(backend, options);
 }

@@ -1,9 +1,12 @@
 import type Sqlite from "better-sqlite3";
-import type { ConnectOptions } from "../../connect.js";
 import { fail } from "../../contract/errors.js";
 import type { Driver } from "../../contract/driver.js";
 import { loadPeer } from "../load.js";
-import { sqliteDriver } from "./driver.js";
+import type { ConnectOptions } from "../options.js";
+import { betterSqliteDriver } from "./driver.js";
+
+/** Long enough for a write to outlast the readers of other processes, which it holds off only while it blocks. */
+const BLOCKING_MS = 10;
 
 export async function openSqlite(url: string, { busyTimeout, readOnly = false }: ConnectOptions): Promise<Driver> {
   const path = url.replace(/^sqlite:(\/\/)?/i, "");
@@ -18,7 +21,9 @@ export async function openSqlite(url: string, { busyTimeout, readOnly = false }:
     client = new Client(path, { readonly: readOnly && path !== ":memory:", timeout: busyTimeout ?? 5000 });
     // Opening reads nothing, so a file that is no database would pass.
     client.pragma("schema_version");
-    return sqliteDriver(client, busyTimeout);
+    // From here on the driver waits for locks, with the event loop free.
+    client.pragma(`busy_timeout = ${BLOCKING_MS}`);
+    return betterSqliteDriver(client, busyTimeout);
   } catch (error) {
     client?.close();
     fail("CONNECTION_FAILED", `Cannot open the SQLite database ${JSON.stringify(path)}: ${(error as Error).message}.`);

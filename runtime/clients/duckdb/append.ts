@@ -2,7 +2,7 @@
 import type { DuckDBAppender, DuckDBDataChunk } from "@duckdb/node-api";
 import { countRows } from "../../contract/blocks.js";
 import { fail } from "../../contract/errors.js";
-import type { CopyTarget } from "../../contract/driver.js";
+import type { LoadTarget } from "../../contract/request.js";
 import { appendsAsInsert, type ChunkParts, chunkPartsOf, chunksOf } from "./chunks.js";
 import type { Client } from "./client.js";
 
@@ -55,7 +55,7 @@ function append(appender: DuckDBAppender, chunk: DuckDBDataChunk, columns: reado
 export async function appendRows(
   client: Client,
   { path, columns, parts }: Destination,
-  target: CopyTarget,
+  target: LoadTarget,
   signal?: AbortSignal,
 ): Promise<number | undefined> {
   const given = target.columns.flatMap(unquoted);

@@ -1,7 +1,8 @@
 // `tidychain/duckdb`
 import { Database } from "../../database/database.js";
 import type { DatabaseOptions } from "../../database/options.js";
-import type { Driver } from "../../contract/driver.js";
+import { backendOf, sharedBackend } from "../../database/backend.js";
+import { sessionOf } from "../../sessions/create.js";
 import type { Client, Instance } from "./client.js";
 import { connectionDriver, instanceDriver } from "./driver.js";
 import { fail } from "../../contract/errors.js";
@@ -12,8 +13,6 @@ export { TidychainError } from "../../contract/errors.js";
 
 /** A `DuckDBInstance` or a `DuckDBConnection` of @duckdb/node-api. */
 export type DuckdbClient = { closeSync(): void } & ({ connect(): unknown } | { prepare(sql: string): unknown });
-
-const DRIVER = Symbol.for("tidychain.driver");
 
 /**
  * Runs chains on a DuckDB that the application already has. Given an instance, reads run side by side and streams keep
@@ -26,10 +25,9 @@ export function wrap(client: DuckdbClient, options: DatabaseOptions = {}): Datab
   if (!client?.closeSync || !("connect" in client || "prepare" in client)) {
     fail("BAD_CLIENT", "wrap takes a DuckDBInstance or a DuckDBConnection of @duckdb/node-api. Await it first.");
   }
-  // One driver however often the client is wrapped, so that all take turns with its transactions.
-  const driver = ((client as { [DRIVER]?: Driver })[DRIVER] ??=
-    "connect" in client
-      ? instanceDriver(client as Instance, options.busyTimeout)
-      : connectionDriver(client as Client, options.busyTimeout));
-  return new Database(driver, options);
+  const backend = sharedBackend(client, () => {
+    const driver = "connect" in client ? instanceDriver(client as Instance) : connectionDriver(client as Client);
+    return backendOf(driver, sessionOf(driver, options.busyTimeout));
+  });
+  return new Database(backend, options);
 }

@@ -1,11 +1,11 @@
 import type * as DuckDb from "@duckdb/node-api";
-import type { ConnectOptions } from "../../connect.js";
+import type { ConnectOptions } from "../options.js";
 import { fail } from "../../contract/errors.js";
 import type { Driver } from "../../contract/driver.js";
 import { loadPeer } from "../load.js";
 import { instanceDriver } from "./driver.js";
 
-export async function openDuckdb(url: string, { busyTimeout, readOnly = false }: ConnectOptions): Promise<Driver> {
+export async function openDuckdb(url: string, { readOnly = false }: ConnectOptions): Promise<Driver> {
   const path = url.replace(/^duckdb:(\/\/)?/i, "");
   const inMemory = path === ":memory:";
   // DuckDB would make a new, empty file of that very name.
@@ -19,7 +19,7 @@ export async function openDuckdb(url: string, { busyTimeout, readOnly = false }:
     const instance = inMemory
       ? await DuckDBInstance.create(path)
       : await DuckDBInstance.fromCache(path, readOnly ? { access_mode: "READ_ONLY" } : {});
-    return instanceDriver(instance, busyTimeout);
+    return instanceDriver(instance);
   } catch (error) {
     fail("CONNECTION_FAILED", `Cannot open the DuckDB database ${JSON.stringify(path)}: ${(error as Error).message}`);
   }

@@ -1,27 +1,25 @@
-import { fail } from "../../contract/errors.js";
 import type { Connection } from "../../contract/driver.js";
-import type { Request } from "../../contract/request.js";
-
-const SAVEPOINT = /^(?:(RELEASE|ROLLBACK TO) )?SAVEPOINT (tidychain_\d+)$/;
+import { fail } from "../../contract/errors.js";
+import type { Awaitable, Request } from "../../contract/request.js";
+import type { DuckdbConnection } from "./connection.js";
 
 /**
  * DuckDB has no savepoints. A nested transaction needs none if it succeeds, or fails before it has changed anything.
  * After any other, the whole transaction can only be rolled back.
  */
-export function withSavepoints(connection: Connection): Connection {
-  const marks = new Map<string, number>();
+export function withSavepoints(connection: DuckdbConnection): Connection {
+  const changesAt = new Map<string | undefined, number>();
   let changes = 0;
-  let spoilt = false;
+  let isSpoilt = false;
 
-  async function tracked<T>(request: Request, step: (request: Request) => T): Promise<Awaited<T>> {
-    if (spoilt && request.text !== "ROLLBACK") {
+  async function tracked<T>({ writes, chain }: Request, step: () => Awaitable<T>): Promise<T> {
+    if (isSpoilt) {
       const problem = "A nested transaction failed, and DuckDB has no savepoints to undo it alone.";
       fail("ROLLED_BACK", `${problem} The whole transaction is rolled back.`);
     }
-    spoilt = false;
-    if (request.writes || !request.chain) changes++;
+    if (writes || !chain) changes++;
     try {
-      return await step(request);
+      return await step();
     } catch (error) {
       changes++;
       throw error;
@@ -29,14 +27,17 @@ export function withSavepoints(connection: Connection): Connection {
   }
 
   return {
-    query(request) {
-      const [, action, name] = (!request.chain && SAVEPOINT.exec(request.text)) || [];
-      if (!name) return tracked(request, connection.query);
-      if (!action) marks.set(name, changes);
-      else if (action === "RELEASE") marks.delete(name);
-      else spoilt ||= marks.get(name) !== changes;
-      return 0;
+    run: (sql, params, request) => tracked(request, () => connection.run(sql, params, request)),
+    stream: (sql, params, request) => tracked(request, () => connection.stream(sql, params, request)),
+    load: (target, request) => tracked(request, () => connection.load(target, request)),
+    savepoint: (_sql, _params, { savepoint }) => changesAt.set(savepoint, changes),
+    releaseSavepoint: (_sql, _params, { savepoint }) => changesAt.delete(savepoint),
+    rollbackToSavepoint(_sql, _params, { savepoint }) {
+      isSpoilt ||= changesAt.get(savepoint) !== changes;
     },
-    open: (request) => tracked(request, connection.open),
+    rollback(...command) {
+      isSpoilt = false;
+      return connection.run(...command);
+    },
   };
 }

@@ -1,4 +1,8 @@
 // `tidychain/postgres`
+import type { Sql } from "postgres";
+import { backendOf } from "../../database/backend.js";
+import { poolSession } from "../../sessions/pool.js";
+import { requireVersion } from "./version.js";
 import { Database } from "../../database/database.js";
 import type { PoolOptions } from "../../database/options.js";
 import { postgresDriver } from "./driver.js";
@@ -25,9 +29,7 @@ export function wrap(client: PostgresClient, options: PoolOptions = {}): Databas
   if (!client?.unsafe || !client.reserve) {
     fail("BAD_CLIENT", 'wrap takes the pool that postgres(url) of the "postgres" package returns, not a transaction.');
   }
-  // A query is not sent until it is awaited.
-  if (!(client.unsafe("") as { parsers?: unknown }).parsers) {
-    fail("BAD_CLIENT", 'tidychain needs version 4.3 or later of "postgres". Run: npm install postgres@4');
-  }
-  return new Database(postgresDriver(client, options), options);
+  requireVersion(client as Sql);
+  const driver = postgresDriver(client as Sql, options);
+  return new Database(backendOf(driver, poolSession(driver, options.busyTimeout)), options);
 }

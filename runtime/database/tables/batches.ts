@@ -3,7 +3,7 @@ import { type Block, fullLength } from "../../contract/blocks.js";
 import { type CellRule, RowChecker } from "../../compiled/row-checker.js";
 import { BlockMaker } from "../../compiled/rows.js";
 import { cellRuleOf } from "./cell-rules.js";
-import type { Target } from "./target.js";
+import type { Target } from "../../engines/storage.js";
 import { wholeBlock } from "./whole-block.js";
 
 export const BATCH_ROWS = 10_000;

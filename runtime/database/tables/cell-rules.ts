@@ -1,7 +1,7 @@
 import * as checks from "../../compiled/checks.js";
 import type { CellRule } from "../../compiled/row-checker.js";
 import { fail } from "../../contract/errors.js";
-import type { TargetColumn } from "./target.js";
+import type { TargetColumn } from "../../engines/storage.js";
 import { storedTimestamp } from "../../engines/timestamps.js";
 
 const SIMPLE_CHECKS = {

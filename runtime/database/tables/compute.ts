@@ -5,8 +5,9 @@ import { fail } from "../../contract/errors.js";
 import type { Table } from "../../schema/table.js";
 import { building } from "./building.js";
 import { create, renumber } from "./create.js";
-import { mentions } from "../../engines/mentions.js";
-import { type CreateOptions, type Target, type TargetColumn, targetOf } from "./target.js";
+import { surrounded } from "../../contract/edits.js";
+import type { Target, TargetColumn } from "../../engines/storage.js";
+import { type CreateOptions, targetOf } from "./target.js";
 
 /** The other column types that can store a chain's type. */
 const WIDER: Readonly<Record<string, readonly string[]>> = {
@@ -39,8 +40,7 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
   const { storage } = target;
   const columns = match(request.chain!, target);
   const cells = columns.map((_, index) => `c${index}`);
-  const functions = [...(request.functions ?? []), ...(storage.functions ?? [])];
-  const source = `WITH tidychain_source (${cells.join(", ")}) AS (${request.text}\n)`;
+  const functions = [...(request.statement.functions ?? []), ...(storage.functions ?? [])];
   const checks = columns.flatMap((column, index) => {
     const condition = storage.misfit?.(cells[index]!, column);
     return condition ? [{ column, condition }] : [];
@@ -49,16 +49,21 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
   const stored = columns.map((column, index) => storage.store(cells[index]!, column)).join(", ");
   const stage = `${storage.quote(storage.temporarySchema)}.tidychain_stage`;
   // The chain may read the very table that is about to be dropped or hidden, also through a view.
-  const staged = checks.length > 0 || (!storage.swap && (target.overwrite || mentions(request.text, table.name)));
+  const mayReadItself = target.overwrite || request.statement.tables?.includes(table.name.toLowerCase());
+  const staged = checks.length > 0 || (!storage.swap && mayReadItself);
+
+  /** A statement that starts with `head`, and selects `items` from the chain. */
+  function withChain(head: string, items: string): Request {
+    const before = `${head} WITH tidychain_source (${cells.join(", ")}) AS (`;
+    const statement = surrounded(request.statement, before, `\n) SELECT ${items} FROM tidychain_source`);
+    return { ...request, statement: { ...statement, functions }, writes: true };
+  }
 
   return building(scope, target, async (inside, built) => {
-    const withChain = (text: string): Request => ({ ...request, text, functions, writes: true });
-    if (staged) {
-      await run(inside, withChain(`CREATE TEMPORARY TABLE ${stage} AS ${source} SELECT * FROM tidychain_source`));
-    }
+    if (staged) await run(inside, withChain(`CREATE TEMPORARY TABLE ${stage} AS`, "*"));
     for (const { column, condition } of checks) {
-      const found = await run(inside, plain(`SELECT 1 FROM ${stage} WHERE ${condition} LIMIT 1`));
-      if (!(found as unknown[]).length) continue;
+      const { rows } = await run(inside, plain(`SELECT 1 FROM ${stage} WHERE ${condition} LIMIT 1`));
+      if (!rows.length) continue;
       const type = column.type === "decimal" ? `decimal(${column.precision}, ${column.scale})` : column.type;
       const kind = column.primaryKey ? "key" : "column";
       fail(
@@ -68,15 +73,14 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
     }
     await create(inside, built);
     const insert = `INSERT INTO ${built.sqlName} (${names})`;
-    const count = await run(
-      inside,
-      staged
-        ? { ...plain(`${insert} SELECT ${stored} FROM ${stage}`), functions }
-        : withChain(`${insert} ${source} SELECT ${stored} FROM tidychain_source`),
-    );
+    const fromStage = {
+      statement: { text: `${insert} SELECT ${stored} FROM ${stage}`, slots: [], functions },
+      values: [],
+    };
+    const { rowsAffected = 0 } = await run(inside, staged ? fromStage : withChain(insert, stored));
     if (staged) await run(inside, plain(`DROP TABLE ${stage}`));
     const key = columns.find(({ autoNumbers }) => autoNumbers);
     if (key) await renumber(inside, built, key.name);
-    return count as number;
+    return rowsAffected;
   });
 }

@@ -9,7 +9,8 @@ import type { Table } from "../../schema/table.js";
 import { BATCH_ROWS, batchesOf, type Source } from "./batches.js";
 import { building } from "./building.js";
 import { addKey, create, renumber } from "./create.js";
-import { type CreateOptions, type Target, targetOf } from "./target.js";
+import type { Target } from "../../engines/storage.js";
+import { type CreateOptions, targetOf } from "./target.js";
 
 export interface CopyOptions extends CreateOptions {
   /** Called after each batch with the number of rows written so far. They are committed together at the end. */

@@ -1,9 +1,8 @@
 import { run, type Scope } from "../scope.js";
 import { plain } from "../../contract/request.js";
-import { hasCode } from "../../sessions/retry.js";
-import { fail, TidychainError } from "../../contract/errors.js";
+import { fail, hasCode, TidychainError } from "../../contract/errors.js";
 import type { Storage } from "../../engines/storage.js";
-import type { Target, TargetColumn } from "./target.js";
+import type { Target, TargetColumn } from "../../engines/storage.js";
 
 function definitionOf(column: TargetColumn, storage: Storage): string {
   const name = storage.quote(column.name);
@@ -15,8 +14,8 @@ function definitionOf(column: TargetColumn, storage: Storage): string {
 }
 
 async function drop(scope: Scope, { table, storage, schema = "", sqlName }: Target): Promise<void> {
-  const dependents = storage.dependents ? await run(scope, storage.dependents(table.name, schema)) : [];
-  if (Array.isArray(dependents) && dependents.length) {
+  const dependents = storage.dependents ? (await run(scope, storage.dependents(table.name, schema))).rows : [];
+  if (dependents.length) {
     const problem = `Cannot overwrite ${JSON.stringify(table.name)}: foreign keys of ${dependents.join(", ")} refer to it.`;
     fail("DATABASE", `${problem} Change its rows with remove() and insert() instead.`);
   }

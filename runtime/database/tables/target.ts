@@ -1,8 +1,13 @@
 import type { Scope } from "../scope.js";
+import type { DialectName } from "../../contract/statement.js";
+import { clickhouseStorage } from "../../engines/clickhouse/storage.js";
+import { duckdbStorage } from "../../engines/duckdb/storage.js";
+import { mysqlStorage } from "../../engines/mysql/storage.js";
+import { postgresStorage } from "../../engines/postgres/storage.js";
 import { sqliteStorage } from "../../engines/sqlite/storage.js";
 import { fail } from "../../contract/errors.js";
 import type { Table } from "../../schema/table.js";
-import type { Storage, StoredColumn } from "../../engines/storage.js";
+import type { Storage, Target, TargetColumn } from "../../engines/storage.js";
 
 export interface CreateOptions {
   /** Replaces a table of that name. If anything fails, the old one stays. */
@@ -11,26 +16,16 @@ export interface CreateOptions {
   readonly temporary?: boolean;
 }
 
-export interface TargetColumn extends StoredColumn {
-  /** Its name in chains and rows. */
-  readonly key: string;
-  readonly autoNumbers: boolean;
-  /** The database supplies a value when a row has none. */
-  readonly hasDefault: boolean;
-}
+const STORAGES: Readonly<Record<DialectName, Storage>> = {
+  sqlite: sqliteStorage,
+  postgres: postgresStorage,
+  duckdb: duckdbStorage,
+  mysql: mysqlStorage,
+  clickhouse: clickhouseStorage,
+};
 
-/** A declared table as one engine is to create it. */
-export interface Target extends CreateOptions {
-  readonly table: Table;
-  readonly storage: Storage;
-  readonly schema: string | undefined;
-  /** Qualified and quoted. */
-  readonly sqlName: string;
-  readonly columns: readonly TargetColumn[];
-}
-
-export function targetOf({ driver }: Scope, table: Table, { overwrite, temporary }: CreateOptions): Target {
-  const storage = driver.storage ?? sqliteStorage;
+export function targetOf({ engine }: Scope, table: Table, { overwrite, temporary }: CreateOptions): Target {
+  const storage = STORAGES[engine.dialect];
   const label = `Table ${JSON.stringify(table.name)}`;
   const entries = Object.entries(table.columns ?? {});
   if (!entries.length) fail("BAD_SCHEMA", `${label} needs at least one column.`);

@@ -1,7 +1,7 @@
 import { listsOf } from "../../contract/blocks.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
 import type { Storage } from "../storage.js";
-import type { TargetColumn } from "../../database/tables/target.js";
+import type { TargetColumn } from "../storage.js";
 import { conversionTo, FROM_LISTS, LIST_TYPE, OWN_TABLE, PREFIXES, quoteName, quoteText } from "../../contract/clickhouse.js";
 
 const TYPES: Readonly<Record<Exclude<ColumnType, "decimal" | "enum">, string>> = {

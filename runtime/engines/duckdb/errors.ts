@@ -1,11 +1,11 @@
-import { TidychainError } from "../../contract/errors.js";
+import { type ErrorCode, TidychainError } from "../../contract/errors.js";
 import type { Request } from "../../contract/request.js";
 import { redact } from "../redact.js";
 
 /** The start of the messages that the SQL of a `file` source raises. They show the value, which is the file's. */
 export const FILE_ERROR = "In a file, ";
 
-function codeOf(kind: string, message: string): string {
+function codeOf(kind: string, message: string): ErrorCode {
   if (kind === "Constraint" || /constraint violat|violates .* constraint/i.test(message)) return "CONSTRAINT";
   if (kind === "TransactionContext" && /conflict/i.test(message)) return "CONFLICT";
   if (kind === "Out of Range" || /^Overflow|out of range/.test(message)) return "OVERFLOW";

@@ -1,7 +1,7 @@
 import { listsOf } from "../../contract/blocks.js";
 import type { ColumnSpec } from "../../schema/column.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
-import type { RawRow } from "../../contract/request.js";
+import { plain } from "../../contract/request.js";
 import { typeName } from "./types.js";
 
 function store(value: string, { storedAs }: ColumnSpec): string {
@@ -39,20 +39,14 @@ export const duckdbStorage: Storage = {
   insert(table, columns, run) {
     const names = columns.map(({ name }) => quoteName(name));
     const cells = columns.map((column, index) => unnested(`$${index + 1}`, column));
-    return [
-      {
-        text: `INSERT INTO ${table} (${names.join(", ")}) SELECT ${cells.join(", ")}`,
-        slots: columns.map((_, index) => index),
-        values: listsOf(run),
-      },
-    ];
+    return [plain(`INSERT INTO ${table} (${names.join(", ")}) SELECT ${cells.join(", ")}`, ...listsOf(run))];
   },
 
   // DuckDB has no identity columns, and cannot move a sequence. So a new one takes the old one's place.
   async startNumbers(run, { sqlName, temporary }, key) {
     const [column, sequence] = [quoteName(key), sequenceOf(sqlName)];
-    const found = await run(`SELECT greatest(max(${column}), 0) + 1 FROM ${sqlName}`);
-    const start = BigInt((found as RawRow[])[0]![0] as number);
+    const { rows } = await run(`SELECT greatest(max(${column}), 0) + 1 FROM ${sqlName}`);
+    const start = BigInt(rows[0]![0] as number);
     await run(`ALTER TABLE ${sqlName} ALTER ${column} DROP DEFAULT`);
     await run(`CREATE OR REPLACE ${temporary ? "TEMPORARY " : ""}SEQUENCE ${sequence} START ${start}`);
     await run(`ALTER TABLE ${sqlName} ALTER ${column} SET DEFAULT nextval('${sequence}')`);

@@ -3,7 +3,7 @@ import type { Scalar } from "../../contract/statement.js";
 import { fail } from "../../contract/errors.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
 import { quoteText, type Storage, type StoredColumn } from "../storage.js";
-import type { Target } from "../../database/tables/target.js";
+import type { Target } from "../storage.js";
 import type { Request } from "../../contract/request.js";
 import { assertionAround } from "../../contract/mysql.js";
 import { EXACT_COLLATION } from "./settings.js";

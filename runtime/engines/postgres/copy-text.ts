@@ -1,7 +1,7 @@
 // COPY's text format, written straight into bytes. Joining strings would take twice as long, most of it as garbage.
 import type { Run } from "../../contract/blocks.js";
 import type { Scalar } from "../../contract/statement.js";
-import { hex } from "./values.js";
+import { toHex } from "../hex.js";
 
 /** Small, so that the server stores one chunk while the next is being spelled. */
 const CHUNK_BYTES = 32_000;
@@ -23,7 +23,7 @@ class Chunk {
     if (typeof cell === "string") this.text(cell);
     else if (typeof cell === "number" && cell >= 0 && (cell | 0) === cell) this.digits(cell | 0);
     else if (cell === null) this.length = this.bytes.writeUInt16BE(0x5c4e /* \N */, this.length);
-    else this.text(typeof cell === "object" ? `\\x${hex(cell)}` : `${cell}`);
+    else this.text(typeof cell === "object" ? `\\x${toHex(cell)}` : `${cell}`);
     this.bytes[this.length++] = separator;
   }
 

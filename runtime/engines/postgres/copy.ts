@@ -1,10 +1,7 @@
 // COPY loads rows in less than half the time of INSERT, and is used wherever the two do the same.
-import { pipeline } from "node:stream/promises";
-import type { CopyTarget, Outcome } from "../../contract/driver.js";
-import type { RawRow, Request } from "../../contract/request.js";
-import { send, type Sender } from "../../clients/postgres/connection.js";
-import { copyText } from "./copy-text.js";
-import { translate } from "./errors.js";
+import type { Connection } from "../../contract/driver.js";
+import { type LoadTarget, plain } from "../../contract/request.js";
+import { paramsOf } from "./values.js";
 
 /** COPY refuses views and row security, skips rules, overrides GENERATED ALWAYS, and drops a zone for `timestamp`. */
 const ACTS_AS_INSERT = `
@@ -15,17 +12,12 @@ WHERE c.oid = to_regclass($1) AND c.relkind IN ('r', 'p') AND NOT c.relrowsecuri
     WHERE a.attrelid = c.oid AND '"' || replace(a.attname, '"', '""') || '"' = ANY ($2::text[])
       AND (a.attidentity = 'a' OR a.atttypid = 'timestamp'::regtype))`;
 
-export async function actsAsInsert(sender: Sender, { table, columns }: CopyTarget): Promise<boolean> {
-  const probe = { text: ACTS_AS_INSERT, slots: [0, 1], values: [table, columns] };
-  return ((await send(sender, probe, false)) as RawRow[]).length > 0;
+export async function copyActsAsInsert(run: Connection["run"], { table, columns }: LoadTarget): Promise<boolean> {
+  const probe = plain(ACTS_AS_INSERT, table, columns);
+  const { rows } = await run(ACTS_AS_INSERT, paramsOf(probe), probe);
+  return rows.length > 0;
 }
 
-export async function copyRows(sender: Sender, request: Request, target: CopyTarget): Promise<Outcome> {
-  try {
-    const stream = await sender.unsafe(`COPY ${target.table} (${target.columns.join(", ")}) FROM STDIN`).writable();
-    await pipeline(copyText(target), stream);
-    return (stream as typeof stream & { count: number }).count;
-  } catch (error) {
-    throw translate(error, request);
-  }
-}
+/** It takes the bytes that `copyText` makes. */
+export const copyStatement = ({ table, columns }: LoadTarget): string =>
+  `COPY ${table} (${columns.join(", ")}) FROM STDIN`;

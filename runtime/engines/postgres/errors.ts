@@ -1,4 +1,4 @@
-import { TidychainError } from "../../contract/errors.js";
+import { type ErrorCode, TidychainError } from "../../contract/errors.js";
 import type { Request } from "../../contract/request.js";
 import { redact } from "../redact.js";
 
@@ -6,7 +6,9 @@ interface ClientError {
   readonly code?: string;
   readonly message: string;
   readonly severity?: string;
+  /** Clients give a constraint's name under one of these. */
   readonly constraint_name?: string;
+  readonly constraint?: string;
   readonly errors?: readonly ClientError[];
 }
 
@@ -21,7 +23,7 @@ export function translate(thrown: unknown, request: Request, neverSent = false):
   if (engineCode === "57014" && request.signal?.aborted) return request.signal.reason;
   // Node reports a host with several addresses as an AggregateError that has no message.
   const told = error.message || (error.errors?.[0]?.message ?? engineCode);
-  const make = (code: string, message: string): TidychainError =>
+  const make = (code: ErrorCode, message: string): TidychainError =>
     Object.assign(new TidychainError(code, message), { engineCode });
 
   if (engineCode === "CONNECTION_ENDED") return make("CLOSED", "The database was closed.");
@@ -43,5 +45,6 @@ export function translate(thrown: unknown, request: Request, neverSent = false):
   if (engineCode === "22003") return make("OVERFLOW", `Overflow: ${message}`);
   if (engineCode === "40001" || engineCode === "40P01") return make("CONFLICT", message);
   if (!engineCode.startsWith("23")) return make("DATABASE", message);
-  return Object.assign(make("CONSTRAINT", message), error.constraint_name && { constraint: error.constraint_name });
+  const constraint = error.constraint_name ?? error.constraint;
+  return Object.assign(make("CONSTRAINT", message), constraint && { constraint });
 }

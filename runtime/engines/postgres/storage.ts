@@ -1,4 +1,5 @@
 import { listsOf } from "../../contract/blocks.js";
+import { plain } from "../../contract/request.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
 
@@ -57,11 +58,7 @@ export const postgresStorage: Storage = {
     const lists = columns.map((column, index) => `$${index + 1}::${baseType(column)}[]`);
     const names = columns.map(({ name }) => quoteName(name));
     return [
-      {
-        text: `INSERT INTO ${table} (${names.join(", ")}) SELECT * FROM unnest(${lists.join(", ")})`,
-        slots: columns.map((_, index) => index),
-        values: listsOf(run),
-      },
+      plain(`INSERT INTO ${table} (${names.join(", ")}) SELECT * FROM unnest(${lists.join(", ")})`, ...listsOf(run)),
     ];
   },
 

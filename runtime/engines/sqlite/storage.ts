@@ -2,6 +2,7 @@ import { checkStoredDecimal } from "../../compiled/checks.js";
 import { parseTimestamp } from "../../compiled/decoders.js";
 import type { Scalar } from "../../contract/statement.js";
 import { repeatTuple } from "../repeat-tuple.js";
+import { plain } from "../../contract/request.js";
 import { fail } from "../../contract/errors.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
@@ -92,17 +93,20 @@ export const sqliteStorage: Storage = {
   insert(table, columns, run) {
     const names = columns.map(({ name }) => quoteName(name)).join(", ");
     // A failure rolls everything back anyway, and OR FAIL spares each statement its own journal.
-    const text = `INSERT OR FAIL INTO ${table} (${names}) VALUES (${columns.map(() => "?").join(", ")})`;
-    return repeatTuple({ text, slots: run.given, values: [] }, run);
+    const head = `INSERT OR FAIL INTO ${table} (${names}) VALUES `;
+    const text = `${head}(${columns.map(() => "?").join(", ")})`;
+    const marks = [{ kind: "row", start: head.length, end: text.length } as const];
+    return repeatTuple({ statement: { text, slots: run.given, marks }, values: [] }, run);
   },
 
   // Dropping a table deletes its rows first, and with ON DELETE CASCADE those of other tables too.
-  dependents: (name, schema) => ({
-    text:
+  dependents: (name, schema) =>
+    plain(
       `SELECT DISTINCT child.name FROM ${quoteName(schema)}.sqlite_master AS child, ` +
-      `pragma_foreign_key_list(child.name, ?) AS link WHERE child.type = 'table' ` +
-      `AND link."table" = ? COLLATE NOCASE AND child.name <> ? COLLATE NOCASE`,
-    slots: [1, 0, 0],
-    values: [name, schema],
-  }),
+        `pragma_foreign_key_list(child.name, ?) AS link WHERE child.type = 'table' ` +
+        `AND link."table" = ? COLLATE NOCASE AND child.name <> ? COLLATE NOCASE`,
+      schema,
+      name,
+      name,
+    ),
 };

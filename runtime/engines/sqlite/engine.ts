@@ -1,0 +1,48 @@
+import { upgradeSqlite } from "../../compiled/format1/sqlite.js";
+import type { Connection, Engine } from "../../contract/driver.js";
+import { fail } from "../../contract/errors.js";
+import { addedUp, type Request, type Result } from "../../contract/request.js";
+import { storesIntegers } from "./affinity.js";
+import { bind } from "./bind.js";
+import { translate } from "./errors.js";
+
+function defineFunctions(connection: Connection, { statement }: Request): void {
+  if (!statement.functions) return;
+  for (const fn of statement.functions) {
+    if (!connection.define) fail("UNSUPPORTED", `This needs the function ${fn.name}, and the client cannot add one.`);
+    connection.define(fn);
+  }
+}
+
+const paramsOf = ({ statement, values }: Request): unknown[] => statement.slots.map((slot) => bind(values[slot]));
+
+async function runEach(connection: Connection, request: Request): Promise<Result> {
+  const results: Result[] = [];
+  for (const params of request.each!) {
+    const result = connection.run(request.statement.text, params as unknown[], request);
+    results.push("then" in result ? await result : result);
+  }
+  return addedUp(results);
+}
+
+/** SQLite, for a driver. Its parameters are null, numbers, bigints, strings and bytes. */
+export const sqlite: Engine = {
+  dialect: "sqlite",
+  // Taking the write lock at once lets SQLite wait for it; taking it half way through would fail at once.
+  begin: () => ["BEGIN IMMEDIATE"],
+  hasOneWriter: true,
+  run(connection, request) {
+    defineFunctions(connection, request);
+    if (request.each) return runEach(connection, request);
+    const { text } = request.statement;
+    return connection.run(request.explain ? `EXPLAIN QUERY PLAN ${text}` : text, paramsOf(request), request);
+  },
+  open(connection, request) {
+    if (!connection.stream) fail("UNSUPPORTED", "This client cannot stream. Use collect.");
+    defineFunctions(connection, request);
+    return connection.stream(request.statement.text, paramsOf(request), request);
+  },
+  translate,
+  storesIntegers,
+  upgrade: upgradeSqlite,
+};
