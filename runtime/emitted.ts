@@ -9,4 +9,5 @@ export * from "./compiled/types.js";
 export * from "./engines/sqlite/functions/index.js";
 export { splitBy } from "./compiled/groups.js";
 export { fileReader } from "./files/reader.js";
-export * from "./compiled/format1/exports.js";
+export { finishedSql } from "./compiled/variants.js";
+export { bulkWriter } from "./database/bulk.js";

@@ -74,10 +74,11 @@ export function statementCode(
   const sql = choices.length ? { choices, placeholder } : assemble({ template, placeholder }, []);
   const isWorthSaying = ([name, value]: [string, unknown]): boolean =>
     name === "slots" || (typeof value === "object" ? Object.keys(value!).length > 0 : value !== undefined);
-  const data = Object.entries({ ...sql, ...facts, bulk, format: FORMAT }).filter(isWorthSaying);
+  const data = Object.entries({ ...sql, ...facts, format: FORMAT }).filter(isWorthSaying);
   const properties = [
-    ...(choices.length ? [`template: ${fragmentsCode(template)}`] : []),
+    ...(choices.length ? [`template: ${fragmentsCode(template)}`, `finish: ${runtime}.finishedSql`] : []),
     ...data.map(([name, value]) => `${name}: ${dataCode(value)}`),
+    ...(bulk ? [`bulk: { ...${dataCode(bulk)}, writer: ${runtime}.bulkWriter }`] : []),
     ...(helpers.length ? [`functions: [${helpers.map((helper) => `${runtime}.${helper}`).join(", ")}]`] : []),
   ];
   return `{ ${properties.join(", ")} }`;

@@ -94,11 +94,6 @@ export interface Engine {
   open(connection: Connection, request: Request): Awaitable<Cursor>;
   /** Makes a `TidychainError` of what a client threw. It holds no value and no password. */
   translate(thrown: unknown, request: Request): unknown;
-  /** Whether a table turns whole reals into integers by itself in these columns, so that an insert need not cast. */
-  storesIntegers?(
-    run: (request: Request) => Awaitable<Result>,
-    where: Required<BulkWrite>["integers"],
-  ): Promise<boolean>;
   /** Adds to a statement of format 1 what later formats say of themselves. */
-  upgrade(statement: Statement, chain: CompiledChain, bulk?: BulkWrite): Statement;
+  upgrade?(statement: Statement, chain: CompiledChain, bulk?: BulkWrite): Statement;
 }

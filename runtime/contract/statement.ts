@@ -89,6 +89,8 @@ export interface Template extends Facts {
   readonly choices: readonly number[];
   /** `{n}` stands for the position from 1; a placeholder without it is repeated for each use of a value. */
   readonly placeholder: string;
+  /** Puts the pieces together. It comes with the statement, so that an app with no such statement does not ship it. */
+  readonly finish: (template: Template, values: readonly Value[]) => Statement;
 }
 
 /** A function that SQLite lacks. It has either `scalar` or `aggregate`. */
@@ -119,5 +121,6 @@ export interface BulkWrite {
 /** What the build leaves of a chain for one engine. */
 export type CompiledStatement = (Statement | Template) & {
   readonly format?: typeof FORMAT;
-  readonly bulk?: BulkWrite;
+  /** `writer` is the code that runs the batches, which an app that only reads does not ship. Only the database looks into it. */
+  readonly bulk?: BulkWrite & { readonly writer: object };
 };

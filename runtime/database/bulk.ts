@@ -1,9 +1,12 @@
-// `insert(!!rows)` and `upsert`: from blocks of rows to the statements that write them.
+// `insert(!!rows)` and `upsert`: from blocks of rows to the statements that write them. The compiled chain brings this code
+// with it, so an app that only reads ships none.
+import { upgradeSqliteInsert } from "../compiled/format1/sqlite.js";
 import { statementFor } from "../compiled/statements.js";
 import { type Block, columnOf, countRows, type Run } from "../contract/blocks.js";
 import type { Query } from "../contract/query.js";
 import { addedUp, type Request, type Result } from "../contract/request.js";
 import { repeatTuple } from "../engines/repeat-tuple.js";
+import { storesIntegers } from "../engines/sqlite/affinity.js";
 import { load, MANY_ROWS } from "./load.js";
 import { gatheredRuns, partsOf, runsOf } from "./runs.js";
 import { run, type Scope } from "./scope.js";
@@ -16,17 +19,20 @@ function requestOf({ engine }: Scope, { chain }: Query, blocks: readonly Block[]
   const first = blocks[0]?.slice(0, width) ?? Array<null>(width).fill(null);
   const cells = first.map((cell, column) => (layout === "row" ? (cell ?? null) : columnOf(blocks, width, column)));
   const values = [...cells, ...first.map((cell) => Number(cell !== undefined)), Number(uncast)];
-  return { statement: statementFor(compiled, values, chain, engine), values, chain, writes: true };
+  const statement = statementFor(compiled, values, chain, engine);
+  const isOldSqlite = !compiled.format && engine.dialect === "sqlite";
+  return { statement: isOldSqlite ? upgradeSqliteInsert(statement) : statement, values, chain, writes: true };
 }
 
 /** The request for the first row alone, to show and explain. */
-export function firstRowRequest(scope: Scope, query: Query, width: number): Request {
+function firstRow(scope: Scope, query: Query): Request {
+  const { width } = query.chain.sql[scope.engine.dialect]!.bulk!;
   const [block] = query.values[0] as Block[];
   return requestOf(scope, query, block ? [block.slice(0, width)] : []);
 }
 
 /** Writes all the rows, or none. */
-export async function writeRows(scope: Scope, query: Query): Promise<Result> {
+async function writeAll(scope: Scope, query: Query): Promise<Result> {
   const { engine, session } = scope;
   const { layout, width, key, copy, integers } = query.chain.sql[engine.dialect]!.bulk!;
   const blocks = query.values[0] as Block[];
@@ -37,8 +43,7 @@ export async function writeRows(scope: Scope, query: Query): Promise<Result> {
     : runsOf(blocks, width).flatMap((whole) => partsOf(whole, byRow ? undefined : key, !!copy && !scope.signal));
 
   async function writeParts(inside: Scope): Promise<Result> {
-    const ask = (request: Request): ReturnType<Scope["session"]["run"]> => inside.session.run(request);
-    const uncast = !!integers && count >= MANY_ROWS && (await engine.storesIntegers?.(ask, integers));
+    const uncast = !!integers && count >= MANY_ROWS && (await storesIntegers(inside.session, integers));
     const insertOf = (part: Run): Request => requestOf(scope, query, part.blocks, uncast);
     const results: Result[] = [];
     for (const part of parts) {
@@ -71,3 +76,7 @@ export async function writeRows(scope: Scope, query: Query): Promise<Result> {
     throw error;
   }
 }
+
+export const bulkWriter = { firstRow, writeAll };
+
+export type BulkWriter = typeof bulkWriter;

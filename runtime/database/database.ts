@@ -5,7 +5,7 @@ import type { Request, Result } from "../contract/request.js";
 import type { DialectName, Value } from "../contract/statement.js";
 import type { NewRow, Table } from "../schema/table.js";
 import type { Backend } from "./backend.js";
-import { firstRowRequest, writeRows } from "./bulk.js";
+import type { BulkWriter } from "./bulk.js";
 import type { CallOptions, DatabaseOptions, TransactionOptions } from "./options.js";
 import { formatTable } from "./preview.js";
 import { locate } from "./reports.js";
@@ -175,7 +175,7 @@ export class Database {
         "DIALECT_NOT_COMPILED",
         `The chain at ${chain.at} has no SQL for ${this.dialect}. Add it to tidychain.dialects in package.json, and build again.`,
       );
-    if (compiled.bulk) return firstRowRequest(this.#scope, query, compiled.bulk.width);
+    if (compiled.bulk) return (compiled.bulk.writer as BulkWriter).firstRow(this.#scope, query);
     const { values } = query;
     const { writes } = chain;
     const statement = statementFor(compiled, values, chain, this.#scope.engine);
@@ -183,8 +183,8 @@ export class Database {
   }
 
   #run(query: Query, request: Request, options?: CallOptions): Promise<Result> {
-    const { bulk } = query.chain.sql[this.dialect]!;
-    return within(this.#scope, options, (scope) => (bulk ? writeRows(scope, query) : run(scope, request)));
+    const writer = query.chain.sql[this.dialect]!.bulk?.writer as BulkWriter | undefined;
+    return within(this.#scope, options, (scope) => writer?.writeAll(scope, query) ?? run(scope, request));
   }
 
   async #rows<Row>(query: Query<Row>, options: CallOptions | undefined, wants: Request["wants"]): Promise<Row[]> {

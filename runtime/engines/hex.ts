@@ -1,10 +1,8 @@
-const DIGITS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
-
 // Node's Buffer is much faster, and browsers have none.
 
 export function toHex(bytes: Uint8Array): string {
   if (globalThis.Buffer) return Buffer.from(bytes).toString("hex");
-  return Array.from(bytes, (byte) => DIGITS[byte]).join("");
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 export function fromHex(hex: string): Uint8Array {

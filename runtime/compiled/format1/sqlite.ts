@@ -1,5 +1,8 @@
-import type { Engine } from "../../contract/driver.js";
+import type { Statement } from "../../contract/statement.js";
 import { rowMarksIn } from "./common.js";
 
-export const upgradeSqlite: Engine["upgrade"] = (statement, _chain, bulk) =>
-  bulk ? { ...statement, marks: rowMarksIn(statement.text) } : statement;
+/** On SQLite only an insert of rows needs more than format 1 says. So this comes with inserts, and not with the engine. */
+export const upgradeSqliteInsert = (statement: Statement): Statement => ({
+  ...statement,
+  marks: rowMarksIn(statement.text),
+});

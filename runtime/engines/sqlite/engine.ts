@@ -1,8 +1,6 @@
-import { upgradeSqlite } from "../../compiled/format1/sqlite.js";
 import type { Connection, Engine } from "../../contract/driver.js";
 import { fail } from "../../contract/errors.js";
 import { addedUp, type Request, type Result } from "../../contract/request.js";
-import { storesIntegers } from "./affinity.js";
 import { bind } from "./bind.js";
 import { translate } from "./errors.js";
 
@@ -43,6 +41,4 @@ export const sqlite: Engine = {
     return connection.stream(request.statement.text, paramsOf(request), request);
   },
   translate,
-  storesIntegers,
-  upgrade: upgradeSqlite,
 };
