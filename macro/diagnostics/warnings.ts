@@ -7,6 +7,10 @@ export const WARNING_NAMES = [
   "unused-parameter",
   // A join with no `by` matches on more than one column.
   "implicit-join-keys",
+  // A step that means all columns leaves out one whose Drizzle type cannot be read.
+  "unreadable-column",
+  // A write leaves out a column that Drizzle would fill by calling a function.
+  "drizzle-function",
 ] as const;
 
 export type WarningName = (typeof WARNING_NAMES)[number];

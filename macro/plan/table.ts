@@ -19,14 +19,18 @@ export interface DeclaredColumn extends Typed {
   readonly foreign?: Foreign;
   /** Text in a type of Postgres's own, which is read with no conversion and written with one. */
   readonly native?: boolean;
+  /** The methods, such as `$defaultFn`, whose function Drizzle calls for a value. Chains do not call them. */
+  readonly filledBy?: { readonly insert?: string; readonly update?: string };
   readonly declaredAt: Span;
 }
+
+export type OmittedColumn = Omit<DeclaredColumn, "type" | "declaredAt">;
 
 export interface DeclaredTable {
   readonly name: string;
   readonly schema?: string;
   readonly columns: readonly DeclaredColumn[];
   /** Columns of a Drizzle table whose type tidychain lacks. */
-  readonly omitted?: readonly string[];
+  readonly omitted?: readonly OmittedColumn[];
   readonly declaredAt: Span;
 }

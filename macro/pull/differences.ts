@@ -1,4 +1,5 @@
 import type { ColumnSpec } from "../../runtime/schema/column.js";
+import type { Foreign } from "../plan/table.js";
 import type { Catalog, FoundColumn, FoundTable } from "./catalog.js";
 import { shown, visible } from "./names.js";
 import { declarableColumns, tableLabel, typeSource } from "./schema-source.js";
@@ -6,16 +7,28 @@ import type { TableName } from "./selection.js";
 
 /** A declaration, with the names that the database knows. */
 export interface Declaration extends TableName {
-  readonly columns: readonly (ColumnSpec & { readonly name: string })[];
+  readonly columns: readonly DeclaredSpec[];
+  readonly isDrizzle: boolean;
+  /** False for a Drizzle view that is declared by its query alone. */
+  readonly listsColumns: boolean;
+  /** Columns whose Drizzle type tidychain lacks, so that only their names can be compared. */
+  readonly untyped: readonly string[];
 }
 
-function typeFits(declared: ColumnSpec, { spec, alsoFits = [], ordered }: FoundColumn): boolean {
+type DeclaredSpec = ColumnSpec & { readonly name: string; readonly foreign?: Foreign };
+
+/** Where Drizzle keeps the list of its migrations. */
+const DRIZZLE_JOURNAL = "__drizzle_migrations";
+
+function typeFits(declared: DeclaredSpec, { spec, alsoFits = [], ordered, databaseType }: FoundColumn): boolean {
+  if (declared.foreign === "array") return databaseType.endsWith("[]");
+  if (declared.foreign === "real" && spec.type === "decimal") return true;
   const spelling = ({ labels, ...rest }: ColumnSpec): string =>
     typeSource({ ...rest, labels: ordered ? labels : labels && [...labels].sort() });
   return spelling(declared) === spelling(spec) || alsoFits.includes(declared.storedAs ?? declared.type);
 }
 
-function columnDifferences(declared: ColumnSpec, found: FoundColumn, isView: boolean): string[] {
+function columnDifferences(declared: DeclaredSpec, found: FoundColumn, isView: boolean): string[] {
   const differences: string[] = [];
   if (!typeFits(declared, found)) {
     const actual = visible(found.databaseType || "no type");
@@ -44,18 +57,32 @@ export function differencesBetween(
   const fold = (name: string): string => (catalog.ignoresCase ? name.replace(/[A-Z]/g, (c) => c.toLowerCase()) : name);
   const same = (a: string, b: string): boolean => fold(a) === fold(b);
   const differences: string[] = [];
-  const undeclared = new Set(catalog.tables.filter((table) => isWanted(table) && declarableColumns(table).length));
+  const hasJournal = declarations.some(({ isDrizzle }) => isDrizzle);
+  const needsDeclaration = (table: FoundTable): boolean =>
+    isWanted(table) && declarableColumns(table).length > 0 && !(hasJournal && table.name === DRIZZLE_JOURNAL);
+  const undeclared = new Set(catalog.tables.filter(needsDeclaration));
 
   function compare(declared: Declaration, found: FoundTable): void {
     const report = (column: string, difference: string): number =>
       differences.push(`${tableLabel(found)}.${shown(column)}: ${difference}`);
-    for (const column of declared.columns) {
-      const actual = found.columns.find(({ name }) => same(name, column.name));
-      const problems = actual ? columnDifferences(column, actual, found.isView) : ["declared, but not in the database"];
-      for (const problem of problems) report(column.name, problem);
+    const names = [...declared.columns.map(({ name }) => name), ...declared.untyped];
+    const hasUntypedKey = found.columns.some(
+      ({ name, primaryKey }) => primaryKey && declared.untyped.some((untyped) => same(untyped, name)),
+    );
+    for (const name of names) {
+      const actual = found.columns.find((column) => same(column.name, name));
+      const column = declared.columns.find((each) => each.name === name);
+      if (!actual) report(name, "declared, but not in the database");
+      if (!actual || !column) continue;
+      // In Drizzle a column of a key need not say notNull(), and a chain knows no key that it cannot read whole.
+      const implied = declared.isDrizzle && actual.primaryKey;
+      const meant = implied
+        ? { ...column, nullable: actual.nullable, primaryKey: column.primaryKey || hasUntypedKey }
+        : column;
+      for (const problem of columnDifferences(meant, actual, found.isView)) report(name, problem);
     }
     for (const { name, spec } of declarableColumns(found)) {
-      if (declared.columns.some((column) => same(column.name, name))) continue;
+      if (names.some((each) => same(each, name))) continue;
       report(name, `in the database as ${typeSource(spec)}, but not declared`);
     }
   }
@@ -68,7 +95,7 @@ export function differencesBetween(
     if (!isWanted(found ?? declared)) continue;
     if (!found) differences.push(`${schema ? shown(schema, name) : shown(name)}: declared, but not in the database`);
     else if (found.problem) differences.push(`${tableLabel(found)}: cannot be read: ${visible(found.problem)}`);
-    else compare(declared, found);
+    else if (declared.listsColumns) compare(declared, found);
     if (found) undeclared.delete(found);
   }
   for (const table of undeclared) differences.push(`${tableLabel(table)}: in the database, but not declared`);

@@ -142,7 +142,11 @@ function readType(follower: Follower, builder: string, call: ts.CallExpression):
 }
 
 /** The tables that a file declares at its top level or exports. Throws a `BuildError` on a faulty one. */
-export function tablesDeclaredIn(path: string, project: Project = new Project()): DeclaredTable[] {
+export function tablesDeclaredIn<Table>(
+  path: string,
+  read: (follower: Follower, call: ts.CallExpression) => Table | undefined,
+): Table[] {
+  const project = new Project();
   const file = project.open(path);
   if (!file) throw new Error(`Cannot read ${path}.`);
   const follower = new Follower(project);
@@ -157,5 +161,5 @@ export function tablesDeclaredIn(path: string, project: Project = new Project())
     }
   }
   const calls = new Set(targets.flatMap((target) => (target.kind === "node" ? [target.node] : [])));
-  return [...calls].filter(ts.isCallExpression).flatMap((call) => readTable(follower, call) ?? []);
+  return [...calls].filter(ts.isCallExpression).flatMap((call) => read(follower, call) ?? []);
 }

@@ -11,6 +11,7 @@ import { misplaced } from "./functions/index.js";
 import { checkArguments } from "./signature.js";
 import { resolveChain, resolveSource, UNKNOWN_FRAME } from "./sources.js";
 import { Step, type Verb } from "./step.js";
+import { unreadableAfter } from "./unreadable.js";
 import { VERBS } from "./verbs/index.js";
 
 export interface Resolved {
@@ -48,6 +49,7 @@ function applyVerb(context: Context, frame: Frame, verb: Verb, call: Call): Fram
   return {
     ...result,
     previous,
+    omitted: unreadableAfter(step, result),
     uncertain: frame.uncertain || result.uncertain,
     target: verb.picksRows ? result.target : undefined,
   };

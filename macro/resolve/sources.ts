@@ -59,7 +59,7 @@ export function scanFrame(
 
 export function tableFrame(table: DeclaredTable): Frame {
   const { scan, ...frame } = scanFrame({ kind: "table", name: table.name, schema: table.schema }, table.columns);
-  return { ...frame, omitted: table.omitted, target: { table, scan, filtered: false } };
+  return { ...frame, omitted: table.omitted?.map(({ name }) => name), target: { table, scan, filtered: false } };
 }
 
 function rawQuery(context: Context, syntax: Syntax): Raw {

@@ -123,3 +123,15 @@ test("a result past the year 9999 is an error, and never null", async (t) => {
   }
   await lab.expectRows(t, "chain(ends, filter(id > 2), transmute({ later: on + days(n) }))", [[null], [null]]);
 });
+
+const onSqlite = lab.databases.sqlite ? test : test.skip;
+
+onSqlite("on SQLite, a date outside the years 1 to 9999 is an error also where it is not returned", async (t) => {
+  const { sqlite } = lab.databases;
+  for (const id of [1, 2]) {
+    for (const value of ["year(on + days(n))", "asText(at + hours(n))", "(on + months(n)) == null"]) {
+      const query = await lab.query(`chain(ends, filter(id == ${id}), transmute({ x: ${value} }))`);
+      await t.throwsAsync(sqlite.collect(query), { code: "OVERFLOW" }, value);
+    }
+  }
+});

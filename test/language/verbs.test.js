@@ -270,3 +270,27 @@ rowsOf(
   "summarize({ n: nDistinct(team), $by: id }), arrange(desc(id)), mutate({ m: mean(-1.5) }), select(id, n, m)",
   [6, 5, 4, 3, 2, 1].map((id) => [id, Number(id < 5), -1.5]),
 );
+
+test("distinct keeps an order that is chosen at run time", async (t) => {
+  const rows = [
+    { day: 1, shop: "b" },
+    { day: 2, shop: "c" },
+    { day: 3, shop: "a" },
+    { day: 4, shop: "b" },
+  ];
+  const source = "inline(!!rows, { day: integer(), shop: text() })";
+  const cases = [
+    ["arrange(direction(day, !!way), shop)", "asc", "bca"],
+    ["arrange(direction(day, !!way), shop)", "desc", "bac"],
+    ["arrange(direction(shop, !!way), direction(day, !!way))", "desc", "cba"],
+    ["arrange(oneOf(!!way, [shop, day]))", "day", "bca"],
+    ["arrange(oneOf(!!way, [shop, day]))", "shop", "abc"],
+    ["arrange(shop), when(!!way, arrange(desc(day)))", true, "bac"],
+    ["arrange(shop), when(!!way, arrange(desc(day)))", false, "abc"],
+  ];
+  for (const [sorting, way, shops] of cases) {
+    const chain = `chain(${source}, ${sorting}, distinct(shop), mutate({ place: rowNumber() }))`;
+    const expected = [...shops].map((shop, i) => [shop, i + 1]);
+    await lab.expectRows(t, chain, expected, { params: { rows, way }, ordered: true });
+  }
+});

@@ -1,5 +1,5 @@
 import test from "ava";
-import { ENGINES } from "../support/engines.js";
+import { ENGINES, openDatabase } from "../support/engines.js";
 import { createLab, sorted } from "../support/lab.js";
 
 const ITEMS = [
@@ -92,6 +92,18 @@ test.serial("upsert takes a chain", async (t) => {
   ]);
 });
 
+test.serial("upsert refuses a chain that repeats a key, and changes nothing", async (t) => {
+  const { query, databases } = await upsertLab(t);
+  const stock = await query("chain(items, arrange(id), select(stock))");
+  for (const id of [1, 9]) {
+    const write = await query(`chain(items, upsert(chain(items, mutate({ id: stock > 0 ? ${id} : 2, stock: 77 }))))`);
+    for (const [engine, db] of Object.entries(databases)) {
+      await t.throwsAsync(db.execute(write), { message: /two rows with the same key/ }, engine);
+      t.deepEqual(await db.pull(stock, "stock"), [10, 0, 4], engine);
+    }
+  }
+});
+
 test.serial("update computes from the old row", async (t) => {
   const write = "chain(items, filter(id == !!id), update({ stock: stock - !!n, note: `was ${stock}` }))";
   await expectWrite(t, write, 1, "chain(items, filter(id == 1), select(stock, note))", [[7, "was 10"]], {
@@ -158,6 +170,44 @@ test.serial("a decimal that does not fit fails the write, and changes nothing", 
       await t.throwsAsync(db.execute(write));
       t.deepEqual(await db.pull(prices, "price"), ["0.50", "0.25", "120.00"]);
     }
+  }
+});
+
+test.serial("a write to a temporary table leaves the permanent one of that name alone", async (t) => {
+  const writes = [
+    "chain(items, filter(id == 1, stock > 0), update({ stock: stock + 1 }))",
+    "chain(items, semiJoin(orders, { id: item }), update({ stock: stock * 2 }))",
+    "chain(items, filter(stock == 0), remove())",
+    "chain(items, semiJoin(chain(orders, filter(count == null)), { id: item }), remove())",
+    'chain(items, insert(!![{ id: 4, name: "pin", stock: 7, price: "1", size: "small" }]))',
+  ];
+  const [stock, queries] = [await lab.query(STOCK), await Promise.all(writes.map((write) => lab.query(write)))];
+  const permanent = {
+    sqlite: "main.items",
+    postgres: "public.items",
+    odbc: "public.items",
+    duckdb: "memory.main.items",
+    clickhouse: "merge(currentDatabase(), '^items$')",
+  };
+  for (const engine of ENGINES) {
+    const db = await openDatabase(engine);
+    t.teardown(() => db.close());
+    await db.copyTo(lab.schema.orders, TABLES.orders.rows);
+    await db.copyTo(lab.schema.items, ITEMS);
+    await db.copyTo(lab.schema.items, ITEMS, { temporary: true });
+    for (const write of queries) await db.execute(write);
+    t.deepEqual(
+      sorted((await db.collect(stock)).map(Object.values)),
+      [
+        [1, 22],
+        [4, 7],
+      ],
+      engine,
+    );
+    // MySQL has no name for a table that a temporary one hides.
+    if (!permanent[engine]) continue;
+    const hidden = `chain(sqlTable("SELECT stock FROM ${permanent[engine]}", { stock: integer() }), arrange(stock))`;
+    t.deepEqual(await db.pull(await lab.query(hidden), "stock"), [0, 4, 10], engine);
   }
 });
 

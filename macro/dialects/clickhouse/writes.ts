@@ -1,7 +1,7 @@
 import { FROM_LISTS, LIST_TYPE, MATCHED, THEN } from "../../../runtime/drivers/clickhouse/spelling.js";
 import { TRUE } from "../../plan/build.js";
 import { columnsIn } from "../../plan/expr.js";
-import { exprsOf, filter, spineOf } from "../../plan/relation.js";
+import { exprsOf, filter, spineOf, stack } from "../../plan/relation.js";
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
 import { isWhole, TEXT } from "../../plan/types.js";
 import { type Dialect, Unsupported } from "../../sql/dialect.js";
@@ -12,6 +12,7 @@ import {
   ifGiven,
   type PrintedWrite,
   standardWrite,
+  type TouchedRows,
   touchedRows,
   type WriteOf,
   type WriteStyle,
@@ -71,30 +72,45 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
   const { steps } = spineOf(write.rows);
   const fields = new Set(write.scan.fields.map(({ column }) => column.id));
   const read = columnsIn(steps.flatMap(exprsOf)).filter(({ id }) => fields.has(id));
-  const keys = [...new Map(read.map((column) => [column.id, nullSafeKey(print(column))])).values()];
-  const key = steps.some(({ kind }) => kind === "match") && sql`hex(toString(${fn("tuple", ...keys)}))`;
+  const keys = [...new Map(read.map((column) => [column.id, column])).values()];
+  const keyIn = (spell: TouchedRows["print"]): Sql =>
+    sql`hex(toString(${fn("tuple", ...keys.map((column) => nullSafeKey(spell(column))))}))`;
+  const hasJoin = steps.some(({ kind }) => kind === "match");
 
   const name = tableName(dialect, write.table);
-  const assignments = (write.kind === "update" ? write.assignments : []).map(({ column, value }) => {
+  const assignments = write.kind === "update" ? write.assignments : [];
+  const trial = assignments.map(({ column, value }) => {
     const field = dialect.quote(column.field);
-    return { field, value: fitted(print(value), column, atom(field)) };
+    return sql`CAST(${fitted(print(value), column, atom(field))}, toTypeName(${field}))`;
   });
-  const trial = assignments.map(({ field, value }) => sql`CAST(${value}, toTypeName(${field}))`);
-  const items = [atom("count()"), key ? sql`toString(groupUniqArray(${key}))` : atom("''")];
+  const items = [atom("count()"), hasJoin ? sql`toString(groupUniqArray(${keyIn(print)}))` : atom("''")];
   if (trial.length) items.push(fn("max", fn("ignore", ...trial)));
+
   // A mutation must have a WHERE, and a write may have no condition, or only optional ones.
   const isNarrowed = steps.some((step) => "guard" in step && !step.guard.length);
-  const rows = key
-    ? pieces(["\nWHERE ", key, " IN ", itemsOf(atom(MATCHED), TEXT)])
-    : touchedRows(dialect, {
-        ...write,
-        rows: isNarrowed ? write.rows : filter(write.rows, TRUE),
-      }).where;
-  const sets = assignments.map(({ field, value }) => pieces([`${field} = `, value]));
+  const filtered = isNarrowed ? write.rows : filter(write.rows, TRUE);
+  const joinless = stack(
+    write.scan,
+    steps.filter(({ kind }) => kind === "extend"),
+  );
+  // In a mutation of a temporary table, "t"."id" is no column.
+  const mutation = touchedRows(
+    { ...dialect, qualifiesFields: false },
+    { ...write, rows: hasJoin ? joinless : filtered },
+  );
+  const rows = hasJoin
+    ? pieces(["\nWHERE ", keyIn(mutation.print), " IN ", itemsOf(atom(MATCHED), TEXT)])
+    : mutation.where;
+  const sets = assignments.map(({ column, value }) => {
+    const field = dialect.quote(column.field);
+    return pieces([`${field} = `, fitted(mutation.print(value), column, atom(field))]);
+  });
   return pieces([
     finish(pieces(["SELECT ", joined(items), `\nFROM ${table}`, where])),
     THEN,
-    sets.length ? pieces([`ALTER TABLE ${name}\nUPDATE `, joined(sets)]) : `DELETE FROM ${name}`,
+    `ALTER TABLE ${name}\n`,
+    // DELETE FROM passes over a temporary table, and takes the permanent one of the same name.
+    sets.length ? pieces(["UPDATE ", joined(sets)]) : "DELETE",
     rows,
   ]);
 }

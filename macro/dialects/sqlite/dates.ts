@@ -50,11 +50,11 @@ export function comparableShift({ args, type }: Operand): Sql {
   return fn("COALESCE", key, sql`CASE WHEN DATE(${x}) IS NOT NULL THEN ${beyond} END`);
 }
 
-/** Past the year 9999 SQLite gives null, and before the year 0 a timestamp that it cannot read again. */
+/** Past the year 9999 SQLite gives null, and before the year 1 text that is no date of ours. */
 function withinCalendar(shifted: Sql, x: Operand, count: Operand): Sql {
   const known = constantOf(count) as number | undefined;
   if (staysInCalendar(x, count)) return shifted;
-  const readable = x.type.kind === "date" || (known ?? -1) >= 0 ? shifted : sql`NULLIF(MAX(${shifted}, '0'), '0')`;
+  const readable = (known ?? -1) >= 0 ? shifted : sql`NULLIF(MAX(${shifted}, '0001'), '0001')`;
   const failure = callRegistered(
     "sqliteFail",
     singleQuoted("Overflow: a date is outside the years 1 to 9999, or is no date."),

@@ -9,7 +9,7 @@ import { jsonType } from "../schema.js";
 import { declarationOf } from "../scopes.js";
 import { BUILDERS, type Flavor, type Form, itemTypeOf } from "./types.js";
 
-export interface DrizzleColumn extends Pick<DeclaredColumn, "nullable" | "primaryKey" | "generated"> {
+export interface DrizzleColumn extends Pick<DeclaredColumn, "nullable" | "primaryKey" | "generated" | "filledBy"> {
   /** Absent for a type that tidychain lacks. */
   readonly form?: Form;
   readonly field?: string;
@@ -120,6 +120,14 @@ function modified(column: DrizzleColumn, modifier: string, call: ts.CallExpressi
   if (modifier === "$type" && form?.type.kind === "json" && !form.foreign) {
     return { ...column, form: { ...form, type: jsonType(call.typeArguments?.[0]) } };
   }
+  if (modifier === "$default" || modifier === "$defaultFn") {
+    return { ...column, filledBy: { ...column.filledBy, insert: modifier } };
+  }
+  if (modifier === "$onUpdate" || modifier === "$onUpdateFn") {
+    return { ...column, filledBy: { ...column.filledBy, update: modifier } };
+  }
+  // The database keeps no default of null.
+  if (modifier === "default" && call.arguments[0]?.kind === ts.SyntaxKind.NullKeyword) return column;
   // SQLite numbers an integer primary key by itself.
   const isRowId = modifier === "primaryKey" && flavor === "sqlite" && form?.type.kind === "integer";
   return { ...column, ...FLAGS.get(modifier), ...(isRowId && { generated: true }) };

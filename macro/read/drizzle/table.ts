@@ -1,6 +1,6 @@
 // Reads the tables and declared views of a Drizzle schema, as they are.
 import { fail } from "../../diagnostics/diagnostic.js";
-import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
+import type { DeclaredColumn, DeclaredTable, OmittedColumn } from "../../plan/table.js";
 import { ts } from "../../typescript.js";
 import type { Follower } from "../follow.js";
 import { isFunction, onlyResult, unwrap } from "../nodes.js";
@@ -48,40 +48,45 @@ function compositeKey(node: ts.Node | undefined, found: string[] = [], within = 
   return found;
 }
 
-export function readDrizzleTable(follower: Follower, call: ts.CallExpression): DeclaredTable | undefined {
+/** The table, with no `columns` if it is a view that does not list them, or if none of them can be read. */
+export function describeDrizzleTable(follower: Follower, call: ts.CallExpression): DeclaredTable | undefined {
   const callee = unwrap(call.expression);
   const inner =
     ts.isPropertyAccessExpression(callee) && FINISHERS.includes(callee.name.text)
       ? unwrap(callee.expression)
       : undefined;
-  if (inner && ts.isCallExpression(inner)) return readDrizzleTable(follower, inner);
+  if (inner && ts.isCallExpression(inner)) return describeDrizzleTable(follower, inner);
   const head = headOf(follower, call);
   if (!head) return undefined;
   const [, given, extras] = call.arguments;
-  if (!given) {
-    fail(
-      spanOf(call),
-      "This view does not list its columns, so the build cannot know them.",
-      "List them, or declare the view with table().",
-    );
-  }
+  if (!given) return { name: head.name, schema: head.schema, columns: [], declaredAt: spanOf(call) };
   const callback = unwrap(given);
   const object = follower.object((isFunction(callback) && onlyResult(callback)) || given);
   const nameOf = namingFor(follower, call.getSourceFile().fileName);
   const columns: DeclaredColumn[] = [];
-  const omitted: string[] = [];
+  const omitted: OmittedColumn[] = [];
   const keyNames = new Set(compositeKey(extras));
   for (const [name, property] of follower.properties(object)) {
-    const { form, field, nullable, primaryKey, generated } = readDrizzleColumn(follower, property, head.flavor);
-    if (primaryKey) keyNames.add(name);
-    const declaredAt = spanOf(property.name ?? property);
-    if (form) {
-      columns.push({ ...form, name, field: field || nameOf(name), nullable, primaryKey, generated, declaredAt });
-    } else omitted.push(name);
+    const { form, field, ...flags } = readDrizzleColumn(follower, property, head.flavor);
+    if (flags.primaryKey) keyNames.add(name);
+    const column = { ...flags, name, field: field || nameOf(name), primaryKey: keyNames.has(name) };
+    if (form) columns.push({ ...form, ...column, declaredAt: spanOf(property.name ?? property) });
+    else omitted.push(column);
   }
-  if (!columns.length) fail(spanOf(given), "None of these columns has a type that tidychain can read.");
   // A part of a key picks out no single row, so a write through it would touch rows that it must not.
   const hasWholeKey = [...keyNames].every((key) => columns.some(({ name }) => name === key));
   const keyed = columns.map((column) => ({ ...column, primaryKey: hasWholeKey && keyNames.has(column.name) }));
   return { name: head.name, schema: head.schema, columns: keyed, omitted, declaredAt: spanOf(call) };
+}
+
+/** The table that `call` declares, if it is one of Drizzle's. */
+export function readDrizzleTable(follower: Follower, call: ts.CallExpression): DeclaredTable | undefined {
+  const table = describeDrizzleTable(follower, call);
+  if (!table || table.columns.length) return table;
+  if (table.omitted) fail(table.declaredAt, "None of these columns has a type that tidychain can read.");
+  return fail(
+    table.declaredAt,
+    "This view does not list its columns, so the build cannot know them.",
+    "List them, or declare the view with table().",
+  );
 }

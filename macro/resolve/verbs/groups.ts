@@ -7,6 +7,7 @@ import { FUNCTIONS } from "../functions/index.js";
 import { RowScope } from "../scope.js";
 import { selectColumns } from "../selectors.js";
 import type { Step, Verb } from "../step.js";
+import { warnOfMergedRows } from "../unreadable.js";
 import { assignEntries } from "./mutate.js";
 import { requireKeys } from "./window-options.js";
 
@@ -45,21 +46,19 @@ export function keysOf(step: Step, partition: readonly Column[] = []): { frame: 
 export const columnsNamed = (frame: Frame, names: readonly string[]): Column[] =>
   [...new Set(names)].map((name) => findColumn(frame.columns, name)!);
 
-/** The different rows of `columns`, which keep the leading keys of the order that are among them. */
+/**
+ * The different rows of `columns`, which keep the leading keys of the order that are among them. Where those depend on
+ * a choice at run time, each row keeps the place of its first occurrence, as in dplyr, which is right for any choice.
+ */
 export function distinctRows(frame: Frame, columns: readonly Column[]): Frame {
+  const { relation: input, order } = frame;
   const ids = new Set(columns.map(({ id }) => id));
-  const isKept = ({ expr }: Frame["order"][number]): boolean => ids.has((expr as Column).id);
-  // A key that may be absent at run time must not hide those after it.
-  const candidates = frame.order.filter((key) => isKept(key) || !key.guard.length);
-  const end = candidates.findIndex((key) => !isKept(key));
-  const order = end < 0 ? candidates : candidates.slice(0, end);
-  const lostChoice = frame.order.some((key) => key.guard.length && !isKept(key));
-  return {
-    ...frame,
-    relation: { kind: "group", input: frame.relation, keys: columns, aggregates: [] },
-    columns,
-    order: lostChoice ? order.map((key) => (key.guard.length ? { ...key, optional: true } : key)) : order,
-  };
+  const lost = order.findIndex(({ expr }) => !ids.has((expr as Column).id));
+  const kept = lost < 0 ? order : order.slice(0, lost);
+  if (lost >= 0 && order.slice(0, lost + 1).some(({ guard }) => guard.length)) {
+    return { ...frame, relation: { kind: "firstPerKey", input, keys: columns, order }, columns };
+  }
+  return { ...frame, relation: { kind: "group", input, keys: columns, aggregates: [] }, columns, order: kept };
 }
 
 export const groupVerbs: readonly Verb[] = [
@@ -89,11 +88,13 @@ export const groupVerbs: readonly Verb[] = [
       const keepAll = step.flag("$keepAll");
       if (!step.args.length) {
         requireKeys(step.columns, step.name, step.span);
+        warnOfMergedRows(step, step.frame);
         return distinctRows(step.frame, step.columns);
       }
       const { frame, keys: names } = keysOf(step, groupColumns(step.frame));
       const keys = columnsNamed(frame, [...frame.groups.filter((name) => !names.includes(name)), ...names]);
       if (!keys.length) fail(step.span, "This selects no column.");
+      if (step.args.some((arg) => isCallOf(arg, "everything"))) warnOfMergedRows(step, frame);
       if (!keepAll) return distinctRows(frame, keys);
       return { ...frame, relation: { kind: "firstPerKey", input: frame.relation, keys, order: frame.order } };
     },

@@ -13,6 +13,7 @@ import { lookUpValue, spellColumn } from "../lookup.js";
 import { PlainScope } from "../scope.js";
 import type { Step } from "../step.js";
 import { closed, unify, widen } from "../term.js";
+import { unreadableKeys, warnOfUnreadable } from "../unreadable.js";
 
 export interface KeyPair {
   readonly left: Column;
@@ -141,6 +142,7 @@ export function matchingOf(step: Step): Matching {
       "Name the keys as { left_name: right_name }, or use crossJoin.",
     );
   }
+  if (!by) warnOfUnreadable(step, unreadableKeys(frame, right));
   const keys = context.all(names, ([a, b]) =>
     pairOf(scope.side("left", a) as Column, scope.side("right", b) as Column, b.span, name),
   );

@@ -7,6 +7,7 @@ import { except, type Frame, namesOf, requireDistinctNames, requireOrder, widene
 import { RowScope } from "../scope.js";
 import type { Step, Verb } from "../step.js";
 import { sharedType } from "../term.js";
+import { unreadableInAll } from "../unreadable.js";
 import { picked } from "./filter.js";
 import { type KeyPair, type Matching, matchingOf, otherFrame } from "./join-keys.js";
 
@@ -81,7 +82,13 @@ export function joined(step: Step, left: Frame, { right, condition, keys }: Matc
   const columns = [...leftColumns, ...(how === "left" || how === "full" ? rightColumns.map(widened) : rightColumns)];
   requireDistinctNames(columns, step.span);
   const groups = left.groups.map((name) => leftColumns[namesOf(left.columns).indexOf(name)]!.name);
-  return { ...rows.frame, columns, groups, order: leftIsNullSide ? [] : left.order };
+  return {
+    ...rows.frame,
+    columns,
+    groups,
+    order: leftIsNullSide ? [] : left.order,
+    omitted: unreadableInAll([left, right]),
+  };
 }
 
 const joining = (how: JoinKind, summary: string): Verb => ({

@@ -11,6 +11,7 @@ import { RowScope } from "../scope.js";
 import { selectColumns } from "../selectors.js";
 import type { Step, Verb } from "../step.js";
 import { closed, settle } from "../term.js";
+import { unreadableIn, warnOfUnreadable } from "../unreadable.js";
 import { keeping } from "./filter.js";
 import { columnsNamed, distinctRows } from "./groups.js";
 import { allEqual, pairOf } from "./join-keys.js";
@@ -118,6 +119,7 @@ export const missingVerbs: readonly Verb[] = [
       const columns = (step.args.length ? selectColumns(step, step.args) : step.columns).filter(
         ({ nullable }) => nullable,
       );
+      if (!step.args.length) warnOfUnreadable(step, unreadableIn(step.frame));
       return columns.length ? keeping(new RowScope(step.context, step.frame), and(columns.map(isNotNull))) : step.frame;
     },
   },

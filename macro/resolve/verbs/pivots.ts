@@ -28,6 +28,7 @@ import { selectColumns, selectOne } from "../selectors.js";
 import type { Step, Verb } from "../step.js";
 import { Summary } from "../summary.js";
 import { closed, settle, type Term, unify, widen } from "../term.js";
+import { warnOfMergedRows } from "../unreadable.js";
 import { keeping } from "./filter.js";
 import { requireKeys } from "./window-options.js";
 
@@ -127,6 +128,7 @@ function pivotWider(step: Step): Frame {
   requireKeys(ids, step.name, span);
   const given = options.get("$fill");
   const fill = given && resolveTerm(new PlainScope(context, { ...frame, columns: [] }, "$fill", ""), given);
+  warnOfMergedRows(step, { ...frame, columns: ids });
   const summary = new Summary(context, frame, ids, step.name);
   const prefix = step.text("$prefix") ?? "";
   const cells = valueColumns.flatMap((values) =>

@@ -9,6 +9,7 @@ import { except, findColumn, type Frame, namesOf } from "../frame.js";
 import { RowScope } from "../scope.js";
 import type { Step, Verb } from "../step.js";
 import { closed, unify, widen } from "../term.js";
+import { unreadableInAll, warnOfUnreadable } from "../unreadable.js";
 import { otherFrame } from "./join-keys.js";
 import { requireKeys } from "./window-options.js";
 
@@ -53,7 +54,7 @@ export function combined(operator: Combine["operator"], frames: readonly Frame[]
     columns,
     arms: arms.map(({ extender, columns: own }) => ({ relation: extender.relation, columns: own })),
   };
-  return { relation, columns, groups: frames[0]!.groups, order: [] };
+  return { relation, columns, groups: frames[0]!.groups, order: [], omitted: unreadableInAll(frames) };
 }
 
 const setOperation = (name: string, operator: Combine["operator"], summary: string): Verb => ({
@@ -77,6 +78,7 @@ const setOperation = (name: string, operator: Combine["operator"], summary: stri
       );
     }
     if (operator !== "unionAll") requireKeys(frame.columns, name, span);
+    if (operator !== "unionAll") warnOfUnreadable(step, unreadableInAll([frame, other]));
     return combined(operator, [frame, other], span);
   },
 });

@@ -1,10 +1,12 @@
 import { fail, failSilently } from "../../diagnostics/diagnostic.js";
 import { listOf } from "../../diagnostics/suggest.js";
-import { and, call, test, text } from "../../plan/build.js";
+import { and, call, COUNT, integer, isNull, or, test, text, windowOf } from "../../plan/build.js";
 import type { Column } from "../../plan/expr.js";
-import { Extender, spineOf } from "../../plan/relation.js";
+import { Extender, filter, type Relation, spineOf } from "../../plan/relation.js";
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
+import { isUnique } from "../../plan/unique.js";
 import type { Assignment, Write } from "../../plan/write.js";
+import { spelledProperties } from "../../read/row-literals.js";
 import { columnName } from "../../read/syntax.js";
 import { entriesOf } from "../entries.js";
 import { resolveTerm } from "../expression.js";
@@ -16,6 +18,7 @@ import { tableFrame } from "../sources.js";
 import type { Step, Verb } from "../step.js";
 import { closed } from "../term.js";
 import { assignable } from "./assignment.js";
+import { requireWholeRows, warnOfSkippedFunctions } from "./drizzle-writes.js";
 import { labelOf, otherFrame } from "./join-keys.js";
 
 type Target = NonNullable<Frame["target"]>;
@@ -48,6 +51,16 @@ function conflictOf(step: Step, table: DeclaredTable): DeclaredColumn[] {
       );
 }
 
+/** Fails the statement if two rows have one key. Postgres would, but other engines would keep either row. */
+function withoutRepeats(rows: Relation, keys: readonly Column[]): Relation {
+  if (isUnique(rows, keys, { skipNulls: true })) return rows;
+  const counted = new Extender(rows);
+  const count = counted.add("repeats", windowOf("countRows", [], COUNT, { partition: keys }));
+  const isAlone = or([test("equal", count, integer(1)), ...keys.filter(({ nullable }) => nullable).map(isNull)]);
+  const message = "The chain gives upsert two rows with the same key. Keep one with distinct, or summarize them.";
+  return filter(counted.relation, test("assert", isAlone, text(message)));
+}
+
 function insert(step: Step): Frame {
   const { context, frame, span, name } = step;
   const { table, scan } = targetOf(step);
@@ -62,6 +75,7 @@ function insert(step: Step): Frame {
       columns: table.columns,
       use: base.conflict ? "upsert" : "insert",
     });
+    warnOfSkippedFunctions(step, table, spelledProperties(source));
     return writing(frame, { ...base, kind: "insertRows" });
   }
   if (source.kind === "object" || source.kind === "array") {
@@ -95,16 +109,20 @@ function insert(step: Step): Frame {
       "Add it with mutate.",
     );
   }
+  requireWholeRows(step, table, rows, source.span);
+  warnOfSkippedFunctions(step, table, namesOf(rows.columns));
   const columns = rows.columns.map((column) => declared(table, column.name));
   const fitted = new Extender(rows.relation);
   const values = context.all(rows.columns, (column, i) =>
     fitted.add(column.name, assignable(closed(column, { ...source.span, label: column.name }), columns[i]!)),
   );
+  const keys = base.conflict?.map((key) => values[columns.indexOf(key)]!);
+  const relation = keys ? withoutRepeats(fitted.relation, keys) : fitted.relation;
   return writing(frame, {
     ...base,
     kind: "insertQuery",
     columns,
-    query: { relation: fitted.relation, columns: values, order: rows.order },
+    query: { relation, columns: values, order: rows.order },
   });
 }
 
@@ -172,6 +190,7 @@ function update(step: Step): Frame {
     },
   );
   if (!assignments.length) fail(span, "This sets no column.");
+  warnOfSkippedFunctions(step, table, [...seen]);
   return writing(rows, { kind: "update", table, scan, span, rows: rows.relation, assignments });
 }
 

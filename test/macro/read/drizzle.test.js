@@ -4,11 +4,13 @@ import { join } from "node:path";
 import test from "ava";
 import Sqlite from "better-sqlite3";
 import { drizzle as onSqlite } from "drizzle-orm/better-sqlite3";
+import { toSnakeCase } from "drizzle-orm/casing";
 import { drizzle as onPostgres } from "drizzle-orm/node-postgres";
 import { connect } from "tidychain";
 import { wrap } from "tidychain/sqlite";
 import { createApp, ROOT } from "../../support/app.js";
 import { freshPostgresUrl } from "../../support/postgres.js";
+import { pull } from "../pull/support.js";
 
 process.env.TZ = "Asia/Kathmandu";
 
@@ -56,6 +58,9 @@ test("a pgTable is read and written as Drizzle reads and writes it", async (t) =
     CREATE TABLE shop.people (id serial PRIMARY KEY, name varchar(20) NOT NULL, mood shop.mood NOT NULL, credit_eur numeric(8, 2), height real,
       seen_at timestamptz, tags text[], wakes time, home point, prefs json, created_at timestamp NOT NULL DEFAULT now());
     CREATE TABLE app_likes (person_id int, thing text, n bigint, PRIMARY KEY (person_id, thing))`);
+  t.like(await pull(["--check", url, app.path("schema.ts")]), {
+    stdout: `${app.path("schema.ts")} matches the database.\n`,
+  });
   const at = new Date("2024-01-31T23:30:00.250Z");
   const ann = {
     fullName: "Ann",
@@ -146,4 +151,87 @@ test("a sqliteTable is read and written as Drizzle reads and writes it", async (
   t.regex(await db.explain(q.since(post.at)), /USING INDEX by_time/);
   t.deepEqual(await db.collect(q.add(post)), [{ id: 2, state: "draft", ...post }]);
   t.deepEqual((await orm.select().from(posts))[1], { id: 2, state: "draft", ...post });
+});
+
+const CUSTOM_SCHEMA = `
+import { customType, integer, sqliteTable, sqliteView, text } from "drizzle-orm/sqlite-core";
+const secret = customType({ dataType: () => "text" });
+export const people = sqliteTable("people", { id: integer().primaryKey(), name: text().notNull(), pin: secret() });
+export const visits = sqliteTable("visits", { name: text().notNull(), pin: secret() });
+export const notes = sqliteTable("notes", {
+  id: integer().primaryKey(),
+  slug: text().$defaultFn(() => "x"),
+  edits: integer().$onUpdate(() => 1),
+});
+export const names = sqliteView("names").as((q) => q.select({ name: people.name }).from(people));`;
+
+const custom = drizzleApp();
+custom.write("schema.ts", CUSTOM_SCHEMA);
+const moduleOf = (chain) =>
+  `import { chain } from "tidychain/macro"; import { people, visits, notes } from "./schema.js";
+  export default (rows) => ${chain};`;
+const warningsOf = (chain) =>
+  custom
+    .warningsOf(moduleOf(chain))
+    .map(({ message }) => message)
+    .join("\n");
+
+test("an insert that would lose an unreadable column is refused", (t) => {
+  for (const rows of [
+    "chain(people)",
+    "chain(people, select(!id))",
+    "chain(people, mutate({ id: id + 10 }), select(everything()))",
+    "chain(visits, unionAll(visits))",
+    "chain(notes, select(id), crossJoin(visits))",
+  ]) {
+    t.regex(custom.errorOf(moduleOf(`chain(people, insert(${rows}))`)), /would lose pin/, rows);
+  }
+  t.is(warningsOf("chain(people, insert(chain(people, select(name))))"), "");
+  t.is(warningsOf("chain(people, insert(chain(visits, distinct(name))))"), "");
+});
+
+test("a step that means all columns warns of an unreadable one", (t) => {
+  for (const step of ["distinct()", "distinct(everything())", "dropNull()", "union(visits)", "semiJoin(people)"]) {
+    t.regex(warningsOf(`chain(visits, ${step})`), /leaves out pin/, step);
+  }
+  t.regex(warningsOf("chain(people, upsert(people))"), /leaves out pin/);
+  t.is(warningsOf("chain(visits, select(name), distinct())"), "");
+  t.is(warningsOf("chain(people, distinct())"), "");
+});
+
+test("a write warns of the functions that Drizzle would call", (t) => {
+  t.regex(warningsOf("chain(notes, insert(!!rows))"), /`\$defaultFn` of `slug` or the `\$onUpdate` of `edits`/);
+  t.regex(warningsOf("chain(notes, upsert(chain(people, select(id))))"), /`\$defaultFn` of `slug`/);
+  t.regex(warningsOf('chain(notes, filter(id == 1), update({ slug: "a" }))'), /`\$onUpdate` of `edits`/);
+  t.is(warningsOf("chain(notes, filter(id == 1), update({ edits: 2 }))"), "");
+  t.is(warningsOf('chain(notes, insert(!![{ slug: "a", edits: 0 }]))'), "");
+  t.is(warningsOf("chain(notes, insert(!!rows.map((slug) => ({ slug, edits: 0 }))))"), "");
+});
+
+test("keys are spelled as Drizzle spells them, by the config at a monorepo's root", (t) => {
+  const keys = ["volumeM3", "userID", "HTMLBody", "line2Text"];
+  const source = `import { chain } from "tidychain/macro"; import { integer, pgTable } from "drizzle-orm/pg-core";
+    const boxes = pgTable("boxes", { ${keys.map((key) => `${key}: integer()`)} });
+    export default chain(boxes);`;
+  for (const app of [drizzleApp(), createApp()]) {
+    app.write("drizzle.config.ts", 'export default { casing: "snake_case", schema: "./packages/db/src/*.ts" };');
+    for (const name of ["db", "other"]) app.write(`packages/${name}/package.json`, "{}");
+    const code = app.compile("packages/db/src/schema.ts", source);
+    for (const key of keys) t.true(code.includes(toSnakeCase(key)), key);
+    t.false(app.compile("packages/other/schema.ts", source).includes("volume_m"));
+  }
+});
+
+test("pull --check compares a Drizzle schema with its database", async (t) => {
+  const client = new Sqlite(custom.path("app.db"));
+  t.teardown(() => client.close());
+  client.exec(`CREATE TABLE people (id integer PRIMARY KEY NOT NULL, name text NOT NULL, pin text);
+    CREATE TABLE visits (name text NOT NULL, pin text);
+    CREATE TABLE notes (id integer PRIMARY KEY NOT NULL, slug text, edits integer);
+    CREATE VIEW names AS SELECT name FROM people;
+    CREATE TABLE __drizzle_migrations (hash text)`);
+  const check = () => pull(["--check", `sqlite:${custom.path("app.db")}`, custom.path("schema.ts")]);
+  t.like(await check(), { code: 0 });
+  client.exec("ALTER TABLE visits DROP COLUMN pin");
+  t.regex((await check()).stdout, /^visits.pin: declared, but not in the database\n.*1 difference/);
 });
