@@ -57,6 +57,7 @@ export function compile(path: string, text: string, { readFile }: CompileOptions
     const edit = compiler.compile(call, enclosing.at(-1));
     if (edit) enclosing.push(edit);
   }
+  compiler.finish();
   const { edits, chains, notes, hoisted } = compiler;
   return {
     edits,

@@ -18,6 +18,7 @@ import { resolve } from "./resolve/chain.js";
 import type { Analysis } from "./resolve/context.js";
 import type { Frame } from "./resolve/frame.js";
 import type { Parameters } from "./resolve/parameters.js";
+import { type ColumnMention, warnOfUnusedVariables } from "./resolve/unused-variables.js";
 import { type Dialect, Unsupported } from "./sql/dialect.js";
 import { DIALECTS } from "./dialects/index.js";
 import { printQuery } from "./sql/statement.js";
@@ -72,6 +73,7 @@ export class FileCompiler {
   readonly fatalWarnings: Warning[] = [];
   readonly notes: string[] = [];
   readonly hoisted: string[] = [];
+  private readonly mentions: ColumnMention[] = [];
   private readonly declarations: Declarations;
   private dialects: readonly Dialect[] = [];
   private root = "";
@@ -127,6 +129,14 @@ export class FileCompiler {
     return edit;
   }
 
+  /** Gives the warnings that depend on all of the file's chains. */
+  finish(): void {
+    const [first] = this.edits;
+    if (!first) return;
+    warnOfUnusedVariables(this.declarations, this.mentions);
+    this.takeWarnings(first.span);
+  }
+
   /** Sorts out the warnings that arose while the call at `use` was compiled. */
   private takeWarnings(use: Span): void {
     for (const raised of this.declarations.project.warnings.splice(0)) {
@@ -145,6 +155,9 @@ export class FileCompiler {
     const { frame, context, diagnostics } = resolve(this.declarations, call);
     const { parameters, analysis, shown } = context;
     this.diagnostics.push(...diagnostics);
+    for (const mention of context.mentions) {
+      if (mention.syntax.span.file === span.file) this.mentions.push(mention);
+    }
     const isSound = !isMalformed && !diagnostics.length && !context.failures;
     const layers = isSound && frame.plot ? queriesOf(frame.plot.figure!, parameters) : undefined;
     const queries = layers ?? (isSound ? [{ frame, span }] : []);

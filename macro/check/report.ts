@@ -28,4 +28,7 @@ export function formatFindings({ findings, sources }: CheckRun, pretty: boolean)
 export const countErrors = ({ findings }: CheckRun): number =>
   findings.filter(({ category }) => category === ts.DiagnosticCategory.Error).length;
 
+export const countWarnings = ({ findings }: CheckRun): number =>
+  findings.filter(({ category }) => category === ts.DiagnosticCategory.Warning).length;
+
 export const summaryOf = (errors: number): string => `Found ${errors} error${errors === 1 ? "" : "s"}.`;

@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import type { Span } from "../diagnostics/diagnostic.js";
 import { ts } from "../typescript.js";
-import { CHAIN_ERROR_CODE, problemsOf } from "../typing/problems.js";
+import { CHAIN_ERROR_CODE, CHAIN_WARNING_CODE, problemsOf } from "../typing/problems.js";
 import type { Checker, Finding } from "./checker.js";
 import { projectsFrom } from "./projects.js";
 import { Sources } from "./sources.js";
@@ -33,14 +33,14 @@ function chainFinding({ file, start, end }: Span, message: string, related: read
 }
 
 function chainFindings(path: string, sources: Sources): Finding[] {
-  const view = sources.view(path);
-  return (view ? problemsOf(view) : []).map(({ span, message, related }) =>
-    chainFinding(
-      span,
-      message,
-      related.map((note) => chainFinding(note.span, note.message)),
-    ),
-  );
+  const surveyed = sources.survey(path);
+  const findings = (surveyed ? problemsOf(surveyed) : []).map(({ span, code, message, related }): Finding => {
+    const notes = related.map((note) => chainFinding(note.span, note.message));
+    const category = code === CHAIN_WARNING_CODE ? ts.DiagnosticCategory.Warning : ts.DiagnosticCategory.Error;
+    return { ...chainFinding(span, message, notes), code, category };
+  });
+  // The content mapper has reported the errors of a .chain file.
+  return path.endsWith(".chain") ? findings.filter(({ code }) => code === CHAIN_WARNING_CODE) : findings;
 }
 
 const compareText = (a = "", b = ""): number => Number(a > b) - Number(a < b);

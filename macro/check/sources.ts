@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { readFromDisk } from "../read/project.js";
+import { survey, type Survey } from "../typing/site.js";
 import { mayHoldChains, type View, viewOf } from "../typing/view.js";
 
 /** The files of one run. Each is read once, so that the compiler and the checker see the same text. */
@@ -23,6 +24,13 @@ export class Sources {
       this.views.set(absolute, hasView ? viewOf(absolute, text, { readFile: this.original }) : undefined);
     }
     return this.views.get(absolute);
+  }
+
+  /** What the compiler finds in a file of either kind, if it may hold chains. */
+  survey(path: string): Survey | undefined {
+    if (!path.endsWith(".chain")) return this.view(path);
+    const text = this.original(path);
+    return text === undefined ? undefined : survey(path, text, this.original);
   }
 
   readonly checked = (path: string): string | undefined => this.view(path)?.mapped.text ?? this.original(path);

@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { checkerFor } from "../check/installed.js";
-import { countErrors, formatFindings, summaryOf } from "../check/report.js";
+import { countErrors, countWarnings, formatFindings, summaryOf } from "../check/report.js";
 import { type CheckOptions, runCheck } from "../check/run.js";
 import { nextChange } from "../check/watch.js";
 import { ts } from "../typescript.js";
@@ -15,24 +15,26 @@ Usage: tidychain check [OPTIONS]
 It uses the project's own tsconfig.json and TypeScript (5, 6 or 7), and writes no file.
 
 Options:
-  -p, --project PATH     A tsconfig.json, or its folder. The default is the nearest one
-  -b, --build [PATH]     Also check the projects that it refers to. One with no files of its own always does
-  -w, --watch            Check again after each change
-      --pretty [false]   Colours and source lines. The default in a terminal
-      --runExternalCode  Let TypeScript 7 run content mappers other than tidychain's
-  -h, --help             Show this help
+  -p, --project PATH      A tsconfig.json, or its folder. The default is the nearest one
+  -b, --build [PATH]      Also check the projects that it refers to. One with no files of its own always does
+  -w, --watch             Check again after each change
+      --fail-on-warnings  Exit with 1 if a chain has a warning
+      --pretty [false]    Colours and source lines. The default in a terminal
+      --runExternalCode   Let TypeScript 7 run content mappers other than tidychain's
+  -h, --help              Show this help
 
 Any other compiler option of tsc, such as --strict, overrides that of tsconfig.json.
 
 Exit code: 0 on success, 1 if there are errors, 2 for bad usage.`;
 
-const OWN_FLAGS = { build: ["-b", "--build"], runExternalCode: ["--runExternalCode"] };
+const OWN_FLAGS = { build: ["-b", "--build"], runExternalCode: ["--runExternalCode"], failOnWarnings: ["--fail-on-warnings"] };
 
 /** Flags of tsc that ask for something other than a check. */
 const OTHER_JOBS = ["init", "version", "showConfig", "listFilesOnly", "all"];
 
 interface Invocation extends CheckOptions {
   readonly watch: boolean;
+  readonly failOnWarnings: boolean;
   readonly pretty: boolean;
 }
 
@@ -72,6 +74,7 @@ function invocationOf(args: readonly string[]): Invocation {
     overrides: overridesOf(others, rest),
     build,
     runExternalCode: has(OWN_FLAGS.runExternalCode),
+    failOnWarnings: has(OWN_FLAGS.failOnWarnings),
     watch: Boolean(watch),
     pretty: Boolean(pretty),
   };
@@ -96,7 +99,7 @@ export async function checkCommand(args: string[]): Promise<number> {
     process.stdout.write(formatFindings(run, pretty));
     if (!watch) {
       if (pretty && errors) console.log(summaryOf(errors));
-      return errors ? 1 : 0;
+      return errors || (invocation.failOnWarnings && countWarnings(run)) ? 1 : 0;
     }
     const change = nextChange(run.sources, run.folders, (path) => /\.([cm]?[jt]sx?|chain)$/.test(path));
     announce(`${summaryOf(errors)} Watching for file changes.`);

@@ -4,7 +4,7 @@ import { relative, resolve, sep } from "node:path";
 import { parseArgs } from "node:util";
 import { Sources } from "../check/sources.js";
 import { nextChange } from "../check/watch.js";
-import { renderDiagnostics } from "../diagnostics/render.js";
+import { renderDiagnostics, renderWarning } from "../diagnostics/render.js";
 import { EmitError, generate } from "../generate/generate.js";
 import { applyChanges, changesFor } from "../generate/output.js";
 import { UsageError } from "./usage.js";
@@ -35,7 +35,8 @@ const OPTIONS = {
 const shown = (path: string): string => relative(process.cwd(), path) || ".";
 
 function emit(folder: string, out: string | undefined, check: boolean, sources: Sources): number {
-  const { files, diagnostics, notes } = generate(folder, out, sources);
+  const { files, diagnostics, warnings, notes } = generate(folder, out, sources);
+  for (const warning of new Set(warnings.map((each) => renderWarning(each)))) console.error(warning);
   if (diagnostics.length) {
     // A schema's error is met by each file that reads the schema.
     console.error([...new Set(diagnostics.map((each) => renderDiagnostics([each])))].join("\n\n"));

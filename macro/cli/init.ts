@@ -3,11 +3,12 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { App } from "./setup/app.js";
-import { setUpBuild, setUpEslint, setUpJest } from "./setup/build-tools.js";
+import { setUpBuild, setUpJest } from "./setup/build-tools.js";
 import { addToObject } from "./setup/config-file.js";
+import { setUpLinters } from "./setup/linters.js";
 import { setUpTypeScript } from "./setup/typescript.js";
 
-const HELP = `Sets up tidychain in the nearest package: its build tool, tests, editor, ESLint and dialects.
+const HELP = `Sets up tidychain in the nearest package: its build tool, tests, editor, linters and dialects.
 It only adds lines, and prints those that it cannot safely add. Running it again is harmless.
 
 Usage: tidychain init [OPTIONS]
@@ -60,7 +61,7 @@ export async function initCommand(args: string[]): Promise<number> {
   }
   const app = new App(process.cwd());
   adviseWithoutPlugin(app, setUpBuild(app));
-  for (const setUp of [setUpJest, setUpEslint, setUpTypeScript, setUpDialects]) setUp(app);
+  for (const setUp of [setUpJest, setUpLinters, setUpTypeScript, setUpDialects]) setUp(app);
   if (!flags["dry-run"]) for (const [name, text] of app.changes) writeFileSync(join(app.root, name), text);
   if (app.root !== process.cwd()) console.log(`In ${app.root}\n`);
   print(flags["dry-run"] ? "Would change:" : "Changed:", app.done);

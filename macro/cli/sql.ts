@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { compile, readableSql } from "../compile.js";
-import { locationOf, renderDiagnostics } from "../diagnostics/render.js";
+import { locationOf, renderDiagnostics, renderWarning } from "../diagnostics/render.js";
 import { readFromDisk } from "../read/project.js";
 import { DIALECTS } from "../dialects/index.js";
 import { UsageError } from "./usage.js";
@@ -43,7 +43,8 @@ const readingWith = (dialects: readonly string[]) => (path: string) => {
   // A file outside every package gets the setting from the root.
   if (text === undefined && !/^(\w:)?[\\/]package\.json$/.test(path)) return text;
   try {
-    return JSON.stringify({ ...(JSON.parse(text?.trim() ?? "{}") as object), tidychain: { dialects } });
+    const manifest = JSON.parse(text?.trim() ?? "{}") as { tidychain?: object };
+    return JSON.stringify({ ...manifest, tidychain: { ...manifest.tidychain, dialects } });
   } catch {
     return text;
   }
@@ -75,6 +76,7 @@ export async function sqlCommand(args: string[]): Promise<number> {
     console.log(statements.map(({ at, dialect, sql }) => `-- ${at} (${dialect})\n${sql};`).join("\n\n"));
   }
 
+  for (const warning of compilations.flatMap((each) => each.warnings)) console.error(renderWarning(warning));
   const diagnostics = compilations.flatMap((each) => each.diagnostics);
   if (diagnostics.length) console.error(renderDiagnostics(diagnostics));
   else if (!chains.length) console.error(`There is no chain in ${paths.join(", ")}.`);

@@ -2,7 +2,7 @@ import { isAbsolute, relative } from "node:path";
 import { codeFrameColumns } from "@babel/code-frame";
 import type { Diagnostic, Span } from "./diagnostic.js";
 import { positionOf } from "./position.js";
-import { ignoreComment, type Warning } from "./warnings.js";
+import { ignoreDirective, type Warning } from "./warnings.js";
 
 const MAX_RELATED = 4;
 const MAX_LINE_LENGTH = 240;
@@ -38,7 +38,7 @@ function render({ span, message, hint, warning }: Diagnostic, severity: "error" 
     `${locationOf(span, root)}: ${severity}: ${message}`,
     codeFrame(span),
     ...(hint ? [`hint: ${hint}`] : []),
-    ...(warning ? [`hint: If this is meant, write above it: ${ignoreComment(warning)}`] : []),
+    ...(warning ? [`hint: If this is meant, write above it: // ${ignoreDirective(warning)}`] : []),
     ...shown.flatMap((note) => [`${locationOf(note.span, root)}: note: ${note.message}`, codeFrame(note.span)]),
   ].join("\n");
 }

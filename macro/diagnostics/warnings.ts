@@ -3,8 +3,8 @@ import type { Advice, Diagnostic, Span } from "./diagnostic.js";
 
 /** The names by which users silence warnings. docs/warnings.md explains each. */
 export const WARNING_NAMES = [
-  // A bare column has the name of a parameter that nothing uses.
-  "unused-parameter",
+  // A bare column has the name of a parameter or a variable that nothing uses.
+  "unused-variable",
   // A join with no `by` matches on more than one column.
   "implicit-join-keys",
   // A step that means all columns leaves out one whose Drizzle type cannot be read.
@@ -33,5 +33,5 @@ export function warningAt(warning: WarningName, span: Span, message: string, adv
 export const levelOf = ({ warning }: Warning, levels: WarningLevels): WarningLevel =>
   levels[warning] ?? levels["*"] ?? "warn";
 
-/** The comment that silences a warning. */
-export const ignoreComment = (warning: string): string => `// tidychain-ignore ${warning}`;
+/** The text of the comment that silences a warning. */
+export const ignoreDirective = (warning: string): string => `tidychain-ignore ${warning}`;

@@ -12,7 +12,7 @@ export function expandMacro({ babel, state }: MacroParams): { keepImports: true 
   if (compiled.has(file)) return { keepImports: true };
   compiled.add(file);
   try {
-    const build = new Build(filename, file.code).report(cwd);
+    const build = new Build(filename, file.code).report({ root: cwd });
     applyToProgram(babel as typeof Babel, file.path, build.compilation);
     keepFresh(babel as typeof Babel, file, build, { isPlugin: false });
   } catch (error) {

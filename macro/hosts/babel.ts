@@ -55,7 +55,7 @@ function tidychain(api: object): { name: string } {
     pre(file: Babel.BabelFile): void {
       const path = file.opts.filename ?? "unknown.js";
       if (!builds.has(file.ast) && mayUseMacro(path, file.code)) {
-        const build = new (loadBuild().Build)(path, file.code).report(file.opts.cwd ?? undefined);
+        const build = new (loadBuild().Build)(path, file.code).report({ root: file.opts.cwd ?? undefined });
         applyToProgram(babel, file.path, build.compilation);
         builds.set(file.ast, build);
       }

@@ -17,6 +17,25 @@ export class ChainError extends Error {
   override readonly stack = `${this.name}: ${this.message}`;
 }
 
+/** What a build tool offers. */
+export interface Host {
+  /** The folder that paths in messages start from. */
+  readonly root?: string;
+  /** Hears of each dependency, before any error is thrown. */
+  readonly watch?: (path: string) => void;
+  /** Shows a warning. Without it, warnings go to standard error. */
+  readonly warn?: (message: string) => void;
+}
+
+const printedByFile = new Map<string, string>();
+
+/** Jest compiles a file again for each test that imports it. */
+function printOnce(path: string, warnings: readonly string[]): void {
+  const text = warnings.join("\n\n");
+  if (text && text !== printedByFile.get(path)) console.error(text);
+  printedByFile.set(path, text);
+}
+
 /** One file's compilation. */
 export class Build {
   readonly compilation: Compilation;
@@ -47,22 +66,24 @@ export class Build {
     return transformText(this.path, this.text, this.compilation);
   }
 
-  /** Throws the errors, or else prints the warnings, and what `showQuery()` steps have to show. */
-  report(root?: string): this {
+  /** Throws the errors, or else gives the warnings and prints what `showQuery()` steps have to show. */
+  report({ root, warn }: Pick<Host, "root" | "warn"> = {}): this {
     const { diagnostics, warnings, notes } = this.compilation;
     if (diagnostics.length) throw new ChainError(`\n${renderDiagnostics(diagnostics, root)}\n`);
-    for (const warning of warnings) console.error(renderWarning(warning, root));
+    const rendered = warnings.map((warning) => renderWarning(warning, root));
+    if (warn) for (const warning of rendered) warn(warning);
+    else printOnce(this.path, rendered);
     for (const note of notes) console.error(note);
     return this;
   }
 }
 
-/** Compiles and reports, if the file needs it. `watch` hears of each dependency before any error is thrown. */
-export function buildFile(path: string, text: string, watch?: (path: string) => void): Build | undefined {
+/** Compiles and reports, if the file needs it. */
+export function buildFile(path: string, text: string, host: Host = {}): Build | undefined {
   if (!mayUseMacro(path, text)) return undefined;
   const build = new Build(path, text);
-  for (const dependency of build.dependencies) watch?.(dependency);
-  return build.report();
+  for (const dependency of build.dependencies) host.watch?.(dependency);
+  return build.report(host);
 }
 
 /** Plain JavaScript for a file, from its compiled form if it has one. */

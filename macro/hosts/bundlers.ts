@@ -2,6 +2,7 @@
 import { extname } from "node:path";
 import type { BuildOptions, Loader } from "esbuild";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
+import type { Host } from "./build.js";
 import { isChainFile, loadBuild, mayUseMacro, SOURCE_FILE } from "./sources.js";
 import type { Transformed } from "./transform.js";
 
@@ -12,10 +13,10 @@ const pathOf = (id: string): string => id.replace(/\?.*/, "");
 const concernsUs = (path: string, text: string): boolean => isChainFile(path) || mayUseMacro(path, text);
 
 /** The bundler strips the types itself, except from a .chain file, which it does not know for TypeScript. */
-function transform(path: string, text: string, watch: (path: string) => void): Transformed | undefined {
+function transform(path: string, text: string, host: Host): Transformed | undefined {
   if (!concernsUs(path, text)) return undefined;
   const { buildFile, toJavaScript } = loadBuild();
-  const compiled = buildFile(path, text, watch)?.transformed;
+  const compiled = buildFile(path, text, host)?.transformed;
   return isChainFile(path) ? toJavaScript(path, text, compiled, { format: "module" }) : compiled;
 }
 
@@ -52,7 +53,8 @@ export const plugins = createUnplugin<undefined, false>((_, { framework }) => ({
     filter: { id: SOURCE_ID },
     handler(text, id) {
       try {
-        return transform(pathOf(id), text, (dependency) => this.addWatchFile(dependency));
+        return transform(pathOf(id), text, {
+ watch: (dependency) => this.addWatchFile(dependency), warn: (message) => this.warn(message) });
       } catch (error) {
         // After a throw, esbuild would forget the files to watch.
         if (framework === "esbuild" && error instanceof loadBuild().ChainError) return void this.error(error.message);

@@ -50,3 +50,15 @@ export function onlyResult(node: FunctionNode): ts.Expression | undefined {
     ? last.expression
     : undefined;
 }
+
+/** The innermost node that holds the position. Between two, the later one. */
+export function nodeAt(file: ts.SourceFile, position: number): ts.Node {
+  for (let node: ts.Node = file; ;) {
+    let inner: ts.Node | undefined;
+    ts.forEachChild(node, (child) => {
+      if (child.pos < child.end && child.getStart(file) <= position && position <= child.end) inner = child;
+    });
+    if (!inner) return node;
+    node = inner;
+  }
+}

@@ -35,7 +35,7 @@ export function applyArrow(arrow: Arrow, args: readonly Syntax[], use: Span, cou
     const argument = args[syntax.index] ?? fallback!;
     if (!syntax.through) return argument;
     const note = { span: syntax.span, message: `It stands for \`${name}\` in this definition.` };
-    return { ...argument, passed: true, span: withRelated(argument.span, note) };
+    return { ...argument, passed: true, standsFor: syntax.span, span: withRelated(argument.span, note) };
   };
   return replace(arrow.body);
 }

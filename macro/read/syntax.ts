@@ -10,6 +10,8 @@ interface Base {
   readonly through?: Syntax;
   /** Set for an argument that stands in the place of a parameter. */
   readonly passed?: boolean;
+  /** For such an argument: where the parameter stood. */
+  readonly standsFor?: Span;
 }
 
 export interface Name extends Base {
@@ -156,4 +158,13 @@ export function mapParts(syntax: Syntax, change: (part: Syntax) => Syntax): Synt
     default:
       return syntax;
   }
+}
+
+export function partsOf(syntax: Syntax): Syntax[] {
+  const parts: Syntax[] = [];
+  mapParts(syntax, (part) => {
+    parts.push(part);
+    return part;
+  });
+  return parts;
 }

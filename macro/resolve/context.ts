@@ -16,6 +16,7 @@ import type { Declarations } from "../read/declarations.js";
 import type { Syntax } from "../read/syntax.js";
 import type { Frame } from "./frame.js";
 import { Parameters } from "./parameters.js";
+import type { ColumnMention } from "./unused-variables.js";
 
 /** What an editor asks about. It is filled in as far as a chain makes sense, so also for half-typed code. */
 export interface Analysis {
@@ -43,6 +44,7 @@ export class LimitError extends Error {
 export class Context {
   readonly diagnostics: Diagnostic[] = [];
   readonly analysis: Analysis = { references: [], scopes: [] };
+  readonly mentions: ColumnMention[] = [];
   /** What each `showQuery()` saw. */
   readonly shown: { readonly span: Span; readonly plan: QueryPlan }[] = [];
   /** Columns whose definition failed. A use of one is no further error. */

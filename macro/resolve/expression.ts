@@ -16,6 +16,7 @@ import type { ChainFunction, Invocation } from "./invocation.js";
 import { literalTerm, valueTerm } from "./literals.js";
 import { binary, unary } from "./operators.js";
 import type { Scope } from "./scope.js";
+import { refuseSelfComparison } from "./self-reference.js";
 import { checkArguments } from "./signature.js";
 import { closed, settle, type Term } from "./term.js";
 
@@ -34,6 +35,7 @@ export const resolveCondition = (scope: Scope, syntax: Syntax, who: string): Exp
 export function resolveTerm(scope: Scope, syntax: Syntax): Term {
   return scope.context.nested(syntax.span, () => {
     const expanded = expandIn(scope, syntax);
+    refuseSelfComparison(scope, expanded);
     const result = meaningOf(scope, expanded);
     return "as" in result ? result : closed(result, expanded.span);
   });

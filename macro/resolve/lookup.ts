@@ -71,11 +71,13 @@ export function lookUp(context: Context, frame: Frame, syntax: Name, columns = f
   const column =
     (!frame.uncertain && findColumn(columns, syntax.name)) || unknownColumn(context, frame, columns, syntax, owner);
   context.noteReference(syntax.span, column);
+  context.mentions.push({ syntax, isValue: false });
   return column;
 }
 
 /** As `lookUp`, for a use that needs the column's type. */
 export function lookUpValue(context: Context, frame: Frame, syntax: Name, columns = frame.columns, owner = ""): Column {
   const column = lookUp(context, frame, syntax, columns, owner);
+  context.mentions.push({ syntax, isValue: true });
   return context.poisoned.has(column.id) ? failSilently() : column;
 }

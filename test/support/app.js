@@ -61,9 +61,11 @@ export function createApp({ dialects, type = "module" } = {}) {
     throw new Error(`This compiled, and must not:\n${source}`);
   }
 
+  const compilationOf = (source, name = "app.ts") => require("../../dist/cjs/macro/compile.js").compile(path(name), source);
+
   /** The warnings of a source that builds, each as `{ warning, message, hint, fixes, span }`. */
-  function warningsOf(source, name = "app.ts") {
-    const { diagnostics, warnings } = require("../../dist/cjs/macro/compile.js").compile(path(name), source);
+  function warningsOf(source, name) {
+    const { diagnostics, warnings } = compilationOf(source, name);
     if (diagnostics.length) throw new Error(`This must compile: ${diagnostics[0].message}\n${source}`);
     return warnings;
   }
@@ -71,5 +73,5 @@ export function createApp({ dialects, type = "module" } = {}) {
   write("package.json", JSON.stringify({ type, ...(dialects && { tidychain: { dialects } }) }));
   mkdirSync(path("node_modules"));
   symlinkSync(ROOT, path("node_modules/tidychain"), "junction");
-  return { folder, path, write, compile, load, errorOf, warningsOf };
+  return { folder, path, write, compile, load, errorOf, compilationOf, warningsOf };
 }

@@ -54,6 +54,15 @@ export class App {
     return names.find((name) => this.exists(name));
   }
 
+  /** The nearest of these files, here or in a folder above within the repository, as a path from the root. */
+  findUpwards(names: readonly string[]): string | undefined {
+    for (let folder = "."; ; folder = join(folder, "..")) {
+      const found = names.map((name) => join(folder, name)).find((path) => this.exists(path));
+      const isTop = this.exists(join(folder, ".git")) || join(this.root, folder) === join(this.root, folder, "..");
+      if (found || isTop) return found;
+    }
+  }
+
   write(name: string, text: string, what: string): void {
     this.changes.set(name, text);
     this.done.push(`${name}: ${what}`);

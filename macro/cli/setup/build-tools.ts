@@ -1,8 +1,6 @@
 // Each function sets up one tool, and tells whether the application uses it.
 import type { App } from "./app.js";
-import { addImport, addToList, addToObject } from "./config-file.js";
-
-const importOf = (module: string): string => `import tidychain from "${module}";`;
+import { addImport, addToObject, importOf } from "./config-file.js";
 
 function addPlugin(app: App, config: string, module: string, key = "plugins"): void {
   const change = (text: string): string | undefined => {
@@ -79,15 +77,4 @@ export function setUpJest(app: App): void {
       ? undefined
       : addToObject(config, text, config === "package.json" ? ["jest"] : [], transform);
   app.edit(config, "tidychain/jest", change, [transform]);
-}
-
-export function setUpEslint(app: App): void {
-  const config = app.findConfig("eslint.config");
-  const lines = [importOf("tidychain/eslint"), "tidychain.configs.recommended"];
-  const change = (text: string): string | undefined => {
-    const changed = addToList(config!, text, lines[1]!);
-    return changed && addImport(config!, changed, "tidychain/eslint");
-  };
-  if (config) app.edit(config, "tidychain/eslint", change, lines);
-  else if (app.has("eslint")) app.ask("Add to the list in eslint.config.js, or --fix will break chains:", lines);
 }

@@ -68,6 +68,8 @@ function insert(text: string, list: ts.NodeArray<ts.Node>, item: string, place: 
 const itemsOf = (literal: Literal): ts.NodeArray<ts.Node> =>
   ts.isArrayLiteralExpression(literal) ? literal.elements : literal.properties;
 
+const nameOf = ({ name }: ts.ObjectLiteralElementLike): string | undefined => name?.getText().replace(/["']/g, "");
+
 function addAt(
   text: string,
   node: ts.Node | undefined,
@@ -84,7 +86,7 @@ function addAt(
   if (!ts.isObjectLiteralExpression(node)) return undefined;
   const isList = key.endsWith("[]");
   const name = key.replace("[]", "");
-  const index = node.properties.findLastIndex((each) => each.name?.getText().replace(/["']/g, "") === name);
+  const index = node.properties.findLastIndex((each) => nameOf(each) === name);
   // A spread may bring the key, and then one of the two would be lost.
   if (node.properties.slice(index + 1).some(ts.isSpreadAssignment)) return undefined;
   const property = node.properties[index];
@@ -106,6 +108,17 @@ export function addToObject(path: string, text: string, keys: readonly string[],
   return root && ts.isObjectLiteralExpression(root) ? addAt(text, root, keys, item) : undefined;
 }
 
+/** Replaces the value that lies down `keys` in the exported object, if there is one. */
+export function replaceInObject(path: string, text: string, keys: readonly string[], value: string): string | undefined {
+  const file = parse(path, text);
+  let node = file && exported(file);
+  for (const key of keys) {
+    const properties = node && ts.isObjectLiteralExpression(node) ? node.properties.filter(ts.isPropertyAssignment) : [];
+    node = properties.findLast((each) => nameOf(each) === key)?.initializer;
+  }
+  return node && text.slice(0, node.getStart()) + value + text.slice(node.end);
+}
+
 /** Adds `item` to the end of an exported list, such as ESLint's. */
 export function addToList(path: string, text: string, item: string): string | undefined {
   const file = parse(path, text);
@@ -114,12 +127,14 @@ export function addToList(path: string, text: string, item: string): string | un
   return list && insert(text, list, item, "last");
 }
 
+export const importOf = (module: string): string => `import tidychain from "${module}";`;
+
 /** Imports a module as `tidychain`, in the style of the file. */
 export function addImport(path: string, text: string, module: string): string | undefined {
   const file = parse(path, text);
   if (!file) return undefined;
   const isModule = ts.isExternalModule(file);
-  const line = isModule ? `import tidychain from "${module}";` : `const tidychain = require("${module}");`;
+  const line = isModule ? importOf(module) : `const tidychain = require("${module}");`;
   const isPreamble = (statement: ts.Statement): boolean =>
     ts.isImportDeclaration(statement) || /^["']use |^const [^=]+= require\(/.test(statement.getText());
   const firstOther = file.statements.findIndex((statement) => !isPreamble(statement));

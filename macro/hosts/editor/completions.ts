@@ -10,9 +10,10 @@ import { SQL_TAGS } from "../../resolve/functions/raw.js";
 import { spellColumn } from "../../resolve/lookup.js";
 import { TYPE_TESTS } from "../../resolve/selectors.js";
 import { SOURCES } from "../../resolve/sources.js";
+import { nodeAt } from "../../read/nodes.js";
 import { ts } from "../../typescript.js";
 import { type Site, survey, type Survey } from "../../typing/site.js";
-import { calleeName, holds, isJavaScript, nodeAt, siteAt } from "./cursor.js";
+import { calleeName, holds, isJavaScript, siteAt } from "./cursor.js";
 import { columnType } from "./hover.js";
 import { CALLS, isStepPlace, macrosOf, STEPS, wordOf, type Words } from "./vocabulary.js";
 

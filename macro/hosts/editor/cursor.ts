@@ -9,18 +9,6 @@ export const holds = ({ start, end }: Span, position: number): boolean => start 
 
 export const textSpanOf = ({ start, end }: Span): ts.TextSpan => ({ start, length: end - start });
 
-/** The innermost node that holds the position. Between two, the later one. */
-export function nodeAt(file: ts.SourceFile, position: number): ts.Node {
-  for (let node: ts.Node = file; ;) {
-    let inner: ts.Node | undefined;
-    ts.forEachChild(node, (child) => {
-      if (child.pos < child.end && holds(spanOf(child), position)) inner = child;
-    });
-    if (!inner) return node;
-    node = inner;
-  }
-}
-
 function isWithinArguments({ node, span }: Site, position: number): boolean {
   const isClosed = span.end > node.arguments.end && span.file.text[span.end - 1] === ")";
   const end = isClosed ? span.end - 1 : span.end + span.file.text.slice(span.end).search(/\S|$/);

@@ -3,10 +3,11 @@ import { readableSql } from "../../compile.js";
 import type { Column } from "../../plan/expr.js";
 import { describeType } from "../../plan/types.js";
 import { spanOf } from "../../read/project.js";
+import { nodeAt } from "../../read/nodes.js";
 import { ts } from "../../typescript.js";
 import type { Site, Survey } from "../../typing/site.js";
 import { cellType } from "../../typing/spell.js";
-import { calleeName, columnAt, holds, isJavaScript, nodeAt, siteAt, textSpanOf } from "./cursor.js";
+import { calleeName, columnAt, holds, isJavaScript, siteAt, textSpanOf } from "./cursor.js";
 import { macrosOf, wordOf } from "./vocabulary.js";
 
 export const textParts = (text: string | undefined): ts.SymbolDisplayPart[] => (text ? [{ kind: "text", text }] : []);

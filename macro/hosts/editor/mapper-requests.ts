@@ -37,7 +37,9 @@ function segmentsOf({ copies, replacements }: MappedText): Segment[] {
 
 export function transform({ fileName, content }: { fileName: string; content: string }): object {
   const view = viewOf(fileName, content);
-  const diagnostics = problemsOf(view).map(({ span, message, related: [cause] }) => {
+  // The protocol has no severity, and an error would stop `tsc`.
+  const errors = problemsOf(view).filter(({ code }) => code === CHAIN_ERROR_CODE);
+  const diagnostics = errors.map(({ span, message, related: [cause] }) => {
     // The protocol has no related places.
     const elsewhere =
       cause && cause.span.file !== span.file ? ` (${locationOf(cause.span, dirname(fileName), true)})` : "";

@@ -1,10 +1,9 @@
 // The language service that an editor talks to: TypeScript's own outside chains and in their values, and ours within.
 import type { ts } from "../../typescript.js";
-import { CHAIN_ERROR_CODE } from "../../typing/problems.js";
 import { holdsGenerated } from "../../typing/view.js";
 import { type Suggestion, type Suggestions, suggestionsAt } from "./completions.js";
 import { columnAt, isJavaScript, siteAt, textSpanOf } from "./cursor.js";
-import { chainDiagnostics, chainFixes, isAboutPrivateJson } from "./diagnostics.js";
+import { CHAIN_CODES, chainDiagnostics, chainFixes, isAboutPrivateJson } from "./diagnostics.js";
 import { hoverAt, signatureAt, textParts } from "./hover.js";
 import { mappedService } from "./mapping.js";
 import type { TypeScript, Views } from "./views.js";
@@ -62,8 +61,8 @@ export function chainService(typescript: TypeScript, own: ts.LanguageService, vi
     // It would answer for a part of the file first, by positions that are not mapped.
     ...{ getRegionSemanticDiagnostics: () => undefined },
     getCodeFixesAtPosition(path, start, end, codes, ...rest) {
-      const view = codes.includes(CHAIN_ERROR_CODE) ? views.of(path) : undefined;
-      const others = codes.filter((code) => code !== CHAIN_ERROR_CODE);
+      const view = codes.some((code) => CHAIN_CODES.includes(code)) ? views.of(path) : undefined;
+      const others = codes.filter((code) => !CHAIN_CODES.includes(code));
       return [
         ...(view ? chainFixes(view, path, start, end) : []),
         ...mapped.getCodeFixesAtPosition(path, start, end, others, ...rest).filter(isFaithful),

@@ -56,6 +56,6 @@ export function compileModule(path: string, text: string, format: Format, watch:
       `${path} uses top-level await or import.meta, so CommonJS cannot load it. Set "type": "module" in package.json.`,
     );
   }
-  const { code, map } = toJavaScript(path, text, buildFile(path, text, watch)?.transformed, { format });
+  const { code, map } = toJavaScript(path, text, buildFile(path, text, { watch })?.transformed, { format });
   return withInlineMap({ code, map: { ...map, sources: [pathToFileURL(path).href] } });
 }

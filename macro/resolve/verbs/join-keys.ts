@@ -4,6 +4,7 @@ import { listOf } from "../../diagnostics/suggest.js";
 import { and, isSame, test } from "../../plan/build.js";
 import type { Column, Expr } from "../../plan/expr.js";
 import { describeType } from "../../plan/types.js";
+import { shadowedVariable } from "../../read/shadowed.js";
 import { columnName, isCallOf, type Name, type Syntax } from "../../read/syntax.js";
 import { asName, constantOf, expand, keyText, literalOf, spliced } from "../expand.js";
 import { requireComparable } from "../expect.js";
@@ -55,7 +56,8 @@ class JoinScope extends PlainScope {
     const [inLeft, inRight] = [this.frame, this.right].map(({ columns }) => findColumn(columns, name.name));
     const spelled = spellColumn(name.name) === name.name ? `.${name.name}` : `[${JSON.stringify(name.name)}]`;
     if (inLeft && inRight) {
-      fail(name.span, `Both sides have a column \`${name.name}\`.`, `Write left${spelled} or right${spelled}.`);
+      const variable = shadowedVariable(this.context.declarations, name) ? `, or !!${name.name} for the variable` : "";
+      fail(name.span, `Both sides have a column \`${name.name}\`.`, `Write left${spelled} or right${spelled}${variable}.`);
     }
     return lookUpValue(this.context, this.frame, name, this.columns);
   }

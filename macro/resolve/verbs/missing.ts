@@ -9,6 +9,7 @@ import { except, findColumn, type Frame, groupColumns, namesOf, sharing } from "
 import { firstNonNull } from "../functions/logic.js";
 import { RowScope } from "../scope.js";
 import { selectColumns } from "../selectors.js";
+import { refuseSelfAssignment } from "../self-reference.js";
 import type { Step, Verb } from "../step.js";
 import { closed, settle } from "../term.js";
 import { unreadableIn, warnOfUnreadable } from "../unreadable.js";
@@ -32,6 +33,7 @@ function replaced({ context, name: verb }: Step, frame: Frame, given: Syntax): F
   context.all(replacements.entries, ({ key, value }) => {
     const name = keyText(context, key ?? fail(value.span, "Nothing can be spread here."));
     const column = rows.column(columnName(name, key!));
+    refuseSelfAssignment(rows, name, value);
     const filled = settle(
       firstNonNull([closed(column, key!.span), resolveTerm(rows, value)], { span: value.span, name: verb }),
     );

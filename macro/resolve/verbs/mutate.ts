@@ -7,6 +7,7 @@ import { entriesOf, type NamedSyntax } from "../entries.js";
 import { resolveExpr } from "../expression.js";
 import { except, findColumn } from "../frame.js";
 import type { RowScope, Scope } from "../scope.js";
+import { refuseSelfAssignment } from "../self-reference.js";
 import type { Verb } from "../step.js";
 import { PLACE_OPTIONS, placeIn } from "./columns.js";
 import { rowScopeOf, WINDOW_OPTIONS } from "./window-options.js";
@@ -22,7 +23,12 @@ export function defineEntries(
   const names = new Set<string>();
   for (const batch of entriesOf(scope, args, verb)) {
     for (const { value } of batch) context.noteScope(value.span, scope.columns);
-    const exprs = batch.map(({ value }) => context.attempt(() => resolveExpr(scope, value)));
+    const exprs = batch.map(({ name, value }) => 
+      context.attempt(() => {
+        // In the other verbs, `{ name }` keeps a column that would be dropped.
+        if (verb === "mutate") refuseSelfAssignment(scope, name, value);
+        return resolveExpr(scope, value);
+      }));
     batch.forEach((entry, i) => {
       const column = add(entry.name, exprs[i] ?? literal(null, TEXT), entry.nameSpan, entry);
       if (!exprs[i]) context.poisoned.add(column.id);

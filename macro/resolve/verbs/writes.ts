@@ -14,6 +14,7 @@ import { findColumn, type Frame, namesOf, requireDistinctNames } from "../frame.
 import { lookUp } from "../lookup.js";
 import { PlainScope } from "../scope.js";
 import { select, selectColumns } from "../selectors.js";
+import { refuseSelfAssignment } from "../self-reference.js";
 import { tableFrame } from "../sources.js";
 import type { Step, Verb } from "../step.js";
 import { closed } from "../term.js";
@@ -185,6 +186,7 @@ function update(step: Step): Frame {
       lookUp(context, rows, { ...columnName(name, value), span: nameSpan });
       if (seen.has(name)) fail(nameSpan, `\`${name}\` is set twice.`);
       seen.add(name);
+      refuseSelfAssignment(scope, name, value);
       const column = declared(table, name);
       return { column, value: assignable(resolveTerm(scope, value), column) };
     },

@@ -95,3 +95,23 @@ test("init follows the version of TypeScript and the installed drivers", async (
   });
   t.deepEqual(JSON.parse(project.read("package.json")).tidychain, { dialects: ["sqlite", "mysql"] });
 });
+
+test("init turns off the rule by which Biome and oxlint remove !!", async (t) => {
+  const fresh = createProject({}, using("@biomejs/biome", "oxlint"));
+  await init(fresh);
+  t.deepEqual(JSON.parse(fresh.read("biome.json")).linter.rules, { complexity: { noExtraBooleanCast: "off" } });
+  t.deepEqual(JSON.parse(fresh.read(".oxlintrc.json")), { rules: { "no-extra-boolean-cast": "off" } });
+  t.notRegex(await init(fresh), /Changed/);
+
+  const monorepo = createProject({
+    "biome.jsonc": '{ /* Mine. */ "linter": { "rules": { "recommended": true } } }',
+    ".oxlintrc.json": '{ "rules": { "eslint/no-extra-boolean-cast": ["error", {}] } }',
+    "web/package.json": {},
+  });
+  await monorepo.succeed([TIDYCHAIN, "init"], { cwd: monorepo.path("web") });
+  t.is(
+    monorepo.read("biome.jsonc"),
+    '{ /* Mine. */ "linter": { "rules": { "recommended": true, "complexity": { "noExtraBooleanCast": "off" } } } }',
+  );
+  t.is(monorepo.read(".oxlintrc.json"), '{ "rules": { "eslint/no-extra-boolean-cast": "off" } }');
+});

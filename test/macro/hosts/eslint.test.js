@@ -79,3 +79,11 @@ test("the configuration makes ESLint read no more files, and leaves other kinds 
   t.is(await eslint.calculateConfigForFile("src/typed.ts"), undefined);
   t.is((await eslint.calculateConfigForFile("README.md")).processor, undefined);
 });
+
+test("a chain's warning is shown at its place, with its fix as a suggestion", async (t) => {
+  const text = `${CHAINS}export const named = (name) => chain(pets, transmute({ name }));\n`;
+  const eslint = new ESLint({ cwd: project.folder });
+  const [{ messages }] = await eslint.lintText(text, { filePath: "src/a.js" });
+  t.like(messages, [{ ruleId: "tidychain/warnings", severity: 1, line: 11, column: 56 }]);
+  t.is(messages[0].suggestions[0].fix.text, "name: !!name");
+});

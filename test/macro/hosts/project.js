@@ -122,9 +122,9 @@ export function createProject(files = PETS, fields = { type: "module" }) {
   const setDialects = (dialects) => write("package.json", { name: "app", ...fields, tidychain: { dialects } });
 
   /** Runs Node in the folder. */
-  const run = (args, { node = process.execPath, env } = {}) =>
+  const run = (args, { node = process.execPath, env, cwd = folder } = {}) =>
     new Promise((resolve) =>
-      execFile(node, args, { cwd: folder, env: { ...ENVIRONMENT, ...env } }, (error, stdout, stderr) =>
+      execFile(node, args, { cwd, env: { ...ENVIRONMENT, ...env } }, (error, stdout, stderr) =>
         resolve({ code: error?.code ?? 0, stdout, stderr, output: stdout + stderr }),
       ),
     );

@@ -3,6 +3,7 @@ import test from "ava";
 import {
   CLI,
   createProject,
+  documented,
   IMPORTS,
   outputOf,
   placeOf,
@@ -184,4 +185,15 @@ exactly<Row<typeof all>, { id: number; meta: { tags: string[] } | null }>(true);
   });
   project.link("drizzle-orm");
   t.deepEqual(await project.tidychain("check"), CLEAN);
+});
+
+test.serial("a warning is shown, in a .chain file too, and fails the check only if that is asked for", async (t) => {
+  const text = `${IMPORTS}export const q = chain(penguins, semiJoin(penguins));\n`;
+  const files = { "src/schema.ts": SCHEMA, "src/a.ts": text, "src/b.chain": text };
+  const project = createProject(7, files, documented("contentMappers"));
+  const { code, output } = await project.tidychain("check");
+  t.is(code, 0);
+  t.deepEqual(output.match(/^\S.*?: warning \w+/gm), ["src/a.ts(3,34): warning TS770002", "src/b.chain(3,34): warning TS770002"]);
+  t.regex(output, /\(implicit-join-keys\)$/m);
+  t.deepEqual(await project.tidychain("check", "--fail-on-warnings"), { code: 1, output });
 });

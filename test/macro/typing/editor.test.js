@@ -161,6 +161,23 @@ export const run = async (db: Database) => { const rows = await db.collect(q); r
     }
   });
 
+  it("a warning comes with its fix, and one that silences it", async (t) => {
+    const text = `${IMPORTS}export const q = (name: string) => chain(penguins, filter(name.trim() != name));`;
+    const warnings = async () => (await server.errors(APP)).filter(({ code }) => code === 770002);
+    await server.type(APP, text);
+    const [{ start, end, category }] = await warnings();
+    t.is(category, "warning");
+    const range = { startLine: start.line, startOffset: start.offset, endLine: end.line, endOffset: end.offset };
+    const fixes = await server.request("getCodeFixes", { file, ...range, errorCodes: [770002] });
+    const texts = fixes.map(({ changes }) => server.changed(APP, changes[0].textChanges));
+    t.deepEqual(
+      texts.map((each) => /!= (.*)\)\);/.exec(each)[1]),
+      ["!!name", "/* tidychain-ignore unused-variable */ name"],
+    );
+    await server.type(APP, texts[1]);
+    t.deepEqual(await warnings(), []);
+  });
+
   it("renaming a variable leaves the column of that name alone", async (t) => {
     await server.type(APP, `${IMPORTS}export const q = (name: string) => chain(penguins, filter(name == !!name));`);
     const [{ locs }] = (await server.at("rename", APP, "name:")).locs;
