@@ -27,7 +27,11 @@ Any other compiler option of tsc, such as --strict, overrides that of tsconfig.j
 
 Exit code: 0 on success, 1 if there are errors, 2 for bad usage.`;
 
-const OWN_FLAGS = { build: ["-b", "--build"], runExternalCode: ["--runExternalCode"], failOnWarnings: ["--fail-on-warnings"] };
+const OWN_FLAGS = {
+  build: ["-b", "--build"],
+  runExternalCode: ["--runExternalCode"],
+  failOnWarnings: ["--fail-on-warnings"],
+};
 
 /** Flags of tsc that ask for something other than a check. */
 const OTHER_JOBS = ["init", "version", "showConfig", "listFilesOnly", "all"];

@@ -54,7 +54,9 @@ export const plugins = createUnplugin<undefined, false>((_, { framework }) => ({
     handler(text, id) {
       try {
         return transform(pathOf(id), text, {
- watch: (dependency) => this.addWatchFile(dependency), warn: (message) => this.warn(message) });
+          watch: (dependency) => this.addWatchFile(dependency),
+          warn: (message) => this.warn(message),
+        });
       } catch (error) {
         // After a throw, esbuild would forget the files to watch.
         if (framework === "esbuild" && error instanceof loadBuild().ChainError) return void this.error(error.message);

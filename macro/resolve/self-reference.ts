@@ -101,7 +101,9 @@ function shadowIn(place: Place, syntax: Syntax): Name | undefined {
 }
 
 const readsColumn = (syntax: Syntax, isColumn: (name: string) => boolean): boolean =>
-  syntax.kind === "name" ? isColumn(syntax.name) : isCallOf(syntax, "col") || partsOf(syntax).some((part) => readsColumn(part, isColumn));
+  syntax.kind === "name"
+    ? isColumn(syntax.name)
+    : isCallOf(syntax, "col") || partsOf(syntax).some((part) => readsColumn(part, isColumn));
 
 /** `shown` is the cure as the hint spells it. */
 function refuse({ name, span }: Name, effect: string, shown = `!!${name}`): never {

@@ -61,7 +61,8 @@ export function createApp({ dialects, type = "module" } = {}) {
     throw new Error(`This compiled, and must not:\n${source}`);
   }
 
-  const compilationOf = (source, name = "app.ts") => require("../../dist/cjs/macro/compile.js").compile(path(name), source);
+  const compilationOf = (source, name = "app.ts") =>
+    require("../../dist/cjs/macro/compile.js").compile(path(name), source);
 
   /** The warnings of a source that builds, each as `{ warning, message, hint, fixes, span }`. */
   function warningsOf(source, name) {

@@ -109,11 +109,17 @@ export function addToObject(path: string, text: string, keys: readonly string[],
 }
 
 /** Replaces the value that lies down `keys` in the exported object, if there is one. */
-export function replaceInObject(path: string, text: string, keys: readonly string[], value: string): string | undefined {
+export function replaceInObject(
+  path: string,
+  text: string,
+  keys: readonly string[],
+  value: string,
+): string | undefined {
   const file = parse(path, text);
   let node = file && exported(file);
   for (const key of keys) {
-    const properties = node && ts.isObjectLiteralExpression(node) ? node.properties.filter(ts.isPropertyAssignment) : [];
+    const properties =
+      node && ts.isObjectLiteralExpression(node) ? node.properties.filter(ts.isPropertyAssignment) : [];
     node = properties.findLast((each) => nameOf(each) === key)?.initializer;
   }
   return node && text.slice(0, node.getStart()) + value + text.slice(node.end);

@@ -22,6 +22,8 @@ interface Linter {
   readonly group: readonly string[];
   /** The rule's spellings. The first is the one to add. */
   readonly rules: readonly [string, ...string[]];
+  /** What its formatter wants in a new file. */
+  readonly indent: string;
 }
 
 const BIOME: Linter = {
@@ -29,6 +31,7 @@ const BIOME: Linter = {
   configs: ["biome.json", "biome.jsonc", ".biome.json", ".biome.jsonc"],
   group: ["linter", "rules", "complexity"],
   rules: ["noExtraBooleanCast"],
+  indent: "\t",
 };
 
 const OXLINT: Linter = {
@@ -36,15 +39,17 @@ const OXLINT: Linter = {
   configs: [".oxlintrc.json", ".oxlintrc.jsonc", "oxlint.config.ts", "oxlint.config.mts"],
   group: ["rules"],
   rules: ["no-extra-boolean-cast", "eslint/no-extra-boolean-cast"],
+  indent: "  ",
 };
 
-function turnRuleOff(app: App, { packageName, configs, group, rules }: Linter): void {
+function turnRuleOff(app: App, { packageName, configs, group, rules, indent }: Linter): void {
   const setting = `"${rules[0]}": "off"`;
   const nested = group.reduceRight((inner, key) => `"${key}": { ${inner} }`, setting);
   // A monorepo keeps one at its root, and a second would replace it or clash with it.
   const config = app.findUpwards(configs);
   if (!config) {
-    if (app.has(packageName)) app.write(configs[0], `${JSON.stringify(JSON.parse(`{${nested}}`), null, 2)}\n`, "created");
+    if (app.has(packageName))
+      app.write(configs[0], `${JSON.stringify(JSON.parse(`{${nested}}`), null, indent)}\n`, "created");
     return;
   }
   const text = app.read(config);

@@ -57,7 +57,11 @@ class JoinScope extends PlainScope {
     const spelled = spellColumn(name.name) === name.name ? `.${name.name}` : `[${JSON.stringify(name.name)}]`;
     if (inLeft && inRight) {
       const variable = shadowedVariable(this.context.declarations, name) ? `, or !!${name.name} for the variable` : "";
-      fail(name.span, `Both sides have a column \`${name.name}\`.`, `Write left${spelled} or right${spelled}${variable}.`);
+      fail(
+        name.span,
+        `Both sides have a column \`${name.name}\`.`,
+        `Write left${spelled} or right${spelled}${variable}.`,
+      );
     }
     return lookUpValue(this.context, this.frame, name, this.columns);
   }

@@ -23,12 +23,13 @@ export function defineEntries(
   const names = new Set<string>();
   for (const batch of entriesOf(scope, args, verb)) {
     for (const { value } of batch) context.noteScope(value.span, scope.columns);
-    const exprs = batch.map(({ name, value }) => 
+    const exprs = batch.map(({ name, value }) =>
       context.attempt(() => {
         // In the other verbs, `{ name }` keeps a column that would be dropped.
         if (verb === "mutate") refuseSelfAssignment(scope, name, value);
         return resolveExpr(scope, value);
-      }));
+      }),
+    );
     batch.forEach((entry, i) => {
       const column = add(entry.name, exprs[i] ?? literal(null, TEXT), entry.nameSpan, entry);
       if (!exprs[i]) context.poisoned.add(column.id);

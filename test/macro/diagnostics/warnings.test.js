@@ -89,5 +89,8 @@ test("a bare column warns if a parameter or variable of its name is used nowhere
     "chain(film, filter(ifAny([title], (title) => title == 'a')))",
   ];
   for (const source of used) t.deepEqual(namesOf(`export const f = ${source};`), [], source);
-  t.deepEqual(namesOf("export const title = 'a';\nconst stars = chain(rating, select(stars));\nchain(film, select(title));"), []);
+  t.deepEqual(
+    namesOf("export const title = 'a';\nconst stars = chain(rating, select(stars));\nchain(film, select(title));"),
+    [],
+  );
 });

@@ -193,7 +193,10 @@ test.serial("a warning is shown, in a .chain file too, and fails the check only 
   const project = createProject(7, files, documented("contentMappers"));
   const { code, output } = await project.tidychain("check");
   t.is(code, 0);
-  t.deepEqual(output.match(/^\S.*?: warning \w+/gm), ["src/a.ts(3,34): warning TS770002", "src/b.chain(3,34): warning TS770002"]);
+  t.deepEqual(output.match(/^\S.*?: warning \w+/gm), [
+    "src/a.ts(3,34): warning TS770002",
+    "src/b.chain(3,34): warning TS770002",
+  ]);
   t.regex(output, /\(implicit-join-keys\)$/m);
   t.deepEqual(await project.tidychain("check", "--fail-on-warnings"), { code: 1, output });
 });
