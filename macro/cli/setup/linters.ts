@@ -48,8 +48,9 @@ function turnRuleOff(app: App, { packageName, configs, group, rules, indent }: L
   // A monorepo keeps one at its root, and a second would replace it or clash with it.
   const config = app.findUpwards(configs);
   if (!config) {
-    if (app.has(packageName))
+    if (app.has(packageName)) {
       app.write(configs[0], `${JSON.stringify(JSON.parse(`{${nested}}`), null, indent)}\n`, "created");
+    }
     return;
   }
   const text = app.read(config);
