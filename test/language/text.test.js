@@ -89,6 +89,22 @@ test.serial("an empty search finds every place, however much text there is", asy
   }
 });
 
+test.serial("no value can ask for a text of any size", async (t) => {
+  const lengthOf = (text) => `chain(words, filter(id == 2), transmute({ x: ${text}.length }))`;
+  const long = "ab".repeat(50_000);
+  await lab.expectRows(t, lengthOf("w.padStart(!!n)"), [[1e6]], { params: { n: 1e6 } });
+  await lab.expectRows(t, lengthOf("w.padEnd(!!n, !!long)"), [[1e6]], { params: { n: 1e6, long } });
+  await lab.expectRows(t, lengthOf("w.padStart(!!n)"), [[1]], { params: { n: -3e9 } });
+  await lab.expectFailure(t, lengthOf("w.padStart(!!n)"), /at most 1,000,000/, { params: { n: 3e9 } });
+  await lab.expectFailure(t, lengthOf("w.padEnd(id * 1500000000)"), /at most 1,000,000/);
+  t.regex(lab.errorOf(lengthOf("w.padEnd(3000000000)")), /at most 1,000,000/);
+  await lab.expectRows(t, lengthOf('(w + !!long).replaceAll("aa", !!long)'), [[199_999]], { params: { long } });
+  for (const search of ["a", ""]) {
+    const replaced = lengthOf("(w + !!long).replaceAll(!!search, !!long)");
+    await lab.expectFailure(t, replaced, /at most 10,000,000/, { params: { long, search } });
+  }
+});
+
 test.serial("slice takes its ends from columns", async (t) => {
   const rows = OFFSETS.flatMap((a) => OFFSETS.map((b) => [a, b, points("Olá 🐧!").slice(a, b).join("")]));
   const chain =

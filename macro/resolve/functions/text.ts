@@ -1,5 +1,5 @@
 import { fail } from "../../diagnostics/diagnostic.js";
-import { apply, call, cases, integer, test, text, knownNumber } from "../../plan/build.js";
+import { and, apply, call, cases, integer, knownNumber, onlyIf, test, text } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { BOOLEAN, INTEGER, isTextual, TEXT } from "../../plan/types.js";
 import { parseRegex } from "../../read/regex.js";
@@ -10,6 +10,12 @@ import { type ChainFunction, fn, type Invocation } from "../invocation.js";
 import { literalTerm } from "../literals.js";
 import type { Term } from "../term.js";
 import { asText } from "./casts.js";
+
+/** Engines build a text whole before they look at a timeout, so one value could take all of their memory. */
+const MAX_PADDED_LENGTH = 1_000_000;
+const MAX_INSERTED_LENGTH = 10_000_000;
+/** A replacement up to this long needs no check, as the result grows in step with the text. */
+const SHORT_REPLACEMENT = 100;
 
 function concat(parts: readonly Expr[]): Expr {
   const flat = parts.flatMap((part) => (part.kind === "call" && part.fn === "concat" ? part.args : [part]));
@@ -60,17 +66,52 @@ const ofTexts = (usage: string, summary: string, build: (x: Expr, a: Expr, b: Ex
     return build(...(terms().map((term) => expectText(term, name)) as [Expr, Expr, Expr]));
   });
 
+/** `value`, from a query that fails with `message` where `isTooLarge` holds. */
+function unless(isTooLarge: Expr, message: string, value: Expr): Expr {
+  const fits = call("isNotTrue", [isTooLarge], BOOLEAN);
+  return { ...onlyIf(test("assert", fits, text(message)), value), nullable: value.nullable };
+}
+
+function paddedLength(term: Term, side: string): Expr {
+  const length = expectWhole(term, side);
+  const message = `The length for ${side} can be at most ${MAX_PADDED_LENGTH.toLocaleString("en")}.`;
+  const known = knownNumber(length);
+  if (known === undefined) return unless(test("greater", length, integer(MAX_PADDED_LENGTH)), message, length);
+  return known > MAX_PADDED_LENGTH ? fail(term.span, message) : length;
+}
+
+/** How often `fill` must stand to make `missing` characters. A long one is not repeated once for each of them. */
+function repeatsOf(fill: Expr, missing: Expr): Expr {
+  if (fill.kind === "literal" && String(fill.value).length <= 10) return missing;
+  const whole = apply("quotient", missing, apply("greatest", lengthOf(fill), integer(1)));
+  return plus(whole, integer(1));
+}
+
 function padding(side: "padStart" | "padEnd"): ChainFunction {
   return fn(`.${side}(length, fill?)`, "Fills the text up to a length, by default with spaces.", ({ terms }) => {
     const [given, length, filler] = terms();
     const x = expectText(given, side);
-    const missing = atLeastZero(plus(expectWhole(length, side), lengthOf(x), -1));
+    const missing = atLeastZero(plus(paddedLength(length!, side), lengthOf(x), -1));
     const fill = filler ? expectText(filler, side) : text(" ");
-    const repeated = call("repeat", [fill, missing], TEXT);
+    const repeated = { ...call("repeat", [fill, repeatsOf(fill, missing)], TEXT), nullable: fill.nullable || missing.nullable };
     const isOneCharacter = fill.kind === "literal" && [...String(fill.value)].length === 1 && !missing.nullable;
     const pad = isOneCharacter ? repeated : call("substring", [repeated, integer(1), missing], TEXT);
     return concat(side === "padStart" ? [pad, x] : [x, pad]);
   });
+}
+
+/** A long replacement for each character of a long text would have the product of their lengths. */
+function checkedReplacement(x: Expr, search: Expr, replacement: Expr): Expr {
+  if (replacement.kind === "literal") return replacement;
+  const removed = plus(lengthOf(x), lengthOf(apply("replace", x, search, text(""))), -1);
+  const found = apply("quotient", removed, apply("greatest", lengthOf(search), integer(1)));
+  const count = cases([[test("equal", lengthOf(search), integer(0)), lengthOf(x)]], found);
+  const isTooLarge = and([
+    test("greater", lengthOf(replacement), integer(SHORT_REPLACEMENT)),
+    test("greater", apply("multiply", count, lengthOf(replacement)), integer(MAX_INSERTED_LENGTH)),
+  ]);
+  const message = `replaceAll can put at most ${MAX_INSERTED_LENGTH.toLocaleString("en")} characters into one text.`;
+  return unless(isTooLarge, message, replacement);
 }
 
 export const methods: readonly ChainFunction[] = [
@@ -88,7 +129,8 @@ export const methods: readonly ChainFunction[] = [
   ofTexts(
     ".replaceAll(search, replacement)",
     "With every occurrence replaced. Both arguments are plain text.",
-    (x, search, replacement) => {
+    (x, search, given) => {
+      const replacement = checkedReplacement(x, search, given);
       const [everywhere, replaced] = [apply("interleave", x, replacement), apply("replace", x, search, replacement)];
       if (search.kind === "literal") return search.value === "" ? everywhere : replaced;
       return cases([[test("equal", search, text("")), everywhere]], replaced);

@@ -27,7 +27,7 @@ export const searched = (x) => chain(old, arrange(id),
   transmute({ has: name.includes(!!x), ends: name.endsWith(!!x), re: /^ad/.test(name), up: name.toUpperCase() }));
 export const byCode = (rows) => chain(inline(!!rows, { code: text() }), innerJoin(old, code), select(id));
 export const flat = chain(notes, arrange(desc(body)), summarize({ ids: strFlatten(id, ","), all: strFlatten(body) }));
-export const padded = (n) => chain(notes, transmute({ body: body.padStart(!!n) }));
+export const padded = (n) => chain(notes, transmute({ body: body.padStart(!!n).replaceAll(" ", "${"x".repeat(100)}") }));
 export const moving = (n) => chain(notes, arrange(id), transmute({ s: sum(x), $frame: [-1, 0] }), head(!!n));
 export const spelled = chain(notes, arrange(id), transmute({ t: asText(x) }));
 export const countedOld = chain(old, transmute({ total: n() }));
@@ -101,7 +101,7 @@ test("long text is sorted and joined whole", async (t) => {
 test("what the server would answer with null and a warning is an error", async (t) => {
   const { db } = await open(t);
   await db.copyTo(m.notes, notesOf("body", ["a"]));
-  await t.throwsAsync(db.collect(m.padded(1e8)), { message: /max_allowed_packet/ });
+  await t.throwsAsync(db.collect(m.padded(1e6)), { message: /max_allowed_packet/ });
   await db.copyTo(m.all, [{ ...ROWS[0], on: "2020-01-01" }]);
   await t.throwsAsync(db.collect(m.late), { code: "OVERFLOW" });
   await t.throwsAsync(db.stream(m.late).next(), { code: "OVERFLOW" });
