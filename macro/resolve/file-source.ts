@@ -55,7 +55,7 @@ const RULES: Readonly<Record<keyof FileOptions, Rule>> = {
   keepBlank: FLAG,
   trim: FLAG,
   null: {
-    wanted: "text or a list of texts",
+    wanted: 'text, a list of texts, or those by column, as in { price: "NA" }',
     accepts: (value) => [value].flat().every((mark) => typeof mark === "string"),
   },
   decimal: oneOf(DECIMAL_MARKS),
@@ -63,7 +63,31 @@ const RULES: Readonly<Record<keyof FileOptions, Rule>> = {
   firstYear: between(1000, 9900, "a year of four digits"),
 };
 
-function optionsOf(context: Context, given: Syntax | undefined): FileOptions {
+function checkedOption(context: Context, name: keyof FileOptions, syntax: Syntax): unknown {
+  const value = constantOf(context, syntax, `\`$${name}\``);
+  if (!RULES[name].accepts(value)) fail(syntax.span, `\`$${name}\` must be ${RULES[name].wanted}.`);
+  return value;
+}
+
+/** `$null: "NA"` as a list, and `$null: { price: "NA" }` as lists by the columns' names in the file. */
+function nullMarks(context: Context, syntax: Syntax, columns: readonly DeclaredColumn[]): FileOptions["null"] {
+  const listOf = (marks: Syntax): string[] => [checkedOption(context, "null", marks)].flat() as string[];
+  const given = expand(context, syntax);
+  if (given.kind !== "object") return listOf(syntax);
+  const names = columns.map(({ name }) => name);
+  const entries = given.entries.map(({ key, value }) => {
+    if (!key) return fail(value.span, "`$null` takes the names of columns.", 'Write { price: "NA" }.');
+    const name = constantText(context, key, "A column's name");
+    const column =
+      columns[names.indexOf(name)] ??
+      fail(key.span, `The file has no declared column \`${name}\`.`, suggest(name, names, "columns"));
+    if (!column.nullable) fail(key.span, `\`${name}\` cannot be null.`, "Declare it .nullable().");
+    return [column.field, listOf(value)] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+function optionsOf(context: Context, given: Syntax | undefined, columns: readonly DeclaredColumn[]): FileOptions {
   const known = Object.keys(RULES).map((name) => `$${name}`);
   const { args, options } = splitOptions(context, given ? [expand(context, given)] : [], "file", known);
   const [stray] = args;
@@ -74,9 +98,7 @@ function optionsOf(context: Context, given: Syntax | undefined): FileOptions {
   }
   const entries = Array.from(options, ([key, syntax]) => {
     const name = key.slice(1) as keyof FileOptions;
-    const value = constantOf(context, syntax, `\`${key}\``);
-    if (!RULES[name].accepts(value)) fail(syntax.span, `\`${key}\` must be ${RULES[name].wanted}.`);
-    return [name, name === "null" ? [value].flat() : value];
+    return [name, name === "null" ? nullMarks(context, syntax, columns) : checkedOption(context, name, syntax)];
   });
   return Object.fromEntries(entries) as FileOptions;
 }
@@ -101,5 +123,5 @@ export function fileArguments(context: Context, { args }: Call): FileArguments {
     fail(given.span, "This is not a path.", 'Write file("sales.csv", ...).');
   }
   const columns = context.declarations.columns(args[1]!);
-  return { path, columns, options: optionsOf(context, args[2]) };
+  return { path, columns, options: optionsOf(context, args[2], columns) };
 }

@@ -18,32 +18,46 @@ function spellingOf({ type, scale = 0 }: FileColumn): string | undefined {
   return type === "uuid" ? "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}" : undefined;
 }
 
+/** SQL for the words that say that `value` does not fit its column. */
+export function misfitMessage(
+  column: FileColumn,
+  value: string,
+  advice = "Correct the file or the declaration.",
+): string {
+  const before = quoteText(`the column ${shown(column.name)} holds `);
+  const after = quoteText(`, which does not fit its type, ${column.type}. ${advice}`);
+  return `${before} || left(${value}::VARCHAR, 60) || ${after}`;
+}
+
+/** SQL that fails the query with BAD_FILE. */
+export const fileError = (message: string): string => `error(${quoteText(FILE_ERROR)} || ${message})`;
+
 /** `converted`, or an error that shows `value` where `fits` is false. */
-export function checked(column: FileColumn, value: string, fits: string, converted: string, advice = ""): string {
-  const before = quoteText(`${FILE_ERROR}the column ${shown(column.name)} holds `);
-  const after = quoteText(
-    `, which does not fit its type, ${column.type}. ${advice || "Correct the file or the declaration."}`,
-  );
-  return `CASE WHEN NOT (${fits}) THEN error(${before} || left(${value}::VARCHAR, 60) || ${after}) ELSE ${converted} END`;
+const checked = (column: FileColumn, value: string, fits: string, converted: string): string =>
+  `CASE WHEN NOT (${fits}) THEN ${fileError(misfitMessage(column, value))} ELSE ${converted} END`;
+
+/** SQL for a text in its column's type, and for whether that keeps its meaning. */
+interface Conversion {
+  readonly value: string;
+  readonly fits?: string;
 }
 
-export function required(column: FileColumn, value: string): string {
-  const message = quoteText(
-    `${FILE_ERROR}the column ${shown(column.name)} has no value in a row. Declare it .nullable().`,
-  );
-  return column.nullable ? value : `coalesce(${value}, error(${message}))`;
-}
-
-export function fromText(column: FileColumn, text: string): string | undefined {
+export function fromText(column: FileColumn, text: string): Conversion | undefined {
   const { type, labels } = column;
-  if (labels) return checked(column, text, `${text} IN (${labels.map(quoteText).join(", ")})`, text);
-  if (type === "text" || type === "json") return `${text}::${typeName(column)}`;
+  if (labels) return { value: text, fits: `${text} IN (${labels.map(quoteText).join(", ")})` };
+  if (type === "text" || type === "json") return { value: `${text}::${typeName(column)}` };
   const spelling = spellingOf(column);
+  if (!spelling) return undefined;
   // A cast straight to TIMESTAMP would drop the offset.
-  const converted =
+  const value =
     type === "timestamp" ? `try_cast(${text} AS TIMESTAMPTZ)::TIMESTAMP` : `try_cast(${text} AS ${typeName(column)})`;
-  const fits = `${text} IS NULL OR regexp_full_match(${text}, '${spelling}') AND ${converted} IS NOT NULL`;
-  return spelling && checked(column, text, fits, converted);
+  const tests = [`regexp_full_match(${text}, '${spelling}')`];
+  if (type === "decimal") {
+    // A real tells numbers of up to 15 digits apart, so it shows whether the cast has rounded one.
+    const isShort = `regexp_full_match(${text}, '-?\\d(\\.\\d{1,14}0*)?[eE][+-]?\\d\\d?')`;
+    tests.push(`${isShort} AND ${value}::VARCHAR::DOUBLE = try_cast(${text} AS DOUBLE)`);
+  }
+  return { value, fits: `${text} IS NULL OR ${value} IS NOT NULL AND (${tests.join(" OR ")})` };
 }
 
 /** SQL for `value`, whose type is `found`, in the column's type. `undefined` if the two do not go together. */
@@ -54,7 +68,10 @@ export function converted(column: FileColumn, value: string, found: string): str
   if (found === wanted.replace(" ", "") && type !== "enum") return value;
   // A column of nothing but nulls.
   if (found === '"NULL"') return cast;
-  if (/^(VARCHAR|UUID|ENUM\(.*\))$/s.test(found)) return fromText(column, `${value}::VARCHAR`);
+  if (/^(VARCHAR|UUID|ENUM\(.*\))$/s.test(found)) {
+    const conversion = fromText(column, `${value}::VARCHAR`);
+    return conversion?.fits ? checked(column, value, conversion.fits, conversion.value) : conversion?.value;
+  }
   if (type === "json") return `to_json(${value})`;
   const lossless = checked(column, value, `${cast} = ${value}`, cast);
   if (/^(DATE|TIMESTAMP[\w ]*)$/.test(found)) {

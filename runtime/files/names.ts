@@ -12,12 +12,17 @@ const folded = (name: string): string =>
  */
 export function matchNames(columns: readonly FileColumn[], names: readonly string[]): number[][] {
   const declared = new Set(columns.map(({ name }) => name));
-  const loose = names.map((name) => (declared.has(name) ? undefined : folded(name)));
-  const positionsOf = (name: string, among: readonly unknown[]): number[] =>
-    among.flatMap((each, position) => (each === name ? [position] : []));
-  return columns.map(({ name }) =>
-    names.includes(name) ? positionsOf(name, names) : positionsOf(folded(name), loose),
-  );
+  const exact = new Map<string, number[]>();
+  const loose = new Map<string, number[]>();
+  const add = (index: Map<string, number[]>, name: string, position: number): void => {
+    if (!index.has(name)) index.set(name, []);
+    index.get(name)!.push(position);
+  };
+  names.forEach((name, position) => {
+    if (declared.has(name)) add(exact, name, position);
+    else add(loose, folded(name), position);
+  });
+  return columns.map(({ name }) => exact.get(name) ?? loose.get(folded(name)) ?? []);
 }
 
 const listed = (names: readonly string[]): string =>

@@ -17,8 +17,9 @@ export async function examineParquet(path: string, { columns }: FileSpec, ask: A
   const names = found.map(([name]) => name);
   const mismatch = mismatchOf(columns, names);
   if (mismatch) refuseFile(path, mismatch);
-  const items = matchNames(columns, names).map(([position], index) => {
-    const [column, [name, type]] = [columns[index]!, found[position!]!];
+  const used = matchNames(columns, names).map(([position]) => found[position!]!);
+  const items = used.map(([name, type], index) => {
+    const column = columns[index]!;
     const value =
       converted(column, `parquet.${quoteName(name)}`, type) ??
       refuseFile(
@@ -29,7 +30,8 @@ export async function examineParquet(path: string, { columns }: FileSpec, ask: A
   });
   return {
     path,
-    key: JSON.stringify(found),
+    // Other columns may differ, but DuckDB wants the same folders such as `year=2024` above all the files.
+    key: JSON.stringify([used, path.match(/[^/\\=]+=/g)]),
     select: (paths) => `SELECT ${items.join(", ")} FROM read_parquet(${paths}) AS parquet`,
   };
 }

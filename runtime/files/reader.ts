@@ -14,6 +14,9 @@ import { type Ask, type Bind, type FileSpec, type Reading, refuseFile } from "./
 /** Text, a name and a comment match too, so that nothing within one is taken for a call. */
 const CALL = /TIDYCHAIN_FILE\((?:\$(\d+)|'((?:[^']|'')*)'), '((?:[^']|'')*)'\)|'[^']*'|"[^"]*"|--.*|\/\*[^]*?\*\//g;
 
+/** DuckDB's time to plan a union grows faster than its length. Files with yet other layouts are read from copies. */
+const MAX_LAYOUTS = 16;
+
 const unquoted = (text: string): string => text.replaceAll("''", "'");
 
 /** DuckDB's own complaints about a file, with the file's name. */
@@ -34,13 +37,13 @@ function examine(path: string, spec: FileSpec, given: Ask, signal?: AbortSignal)
   const purpose = JSON.stringify(spec);
   if (format === "csv") {
     return unlessAborted(
-      remembered(path, purpose, (save) => examineCsv(path, spec, save)),
+      remembered(path, purpose, (copier) => examineCsv(path, spec, copier)),
       signal,
     );
   }
   // These use the caller's connection, so they are waited for to the end.
-  return remembered(path, purpose, (save) =>
-    format === "json" ? examineJson(path, spec, ask, save) : examineParquet(path, spec, ask),
+  return remembered(path, purpose, (copier) =>
+    format === "json" ? examineJson(path, spec, ask, copier) : examineParquet(path, spec, ask),
   );
 }
 
@@ -56,7 +59,10 @@ export async function selectFiles(
   const jsonFiles: JsonReading["file"][] = [];
   for (const path of await findFiles(pattern, askingAbout(pattern, ask))) {
     signal?.throwIfAborted();
-    const reading = await examine(path, spec, ask, signal);
+    let reading = await examine(path, spec, ask, signal);
+    if (reading.copied && groups.size >= MAX_LAYOUTS && !groups.has(reading.key)) {
+      reading = await unlessAborted(reading.copied(), signal);
+    }
     if ("file" in reading) jsonFiles.push(reading.file);
     if (!groups.has(reading.key)) groups.set(reading.key, { reading, paths: [] });
     groups.get(reading.key)!.paths.push(literally(reading.path));

@@ -25,7 +25,8 @@ export interface FileOptions {
   readonly ragged?: boolean;
   readonly keepBlank?: boolean;
   readonly trim?: boolean;
-  readonly null?: readonly string[];
+  /** For every column, or by the columns' names in the file. */
+  readonly null?: readonly string[] | Readonly<Record<string, readonly string[]>>;
   readonly decimal?: DecimalMark;
   readonly dateOrder?: DateOrder;
   readonly firstYear?: number;
@@ -40,6 +41,18 @@ export interface FileSpec extends FileOptions {
   readonly columns: readonly FileColumn[];
 }
 
+/** The texts that mean null in a column, beside the empty one. */
+export function nullMarksOf({ name, nullable }: FileColumn, { null: marks = [] }: FileOptions): readonly string[] {
+  if (!nullable) return [];
+  if (Array.isArray(marks)) return marks as readonly string[];
+  return Object.entries(marks).find(([key]) => key === name)?.[1] ?? [];
+}
+
+/** The texts that mean null in any column. */
+export const allNullMarks = (spec: FileSpec): string[] => [
+  ...new Set(spec.columns.flatMap((column) => nullMarksOf(column, spec))),
+];
+
 /** Runs a SELECT on the DuckDB that will read the file. */
 export type Ask = (sql: string, ...values: string[]) => Promise<readonly RawRow[]>;
 
@@ -52,6 +65,8 @@ export interface Reading {
   /** The file for DuckDB to read, which may be a clean copy. */
   readonly path: string;
   readonly select: (paths: string, bind: Bind) => string;
+  /** The same rows from a clean copy, which shares its `key` with the copies of other files. */
+  readonly copied?: () => Promise<Reading>;
 }
 
 export const refuseFile = (path: string, problem: string, line?: number): never =>

@@ -1,118 +1,107 @@
 // Works out a CSV's declaration from all of its rows, as a sample would miss the one cell that does not fit.
-import { NULL_MARK } from "../../../runtime/files/csv/cells.js";
-import { parseMoment } from "../../../runtime/files/csv/dates.js";
-import { best, type Candidate, candidatesIn, headOf, layoutOf } from "../../../runtime/files/csv/layout.js";
-import { parseNumber } from "../../../runtime/files/csv/numbers.js";
+import { type Candidate, headOf, type Layout, layoutOf, namesByPosition } from "../../../runtime/files/csv/layout.js";
 import { parserOf, recordsOf } from "../../../runtime/files/csv/records.js";
+import { repeatsHeader } from "../../../runtime/files/csv/rows.js";
 import { openText, type TextFile } from "../../../runtime/files/decode.js";
-import { DATE_ORDERS, DECIMAL_MARKS, type FileColumn, refuseFile, shown } from "../../../runtime/files/spec.js";
-import type { ColumnType } from "../../../runtime/schema/column.js";
+import { type FileColumn, type FileOptions, shown } from "../../../runtime/files/spec.js";
+import type { FoundColumn } from "../catalog.js";
+import { ColumnTally, decimalMarkOf } from "./column.js";
 import { fileColumn, type FoundFile } from "./found.js";
+import { guessHeader, isDatum } from "./header.js";
 
 const USUAL_LEGACY_ENCODING = "windows-1252";
 
-/** A code such as "007" is no number. */
-const numbersIn = (cell: string): string[] =>
-  /^[-+]?0\d/.test(cell) ? [] : DECIMAL_MARKS.flatMap((mark) => parseNumber(cell, mark) ?? []);
+async function tallyRows(
+  file: TextFile,
+  layout: Layout,
+  tallies: readonly ColumnTally[],
+  given: FileOptions,
+): Promise<void> {
+  const { delimiter, positions, body } = layout;
+  for await (const records of recordsOf(file, parserOf(delimiter, given), body)) {
+    for (const { cells, line } of records) {
+      if (!cells.some(Boolean) || repeatsHeader(cells, layout)) continue;
+      tallies.forEach((tally, index) => tally.add(cells[positions[index]!]?.trim() ?? "", line));
+    }
+  }
+  const mark = given.decimal ?? decimalMarkOf(tallies, delimiter);
+  for (const tally of tallies) tally.endFile(delimiter, mark);
+}
 
-/** "1.234" and "1,234" count as fractions, which holds either reading. */
-function isWhole(cell: string, bits: number): boolean {
-  const numbers = numbersIn(cell);
-  return (
-    numbers.length > 0 &&
-    numbers.every((number) => /^-?\d+$/.test(number) && BigInt.asIntN(bits, BigInt(number)) === BigInt(number))
+function titleNote(path: string, head: string, { start, line }: Candidate): string | undefined {
+  const title = head
+    .slice(0, start)
+    .replace(/^"?sep=.*/i, "")
+    .trim();
+  if (!/[^\s,;|"]/.test(title)) return undefined;
+  const lines = line === 2 ? "Line 1 is" : `Lines 1 to ${line - 1} are`;
+  return `${path}: ${lines} skipped as a title: ${shown(title)}. The header is line ${line}.`;
+}
+
+function leftOutNote(path: string, { header, positions }: Layout): string | undefined {
+  const declared = new Set(positions);
+  const others = header!.cells.filter((name, position) => name && !declared.has(position));
+  if (!others.length) return undefined;
+  return `${path} also has ${others.map(shown).join(", ")}, which the first file lacks, and which is left out.`;
+}
+
+/** One list for the file, unless that would make a null of a text that another column keeps. */
+function nullOption(columns: readonly FoundColumn[], tallies: readonly ColumnTally[]): FileOptions {
+  const marksOf = (index: number): string[] => [...tallies[index]!.nullMarks];
+  const typed = columns.flatMap(({ name, spec }, index) =>
+    spec.type === "text" || !marksOf(index).length ? [] : [[name, marksOf(index)] as const],
   );
+  const marks = [...new Set(typed.flatMap(([, own]) => own))];
+  if (!marks.length) return {};
+  const isTextToo = columns.some(
+    ({ spec }, index) => spec.type === "text" && marksOf(index).some((mark) => marks.includes(mark)),
+  );
+  return { null: isTextToo ? Object.fromEntries(typed) : marks };
 }
 
-const momentOf = (cell: string): { isDate: boolean } | undefined =>
-  DATE_ORDERS.map((order) => parseMoment(cell, order, 1950)).find(Boolean);
-
-/** A column gets the first type that takes all of its cells, or else is text. */
-const TESTS: readonly (readonly [ColumnType, (cell: string) => boolean])[] = [
-  ["boolean", (cell) => /^(true|false)$/i.test(cell)],
-  ["integer", (cell) => isWhole(cell, 54)],
-  ["bigint", (cell) => isWhole(cell, 64)],
-  ["real", (cell) => (numbersIn(cell).length > 0 && !/^-?\d{16,}$/.test(cell)) || /^[-+]?inf(inity)?$/i.test(cell)],
-  ["date", (cell) => !cell.includes(":") && !!momentOf(cell)],
-  ["timestamp", (cell) => !!momentOf(cell)],
-  ["uuid", (cell) => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(cell)],
-];
-
-class Tally {
-  tests = TESTS;
-  hasEmpty = false;
-  hasValue = false;
-  readonly marks = new Set<string>();
-
-  add(cell: string): void {
-    if (!cell) this.hasEmpty = true;
-    else if (NULL_MARK.test(cell)) this.marks.add(cell);
-    else {
-      this.hasValue = true;
-      this.tests = this.tests.filter(([, fits]) => fits(cell));
-    }
-  }
-
-  get type(): ColumnType {
-    return (this.hasValue && this.tests[0]?.[0]) || "text";
-  }
+/** `written` is what the header has above the column. */
+function columnOf(name: string, written: string, tally: ColumnTally): FoundColumn {
+  const { spec, flag } = tally.type;
+  const nullable = tally.hasEmpty || (spec.type !== "text" && tally.nullMarks.size > 0);
+  const naming = written ? `the header has ${shown(written)} more than once` : "the header has no name for it";
+  const flags = [name !== written && `${naming}, so it is named by its position`, flag];
+  return fileColumn(name, { spec, flag: flags.filter(Boolean).join("; ") || undefined }, nullable);
 }
 
-const widthOf = ({ cells }: Candidate): number => cells.findLastIndex(Boolean) + 1;
-
-/** The delimiter cuts most lines into the same number of cells, and the header is the first line that fills them. */
-function guessHeader(path: string, head: string): Candidate {
-  const all = candidatesIn(head, {});
-  const alike = (line: Candidate): Candidate[] =>
-    all.filter(({ delimiter, cells }) => delimiter === line.delimiter && cells.length === line.cells.length);
-  const typical =
-    best(all, (line) => (line.cells.length > 1 ? alike(line).length + line.cells.length / 1000 : 0)) ??
-    refuseFile(path, "It is empty, and has not even a header.");
-  const lines = all.filter(({ delimiter }) => delimiter === typical.delimiter);
-  // One column of text, with a comma here and there.
-  if (alike(typical).length * 2 < lines.filter(({ line }) => line >= typical.line).length) return all[0]!;
-  const width = Math.max(...alike(typical).map(widthOf));
-  const isFull = (line: Candidate): boolean => widthOf(line) >= width && line.cells.filter(Boolean).length * 2 >= width;
-  return lines.find(isFull) ?? typical;
-}
-
-async function tallyRows(file: TextFile, names: readonly string[], tallies: readonly Tally[]): Promise<void> {
-  const head = await headOf(file);
-  const columns = names.map((name): FileColumn => ({ name, type: "text" }));
-  const { delimiter, header, positions, body } = layoutOf(file, head, { columns });
-  for await (const records of recordsOf(file, parserOf(delimiter, {}), body)) {
-    for (const { cells } of records) {
-      if (!cells.some(Boolean) || header!.cells.every((name, i) => cells[i]?.endsWith(name))) continue;
-      tallies.forEach((tally, index) => tally.add(cells[positions[index]!]?.trim() ?? ""));
-    }
-  }
-}
-
-export async function inspectCsv(paths: readonly string[]): Promise<FoundFile> {
+export async function inspectCsv(paths: readonly string[], given: FileOptions): Promise<FoundFile> {
   const files: TextFile[] = [];
-  for (const path of paths) files.push(await openText(path, USUAL_LEGACY_ENCODING));
-  const header = guessHeader(paths[0]!, await headOf(files[0]!));
-  const names = [...new Set(header.cells.filter(Boolean))];
-  const tallies = names.map(() => new Tally());
-  for (const file of files) await tallyRows(file, names, tallies);
+  for (const path of paths) files.push(await openText(path, given.encoding ?? USUAL_LEGACY_ENCODING));
+  const header = guessHeader(paths[0]!, await headOf(files[0]!), given);
+  const names = namesByPosition(header.cells);
+  // Delimiters at the end of the header make no columns, unless the rows have something there.
+  const named = header.cells.findLastIndex(Boolean) + 1;
+  const tallies = names.map(() => new ColumnTally(given));
+  const wanted = names.slice(0, named).map((name): FileColumn => ({ name, type: "text" }));
+  const layoutNotes: (string | undefined)[] = [];
+  for (const file of files) {
+    const head = await headOf(file);
+    const layout = layoutOf(file, head, { ...given, columns: wanted });
+    const unnamed = names.slice(named).map((_, index) => (layout.header!.cells[named + index] ? -1 : named + index));
+    await tallyRows(file, { ...layout, positions: [...layout.positions, ...unnamed] }, tallies, given);
+    if (given.skip === undefined) layoutNotes.push(titleNote(file.path, head, layout.header!));
+    layoutNotes.push(leftOutNote(file.path, layout));
+  }
 
-  // "NA" is a null where it stands among numbers or dates. Among texts alone, it may be Namibia.
-  const marks = [...new Set(tallies.flatMap((tally) => (tally.type === "text" ? [] : [...tally.marks])))];
-  const columns = tallies.map(({ type, hasEmpty, marks: own }, index) =>
-    fileColumn(names[index]!, { spec: { type } }, hasEmpty || marks.some((mark) => own.has(mark))),
-  );
-  const isLegacy = files.some(({ encoding }) => encoding === USUAL_LEGACY_ENCODING);
-  const datum = names.find((name) => numbersIn(name).length || momentOf(name));
+  const kept = names.map((_, index) => index).filter((index) => header.cells[index] || tallies[index]!.hasCells);
+  const columns = kept.map((index) => columnOf(names[index]!, header.cells[index]!, tallies[index]!));
+  const isLegacy = !given.encoding && files.some(({ encoding }) => encoding === USUAL_LEGACY_ENCODING);
+  const datum = header.cells.find(isDatum);
   const notes = [
     isLegacy &&
       `The text is not UTF-8. It is taken for ${USUAL_LEGACY_ENCODING}; if letters come out wrong, change $encoding.`,
     datum &&
       `The header has ${shown(datum)}. If line ${header.line} is a row, name the columns and set { $header: false }.`,
-    widthOf(header) > header.cells.filter(Boolean).length && "A column with no name is left out.",
+    ...layoutNotes,
   ];
+  const keptTallies = kept.map((index) => tallies[index]!);
   return {
     columns,
-    options: { ...(isLegacy && { encoding: USUAL_LEGACY_ENCODING }), ...(marks.length > 0 && { null: marks }) },
+    options: { ...(isLegacy && { encoding: USUAL_LEGACY_ENCODING }), ...nullOption(columns, keptTallies), ...given },
     notes: notes.filter((note): note is string => Boolean(note)),
   };
 }

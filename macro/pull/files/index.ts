@@ -18,7 +18,7 @@ export const isDataPath = (argument: string): boolean => !/^\w\w+:/.test(argumen
 const INSPECTORS = { csv: inspectCsv, parquet: inspectParquet, json: inspectJson };
 
 async function inspect(pattern: string, ask: Ask): Promise<FoundFile> {
-  const found = await INSPECTORS[formatOf(pattern)!](await findFiles(pattern, ask), ask);
+  const found = await INSPECTORS[formatOf(pattern)!](await findFiles(pattern, ask), {}, ask);
   if (!found.columns.length) refuseFile(pattern, "It has no columns.");
   const columns = found.columns.map(({ name, nullable, spec }) => ({ ...spec, name, nullable }));
   try {
@@ -48,9 +48,14 @@ function declarationOf(
     columns.map((column) => column.name),
     camelCase,
   );
-  const spell = (value: string | string[]): string =>
-    typeof value === "string" ? stringLiteral(value) : `[${value.map(stringLiteral).join(", ")}]`;
-  const settings = Object.entries(options).map(([key, value]) => `$${key}: ${spell(value as string | string[])}`);
+  const spell = (value: unknown): string => {
+    if (Array.isArray(value)) return `[${value.map(spell).join(", ")}]`;
+    if (typeof value !== "object") return typeof value === "string" ? stringLiteral(value) : JSON.stringify(value);
+    const keyOf = (name: string): string => keys[columns.findIndex((column) => column.name === name)]!;
+    const entries = Object.entries(value!).map(([name, each]) => `${keyOf(name)}: ${spell(each)}`);
+    return `{ ${entries.join(", ")} }`;
+  };
+  const settings = Object.entries(options).map(([key, value]) => `$${key}: ${spell(value)}`);
   return [
     ...notes.map((note) => `// CHECK ${visible(note)}`),
     `export const ${name} = chain(file(${stringLiteral(pattern)}, {`,

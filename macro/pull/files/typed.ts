@@ -1,18 +1,19 @@
 // Declarations for Parquet and JSON files, whose values come with types.
 import { literally } from "../../../runtime/files/find.js";
-import { openJson, pointerTo } from "../../../runtime/files/json.js";
+import { type JsonFile, openJson, pointerTo } from "../../../runtime/files/json.js";
 import { describeParquet } from "../../../runtime/files/parquet.js";
 import { remembered } from "../../../runtime/files/scratch.js";
-import type { Ask } from "../../../runtime/files/spec.js";
+import { type Ask, type FileOptions, shown } from "../../../runtime/files/spec.js";
 import type { ColumnType } from "../../../runtime/schema/column.js";
 import { quoteName } from "../../../runtime/tables/storage.js";
 import { typeOfDuckdb } from "../duckdb-types.js";
 import { fileColumn, type FoundFile } from "./found.js";
+import { fitsReal } from "./numbers.js";
 
 const SAFE = Number.MAX_SAFE_INTEGER;
 
 /** Most writers mark every column as nullable and every integer as 64 bits, so the values are asked. */
-export async function inspectParquet(paths: readonly string[], ask: Ask): Promise<FoundFile> {
+export async function inspectParquet(paths: readonly string[], given: FileOptions, ask: Ask): Promise<FoundFile> {
   const described = await describeParquet(paths[0]!, ask);
   const facts = described.flatMap(([name, type]) => [
     `count(${quoteName(name)}) < count(*)`,
@@ -23,7 +24,10 @@ export async function inspectParquet(paths: readonly string[], ask: Ask): Promis
   const columns = described.map(([name, type], index) =>
     fileColumn(name, typeOfDuckdb(found![2 * index + 1] ? "INTEGER" : type), found![2 * index] === true, type),
   );
-  return { columns, options: {}, notes: [] };
+  const all = await ask(`DESCRIBE FROM ${source}`, JSON.stringify(paths.map(literally)));
+  const others = all.map(([name]) => name as string).filter((name) => !columns.some((column) => column.name === name));
+  const notes = others.map((name) => `The column ${shown(name)} is left out, as the first file lacks it.`);
+  return { columns, options: given, notes };
 }
 
 const KINDS = `
@@ -51,9 +55,29 @@ const TAKES: readonly (readonly ColumnType[])[] = [
   ["text", "date", "timestamp"],
 ];
 
-export async function inspectJson(paths: readonly string[], ask: Ask): Promise<FoundFile> {
+/** A key and its number, if that has many digits or a long exponent. */
+const LONG_NUMBER = String.raw`"((?:[^"\\]|\\.)*)"\s*:\s*(-?(?:[\d.]{16,}(?:[eE][+-]?\d+)?|[\d.]+[eE][+-]?\d{3,}))`;
+
+/** For each key, a number that a real would change. The text is searched, as DuckDB's parser has rounded it already. */
+async function roundedNumbers(files: readonly JsonFile[], ask: Ask): Promise<Map<string, string>> {
+  const rounded = new Map<string, string>();
+  for (const { path, settings } of files) {
+    const pairs = `SELECT unnest(regexp_extract_all(json, $2, 1)) AS key, unnest(regexp_extract_all(json, $2, 2)) AS number FROM read_json_objects($1, ${settings})`;
+    const suspects = `SELECT key, min(number, 100)::JSON FROM (${pairs}) WHERE number IS DISTINCT FROM try_cast(number AS DOUBLE)::VARCHAR GROUP BY key`;
+    for (const [key, numbers] of await ask(suspects, literally(path), LONG_NUMBER)) {
+      const number = (JSON.parse(numbers as string) as string[]).find((each) => !fitsReal(each));
+      if (number) rounded.set(JSON.parse(`"${key as string}"`) as string, number);
+    }
+  }
+  return rounded;
+}
+
+export async function inspectJson(paths: readonly string[], given: FileOptions, ask: Ask): Promise<FoundFile> {
   const files = [];
-  for (const path of paths) files.push(await remembered(path, "pull", (save) => openJson(path, undefined, ask, save)));
+  for (const path of paths) {
+    files.push(await remembered(path, "pull", (copier) => openJson(path, given.encoding, ask, copier)));
+  }
+  const rounded = await roundedNumbers(files, ask);
   const columns = [];
   for (const key of new Set(files.flatMap(({ keys }) => keys).filter(Boolean))) {
     const kinds = new Set<string>();
@@ -65,7 +89,14 @@ export async function inspectJson(paths: readonly string[], ask: Ask): Promise<F
     }
     const nullable = kinds.delete("null");
     const [type = "json"] = TAKES.find((taken) => [...kinds].every((kind) => taken.includes(kind as ColumnType))) ?? [];
-    columns.push(fileColumn(key, { spec: { type } }, nullable));
+    const flags = [
+      (type === "real" || type === "json") &&
+        rounded.has(key) &&
+        `${rounded.get(key)} is rounded. To keep its digits, write it in quotes and declare it decimal() or text()`,
+      type === "json" && kinds.size > 1 && `it mixes values of the types ${[...kinds].sort().join(" and ")}`,
+    ];
+    columns.push(fileColumn(key, { spec: { type }, flag: flags.filter(Boolean).join("; ") || undefined }, nullable));
   }
-  return { columns, options: {}, notes: [] };
+  const hasEmptyKey = files.some(({ keys }) => keys.includes(""));
+  return { columns, options: given, notes: hasEmptyKey ? ['The key "" is left out, as a column needs a name.'] : [] };
 }

@@ -93,7 +93,10 @@ function padding(side: "padStart" | "padEnd"): ChainFunction {
     const x = expectText(given, side);
     const missing = atLeastZero(plus(paddedLength(length!, side), lengthOf(x), -1));
     const fill = filler ? expectText(filler, side) : text(" ");
-    const repeated = { ...call("repeat", [fill, repeatsOf(fill, missing)], TEXT), nullable: fill.nullable || missing.nullable };
+    const repeated = {
+      ...call("repeat", [fill, repeatsOf(fill, missing)], TEXT),
+      nullable: fill.nullable || missing.nullable,
+    };
     const isOneCharacter = fill.kind === "literal" && [...String(fill.value)].length === 1 && !missing.nullable;
     const pad = isOneCharacter ? repeated : call("substring", [repeated, integer(1), missing], TEXT);
     return concat(side === "padStart" ? [pad, x] : [x, pad]);

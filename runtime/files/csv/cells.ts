@@ -7,11 +7,12 @@ import {
   type DecimalMark,
   type FileColumn,
   type FileOptions,
+  nullMarksOf,
   shown,
 } from "../spec.js";
 import { Convention, Misfit } from "./convention.js";
 import { parseMoment } from "./dates.js";
-import { parseNumber } from "./numbers.js";
+import { parseNumber, withoutExponent } from "./numbers.js";
 
 export interface Conventions {
   readonly decimal: Convention<DecimalMark>;
@@ -47,9 +48,10 @@ function attempt(check: () => unknown, advice: string): void {
   }
 }
 
-function fitNumber(number: string, { type, precision = 0, scale = 0 }: FileColumn): string {
-  if (type === "real") return Number.isFinite(Number(number)) ? number : refuse("It is too large for a real.");
-  if (/e/i.test(number)) refuse("A number with an exponent may have lost digits. Declare the column real().");
+function fitNumber(written: string, { type, precision = 0, scale = 0 }: FileColumn): string {
+  if (type === "real") return Number.isFinite(Number(written)) ? written : refuse("It is too large for a real.");
+  const number =
+    withoutExponent(written) ?? refuse("A number with so large an exponent may have lost digits. Declare it real().");
   if (type === "decimal") {
     attempt(
       () => checkStoredDecimal(precision, scale)(number, ""),
@@ -129,7 +131,7 @@ function valueReader(column: FileColumn, conventions: Conventions, options: File
 
 export function cellReader(column: FileColumn, conventions: Conventions, options: FileOptions): CellReader {
   const read = valueReader(column, conventions, options);
-  const nulls = new Set(column.nullable ? ["", ...(options.null ?? [])] : []);
+  const nulls = new Set(column.nullable ? ["", ...nullMarksOf(column, options)] : []);
   if (column.type === "text" || column.type === "enum") {
     return (cell, line) => (nulls.has(cell) ? null : read(cell, line));
   }

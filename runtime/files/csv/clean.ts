@@ -1,7 +1,7 @@
 // Most CSVs are clean, and DuckDB reads those where they lie. This is the quick test for one: a pattern for a whole
 // row that admits only what DuckDB and the careful reader in copy.ts are sure to read alike.
 import { type TextFile, textOf } from "../decode.js";
-import type { FileColumn, FileSpec } from "../spec.js";
+import { allNullMarks, type FileColumn, type FileSpec, nullMarksOf } from "../spec.js";
 import type { Layout } from "./layout.js";
 import { escaped } from "./records.js";
 import { isTotal } from "./rows.js";
@@ -41,20 +41,30 @@ function typePattern({ type, precision = 0, scale = 0, labels = [] }: FileColumn
 const anyOf = (words: readonly string[]): string =>
   ["(?!)", ...words.filter((word) => /^(?! )[\p{L}\d _./#\\-]+(?<! )$/u.test(word)).map(escaped)].join("|");
 
-function rowPattern({ delimiter, width, positions }: Layout, spec: FileSpec, header: string, newline: string): RegExp {
+function rowPattern({ delimiter, width, positions }: Layout, spec: FileSpec, newline: string): RegExp {
   const d = escaped(delimiter);
   const pad = " \t".replace(delimiter, "");
   const text = `(?![${pad}])[^"${d}\\r\\n\\0\\x1a]*(?<![${pad}])|"[^"\\r\\n\\0]*(?:""[^"\\r\\n\\0]*)*"`;
-  const marks = spec.null ?? [];
-  const cells = Array.from({ length: width }, (_, position) => {
-    const column = spec.columns[positions.indexOf(position)];
+  const allMarks = allNullMarks(spec);
+  const cellPattern = (column: FileColumn): string => {
+    const marks = nullMarksOf(column, spec);
     // DuckDB would take a null mark for a null in any column.
-    const noMark = column?.nullable ? "" : marks.map((mark) => `(?!"?${escaped(mark)}"?[${d}\\r\\n])`).join("");
-    if (!column || column.type === "text") return `${column ? noMark : ""}(?:${text})`;
+    const others = allMarks.filter((mark) => !marks.includes(mark));
+    const noMark = others.map((mark) => `(?!"?${escaped(mark)}"?[${d}\\r\\n])`).join("");
+    if (column.type === "text") return `${noMark}(?:${text})`;
     const value = typePattern(column) + (column.nullable ? `|${anyOf(marks)}|` : "");
     return `${noMark}(?:${value}|"(?:${value})")`;
-  });
-  const row = `(?![${d}" \\t]*${newline}|\\ufeff|${header})${cells.join(d)}${newline}`;
+  };
+  // Undeclared cells in a row share one pattern, as a long pattern is slow to compile.
+  const undeclared = (count: number): string[] => (count ? [`(?:(?:${text})${d}){${count - 1}}(?:${text})`] : []);
+  const cells: string[] = [];
+  let next = 0;
+  for (const position of positions.toSorted((a, b) => a - b)) {
+    cells.push(...undeclared(position - next), cellPattern(spec.columns[positions.indexOf(position)]!));
+    next = position + 1;
+  }
+  cells.push(...undeclared(width - next));
+  const row = `(?![${d}" \\t]*${newline}|\\ufeff)${cells.join(d)}${newline}`;
   return new RegExp(width > 1 ? `${row}|${newline}` : row, "y");
 }
 
@@ -78,13 +88,17 @@ export async function cleanNewline(
   }
   if (header && !headerLine.endsWith(newline)) return undefined;
 
-  const repeatedHeader = header
-    ? header.cells.map((name) => `"?${escaped(name)}"?`).join(escaped(delimiter)) + newline
-    : "(?!)";
-  const row = rowPattern(layout, spec, repeatedHeader, newline);
+  const row = rowPattern(layout, spec, newline);
+  const bareHeader = header?.cells.join(delimiter).replaceAll('"', "");
+  const firstName = header?.cells[0]!.split('"')[0];
+  const isHeader = (text: string, start: number, end: number): boolean =>
+    firstName !== undefined &&
+    text.startsWith(firstName, text[start] === '"' ? start + 1 : start) &&
+    text.slice(start, end - newline.length).replaceAll('"', "") === bareHeader;
   const allMatch = (text: string, end: number): boolean => {
     for (let start = (row.lastIndex = 0); start < end; start = row.lastIndex) {
       if (!row.test(text) || row.lastIndex - start > MAX_LINE_LENGTH) return false;
+      if (isHeader(text, start, row.lastIndex)) return false;
     }
     return true;
   };

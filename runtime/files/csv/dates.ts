@@ -2,6 +2,8 @@ import { isCalendarDate } from "../../compiled/checks.js";
 import type { DateOrder } from "../spec.js";
 
 const MONTHS = "january february march april may june july august september october november december";
+/** Longer than any date and time. It spares the patterns a huge cell. */
+const MAX_LENGTH = 200;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +/i;
 const TIME =
   /(?:T|,? +(?:at )?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s*(?:([ap])\.?m\.?)?\s*(?:Z|UTC|GMT|(?:UTC|GMT)?([+-])(\d\d):?(\d\d)?)?$/i;
@@ -46,6 +48,7 @@ export interface Moment {
 
 /** A date and perhaps a time as people write them, with English names. A time with no offset is in UTC. */
 export function parseMoment(cell: string, order: DateOrder, firstYear?: number): Moment | undefined {
+  if (cell.length > MAX_LENGTH) return undefined;
   const time = TIME.exec(cell);
   const date = parseDay(time ? cell.slice(0, time.index) : cell, order, firstYear);
   if (!date) return undefined;

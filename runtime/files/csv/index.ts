@@ -2,8 +2,8 @@
 import { typeName } from "../../drivers/duckdb/types.js";
 import { quoteName } from "../../tables/storage.js";
 import { openText } from "../decode.js";
-import type { Save } from "../scratch.js";
-import { type FileColumn, type FileSpec, type Reading, refuseFile } from "../spec.js";
+import { type Copier, remembered } from "../scratch.js";
+import { allNullMarks, type FileColumn, type FileSpec, type Reading, refuseFile } from "../spec.js";
 import { cellReader, conventionsOf } from "./cells.js";
 import { cleanNewline } from "./clean.js";
 import { Misfit } from "./convention.js";
@@ -11,8 +11,6 @@ import { cleanCopy } from "./copy.js";
 import { candidatesIn, headOf, type Layout, layoutOf } from "./layout.js";
 import { parseNumber } from "./numbers.js";
 import { parserOf } from "./records.js";
-
-const DEFAULT_LINE_BYTES = 2_000_000;
 
 interface Form extends Pick<Layout, "delimiter" | "width" | "positions"> {
   readonly nulls: readonly string[];
@@ -46,8 +44,8 @@ function hasDecimalPoint(head: string, { delimiter, positions, body }: Layout, s
   if (!fractional.length) return true;
   if (spec.decimal || delimiter === ",") return spec.decimal !== ",";
   const parse = parserOf(delimiter, spec);
-  const proves = (cell = ""): boolean =>
-    !!parseNumber(cell, ".") && !parseNumber(cell, ",") && !spec.null?.includes(cell);
+  const nulls = allNullMarks(spec);
+  const proves = (cell = ""): boolean => !!parseNumber(cell, ".") && !parseNumber(cell, ",") && !nulls.includes(cell);
   // The head may end in the middle of a number.
   for (
     let row = parse(head, body.start);
@@ -88,30 +86,30 @@ function refuseRowsAbove(
   refuseFile(path, `This looks like a row, and stands above the header on line ${header!.line}. ${advice}`, row.line);
 }
 
-export async function examineCsv(path: string, spec: FileSpec, save: Save): Promise<Reading> {
+export async function examineCsv(path: string, spec: FileSpec, copier: Copier, mustCopy = false): Promise<Reading> {
   const { columns } = spec;
   const file = await openText(path, spec.encoding);
   const head = await headOf(file);
   const layout = layoutOf(file, head, spec);
   if (spec.skip === undefined) refuseRowsAbove(path, head, layout, spec);
-  const nulls = spec.null ?? [];
+  const nulls = allNullMarks(spec);
   // DuckDB refuses a null mark that holds a quote or the delimiter.
-  const mayBeClean = hasDecimalPoint(head, layout, spec) && !/[",;\t|]/.test(nulls.join(""));
+  const mayBeClean = !mustCopy && hasDecimalPoint(head, layout, spec) && !/[",;\t|]/.test(nulls.join(""));
   const newline = mayBeClean && (await cleanNewline(file, head, layout, spec));
   if (newline) {
     const { delimiter, width, positions, header } = layout;
     const lines = `new_line = '${newline === "\n" ? "\\n" : "\\r\\n"}'`;
     const settings = `header = ${!!header}, ${lines}, compression = '${file.gzipped ? "gzip" : "none"}'`;
-    return readingOf(path, columns, { delimiter, width, positions, nulls, settings });
+    const copied = (): Promise<Reading> =>
+      remembered(path, `copy ${JSON.stringify(spec)}`, (other) => examineCsv(path, spec, other, true));
+    return { ...readingOf(path, columns, { delimiter, width, positions, nulls, settings }), copied };
   }
-  const copy = await cleanCopy(file, layout, spec, save);
-  const lineBytes = Math.max(DEFAULT_LINE_BYTES, copy.longestLine * 3 + 100);
+  const copy = await cleanCopy(file, layout, spec, copier);
   return readingOf(copy.path, columns, {
     delimiter: ",",
     width: columns.length + 1,
     positions: columns.map((_, index) => index + 1),
     nulls: [],
-    // A thread that starts in the middle of the file cannot tell a line break in a cell from the end of a row.
-    settings: `header = false, new_line = '\\n', max_line_size = ${lineBytes}, parallel = ${!copy.hasLineBreaksInCells}`,
+    settings: copy.settings,
   });
 }

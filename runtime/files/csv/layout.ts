@@ -76,24 +76,39 @@ function withoutHeader({ path }: TextFile, candidates: readonly Candidate[], { c
   };
 }
 
+/** The header's names, with "column3" for a third column whose name is missing or is not its alone. */
+export function namesByPosition(cells: readonly string[]): string[] {
+  const counts = new Map<string, number>();
+  for (const cell of cells) counts.set(cell, (counts.get(cell) ?? 0) + 1);
+  return cells.map((cell, position) => {
+    if (cell && counts.get(cell) === 1) return cell;
+    let name = `column${position + 1}`;
+    while (counts.has(name)) name += "_";
+    return name;
+  });
+}
+
 export function layoutOf(file: TextFile, head: string, spec: FileSpec): Layout {
   const { columns, skip } = spec;
   const all = candidatesIn(head, spec);
   if (spec.header === false) return withoutHeader(file, all, spec);
   const firstLine = Math.min(...all.map(({ line }) => line));
   const candidates = skip === undefined ? all : all.filter(({ line }) => line === firstLine);
-  const found = ({ cells }: Candidate): number => matchNames(columns, cells).filter(({ length }) => length).length;
+  const declared = new Set(columns.map(({ name }) => name));
+  const namesIn = ({ cells }: Candidate): string[] =>
+    namesByPosition(cells).map((name, position) => (declared.has(name) ? name : cells[position]!));
+  const found = (line: Candidate): number => matchNames(columns, namesIn(line)).filter(({ length }) => length).length;
   // A title may be the name of a column too, but has no other cells.
   const header =
     best(candidates, (each) => found(each) * 2 + Number(each.cells.filter(Boolean).length > 1)) ??
     refuseFile(file.path, "It is empty, and has not even a header.");
-  const mismatch = mismatchOf(columns, header.cells);
+  const mismatch = mismatchOf(columns, namesIn(header));
   if (mismatch) {
     const advice =
       " If this is not the header, set $skip or { $header: false }; if it is cut wrongly, $delimiter or $quote.";
     refuseFile(file.path, mismatch + (found(header) ? "" : advice), header.line);
   }
-  const positions = matchNames(columns, header.cells).map(([position]) => position!);
+  const positions = matchNames(columns, namesIn(header)).map(([position]) => position!);
   return {
     delimiter: header.delimiter,
     header,

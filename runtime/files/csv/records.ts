@@ -2,7 +2,7 @@
 import { type TextFile, textOf } from "../decode.js";
 import { type FileOptions, refuseFile } from "../spec.js";
 
-const MAX_RECORD_LENGTH = 10_000_000;
+const MAX_RECORD_LENGTH = 100_000_000;
 const LINE_BREAK = /\r\n?|\n/g;
 
 export interface CsvRecord {
@@ -35,9 +35,9 @@ export function parserOf(
 ): Parser {
   const [d, q, e] = [delimiter, quote, escape].map(escaped);
   const padding = `[${" \t".replace(delimiter, "")}]*`;
-  const inside = escape === quote ? `[^${q}]*(?:${q}${q}[^${q}]*)*` : `[^${q}${e}]*(?:${e}[^][^${q}${e}]*)*`;
   const opening = new RegExp(padding + q, "y");
-  const quoted = new RegExp(`(${inside})${q}(?!${q})${padding}`, "y");
+  const special = new RegExp(`[${q}${e}]`, "g");
+  const trailing = new RegExp(padding, "y");
   const escapes = new RegExp(`${e}([${q}${e}])`, "g");
   const plain = new RegExp(`[^${d}\\r\\n]*`, "y");
   const restOfLine = /[^\r\n]*/y;
@@ -48,6 +48,15 @@ export function parserOf(
   const clean = trim ? unpadded : (cell: string): string => cell;
   const pastBreak = (text: string, end: number): number => end + (text.startsWith("\r\n", end) ? 2 : 1);
 
+  /** A loop, as one pattern for the whole cell runs out of stack on millions of quotes. */
+  function closingQuote(text: string, start: number): number | undefined {
+    for (let found = at(special, text, start); found; found = at(special, text, found.index + 2)) {
+      const isEscape = escape === quote ? text[found.index + 1] === quote : found[0] === escape;
+      if (!isEscape) return found.index;
+    }
+    return undefined;
+  }
+
   return (text, start) => {
     const line = at(restOfLine, text, start)![0];
     const end = pastBreak(text, start + line.length);
@@ -55,11 +64,16 @@ export function parserOf(
     if (!quote || !line.includes(quote)) return { cells: line.split(delimiter).map(clean), end, lines: 1 };
     const cells: string[] = [];
     for (let position = start; ; position++) {
-      const isQuoted = at(opening, text, position);
-      const match = isQuoted ? at(quoted, text, opening.lastIndex) : at(plain, text, position);
-      if (!match) return "unclosed";
-      cells.push(isQuoted ? match[1]!.replace(escapes, "$1") : clean(match[0]));
-      position = match.index + match[0].length;
+      if (at(opening, text, position)) {
+        const end = closingQuote(text, opening.lastIndex);
+        if (end === undefined) return "unclosed";
+        cells.push(text.slice(opening.lastIndex, end).replace(escapes, "$1"));
+        position = end + 1 + at(trailing, text, end + 1)![0].length;
+      } else {
+        const cell = at(plain, text, position)![0];
+        cells.push(clean(cell));
+        position += cell.length;
+      }
       const next = text[position];
       if (next === delimiter) continue;
       if (next && next !== "\r" && next !== "\n") return "text after quote";
@@ -78,6 +92,8 @@ export async function* recordsOf(
   { start, line }: { start: number; line: number },
 ): AsyncGenerator<CsvRecord[]> {
   let pending = "";
+  /** A long record is tried again only when it has doubled, which keeps the time in step with its length. */
+  let nextTry = 0;
 
   function take(text: string, isLast: boolean): CsvRecord[] {
     const records: CsvRecord[] = [];
@@ -101,10 +117,16 @@ export async function* recordsOf(
   for await (const text of textOf(file)) {
     pending += text.slice(start);
     start = Math.max(0, start - text.length);
+    if (pending.length < nextTry) continue;
     // A CR at the very end may be half of a CRLF.
     const end = Math.max(pending.lastIndexOf("\n"), pending.lastIndexOf("\r", pending.length - 2));
     const whole = pending.slice(0, pending === "\r" ? 0 : end + 1);
-    yield take(whole, whole.length > MAX_RECORD_LENGTH);
+    yield take(whole, false);
+    if (pending.length > MAX_RECORD_LENGTH) {
+      const problem = "A row has more than 100 million characters, or a quote is never closed.";
+      refuseFile(file.path, `${problem} ${QUOTE_ADVICE}`, line);
+    }
+    nextTry = Math.min(2 * pending.length, MAX_RECORD_LENGTH);
   }
   // Some DOS and Windows tools end a file with Ctrl-Z.
   yield take(pending.endsWith("\x1a") ? pending.slice(0, -1) : pending, true);

@@ -9,6 +9,12 @@ const isBlank = ({ cells }: CsvRecord): boolean => !cells.some(Boolean);
 /** Whether a cell is what labels a row of totals. */
 export const isTotal = (cell: string): boolean => /^(grand )?(totals?|sum):?$/i.test(cell);
 
+/** Files that were joined end to end keep their headers and byte-order marks. */
+export const repeatsHeader = (cells: readonly string[], { header, width }: Layout): boolean =>
+  !!header &&
+  cells.length === width &&
+  header.cells.every((name, i) => cells[i] === name || cells[i] === `\ufeff${name}`);
+
 function widthCheck(path: string, { header, width }: Layout, ragged?: boolean): (record: CsvRecord) => void {
   const named = header ? header.cells.findLastIndex(Boolean) + 1 : width;
   let usual: number | undefined;
@@ -32,14 +38,9 @@ function widthCheck(path: string, { header, width }: Layout, ragged?: boolean): 
 
 /** The rows, a batch at a time: no blank ones, no repeat of the header, and no footer. */
 export async function* rowsOf(file: TextFile, layout: Layout, spec: FileSpec): AsyncGenerator<CsvRecord[]> {
-  const { header, width } = layout;
+  const { width } = layout;
   const { footer = 0, keepBlank } = spec;
   const checkWidth = widthCheck(file.path, layout, spec.ragged);
-  // Files that were joined end to end keep their headers and byte-order marks.
-  const isHeader = ({ cells }: CsvRecord): boolean =>
-    !!header &&
-    cells.length === width &&
-    header.cells.every((name, i) => cells[i] === name || cells[i] === `\ufeff${name}`);
   const blankMayBeNull = width === 1 && keepBlank === undefined && spec.columns[0]?.nullable;
   let blankLine: number | undefined;
   let held: CsvRecord[] = [];
@@ -53,7 +54,7 @@ export async function* rowsOf(file: TextFile, layout: Layout, spec: FileSpec): A
       } else if (blankMayBeNull && blankLine) {
         const problem = "In a file of one column, an empty line could be a null or just an empty line.";
         refuseFile(file.path, `${problem} Set { $keepBlank: true } or { $keepBlank: false }.`, blankLine);
-      } else if (!isHeader(record)) held.push(record);
+      } else if (!repeatsHeader(record.cells, layout)) held.push(record);
     }
     const rows = held.slice(0, Math.max(0, held.length - footer));
     held = held.slice(rows.length);

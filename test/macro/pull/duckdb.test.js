@@ -55,7 +55,7 @@ test.serial("a CSV from a German spreadsheet", async (t) => {
   const text =
     "Umsätze;;;;\r\n\r\nPLZ;Umsatz netto;Tag;Anzahl;Land\r\n01067;1.234,50;31.01.2024;NA;DE\r\n80331;7;01.02.2024;3;\r\n";
   const { lines, stderr, read } = await roundTrip(t, write(Buffer.from(text, "latin1")));
-  t.deepEqual(lines.slice(1), [
+  t.deepEqual(lines.slice(2), [
     "PLZ: text(),",
     'Umsatz_netto: real().named("Umsatz netto"),',
     "Tag: date(),",

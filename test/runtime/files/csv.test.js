@@ -207,6 +207,12 @@ test.serial("cells with line breaks survive the ends of chunks", async (t) => {
   t.deepEqual([rows.length, rows.every(({ n, x }, index) => n === index && x === cell)], [70_000, true]);
 });
 
+test.serial("a cell of many megabytes, lines and quotes", async (t) => {
+  const cell = 'a "b"\n'.repeat(2_000_000);
+  const [read] = await column("text()", `x\n"${cell.replaceAll('"', '""')}"\n`);
+  t.true(read === cell);
+});
+
 test.serial("DuckDB reads a clean file as the careful reader does", async (t) => {
   const mixed = await fileChain(
     "{ a: text(), b: real().nullable(), c: text().nullable(), d: timestamp().nullable() }",

@@ -1,10 +1,15 @@
-import { mkdirSync } from "node:fs";
-import { dirname } from "node:path";
+import { appendFileSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
 import test from "ava";
 import { buildSync } from "esbuild";
 import { createApp } from "../../support/app.js";
 import { app, fileChain, IMPORTS, load, open, write } from "../../support/duckdb.js";
+
+// The reader keeps its copies in the folder for temporary files.
+const scratch = app.path("scratch");
+mkdirSync(scratch);
+process.env.TMPDIR = scratch;
 
 const raw = await (await DuckDBInstance.create(":memory:")).connect();
 
@@ -39,6 +44,51 @@ test.serial("a file that changes is read again", async (t) => {
   ]) {
     t.deepEqual(await db.collect(sales(write(content, "changing.csv"))), [{ id: 1, amount }]);
   }
+});
+
+test.serial("a growing file has one clean copy, also under queries that overlap", async (t) => {
+  const db = await open(t);
+  const path = write("Title\nid,amount\n987654,1\n");
+  for (let id = 1; id <= 10; id++) {
+    appendFileSync(path, `${id},2\n`);
+    const results = await Promise.all([1, 2, 3].map(() => db.collect(sales(path))));
+    t.deepEqual(
+      results.map(({ length }) => length),
+      [id + 1, id + 1, id + 1],
+    );
+  }
+  const copies = readdirSync(scratch, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .filter((entry) => readFileSync(join(entry.parentPath, entry.name), "utf8").includes("987654"));
+  t.is(copies.length, 1);
+});
+
+test.serial("a glob of many layouts is read by a few scans", async (t) => {
+  const db = await open(t);
+  const expected = Array.from({ length: 40 }, (_, id) => ({ id, amount: id }));
+  for (const { id } of expected) {
+    const extra = Array.from({ length: id }, (_, index) => `x${index}`);
+    write(`${[...extra, "id", "amount"]}\n${[...extra, id, id]}\n`, `widths/${id}.csv`);
+    await parquet(
+      `widths/${id}.parquet`,
+      `SELECT ${[...extra.map((name) => `0 AS ${name}`), `${id} AS id`, `${id} AS amount`]}`,
+    );
+  }
+  for (const query of [sales(app.path("widths/*.csv")), sales(app.path("widths/*.parquet"))]) {
+    t.deepEqual(await db.collect(query), expected);
+    t.true((await db.explain(query)).split("UNION").length < 20);
+  }
+});
+
+test.serial("a decimal may have an exponent", async (t) => {
+  const db = await open(t);
+  const amounts = await fileChain("{ x: decimal(12, 7) }");
+  const files = [write("x\n1.23450E+03\n1e-7\n"), write('{"x": "1.23450E+03"}\n{"x": 1e-7}', "exponents.json")];
+  for (const path of files) t.deepEqual(await db.pull(amounts(path), "x"), ["1234.5000000", "0.0000001"]);
+  for (const path of [write("x\n1.5e-7\n"), write('{"x": 1.5e-7}', "exponents.json")]) {
+    await t.throwsAsync(db.collect(amounts(path)), { code: "BAD_FILE", message: /1.5e-7/ });
+  }
+  await t.throwsAsync(db.collect(sales(write("id,amount\n1.23457E+11,1\n"))), { message: /may have lost digits/ });
 });
 
 test.serial("a path is a value, and is never run", async (t) => {
@@ -131,10 +181,10 @@ test.serial("JSON as an array, as lines, and as Windows saves it", async (t) => 
   }
   for (const content of ["[]", ""]) t.deepEqual(await db.collect(sales(write(content, "sales.json"))), []);
   const refused = [
-    ['[{"id": 1.5, "amount": 1}]', /"id" holds 1.5/],
-    ['[{"id": 1, "amount": 1}, {"amount": 2}]', /"id" has no value in a row/],
+    ['[{"id": 1.5, "amount": 1}]', /sales.json, record 1: the column "id" holds 1.5/],
+    ['[{"id": 1, "amount": 1}, {"amount": 2}]', /sales.json, record 2: the column "id" has no value/],
     ['[{"id": 1, "amuont": 1}]', /no column "amount" among "id", "amuont"/],
-    ["[1, 2]", /array of objects/],
+    ['[{"id": 1}, 2]', /sales.json, record 2: .*array of objects/],
     ['[{"id": 1,', /sales.json: Malformed JSON/],
   ];
   for (const [content, message] of refused) {
@@ -159,6 +209,8 @@ test("other engines, and bad options, fail the build", (t) => {
     createApp().errorOf(source('"a.csv", { x: text() }')),
     /app.ts:5:22.*SQLite cannot read a file as a source[^]*"duckdb"/,
   );
+  t.regex(app.errorOf(source('"a.csv", { x: text() }, { $null: { y: "NA" } }')), /no declared column `y`/);
+  t.regex(app.errorOf(source('"a.csv", { x: text() }, { $null: { x: "NA" } }')), /`x` cannot be null/);
   t.regex(app.errorOf(source("path, { x: text() }")), /Write !!path/);
   t.regex(app.errorOf(source('"a.csv", { x: text() }, { $delim: ";" }')), /no option `\$delim`[^]*\$delimiter/);
   t.regex(app.errorOf(source('"a.csv", { x: text() }, { delimiter: ";" }')), /keys start with \$[^]*\$delimiter/);
