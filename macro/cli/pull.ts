@@ -123,8 +123,8 @@ async function pull(args: string[]): Promise<number> {
       file ? `${file} does not exist.` : "Name the file to check, as in: tidychain pull --check schema.ts",
     );
   }
-  const catalog = await introspect(url);
   const selection = selectionOf(flags.schema, flags.table);
+  const catalog = await introspect(url, (table) => !flags.check && selection.includes(table));
   return flags.check && file ? check(catalog, selection, file) : write(catalog, selection, { ...flags, out: file });
 }
 

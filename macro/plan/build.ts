@@ -1,5 +1,6 @@
 // Constructors of expressions.
 import type { Span } from "../diagnostics/diagnostic.js";
+import { comparingAsRead, isGiven } from "./as-read.js";
 import {
   type Column,
   type Expr,
@@ -25,6 +26,7 @@ export const newColumn = (name: string, { type, nullable }: Typed, extra: Partia
   bits: extra.bits,
   stored: extra.stored,
   uncollated: extra.uncollated,
+  given: extra.given,
   declaredAt: extra.declaredAt,
 });
 
@@ -37,6 +39,7 @@ export const columnFor = (name: string, expr: Expr, declaredAt?: Span): Column =
     bits: isWhole(expr.type) ? Math.min(bitsOf(expr), BIGINT_BITS) : undefined,
     stored: expr.kind === "column" && expr.stored,
     uncollated: isUncollated(expr),
+    given: isGiven(expr),
   });
 
 export const literal = (value: Literal["value"], type: ColumnType): Literal => ({
@@ -65,8 +68,9 @@ export const call = (fn: ScalarName, args: readonly Expr[], type: ColumnType, nu
 
 /** A call whose result has the type of its first argument. */
 export const apply = (fn: ScalarName, ...args: readonly Expr[]): Expr => call(fn, args, args[0]!.type);
-export const test = (fn: ScalarName, ...args: readonly Expr[]): Expr => call(fn, args, BOOLEAN);
-export const totalTest = (fn: ScalarName, ...args: readonly Expr[]): Expr => call(fn, args, BOOLEAN, false);
+export const test = (fn: ScalarName, ...args: readonly Expr[]): Expr =>
+ comparingAsRead({ kind: "call", fn, args, type: BOOLEAN, nullable: anyNullable(args) });
+export const totalTest = (fn: ScalarName, ...args: readonly Expr[]): Expr => nonNull(test(fn, ...args));
 
 export const isNull = (expr: Expr): Expr => totalTest("isNull", expr);
 export const isNotNull = (expr: Expr): Expr => totalTest("isNotNull", expr);

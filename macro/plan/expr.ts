@@ -16,6 +16,8 @@ export interface Column extends Typed {
   readonly stored?: boolean;
   /** Set for text that comes from no table, and so has no collation of its own. */
   readonly uncollated?: boolean;
+  /** Set if all its values come from the chain's text or from JavaScript. */
+  readonly given?: boolean;
   readonly declaredAt?: Span;
 }
 

@@ -15,6 +15,8 @@ export type ScalarName =
   /** Equality in which null equals null. `matches` is the same, in a form that a join can hash. */
   | "isSame"
   | "matches"
+  /** A timestamp or a real as JavaScript reads it: cut to the millisecond, or with the digits that a single shows. */
+  | "asRead"
   | "isNull"
   | "isNotNull"
   /** `and` and `or` take any number of arguments. */

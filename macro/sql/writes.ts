@@ -11,6 +11,7 @@ import { ExpressionPrinter } from "./expressions.js";
 import { SelectScope, tableName } from "./select-scope.js";
 import { printQuery, withCtes } from "./statement.js";
 import { atom, bind, choice, joined, list, NOTHING, pieces, type Sql } from "./text.js";
+import { type KeyLookup, mayBeFiner, withStoredKeys } from "./upsert-keys.js";
 
 export interface PrintedWrite {
   readonly text: Sql;
@@ -20,7 +21,7 @@ export interface PrintedWrite {
 export type WriteOf<Kind extends Write["kind"]> = Extract<Write, { kind: Kind }>;
 
 /** Where engines with the standard form of writes still differ. */
-export interface WriteStyle {
+export interface WriteStyle extends Partial<KeyLookup> {
   readonly layout: BulkWrite["layout"];
   /** A cell of the rows to insert, from its placeholder: one value, or in the layout "columns", one for each row. */
   readonly cell: (placeholder: Sql, column: DeclaredColumn, table: DeclaredTable) => Sql;
@@ -46,7 +47,7 @@ export function cellsOf(dialect: Dialect, write: WriteOf<"insertRows">, cell: Wr
   return write.table.columns.map((column, i) => {
     const given = cell(bind(i), column, write.table);
     if (!column.storedAs) return ifGiven(write, column, given);
-    const stored = call("toStored", [write.scan.fields[i]!.column, text(column.storedAs)], column.type);
+    const stored = call("toStored", [{ ...write.scan.fields[i]!.column, given: true }, text(column.storedAs)], column.type);
     return ifGiven(write, column, new ExpressionPrinter(dialect, () => given).print(stored));
   });
 }
@@ -105,6 +106,18 @@ function conflictClause(
   ]);
 }
 
+function givenRows(dialect: Dialect, write: WriteOf<"insertRows">, style: WriteStyle): Sql {
+  const cells = cellsOf(dialect, write, style.cell);
+  if (style.layout === "row") return pieces([list("\nVALUES (", ", ", withStoredKeys(dialect, write, cells, style)), ")"]);
+  if (!write.conflict?.some(mayBeFiner)) return list("\nSELECT ", ", ", cells);
+  // A subquery cannot read a list item by item, so the rows get names first.
+  const { columns } = write.table;
+  const named = columns.map((column, i) => ifGiven(write, column, pieces([cells[i]!, ` AS c${i}`])));
+  const reads = columns.map((column, i) => ifGiven(write, column, atom(`tc_new.c${i}`)));
+  const items = list("\nSELECT ", ", ", withStoredKeys(dialect, write, reads, style));
+  return pieces([items, list("\nFROM (SELECT ", ", ", named), ") AS tc_new"]);
+}
+
 function insertRows(dialect: Dialect, write: WriteOf<"insertRows">, style: WriteStyle): PrintedWrite {
   const { table, conflict } = write;
   const { columns } = table;
@@ -113,8 +126,7 @@ function insertRows(dialect: Dialect, write: WriteOf<"insertRows">, style: Write
     ", ",
     columns.map((column) => ifGiven(write, column, atom(dialect.quote(column.field)))),
   );
-  const cells = list("", ", ", cellsOf(dialect, write, style.cell));
-  const rows = style.layout === "row" ? pieces(["\nVALUES (", cells, ")"]) : pieces(["\nSELECT ", cells]);
+  const rows = givenRows(dialect, write, style);
   const body = pieces([
     " (",
     names,

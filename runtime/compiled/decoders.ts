@@ -2,7 +2,7 @@
 import { fail, kindOf } from "../errors.js";
 import { isA, isCalendarDate } from "./checks.js";
 
-function misfit(cell: unknown, column: string, type: string): never {
+export function misfit(cell: unknown, column: string, type: string): never {
   const advice = cell === null ? "Declare it .nullable()." : "Correct the stored value or the declaration.";
   fail(
     "BAD_CELL",

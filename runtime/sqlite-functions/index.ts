@@ -3,3 +3,4 @@ export * from "./decimals.js";
 export * from "./join.js";
 export * from "./scalars.js";
 export * from "./statistics.js";
+export * from "./timestamps.js";

@@ -19,5 +19,8 @@ export const ENGINES = (process.env.TIDYCHAIN_ENGINES ?? "sqlite,postgres,duckdb
 export const dialectsOf = (engines) => [...new Set(engines.map((engine) => (engine === "odbc" ? "postgres" : engine)))];
 export const DIALECTS = dialectsOf(ENGINES);
 
+/** The URL of a new, empty database. */
+export const freshUrl = async (engine) => FRESH_URLS[engine]();
+
 /** Connects to a new, empty database. */
-export const openDatabase = async (engine) => connect(await FRESH_URLS[engine]());
+export const openDatabase = async (engine) => connect(await freshUrl(engine));

@@ -81,7 +81,10 @@ export const dates = {
   now: () => atom("now64(3, 'UTC')"),
   fromStored(x, storage) {
     if (constantOf(storage) === "withoutZone") return x;
-    return fromMillis(constantOf(storage) === "unixSeconds" ? sql`${bareOf(x)} * toInt64(1000)` : bareOf(x));
+    const millis = sql`floor(toFloat64(${bareOf(x)})${constantOf(storage) === "unixSeconds" ? " * 1000 + 0.0005" : ""})`;
+    // ClickHouse would stop at the first or last day that it has.
+    const outside = sql`${millis} NOT BETWEEN ${String(FIRST)} AND ${String(LAST)}`;
+    return fromMillis(sql`${millis} + ${overflowIf(outside, "a count since 1970 is outside the years 1 to 9999.")}`);
   },
   toStored(x, storage) {
     if (constantOf(storage) === "withoutZone") return x;

@@ -167,6 +167,8 @@ export const clickhouse: Dialect = {
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "concat"),
     ...standard.comparisons(compare),
+    // `field` has made the conversion. This keeps a comparison from going around it.
+    asRead: (x) => at(x.level, x),
     ...numbers,
     ...dates,
     ...texts,

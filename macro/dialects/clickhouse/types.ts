@@ -83,13 +83,19 @@ function converted(reference: Sql, { kind }: ColumnType, isForeign: boolean): Sq
   if (kind === "uuid" || kind === "enum" || (kind === "text" && isForeign)) return fn("toString", reference);
   if (kind !== "json") return undefined;
   const isText = sql`match(toTypeName(${reference}), '^(LowCardinality.|Nullable.)*String')`;
-  return sql`if(${isText}, toString(${reference}), toJSONString(${reference}))`;
+  // toJSONString would make null of a NaN. ClickHouse's own spelling is no JSON, and so an error when read.
+  const hasNan = sql`match(toTypeName(${reference}), 'Float') AND match(toString(${reference}), '[[(,:]-?(nan|inf)[]),}]')`;
+  return sql`if(${isText} OR (${hasNan}), toString(${reference}), toJSONString(${reference}))`;
 }
 
 export const field: Dialect["field"] = (reference, type, foreign) => {
   // The sum widens any number, and turns -0 into 0, which would be two groups.
-  const real = type.kind === "real" && at(LEVEL.add, sql`${reference} + 0.0`);
-  if (real) return { ...real, bare: real };
+  if (type.kind === "real") {
+    // Through text, a Float32 keeps the digits that it was given.
+    const isSingle = sql`match(toTypeName(${reference}), 'Float(32|16)')`;
+    const real = at(LEVEL.add, sql`if(${isSingle}, toFloat64(toString(${reference})), toFloat64(${reference})) + 0.0`);
+    return { ...real, bare: real };
+  }
   const value = converted(reference, type, foreign !== undefined);
   return value ? { ...value, bare: reference } : reference;
 };

@@ -2,10 +2,13 @@
 import type { DatePart, ScalarName } from "../../plan/expr.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
 import { atom, fn, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
+import type { ReadingStyle } from "../as-read.js";
 import { constantOf } from "../standard.js";
 import { cast } from "./types.js";
 
 const PARTS: Readonly<Partial<Record<DatePart, string>>> = { isoWeekday: "ISODOW" };
+
+export const READING: ReadingStyle = { endOf: (value) => sql`${value} + INTERVAL 1 MILLISECOND`, widensReals: true };
 
 export const dateText = (x: Operand): Sql =>
   x.type.kind === "date" ? cast(x, "VARCHAR") : sql`STRFTIME(${x}, '%Y-%m-%dT%H:%M:%S.%gZ')`;
@@ -44,7 +47,9 @@ export const dates = {
   now: () => atom("DATE_TRUNC('millisecond', NOW()::TIMESTAMP)"),
   fromStored(x, storage) {
     if (constantOf(storage) === "withoutZone") return x;
-    return constantOf(storage) === "unixSeconds" ? sql`EPOCH_MS(${x}::BIGINT * 1000)` : sql`EPOCH_MS(${x}::BIGINT)`;
+    // A cast would round a fraction. Half a microsecond makes up for a real that lies just under its digits.
+    const scaled = constantOf(storage) === "unixSeconds" ? sql`${x}::DOUBLE * 1000 + 0.0005` : cast(x, "DOUBLE");
+    return sql`EPOCH_MS(FLOOR(${scaled})::BIGINT)`;
   },
   toStored(x, storage) {
     if (constantOf(storage) === "withoutZone") return x;

@@ -2,9 +2,10 @@
 import { isWhole } from "../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
 import { atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import { withAsRead } from "../as-read.js";
 import * as standard from "../standard.js";
 import { aggregateNamed, isCallOf, named, storedForm } from "../standard.js";
-import { dates } from "./dates.js";
+import { dates, READING } from "./dates.js";
 import { alike, decimalText, inOneType, united } from "./decimals.js";
 import { numbers } from "./numbers.js";
 import { text } from "./text.js";
@@ -75,9 +76,13 @@ export const duckdb: Dialect = {
   parameter,
   // The column may be an ENUM, or for JSON a STRUCT or a LIST. A cast to the type that it has costs nothing.
   field(reference, type, foreign) {
+    if (type.kind === "real") {
+      // Through text, a FLOAT keeps the digits that it was given. DuckDB picks the branch before it reads a row.
+      const real = sql`IF(TYPEOF(${reference}) = 'FLOAT', ${reference}::VARCHAR::DOUBLE, ${reference})`;
+      return { ...real, bare: real };
+    }
     if (!foreign && type.kind !== "enum" && type.kind !== "json") return reference;
-    // Through text, a real of single precision keeps the digits that it was given.
-    const value = cast(reference, foreign === "real" ? "VARCHAR::DOUBLE" : typeName(type));
+    const value = cast(reference, typeName(type));
     return { ...value, bare: foreign ? value : reference };
   },
   output: (x) => x,
@@ -105,7 +110,8 @@ export const duckdb: Dialect = {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "random"),
     ...standard.standardFunctions("power", "sqrt", "exp", "ln", "log2", "log10", "floor", "ceil"),
     ...standard.standardFunctions("concat", "length", "replace"),
-    ...standard.comparisons((operator, a, b) => infix(operator, LEVEL.compare, a, b)),
+    ...standard.comparisons(withAsRead(READING, (operator, a, b) => infix(operator, LEVEL.compare, a, b))),
+    asRead: (x) => (x.type.kind === "real" ? x : sql`DATE_TRUNC('millisecond', ${x})`),
     ...numbers,
     ...dates,
     ...text,

@@ -2,10 +2,13 @@ import type { Dialect } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { atom, fn, type Sql } from "../../sql/text.js";
 import { standardWrite, type WriteStyle } from "../../sql/writes.js";
+import { within } from "../as-read.js";
+import { READING } from "./dates.js";
 import { fromText, listOf } from "./types.js";
 
 const STYLE: Omit<WriteStyle, "onlyDefaults"> = {
   layout: "columns",
+  within: (stored, given) => within(READING, stored, given),
   cell: (list, { type }) => fromText(fn("UNNEST", listOf(list, "VARCHAR")), type),
   assigned: (value) => value,
 };

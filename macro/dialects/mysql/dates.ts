@@ -3,7 +3,7 @@ import type { DatePart, ScalarName } from "../../plan/expr.js";
 import type { Spelling } from "../../sql/dialect.js";
 import { at, atom, fn, LEVEL, sql, type Sql } from "../../sql/text.js";
 import { constantOf, named } from "../standard.js";
-import { cast } from "./types.js";
+import { assertion, cast } from "./types.js";
 
 const EPOCH = "TIMESTAMP '1970-01-01 00:00:00'";
 const CLOCK_FORMATS: Readonly<Record<string, string>> = { hour: "%H:00:00", minute: "%H:%i:00", second: "%H:%i:%s" };
@@ -53,9 +53,13 @@ export const dates = {
   fromStored(x, storage) {
     if (constantOf(storage) === "withoutZone") return x;
     // FROM_UNIXTIME knows only the years from 1970 to 2038.
-    return constantOf(storage) === "unixSeconds"
-      ? sql`${EPOCH} + INTERVAL ${x} SECOND`
-      : sql`${EPOCH} + INTERVAL (${x} * 1000) MICROSECOND`;
+    const instant = sql`${EPOCH} + INTERVAL (${x} * ${constantOf(storage) === "unixSeconds" ? "1000000" : "1000"}) MICROSECOND`;
+    // The engine takes the leading digits of any text for a number, and makes null of a year past 9999.
+    const limit = constantOf(storage) === "unixSeconds" ? "" : "000";
+    const isCount = sql`CONCAT(${x}) REGEXP '^-?[0-9]+([.][0-9]*)?(e[0-9]+)?$' AND ${x} >= -62135596800${limit} AND ${x} < 253402300800${limit}`;
+    const name = x.expr.kind === "column" ? x.expr.name.replace(/[^\w ]/g, "_") : "";
+    const fits = assertion(sql`${x} IS NULL OR (${isCount})`, "BAD_CELL", `Column ${name} holds no count since 1970.`);
+    return sql`CASE WHEN ${fits} THEN ${instant} END`;
   },
   toStored(x, storage) {
     if (constantOf(storage) === "withoutZone") return x;

@@ -3,8 +3,10 @@ import { columnsIn, isUncollated, partsOf } from "../../plan/expr.js";
 import { isWhole } from "../../plan/types.js";
 import type { Dialect, Operand } from "../../sql/dialect.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import { withAsRead } from "../as-read.js";
 import * as standard from "../standard.js";
 import { constantOf, named, storedForm } from "../standard.js";
+import { asRead, inList, READING } from "./as-read.js";
 import { dates } from "./dates.js";
 import { emulate } from "./emulate.js";
 import { asDouble, numbers } from "./numbers.js";
@@ -85,14 +87,15 @@ export const mysql: Dialect = {
   functions: {
     ...standard.standardFunctions("and", "or", "not", "isNotTrue", "case", "switch", "coalesce"),
     ...standard.standardFunctions("power", "sqrt", "exp", "ln", "log2", "log10"),
-    ...standard.comparisons(compare),
+    ...standard.comparisons(withAsRead(READING, compare)),
+    asRead,
     ...numbers,
     ...dates,
     ...text,
     isNull: (x) => (readsWindow(x) ? isNullByValue(x) : nullTests.isNull(x)),
     isNotNull: (x) => (readsWindow(x) ? at(LEVEL.not, sql`NOT ${isNullByValue(x)}`) : nullTests.isNotNull(x)),
     isIn: (x, ...items) => standard.isInValues(x, items),
-    inList: standard.isInList,
+    inList,
     isSame: (a, b) => compare("<=>", a, b),
     matches: (a, b) => compare("<=>", a, b),
     least: named("LEAST"),

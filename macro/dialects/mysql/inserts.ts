@@ -6,10 +6,19 @@ import { tableName } from "../../sql/select-scope.js";
 import { printQuery } from "../../sql/statement.js";
 import { atom, choice, joined, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import { cellsOf, ifGiven, type PrintedWrite, returningClause, type WriteOf } from "../../sql/writes.js";
+import { type KeyLookup, withStoredKeys } from "../../sql/upsert-keys.js";
+import { within } from "../as-read.js";
+import { READING } from "./as-read.js";
 import { selectReturned, script } from "./script.js";
 import { assertion, backquoted, quotedText, typed } from "./types.js";
 
 type Insert = WriteOf<"insertRows" | "insertQuery">;
+
+const KEY_LOOKUP: KeyLookup = {
+  within: (stored, given) => within(READING, stored, given),
+  // MySQL reads the table that it inserts into only through a derived table.
+  apart: (subquery) => sql`SELECT tc_key FROM (${subquery}) AS tc_found`,
+};
 
 const fieldOf = ({ field }: DeclaredColumn): Sql => atom(backquoted(field));
 
@@ -71,9 +80,10 @@ export function insertRows(dialect: Dialect, write: WriteOf<"insertRows">): Prin
   const { table } = write;
   const { columns } = table;
   const given = (column: DeclaredColumn, part: Sql): Sql => ifGiven(write, column, part);
-  const cells = cellsOf(dialect, write, (placeholder, { type }) =>
+  const bound = cellsOf(dialect, write, (placeholder, { type }) =>
     type.kind === "timestamp" || type.kind === "bigint" ? typed(placeholder, type) : placeholder,
   );
+  const cells = withStoredKeys(dialect, write, bound, KEY_LOOKUP);
   const names = columns.map((column) => given(column, fieldOf(column)));
   const written = write.returning && findWritten(write, cells);
   const insert = pieces([

@@ -5,8 +5,10 @@ import type { ColumnType } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
 import { type RegexFlavor, translateRegex, WHITESPACE } from "../../sql/regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import { narrowedList, withAsRead } from "../as-read.js";
 import * as standard from "../standard.js";
 import { aggregateNamed, constantOf, isCallOf, isConstant, named, storedForm } from "../standard.js";
+import { asRead, READING } from "./as-read.js";
 import { dates, dateText } from "./dates.js";
 import { numbers } from "./numbers.js";
 import { asInt4, cast, literal, parameter, quotedText, typeName } from "./types.js";
@@ -160,14 +162,18 @@ export const postgres: Dialect = {
       "replace",
       "random",
     ),
-    ...standard.comparisons(compare),
+    ...standard.comparisons(withAsRead(READING, compare)),
+    asRead,
     ...numbers,
     ...dates,
     isIn(...operands) {
       const [x, ...items] = comparable(...operands);
       return standard.isInValues(x!, items);
     },
-    inList: (x, items) => infix("=", LEVEL.compare, bareOf(x), fn("ANY", bareOf(items))),
+    inList(x, items) {
+      const test = infix("=", LEVEL.compare, bareOf(x), fn("ANY", bareOf(items)));
+      return narrowedList(READING, x, (name) => sql`(SELECT ${name}(tc_item) FROM UNNEST(${items}) AS tc_item)`, test);
+    },
     isSame: (a, b) => infix("IS NOT DISTINCT FROM", LEVEL.compare, ...comparable(a, b)),
     // Arrays compare nulls as equal, and unlike IS NOT DISTINCT FROM they can be hashed.
     matches: (a, b) =>

@@ -5,7 +5,9 @@ import type { Dialect } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { atom, bareOf, fn, sql, type Sql } from "../../sql/text.js";
 import { standardWrite, type WriteStyle } from "../../sql/writes.js";
+import { within } from "../as-read.js";
 import { constantOf, doubleQuoted as quote, isConstant } from "../standard.js";
+import { READING } from "./as-read.js";
 import { cast, quotedText, typeName } from "./types.js";
 
 const nameOf = (table: DeclaredTable): string => tableName({ quote }, table);
@@ -17,6 +19,7 @@ function inOwnType(value: Sql, { field }: DeclaredColumn, table: DeclaredTable):
 
 const STYLE: WriteStyle = {
   layout: "columns",
+  within: (stored, given) => within(READING, stored, given),
   cell(list, column, table) {
     const { type, field, foreign } = column;
     if (type.kind === "enum" || foreign === "text") {

@@ -2,9 +2,11 @@
 import type { Expr } from "../../plan/expr.js";
 import { isWhole } from "../../plan/types.js";
 import type { Operand } from "../../sql/dialect.js";
-import { at, bareOf, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
-import { constantOf, isCallOf, isConstant } from "../standard.js";
+import { bareOf, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
+import { between, FLIPPED, isCounted, narrowed, storageOf, unread } from "../as-read.js";
+import { isCallOf, isConstant, storedForm } from "../standard.js";
 import { comparableShift } from "./dates.js";
+import { cut } from "./instants.js";
 import { callRegistered } from "./registered.js";
 
 /** Decimals of up to 15 digits map to reals one to one and in order, which is much faster than an exact key. */
@@ -14,7 +16,7 @@ export const decimalKey = (value: Sql): Sql => callRegistered("sqliteDecimalKey"
 
 /** The operands in a form in which they compare as their values do. */
 export function comparable(...operands: Operand[]): Sql[] {
-  if (operands[0]!.type.kind === "timestamp") return operands.map((value) => sql`JULIANDAY(${value})`);
+  if (operands[0]!.type.kind === "timestamp") return operands.map((value) => sql`JULIANDAY(${cut(value)})`);
   if (operands[0]!.type.kind !== "decimal") return operands.map(bareOf);
   return operands.map(operands.every(fitsReal) ? (value) => sql`CAST(${value} AS REAL)` : decimalKey);
 }
@@ -33,9 +35,20 @@ function mayFold(expr: Expr): boolean {
 /** A key that GROUP BY and ORDER BY cannot take for the position of a column. */
 export const asKey = (value: Operand, key: Sql): Sql => (mayFold(value.expr) ? sql`CAST(${key} AS INTEGER)` : key);
 
-const FLIPPED: Readonly<Record<string, string>> = { "<": ">", "<=": ">=", ">": "<", ">=": "<=" };
+/** Bounds that an index on the column of `x` can narrow by, for a comparison with `value`. */
+function boundsOf(x: Operand, value: Operand): [Sql, Sql] {
+  const stored = storedForm(x);
+  if (isCounted(x)) {
+    const count = sql`UNIXEPOCH(${value}, 'subsec')${storageOf(x) === "unixMillis" ? " * 1000" : ""}`;
+    return between(stored, sql`FLOOR(${count}) - 1`, sql`FLOOR(${count}) + 2`);
+  }
+  // Stored timestamps come in several spellings and offsets. All start with a date.
+  return between(stored, sql`DATE(${value}, '-1 day')`, sql`COALESCE(DATE(${value}, '+2 days'), '~')`);
+}
 
-export function compare(operator: string, a: Operand, b: Operand): Sql {
+export function compare(operator: string, left: Operand, right: Operand): Sql {
+  if (isCallOf(right, "asRead")) return compare(FLIPPED[operator] ?? operator, right, left);
+  const [a, b] = [unread(left), right];
   const keys = comparable(a, b);
   // Two that both leave the calendar would be taken for equal, so there it stays an error.
   if (isCallOf(a, "addTime") !== isCallOf(b, "addTime")) {
@@ -43,17 +56,9 @@ export function compare(operator: string, a: Operand, b: Operand): Sql {
     keys[side] = comparableShift([a, b][side]!);
   }
   const exact = infix(operator, LEVEL.compare, ...keys);
-  if (a.type.kind !== "timestamp") return exact;
-  if (isConstant(a) && !isConstant(b)) return compare(FLIPPED[operator] ?? operator, b, a);
-  const stored = isCallOf(a, "fromStored") ? a.args[0]! : a;
-  if (stored.expr.kind !== "column" || !isConstant(b) || operator === "<>") return exact;
-  const storage = stored === a ? undefined : constantOf(a.args[1]!);
-  if (storage === "unixSeconds") return infix(operator, LEVEL.compare, stored, sql`UNIXEPOCH(${b}, 'subsec')`);
-  if (storage === "unixMillis") {
-    return infix(operator, LEVEL.compare, stored, sql`ROUND(UNIXEPOCH(${b}, 'subsec') * 1000)`);
-  }
-  // Stored timestamps come in several spellings and offsets. All start with a date, which an index can narrow by.
-  const from = operator === "<" || operator === "<=" ? [] : [sql`${stored} >= DATE(${b}, '-1 day')`];
-  const until = operator === ">" || operator === ">=" ? [] : [sql`${stored} < COALESCE(DATE(${b}, '+2 days'), '~')`];
-  return infix("AND", LEVEL.and, ...[...from, ...until].map((bound) => at(LEVEL.compare, bound)), exact);
+  if (a.type.kind !== "timestamp" || a === left || storedForm(a).expr.kind !== "column") return exact;
+  if (isConstant(b)) return narrowed(operator, boundsOf(a, b), exact);
+  // Bound rows are in ISO form, and SQLite can index them for a join only as they are.
+  if (b.expr.kind !== "column" || operator !== "=") return exact;
+  return narrowed(operator, boundsOf(a, b), infix("=", LEVEL.compare, left, b));
 }

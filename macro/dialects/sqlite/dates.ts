@@ -2,6 +2,7 @@ import type { DatePart, ScalarName } from "../../plan/expr.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
 import { atom, fn, infix, joined, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import { constantOf, isCallOf, singleQuoted } from "../standard.js";
+import { checkedTime, fromCount, isoText } from "./instants.js";
 import { callRegistered } from "./registered.js";
 
 const PARTS: Readonly<Record<Exclude<DatePart, "quarter">, string>> = {
@@ -16,12 +17,10 @@ const PARTS: Readonly<Record<Exclude<DatePart, "quarter">, string>> = {
 };
 const CLOCK_FLOORS: Readonly<Record<string, string>> = { hour: "%H:00:00", minute: "%H:%M:00", second: "%H:%M:%S" };
 
-export const isoText = (...args: Sql[]): Sql => fn("STRFTIME", atom("'%Y-%m-%dT%H:%M:%fZ'"), ...args);
-
 const modified = (x: Operand, ...modifiers: Sql[]): Sql =>
-  x.type.kind === "date" ? fn("DATE", x, ...modifiers) : isoText(x, ...modifiers);
+  x.type.kind === "date" ? fn("DATE", x, ...modifiers) : isoText(checkedTime(x), ...modifiers);
 
-const part = (x: Sql, name: keyof typeof PARTS): Sql => sql`CAST(STRFTIME('${PARTS[name]}', ${x}) AS INTEGER)`;
+const part = (x: Operand, name: keyof typeof PARTS): Sql => sql`CAST(STRFTIME('${PARTS[name]}', ${checkedTime(x)}) AS INTEGER)`;
 
 function shift(x: Operand, count: Operand, unit: Operand): Sql {
   const name = constantOf(unit) as string;
@@ -77,7 +76,7 @@ export const dates = {
   addTime: (x, count, unit) => withinCalendar(shift(x, count, unit), x, count),
   floorTime(x, unit) {
     const name = constantOf(unit) as string;
-    if (CLOCK_FLOORS[name]) return sql`STRFTIME('%Y-%m-%dT${CLOCK_FLOORS[name]}.000Z', ${x})`;
+    if (CLOCK_FLOORS[name]) return sql`STRFTIME('%Y-%m-%dT${CLOCK_FLOORS[name]}.000Z', ${checkedTime(x)})`;
     if (name === "week") return modified(x, atom("'start of day', '-6 days', 'weekday 1'"));
     if (name !== "quarter") return modified(x, singleQuoted(`start of ${name}`));
     return modified(x, atom("'start of month'"), sql`((1 - ${part(x, "month")}) % 3) || ' months'`);
@@ -85,24 +84,23 @@ export const dates = {
   daysBetween: (a, b) =>
     a.type.kind === "date"
       ? sql`CAST(JULIANDAY(${a}) - JULIANDAY(${b}) AS INTEGER)`
-      : sql`ROUND((UNIXEPOCH(${a}, 'subsec') - UNIXEPOCH(${b}, 'subsec')) * 1000) / 86400000`,
+      : sql`ROUND((UNIXEPOCH(${checkedTime(a)}, 'subsec') - UNIXEPOCH(${checkedTime(b)}, 'subsec')) * 1000) / 86400000`,
   makeDate(year, month, day) {
     const text = sql`PRINTF('%04d-%02d-%02d', ${year}, ${month}, ${day})`;
     return sql`CASE WHEN ${year} > 0 AND DATE(${text}) = ${text} THEN ${text} END`;
   },
   parseDate: (x) => sql`CASE WHEN ${x} >= '0001' AND DATE(${x}) = ${x} THEN ${x} END`,
-  toDate: (x) => fn("DATE", x),
+  toDate: (x) => fn("DATE", checkedTime(x)),
   toTimestamp: (x) => infix("||", LEVEL.concat, x, atom("'T00:00:00.000Z'")),
   today: () => atom("DATE('now')"),
   now: () => isoText(atom("'now'")),
   fromStored(x, storage) {
-    if (constantOf(storage) === "withoutZone") return isoText(x);
-    return isoText(constantOf(storage) === "unixMillis" ? sql`${x} / 1000.0` : x, atom("'unixepoch'"));
+    return constantOf(storage) === "withoutZone" ? isoText(checkedTime(x)) : fromCount(x, constantOf(storage));
   },
   toStored(x, storage) {
-    if (constantOf(storage) === "withoutZone") return sql`REPLACE(DATETIME(${x}, 'subsec'), '.000', '')`;
+    if (constantOf(storage) === "withoutZone") return sql`REPLACE(DATETIME(${checkedTime(x)}, 'subsec'), '.000', '')`;
     return constantOf(storage) === "unixSeconds"
-      ? fn("UNIXEPOCH", x)
-      : sql`CAST(ROUND(UNIXEPOCH(${x}, 'subsec') * 1000) AS INTEGER)`;
+      ? fn("UNIXEPOCH", checkedTime(x))
+      : sql`CAST(ROUND(UNIXEPOCH(${checkedTime(x)}, 'subsec') * 1000) AS INTEGER)`;
   },
 } satisfies Partial<Record<ScalarName, Spelling>>;

@@ -7,7 +7,8 @@ import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type 
 import * as standard from "../standard.js";
 import { constantOf, isConstant, named, numeral, singleQuoted, storedForm } from "../standard.js";
 import { asKey, comparable, compare, decimalKey } from "./compare.js";
-import { dates, isoText } from "./dates.js";
+import { dates } from "./dates.js";
+import { checkedTime, cut, isoText } from "./instants.js";
 import { checked, numbers, uncheckedOf } from "./numbers.js";
 import { aggregateRegistered, callRegistered } from "./registered.js";
 import { write } from "./writes.js";
@@ -47,7 +48,7 @@ function toText(x: Operand): Sql {
   const { type } = x;
   if (type.kind === "decimal") return callRegistered("sqliteDecimalText", x, atom(String(type.scale ?? 0)));
   if (type.kind === "real") return callRegistered("sqliteRealText", x);
-  return type.kind === "timestamp" ? isoText(x) : isWhole(type) ? sql`CAST(${x} AS TEXT)` : x;
+  return type.kind === "timestamp" ? isoText(checkedTime(x)) : isWhole(type) ? sql`CAST(${x} AS TEXT)` : x;
 }
 
 const isSame: Spelling = (a, b) => infix("IS", LEVEL.compare, ...comparable(a, b));
@@ -101,7 +102,9 @@ export const sqlite: Dialect = {
     const items = fields.map(({ name, type, index }) =>
       pieces([fromJson(pieces([`value ->> ${index}`]), type), ` AS ${name}`]),
     );
-    return pieces(["SELECT ", joined(items), " FROM ", fn("JSONB_EACH", rows)]);
+    // A join on a timestamp cannot index the table's side. With an OFFSET, SQLite keeps these rows and indexes them.
+    const kept = fields.some(({ type }) => type.kind === "timestamp") ? " LIMIT -1 OFFSET 0" : "";
+    return pieces(["SELECT ", joined(items), " FROM ", fn("JSONB_EACH", rows), kept]);
   },
   constants: (values, name) => pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values)]),
   materialized: standard.asMaterialized,
@@ -113,6 +116,7 @@ export const sqlite: Dialect = {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "case", "switch", "coalesce", "random"),
     ...standard.standardFunctions("power", "sqrt", "exp", "ln", "log2", "log10", "concat", "length", "replace"),
     ...standard.comparisons(equality),
+    asRead: (x) => (x.type.kind === "real" || standard.isCallOf(x, "fromStored") ? x : isoText(cut(x))),
     ...numbers,
     ...dates,
     isIn(...operands) {

@@ -2,6 +2,7 @@ import type { Expr } from "../../plan/expr.js";
 import type { Dialect } from "../../sql/dialect.js";
 import { atom, choice, pieces, sql } from "../../sql/text.js";
 import { standardWrite, uncastSlot, type WriteStyle } from "../../sql/writes.js";
+import { within } from "./instants.js";
 import { callRegistered } from "./registered.js";
 
 const GROWING = new Set(["add", "subtract", "multiply", "divide", "power", "exp", "sum"]);
@@ -12,6 +13,7 @@ const mayOverflow = (expr: Expr): boolean =>
 
 const STYLE: WriteStyle = {
   layout: "row",
+  within,
   // Numbers bind as reals, and a column with no affinity would keep them so.
   cell: (placeholder, { type }, { columns }) =>
     type.kind === "integer"

@@ -1,5 +1,6 @@
 import { fail, type Span } from "../../diagnostics/diagnostic.js";
 import { listOf } from "../../diagnostics/suggest.js";
+import { comparedWith, isGiven } from "../../plan/as-read.js";
 import { integer, literal, newColumn } from "../../plan/build.js";
 import { type Column, type Expr, isUncollated } from "../../plan/expr.js";
 import { bitsOf } from "../../plan/magnitude.js";
@@ -33,7 +34,8 @@ export function combined(operator: Combine["operator"], frames: readonly Frame[]
           "Convert one with mutate.",
         ),
     )!;
-    const values = given.map((column) => (column ? widen(column, type) : literal(null, type)));
+    const widened = given.map((column) => (column ? widen(column, type) : literal(null, type)));
+    const values = operator === "unionAll" ? widened : widened.map((x, i) => comparedWith(x, widened.toSpliced(i, 1)));
     arms.forEach(({ extender, columns: own }, i) =>
       own.push(values[i]!.kind === "column" ? values[i]! : extender.add(name, values[i]!)),
     );
@@ -43,6 +45,7 @@ export function combined(operator: Combine["operator"], frames: readonly Frame[]
       {
         bits: isWhole(type) ? Math.min(Math.max(...values.map(bitsOf)), 63) : undefined,
         stored: given.every((column) => column?.stored ?? true),
+        given: values.every(isGiven),
         uncollated: values.every(isUncollated),
         declaredAt: given.find(Boolean)!.declaredAt,
       },

@@ -53,6 +53,7 @@ function closing(text: string, start: number, depth: number): number {
 
 /** Whether the real at `index` is all of one side of `<` or its kin, where the largest real can stand for infinity. */
 function isBound(text: string, index: number): boolean {
+  if (text.startsWith("? AS DOUBLE) /* bound */", index)) return true;
   const [before, after] = [text.slice(Math.max(index - 12, 0), index), text.slice(index, index + 16)];
   if (/ [<>]=? CAST\($/.test(before)) return /^\? AS DOUBLE\)(?! [-+*/%])/.test(after);
   return /(?<![-+*/%] |-)CAST\($/.test(before) && /^\? AS DOUBLE\) [<>]=? /.test(after);
