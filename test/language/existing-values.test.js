@@ -17,7 +17,6 @@ const engines = ENGINES.filter((engine) => TYPES[engine]);
 const app = createApp({ dialects: dialectsOf(engines) });
 
 const clickhouse = engines.includes("clickhouse") && (await (await import("../engines/clickhouse/server.js")).startServer());
-test.after.always(() => clickhouse && clickhouse.stop());
 
 /** A database on which these statements have run. */
 async function prepared(t, engine, statements) {
@@ -102,6 +101,8 @@ const q = await app.load(`
   ];
   export const count = (n) => chain(counts, filter(id == !!n));
   export const year = (n) => chain(counts, filter(id == !!n), transmute({ year: year(secs) }));`);
+
+test.after.always(() => clickhouse && clickhouse.stop());
 
 const TIMES = ["00.122999", "00.123000", "00.123456", "00.123999", "00.124000"].map((s) => `2020-06-01 10:00:${s}`);
 const SINGLES = [0.1, 0.2, 1.2345678, 16777216, -0.3];
