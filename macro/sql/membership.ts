@@ -4,7 +4,7 @@ import type { Expr } from "../plan/expr.js";
 import type { Select } from "../plan/select.js";
 import type { Dialect } from "./dialect.js";
 import type { SelectScope } from "./select-scope.js";
-import { at, atLeast, joined, LEVEL, pieces, sql, type Sql } from "./text.js";
+import { at, atLeast, bareOf, joined, LEVEL, pieces, sql, type Sql } from "./text.js";
 
 export function membership(
   { memberKey = (value) => value, notMember = (test) => at(LEVEL.not, sql`NOT COALESCE(${test}, FALSE)`) }: Dialect,
@@ -16,7 +16,12 @@ export function membership(
   const indented = `${line}  `;
   const spell = (scope: SelectScope, expr: Expr, nullsMatch: boolean): Sql =>
     memberKey(scope.expressions.print(expr), nullsMatch);
-  const sought = keys?.map((key) => spell(outer, key.outer, key.nullsMatch)) ?? reads.map((x) => spell(outer, x, true));
+  // A column as it is stored, since its conversion may make different values the same.
+  const stored = (column: Expr): Sql => {
+    const value = outer.expressions.print(column);
+    return memberKey({ ...value, ...bareOf(value) }, true);
+  };
+  const sought = keys?.map((key) => spell(outer, key.outer, key.nullsMatch)) ?? reads.map(stored);
   // Any other condition is tried on all pairs of rows, which gives the outer values that have a match.
   const offered = keys?.map((key) => spell(inner, key.inner, key.nullsMatch)) ?? sought;
   const source = keys

@@ -18,7 +18,9 @@ const INDENTED = "\n  ";
 
 export function measureFor(dialect: Dialect): Measure {
   const column = atom("a_column");
-  const printer = new ExpressionPrinter(dialect, () => column);
+  // A stored timestamp's conversion never grows, and a cut for its length would hide the column from its index.
+  const functions = { ...dialect.functions, fromStored: (stored: Sql) => stored };
+  const printer = new ExpressionPrinter({ ...dialect, functions }, () => column);
   return (expr) => printer.print(expr).length;
 }
 

@@ -17,6 +17,7 @@ import {
   sql,
   type Sql,
 } from "../../sql/text.js";
+import { FLIPPED, isCounted, narrowed, unread } from "../as-read.js";
 import * as standard from "../standard.js";
 import { isConstant, named } from "../standard.js";
 import { aggregates, windows } from "./aggregates.js";
@@ -55,6 +56,16 @@ function comparable(operands: readonly Operand[], isEquality: boolean): Sql[] {
 
 const compare = (operator: string, a: Operand, b: Operand): Sql =>
   infix(operator, LEVEL.compare, ...comparable([a, b], operator === "=" || operator === "<>"));
+
+/** The sorting key does not serve a converted timestamp, so the column itself is bounded too. */
+function compareAsRead(operator: string, a: Operand, b: Operand): Sql {
+  if (standard.isCallOf(b, "asRead")) return compareAsRead(FLIPPED[operator] ?? operator, b, a);
+  const x = unread(a);
+  const exact = compare(operator, a, b);
+  if (x === a || x.type.kind !== "timestamp" || !x.bare || isCounted(x) || !isConstant(b)) return exact;
+  const bound = (sign: string, step: string): Sql => infix(sign, LEVEL.compare, bareOf(x), sql`addSeconds(${b}, ${step})`);
+  return narrowed(operator, [bound(">=", "-1"), bound("<=", "1")], exact);
+}
 
 const mayBeFraction = ({ expr }: Operand): boolean => expr.kind === "parameter" && expr.wholeness !== undefined;
 
@@ -166,7 +177,7 @@ export const clickhouse: Dialect = {
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "concat"),
-    ...standard.comparisons(compare),
+    ...standard.comparisons(compareAsRead),
     // `field` has made the conversion. This keeps a comparison from going around it.
     asRead: (x) => at(x.level, x),
     ...numbers,
