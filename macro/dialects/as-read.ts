@@ -51,12 +51,19 @@ export interface ReadingStyle {
 }
 
 /** Bounds on the singles that may read as a real from `low` to `high`. The margin neither overflows nor vanishes. */
-function nearReals({ inBound = (value) => value }: ReadingStyle, x: Sql, low: Sql, high: Sql, known?: unknown): [Sql, Sql] {
+function nearReals(
+  { inBound = (value) => value }: ReadingStyle,
+  x: Sql,
+  low: Sql,
+  high: Sql,
+  known?: unknown,
+): [Sql, Sql] {
   const margin = (value: Sql): Sql =>
     typeof known === "number"
       ? realNumeral(Number((Math.min(Math.max(Math.abs(known), 1e-38), 1e39) / 1e6).toPrecision(1)))
       : sql`LEAST(GREATEST(ABS(${inBound(value)}), 1e-38), 1e39) * 1e-6`;
-  const moved = (sign: string, value: Sql): Sql => infix(sign, LEVEL.add, known ? value : inBound(value), margin(value));
+  const moved = (sign: string, value: Sql): Sql =>
+    infix(sign, LEVEL.add, known ? value : inBound(value), margin(value));
   return [infix(">=", LEVEL.compare, x, moved("-", low)), infix("<=", LEVEL.compare, x, moved("+", high))];
 }
 
@@ -76,7 +83,12 @@ function nearInstants(style: ReadingStyle, x: Operand, low: Sql, high: Sql): [Sq
 }
 
 /** A test of `read` against a list, after bounds from the list's least and greatest item. */
-export function narrowedList(style: ReadingStyle, read: Operand, extreme: (name: "MIN" | "MAX") => Sql, test: Sql): Sql {
+export function narrowedList(
+  style: ReadingStyle,
+  read: Operand,
+  extreme: (name: "MIN" | "MAX") => Sql,
+  test: Sql,
+): Sql {
   const x = unread(read);
   if (x === read || storedForm(x).expr.kind !== "column") return test;
   const near = x.type.kind === "real" ? nearReals : nearInstants;
@@ -85,7 +97,12 @@ export function narrowedList(style: ReadingStyle, read: Operand, extreme: (name:
 
 /** Whether `stored` lies within the millisecond `value`. */
 export const within = ({ endOf, isLast }: ReadingStyle, stored: Sql, value: Sql): Sql =>
-  infix("AND", LEVEL.and, infix(">=", LEVEL.compare, stored, value), infix(isLast ? "<=" : "<", LEVEL.compare, stored, endOf(value)));
+  infix(
+    "AND",
+    LEVEL.and,
+    infix(">=", LEVEL.compare, stored, value),
+    infix(isLast ? "<=" : "<", LEVEL.compare, stored, endOf(value)),
+  );
 
 function compareInstant(style: ReadingStyle, operator: string, read: Operand, value: Operand): Sql {
   const x = unread(read);
@@ -93,7 +110,8 @@ function compareInstant(style: ReadingStyle, operator: string, read: Operand, va
   const bounds = nearInstants(style, x, value, value);
   if (style.toStored && isCounted(x)) return narrowed(operator, bounds, exact);
   const stored = style.toStored ? storedForm(x) : x;
-  const against = (sign: string, instant: Sql): Sql => infix(sign, LEVEL.compare, stored, inColumnOf(style, x, instant));
+  const against = (sign: string, instant: Sql): Sql =>
+    infix(sign, LEVEL.compare, stored, inColumnOf(style, x, instant));
   if (operator === "<" || operator === ">=") return against(operator, value);
   if (operator === "<=") return bounds[1];
   if (operator === ">") return against(style.isLast ? ">" : ">=", style.endOf(value));

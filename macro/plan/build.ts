@@ -69,7 +69,7 @@ export const call = (fn: ScalarName, args: readonly Expr[], type: ColumnType, nu
 /** A call whose result has the type of its first argument. */
 export const apply = (fn: ScalarName, ...args: readonly Expr[]): Expr => call(fn, args, args[0]!.type);
 export const test = (fn: ScalarName, ...args: readonly Expr[]): Expr =>
- comparingAsRead({ kind: "call", fn, args, type: BOOLEAN, nullable: anyNullable(args) });
+  comparingAsRead({ kind: "call", fn, args, type: BOOLEAN, nullable: anyNullable(args) });
 export const totalTest = (fn: ScalarName, ...args: readonly Expr[]): Expr => nonNull(test(fn, ...args));
 
 export const isNull = (expr: Expr): Expr => totalTest("isNull", expr);

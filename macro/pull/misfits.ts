@@ -48,7 +48,9 @@ export async function withMisfits(select: Select, { quote, probesOf }: Prober, t
     const batch = probes.slice(start, start + PROBES_AT_ONCE);
     const cellOf = (index: number): string => quote(columns[index]!.name);
     const indexes = [...new Set(batch.map(({ index }) => index))];
-    const measures = batch.map(({ measure, index }) => `MAX(CASE WHEN ${cellOf(index)} IS NULL THEN 0 ELSE ${measure} END)`);
+    const measures = batch.map(
+      ({ measure, index }) => `MAX(CASE WHEN ${cellOf(index)} IS NULL THEN 0 ELSE ${measure} END)`,
+    );
     const sample = `SELECT ${indexes.map(cellOf).join(", ")} FROM ${quote(table.schema)}.${quote(table.name)}`;
     try {
       const [row] = await select(`SELECT ${measures.join(", ")} FROM (${sample} LIMIT ${SAMPLE_ROWS}) AS first_rows`);

@@ -12,7 +12,10 @@ const KNOWN: readonly (readonly [RegExp, FoundType])[] = [
   [/^((small|medium)?int|year)/, INTEGER],
   [/^(bigint|bit)/, BIGINT],
   [/^double/, { spec: { type: "real" } }],
-  [/^float/, { spec: { type: "real" }, flag: "it has single precision, so a calculation takes a stored 0.1 for 0.10000000149" }],
+  [
+    /^float/,
+    { spec: { type: "real" }, flag: "it has single precision, so a calculation takes a stored 0.1 for 0.10000000149" },
+  ],
   [/^date$/, { spec: { type: "date" } }],
   [/^timestamp/, TIMESTAMP],
   [/^datetime/, { ...TIMESTAMP, spec: { type: "timestamp", storedAs: "withoutZone" }, alsoFits: ["timestamp"] }],

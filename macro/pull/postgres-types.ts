@@ -24,7 +24,10 @@ const KNOWN = new Map<string, FoundType>([
   ["integer", INTEGER],
   ["bigint", { spec: { type: "bigint" }, alsoFits: WHOLE_NUMBER_FITS }],
   ["double precision", { spec: { type: "real" } }],
-  ["real", { spec: { type: "real" }, flag: "it has single precision, so a calculation takes a stored 0.1 for 0.10000000149" }],
+  [
+    "real",
+    { spec: { type: "real" }, flag: "it has single precision, so a calculation takes a stored 0.1 for 0.10000000149" },
+  ],
   ["boolean", { spec: { type: "boolean" } }],
   ["date", { spec: { type: "date" } }],
   ["timestamp with time zone", { spec: { type: "timestamp" } }],

@@ -120,7 +120,10 @@ function misfitOnSqlite({ spec }: FoundColumn, cell: string): string {
 }
 
 function onSqlite(column: FoundColumn, cell: string): Probe[] {
-  const misfit = unreadable(misfitOnSqlite(column, cell), column.spec.type === "json" ? NO_JSON : "a value of another type or form");
+  const misfit = unreadable(
+    misfitOnSqlite(column, cell),
+    column.spec.type === "json" ? NO_JSON : "a value of another type or form",
+  );
   if (column.spec.type !== "integer") return [misfit];
   const isLarge = `TYPEOF(${cell}) = 'integer' AND ${cell} NOT BETWEEN -${Number.MAX_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`;
   return [retyped(isLarge, "a number past 2^53", { type: "bigint" }), misfit];

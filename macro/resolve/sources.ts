@@ -42,7 +42,13 @@ export function scanFrame(
       name: each.field,
       foreign: each.foreign,
       primaryKey: each.primaryKey,
-      column: newColumn(each.name, each, { bits, stored: true, uncollated: isGiven, given: isGiven, declaredAt: each.declaredAt }),
+      column: newColumn(each.name, each, {
+        bits,
+        stored: true,
+        uncollated: isGiven,
+        given: isGiven,
+        declaredAt: each.declaredAt,
+      }),
     };
   });
   const scan: Scan = { kind: "scan", source, fields, span };

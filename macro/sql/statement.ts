@@ -18,8 +18,8 @@ const INDENTED = "\n  ";
 
 export function measureFor(dialect: Dialect): Measure {
   const column = atom("a_column");
-  // A stored timestamp's conversion never grows, and a cut for its length would hide the column from its index.
-  const functions = { ...dialect.functions, fromStored: (stored: Sql) => stored };
+  // These conversions never grow, and a cut for their length would hide the column from its index.
+  const functions = { ...dialect.functions, fromStored: (stored: Sql) => stored, asRead: (stored: Sql) => stored };
   const printer = new ExpressionPrinter({ ...dialect, functions }, () => column);
   return (expr) => printer.print(expr).length;
 }

@@ -43,7 +43,7 @@ export function withStoredKeys(
     const from = ` FROM ${tableName(dialect, table)} AS tc_old WHERE `;
     const subquery = pieces(["SELECT ", found, " AS tc_key", from, infix("AND", LEVEL.and, ...tests)]);
     return sql`COALESCE((${apart(subquery)}), ${cellOf(column)})`;
-  }
+  };
 
   // A batch that leaves a part of the key out matches no row.
   const optional = conflict.filter((key) => mayBeOmitted(key, true));

@@ -47,7 +47,11 @@ export function cellsOf(dialect: Dialect, write: WriteOf<"insertRows">, cell: Wr
   return write.table.columns.map((column, i) => {
     const given = cell(bind(i), column, write.table);
     if (!column.storedAs) return ifGiven(write, column, given);
-    const stored = call("toStored", [{ ...write.scan.fields[i]!.column, given: true }, text(column.storedAs)], column.type);
+    const stored = call(
+      "toStored",
+      [{ ...write.scan.fields[i]!.column, given: true }, text(column.storedAs)],
+      column.type,
+    );
     return ifGiven(write, column, new ExpressionPrinter(dialect, () => given).print(stored));
   });
 }
@@ -108,7 +112,8 @@ function conflictClause(
 
 function givenRows(dialect: Dialect, write: WriteOf<"insertRows">, style: WriteStyle): Sql {
   const cells = cellsOf(dialect, write, style.cell);
-  if (style.layout === "row") return pieces([list("\nVALUES (", ", ", withStoredKeys(dialect, write, cells, style)), ")"]);
+  if (style.layout === "row")
+    return pieces([list("\nVALUES (", ", ", withStoredKeys(dialect, write, cells, style)), ")"]);
   if (!write.conflict?.some(mayBeFiner)) return list("\nSELECT ", ", ", cells);
   // A subquery cannot read a list item by item, so the rows get names first.
   const { columns } = write.table;

@@ -16,7 +16,8 @@ const TYPES = {
 const engines = ENGINES.filter((engine) => TYPES[engine]);
 const app = createApp({ dialects: dialectsOf(engines) });
 
-const clickhouse = engines.includes("clickhouse") && (await (await import("../engines/clickhouse/server.js")).startServer());
+const clickhouse =
+  engines.includes("clickhouse") && (await (await import("../engines/clickhouse/server.js")).startServer());
 
 /** A database on which these statements have run. */
 async function prepared(t, engine, statements) {
@@ -86,6 +87,7 @@ const q = await app.load(`
     id: integer(), zoned: timestamp(), wall: timestamp().storedAs("withoutZone"),
     millis: timestamp().storedAs("unixMillis"), single: real(),
   });
+  const edges = table("edges", { zoned: timestamp() });
   const counts = table("counts", { id: integer(), secs: timestamp().storedAs("unixSeconds").nullable() });
   export const all = chain(events, arrange(id));
   export const comparisons = [${COMPARISONS.map(({ steps }) => `(v) => chain(events, ${steps}, select(id), arrange(id))`)}];
@@ -99,6 +101,8 @@ const q = await app.load(`
     ${["zoned", "wall", "millis"].flatMap((column) => [`${column} == !!v`, `${column} > !!v`, `${column} <= !!new Date(0)`, `isIn(${column}, !![v])`]).map((test) => `chain(events, filter(${test}))`)},
     chain(events, filter(single == !!0.1)),
   ];
+  export const edge = (v) => chain(
+    edges, filter(zoned == !!v, isIn(zoned, !![v])), mutate({ text: asText(zoned), later: zoned > !!v }));
   export const count = (n) => chain(counts, filter(id == !!n));
   export const year = (n) => chain(counts, filter(id == !!n), transmute({ year: year(secs) }));`);
 
@@ -122,7 +126,10 @@ for (const engine of engines) {
     const db = await opened(t, await prepared(t, engine, events(engine)));
     const rows = await db.collect(q.all);
     const dates = TIMES.map((time) => new Date(`${time}Z`));
-    t.deepEqual(rows, dates.map((at, i) => ({ id: i + 1, zoned: at, wall: at, millis: at, single: SINGLES[i] })));
+    t.deepEqual(
+      rows,
+      dates.map((at, i) => ({ id: i + 1, zoned: at, wall: at, millis: at, single: SINGLES[i] })),
+    );
     for (const [i, { column, steps, holds }] of COMPARISONS.entries()) {
       const values = column === "single" ? [0.1, 0.1000000001, 1.2345678, -0.3] : [dates[2], dates[4]];
       for (const value of values) {
@@ -154,6 +161,20 @@ for (const engine of engines) {
 }
 
 for (const engine of engines.filter((each) => each !== "clickhouse")) {
+  test.serial(`${engine}: finer digits are cut before 1970 and at the calendar's end`, async (t) => {
+    const times = ["1960-01-01 10:00:00.123999", "9999-12-31 23:59:59.999999"];
+    const zone = engine === "postgres" ? "+00" : "";
+    const url = await prepared(t, engine, [
+      create(engine, "edges", `id INTEGER, zoned ${TYPES[engine].zoned}`, "id"),
+      `INSERT INTO edges VALUES ${times.map((time, i) => `(${i}, '${time}${zone}')`)}`,
+    ]);
+    const db = await opened(t, url);
+    for (const time of times) {
+      const zoned = new Date(`${time}Z`);
+      t.deepEqual(await db.collect(q.edge(zoned)), [{ zoned, text: zoned.toISOString(), later: false }]);
+    }
+  });
+
   test.serial(`${engine}: an upsert finds the row whose key reads as its own`, async (t) => {
     const url = await prepared(t, engine, [
       create(engine, "readings", `sensor INTEGER, taken ${TYPES[engine].wall}, n INTEGER`, "sensor, taken"),

@@ -63,7 +63,8 @@ function compareAsRead(operator: string, a: Operand, b: Operand): Sql {
   const x = unread(a);
   const exact = compare(operator, a, b);
   if (x === a || x.type.kind !== "timestamp" || !x.bare || isCounted(x) || !isConstant(b)) return exact;
-  const bound = (sign: string, step: string): Sql => infix(sign, LEVEL.compare, bareOf(x), sql`addSeconds(${b}, ${step})`);
+  const bound = (sign: string, step: string): Sql =>
+    infix(sign, LEVEL.compare, bareOf(x), sql`addSeconds(${b}, ${step})`);
   return narrowed(operator, [bound(">=", "-1"), bound("<=", "1")], exact);
 }
 

@@ -20,7 +20,10 @@ function shortest(x: Operand): Sql {
   const rounded = (digits: number): Sql =>
     sql`ROUND(CAST(${x} AS DOUBLE), ${String(digits - 1)} - FLOOR(LOG10(ABS(${x}))))`;
   const tries = [spelled, rounded(7), rounded(8)].map((each) => sql`WHEN CAST(${each} AS FLOAT) = ${x} THEN ${each}`);
-  return pieces([sql`CASE WHEN ${spelled} = ${x} THEN ${x}`, " ", joined(tries, " "), " ELSE ", rounded(9), " END"], LEVEL.atom);
+  return pieces(
+    [sql`CASE WHEN ${spelled} = ${x} THEN ${x}`, " ", joined(tries, " "), " ELSE ", rounded(9), " END"],
+    LEVEL.atom,
+  );
 }
 
 export const asRead: Spelling = (x) => {
@@ -32,7 +35,12 @@ export const asRead: Spelling = (x) => {
 export const inList: Spelling = (x, items) => {
   if (items.expr.kind !== "parameter") return isInList(x, items);
   // Here the driver binds the list as JSON, and not item by item.
-  const table = pieces(["JSON_TABLE(", bind(items.expr.slot), ", '$[*]' COLUMNS (item VARCHAR(40) PATH '$')) AS tc_items"]);
-  const extreme = (name: string): Sql => pieces(["(SELECT ", sql`${name}(${typed(sql`item`, x.type)})`, " FROM ", table, ")"], LEVEL.atom);
+  const table = pieces([
+    "JSON_TABLE(",
+    bind(items.expr.slot),
+    ", '$[*]' COLUMNS (item VARCHAR(40) PATH '$')) AS tc_items",
+  ]);
+  const extreme = (name: string): Sql =>
+    pieces(["(SELECT ", sql`${name}(${typed(sql`item`, x.type)})`, " FROM ", table, ")"], LEVEL.atom);
   return narrowedList(READING, x, extreme, isInList(x, items));
 };

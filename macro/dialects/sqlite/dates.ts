@@ -20,7 +20,8 @@ const CLOCK_FLOORS: Readonly<Record<string, string>> = { hour: "%H:00:00", minut
 const modified = (x: Operand, ...modifiers: Sql[]): Sql =>
   x.type.kind === "date" ? fn("DATE", x, ...modifiers) : isoText(checkedTime(x), ...modifiers);
 
-const part = (x: Operand, name: keyof typeof PARTS): Sql => sql`CAST(STRFTIME('${PARTS[name]}', ${checkedTime(x)}) AS INTEGER)`;
+const part = (x: Operand, name: keyof typeof PARTS): Sql =>
+  sql`CAST(STRFTIME('${PARTS[name]}', ${checkedTime(x)}) AS INTEGER)`;
 
 function shift(x: Operand, count: Operand, unit: Operand): Sql {
   const name = constantOf(unit) as string;
