@@ -112,8 +112,9 @@ function conflictClause(
 
 function givenRows(dialect: Dialect, write: WriteOf<"insertRows">, style: WriteStyle): Sql {
   const cells = cellsOf(dialect, write, style.cell);
-  if (style.layout === "row")
+  if (style.layout === "row") {
     return pieces([list("\nVALUES (", ", ", withStoredKeys(dialect, write, cells, style)), ")"]);
+  }
   if (!write.conflict?.some(mayBeFiner)) return list("\nSELECT ", ", ", cells);
   // A subquery cannot read a list item by item, so the rows get names first.
   const { columns } = write.table;
