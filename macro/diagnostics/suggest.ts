@@ -3,20 +3,40 @@ import type { Advice } from "./diagnostic.js";
 
 const MAX_LISTED = 12;
 
-const simplified = (name: string): string => name.toLowerCase().replace(/[_\s.]/g, "");
-const letters = (name: string): string => [...name].sort().join("");
+/** A name without what differs between styles, as in `group_by` and `groupBy`. */
+export const simplified = (name: string): string => name.toLowerCase().replace(/[_\s.]/g, "");
 
-/** The candidate that `name` is most likely a misspelling of. */
+const letters = (name: string): string => [...name].sort().join("");
+const digits = (name: string): string => name.replace(/\D/g, "");
+const wordsOf = (name: string): string[] => name.split(/[_\s.]|(?<=\p{Ll})(?=\p{Lu})|(?=\p{Lu}\p{Ll})/u);
+
+/** How many slips of the hand make `a` of `b`. Two swapped letters are one, though they take two edits. */
+function slipsBetween(a: string, b: string): number {
+  const edits = distance(a, b);
+  if (edits === 2 && letters(a) === letters(b)) return 0.9;
+  // One other letter makes another word of a short one: `cos` and `cor`, `lat` and `lag`.
+  return edits === 1 && a.length === b.length && a.length <= 3 ? Infinity : edits;
+}
+
+/** Whether the names differ by a number or a whole word, as `log3` and `log2` do, or `min_price` and `max_price`. */
+function meansOther(name: string, candidate: string): boolean {
+  if (digits(name) && digits(candidate) && digits(name) !== digits(candidate)) return true;
+  const [wanted, other] = [simplified(name), simplified(candidate)];
+  if (["un", "de", "re", "in", "no"].some((prefix) => wanted === prefix + other || other === prefix + wanted)) return true;
+  const [words, others] = [wordsOf(name), wordsOf(candidate)];
+  if (words.length < 2 || words.length !== others.length || wanted === other) return false;
+  const allowed = (word: string): number => (word.length < 8 ? 1 : 2);
+  return words.some((word, i) => slipsBetween(simplified(word), simplified(others[i]!)) > allowed(word));
+}
+
+/** The candidate that `name` is most likely a misspelling of. It would rather give none than one of another meaning. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   const wanted = simplified(name);
   let best: string | undefined;
-  let bestDistance = Math.max(1, Math.floor(wanted.length / 3)) + 1;
+  let fewest = wanted.length < 8 ? 2 : 3;
   for (const candidate of candidates) {
-    const other = simplified(candidate);
-    const edits = distance(wanted, other);
-    // Two swapped letters are one slip, though they take two edits.
-    const slips = edits === 2 && letters(wanted) === letters(other) ? 0.9 : edits;
-    if (slips < bestDistance && slips < wanted.length) [best, bestDistance] = [candidate, slips];
+    const slips = slipsBetween(wanted, simplified(candidate));
+    if (slips < fewest && slips < wanted.length && !meansOther(name, candidate)) [best, fewest] = [candidate, slips];
   }
   return best;
 }

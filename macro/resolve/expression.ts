@@ -1,17 +1,19 @@
 // Gives an expression its meaning and its type.
-import { excerpt, fail } from "../diagnostics/diagnostic.js";
-import { replaceWith, suggest } from "../diagnostics/suggest.js";
+import { type Advice, excerpt, fail } from "../diagnostics/diagnostic.js";
+import { replaceWith } from "../diagnostics/suggest.js";
 import { call } from "../plan/build.js";
 import type { Expr } from "../plan/expr.js";
 import { INTEGER } from "../plan/types.js";
 import { type Call, columnName, type Member, type Syntax } from "../read/syntax.js";
 import { asName, expand, spliced } from "./expand.js";
 import { expectBoolean, expectText } from "./expect.js";
+import { FOREIGN_FUNCTIONS, FOREIGN_MATH, FOREIGN_METHODS } from "./foreign-names.js";
 import { findColumn } from "./frame.js";
 import { FUNCTIONS, METHODS, misplaced } from "./functions/index.js";
 import { conditional } from "./functions/logic.js";
 import { rawSql } from "./functions/raw.js";
 import { template } from "./functions/text.js";
+import { adviceFor, foreignAdvice, functionAdvice } from "./hints.js";
 import type { ChainFunction, Invocation } from "./invocation.js";
 import { literalTerm, valueTerm } from "./literals.js";
 import { binary, unary } from "./operators.js";
@@ -19,10 +21,6 @@ import type { Scope } from "./scope.js";
 import { refuseSelfComparison } from "./self-reference.js";
 import { checkArguments } from "./signature.js";
 import { closed, settle, type Term } from "./term.js";
-
-const MATH_NAMES: ReadonlyMap<string, string> = new Map(
-  Object.entries({ max: "greatest", min: "least", trunc: "asInteger" }),
-);
 
 export const expandIn = (scope: Pick<Scope, "context" | "columns">, syntax: Syntax): Syntax =>
   expand(scope.context, syntax, (name) => findColumn(scope.columns, name) !== undefined);
@@ -92,6 +90,12 @@ function meaningOf(scope: Scope, syntax: Syntax): Term | Expr {
   }
 }
 
+function adviceForProperty(name: string): Advice {
+  if (FUNCTIONS.has(name)) return { hint: `Write ${name}(...), as a function.` };
+  const known = functionAdvice(name, FOREIGN_FUNCTIONS);
+  return adviceFor(name, ["length"], "properties", known);
+}
+
 function resolveMember(scope: Scope, syntax: Member): Expr {
   const { target, name, nameSpan } = syntax;
   if (scope.side && target.kind === "name" && (target.name === "left" || target.name === "right")) {
@@ -116,7 +120,7 @@ function resolveMember(scope: Scope, syntax: Member): Expr {
   }
   const receiver = resolveTerm(scope, target);
   if (name === "length") return call("length", [expectText(receiver, ".length")], INTEGER);
-  const advice = METHODS.has(name) ? `Call it: .${name}(...).` : suggest(name, ["length"], "properties");
+  const advice = METHODS.has(name) ? `Call it: .${name}(...).` : adviceForProperty(name);
   return fail(nameSpan, `A value in a chain has no property \`${name}\`.`, advice);
 }
 
@@ -136,14 +140,22 @@ function resolveCall(scope: Scope, syntax: Call): Term | Expr {
   const found = METHODS.get(name);
   if (found) return run(found, name, [target]);
   if (target.kind !== "name" || findColumn(scope.columns, target.name)) {
+    const known = foreignAdvice(name, FOREIGN_METHODS) ?? functionAdvice(name, FOREIGN_FUNCTIONS);
     const advice = FUNCTIONS.has(name)
       ? `Write ${name}(...), as a function.`
-      : suggest(name, [...METHODS.keys()], "methods");
+      : adviceFor(name, [...METHODS.keys()], "methods", known);
     return fail(nameSpan, `A chain has no method \`${name}\`.`, advice);
   }
   if (target.name === "Math") {
-    const own = MATH_NAMES.get(name) ?? name;
-    fail(callee.span, "A chain has its own number functions.", suggest(own, [...FUNCTIONS.keys()], "functions"));
+    const known = foreignAdvice(name, FOREIGN_FUNCTIONS);
+    const advice = foreignAdvice(name, FOREIGN_MATH) ?? adviceFor(name, [...FUNCTIONS.keys()], "functions", known);
+    fail(callee.span, "A chain has its own number functions.", advice);
+  }
+  // R's names have dots, as in `is.na` and `as.Date`.
+  if (["is", "as", "Sys", "weighted"].includes(target.name) && !scope.context.declarations.isVariable(target)) {
+    const dotted = `${target.name}.${name}`;
+    const advice = adviceFor(dotted, [...FUNCTIONS.keys()], "functions", foreignAdvice(dotted, FOREIGN_FUNCTIONS));
+    fail(callee.span, `There is no function \`${dotted}\`.`, advice);
   }
   // This throws the cause, if it is a definition that cannot be read.
   scope.context.declarations.lookup(callee);

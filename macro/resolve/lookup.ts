@@ -1,10 +1,12 @@
 // Finds a column by name, or explains why there is none.
 import { type Advice, fail, failSilently } from "../diagnostics/diagnostic.js";
-import { listOf, replaceWith, suggest } from "../diagnostics/suggest.js";
+import { listOf, replaceWith, simplified, suggest } from "../diagnostics/suggest.js";
 import type { Column } from "../plan/expr.js";
 import type { Name } from "../read/syntax.js";
 import type { Context } from "./context.js";
+import { FOREIGN_VALUES } from "./foreign-names.js";
 import { except, findColumn, type Frame, namesOf } from "./frame.js";
+import { foreignAdvice } from "./hints.js";
 
 const RESERVED = new Set(
   `await break case catch class const continue debugger default delete do else enum export extends false finally for
@@ -61,7 +63,11 @@ export function unknownColumn(
   if (name === "undefined" && !syntax.exact) {
     fail(span, "A chain has no `undefined`.", replaceWith("null", "A missing value is null."));
   }
-  if (syntax.exact || !context.declarations.isVariable(syntax)) return fail(span, `${unknown}.`, similar);
+  if (syntax.exact) fail(span, `${unknown}.`, similar);
+  if (!context.declarations.isVariable(syntax)) {
+    const isColumn = columns.some((column) => simplified(column.name) === simplified(name));
+    fail(span, `${unknown}.`, isColumn ? similar : (foreignAdvice(name, FOREIGN_VALUES) ?? similar));
+  }
   const advice = replaceWith(`!!${name}`, `A bare name is always a column. To use the variable, write \`!!${name}\`.`);
   const hint = similar.fixes ? `${advice.hint} ${similar.hint}` : advice.hint;
   return fail(span, `${unknown}.`, { hint, fixes: [...advice.fixes!, ...(similar.fixes ?? [])] });

@@ -6,7 +6,9 @@ import { type ColumnType, isNumeric, isTemporal } from "../plan/types.js";
 import { type Call, calledName, columnName, type Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";
 import { asName, constantInteger, constantOf, constantText, expand, keyText, spliced } from "./expand.js";
+import { FOREIGN_SELECTORS } from "./foreign-names.js";
 import { except, findColumn, type Frame } from "./frame.js";
+import { adviceFor, foreignAdvice } from "./hints.js";
 import { lookUp } from "./lookup.js";
 import { byName, checkArguments, type Signature } from "./signature.js";
 
@@ -200,11 +202,12 @@ function callSelector(choices: Choices, syntax: Call): readonly Column[] {
   const name = calledName(syntax)!;
   const selector = SELECTORS.get(name);
   if (!selector) {
-    const similar = suggest(name, [...SELECTORS.keys()], "selectors");
+    const known = foreignAdvice(name, FOREIGN_SELECTORS);
+    const similar = adviceFor(name, [...SELECTORS.keys()], "selectors", known);
     fail(
       syntax.callee.span,
       `\`${name}\` is not a selector.`,
-      similar.fixes ? similar : `To compute a column, name it in mutate({ ... }). ${similar.hint}`,
+      known || similar.fixes ? similar : `To compute a column, name it in mutate({ ... }). ${similar.hint}`,
     );
   }
   const args = spliced(choices.context, syntax.args, "literals");

@@ -1,7 +1,9 @@
 import { fail } from "../../diagnostics/diagnostic.js";
-import { replaceWith, suggest } from "../../diagnostics/suggest.js";
+import { simplified } from "../../diagnostics/suggest.js";
 import type { Name } from "../../read/syntax.js";
 import type { Context } from "../context.js";
+import { FOREIGN_FUNCTIONS, FOREIGN_VERBS } from "../foreign-names.js";
+import { adviceFor, foreignAdvice, functionAdvice } from "../hints.js";
 import { SELECTORS } from "../selectors.js";
 import { byName } from "../signature.js";
 import { SORT_MODIFIERS } from "../sort-keys.js";
@@ -18,32 +20,6 @@ import { windows } from "./windows.js";
 export const FUNCTIONS = byName(logic, choices, numbers, casts, factors, dates, aggregates, windows);
 export const METHODS = byName(methods);
 
-/** Names from R and SQL that no spelling distance leads from. */
-const KNOWN_AS: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    avg: "mean",
-    count: "n",
-    var: "variance",
-    stddev: "sd",
-    ceiling: "ceil",
-    ln: "log",
-    pmin: "least",
-    pmax: "greatest",
-    rank: "minRank",
-    where: "filter",
-    orderBy: "arrange",
-    sort: "arrange",
-    limit: "head",
-    join: "innerJoin",
-    dropNa: "dropNull",
-    topN: "sliceMax",
-    sampleN: "sliceSample",
-    gather: "pivotLonger",
-    spread: "pivotWider",
-    except: "setdiff",
-  }),
-);
-
 /** Reports a call of something that is not a `kind` of the language. `candidates` are those that are. */
 export function misplaced(
   context: Context,
@@ -59,7 +35,8 @@ export function misplaced(
     if (name === "across") {
       fail(span, "`across` makes several entries.", "Spread it among them: { ...across(columns, fn) }.");
     }
-    if (METHODS.has(name)) fail(span, `\`${name}\` is a method of text.`, `Write column.${name}(...).`);
+    const method = [...METHODS.keys()].find((each) => simplified(each) === simplified(name));
+    if (method) fail(span, `\`${method}\` is a method of text.`, `Write column.${method}(...).`);
     if (SELECTORS.has(name)) {
       fail(span, `\`${name}\` selects columns, and gives no value.`, "Use it in select, across, ifAny or ifAll.");
     }
@@ -73,10 +50,9 @@ export function misplaced(
     const hint = `To reuse part of a chain, make it with define(). To call JavaScript, write !!${name}(...).`;
     fail(span, `\`${name}\` is not a ${kind} or a definition.${cause}`, hint);
   }
-  const known = KNOWN_AS.get(name);
-  const advice =
-    known && candidates.includes(known)
-      ? replaceWith(known, `Did you mean \`${known}\`?`)
-      : suggest(name, candidates, `${kind}s`);
-  return fail(span, `There is no ${kind} \`${name}\`.`, advice);
+  const known =
+    kind === "function"
+      ? foreignAdvice(name, FOREIGN_FUNCTIONS)
+      : (foreignAdvice(name, FOREIGN_VERBS) ?? functionAdvice(name, FOREIGN_FUNCTIONS));
+  return fail(span, `There is no ${kind} \`${name}\`.`, adviceFor(name, candidates, `${kind}s`, known));
 }
