@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Advice, Span } from "../diagnostics/diagnostic.js";
+import type { Advice, Diagnostic, Span } from "../diagnostics/diagnostic.js";
 import { type Warning, warningAt, type WarningName } from "../diagnostics/warnings.js";
 import { ts } from "../typescript.js";
+import { nestingFaultOf, parseWithinStack } from "./deep-nesting.js";
 
 /** Returns a file's text, or `undefined` if there is none. An editor passes one that sees unsaved edits. */
 export type ReadFile = (path: string) => string | undefined;
@@ -29,7 +30,7 @@ export function parse(path: string, text: string): ts.SourceFile {
   let file = parsedFiles.get(path);
   if (file?.text !== text) {
     const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
-    file = ts.createSourceFile(path, text, options, true, scriptKind(path));
+    file = parseWithinStack(text, (source) => ts.createSourceFile(path, source, options, true, scriptKind(path)));
     if (parsedFiles.size >= MAX_PARSED_FILES) parsedFiles.clear();
     parsedFiles.set(path, file);
   }
@@ -45,6 +46,8 @@ export function spanOf(node: ts.Node): Span {
 export class Project {
   /** What has been warned of so far, before comments and settings have their say. */
   readonly warnings: Warning[] = [];
+  /** Of files that could not be parsed at all. */
+  readonly faults = new Set<Diagnostic>();
   private readonly texts = new Map<string, string | undefined>();
   private readonly imports = new Map<string, string | undefined>();
 
@@ -69,7 +72,10 @@ export class Project {
   open(path: string, text = this.read(path)): ts.SourceFile | undefined {
     if (text === undefined) return undefined;
     this.texts.set(resolve(path), text);
-    return parse(resolve(path), text);
+    const file = parse(resolve(path), text);
+    const fault = nestingFaultOf(file);
+    if (fault) this.faults.add(fault);
+    return file;
   }
 
   /** The source file that `specifier` names in the file at `from`. */

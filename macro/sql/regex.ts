@@ -14,6 +14,8 @@ export interface RegexFlavor {
   readonly wordBoundary?: readonly [string, string];
   readonly backreferences: boolean;
   readonly maxRepeat: number;
+  /** Set if no text of the engine holds U+0000. */
+  readonly lacksNul?: boolean;
 }
 
 export const RE2_SYNTAX: Omit<RegexFlavor, "escape"> = {
@@ -28,6 +30,8 @@ export const RE2_SYNTAX: Omit<RegexFlavor, "escape"> = {
 type Range = readonly [number, number];
 
 const MAX_CODE_POINT = 0x10ffff;
+const NUL: Range = [0, 0];
+const SURROGATES: Range = [0xd800, 0xdfff];
 const QUANTIFIERS: Readonly<Record<string, string>> = { "0,Infinity": "*", "1,Infinity": "+", "0,1": "?" };
 const LAST_CASED = 0x1e943;
 // prettier-ignore
@@ -109,11 +113,8 @@ export function translateRegex(pattern: string, flags: string, flavor: RegexFlav
   };
 
   function set(all: readonly Range[]): string {
-    // No stored text holds NUL or a surrogate, and engines refuse to name them.
-    const never: Range[] = [
-      [0, 0],
-      [0xd800, 0xdfff],
-    ];
+    // Engines refuse to name what their text cannot hold.
+    const never = flavor.lacksNul ? [NUL, SURROGATES] : [SURROGATES];
     const [inside, outside] = [complement([...complement(all), ...never]), complement([...all, ...never])];
     const spell = (ranges: Range[]): string =>
       ranges.map(([low, high]) => character(low) + (high > low ? `-${character(high)}` : "")).join("");

@@ -81,6 +81,14 @@ test("definitions that double are refused", (t) => {
 });
 
 test("nesting past the limit is refused", (t) => {
+  for (const [open, close] of [["abs(", ")"], ["- ", ""], ["x > 0 ? 1 : ", ""], ["", " + x"], ["", ".trim()"]]) {
+    for (const depth of [800, 20_000]) {
+      const deep = `${open.repeat(depth)}x${close.repeat(depth)}`;
+      // This asks the compiler alone, as Babel's own parser would run out of stack first.
+      const build = () => lab.warningsOf(`chain(one, mutate({ y: ${deep} }))`);
+      t.throws(build, { message: /400 levels deep, which is the limit/ }, open + close);
+    }
+  }
   t.regex(
     lab.errorOf(
       `chain(one, filter(${range(450)

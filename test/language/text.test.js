@@ -162,3 +162,14 @@ test.serial("text parses to numbers and dates, or to null", async (t) => {
   const chain = "chain(inline(!!rows, { s: text() }), mutate({ i: asInteger(s), r: asReal(s), d: asDate(s) }))";
   await lab.expectRows(t, chain, cases, { params: { rows: cases.map(([s]) => ({ s })) } });
 });
+
+test.serial("a regular expression matches U+0000 where the engine stores it", async (t) => {
+  const tests = String.raw`a: /a.b/s.test(x), b: /^[\s\S]+$/.test(x), c: /a\0b/.test(x), d: /a[^\0]b/.test(x), e: /a[]b/.test(x)`;
+  const query = await lab.query(`chain(inline(!!rows, { x: text() }), transmute({ ${tests} }))`, {
+    params: { rows: [{ x: "a\0b" }] },
+  });
+  for (const [engine, db] of Object.entries(lab.databases)) {
+    if (engine === "postgres" || engine === "odbc") await t.throwsAsync(db.collect(query));
+    else t.deepEqual(await db.collect(query), [{ a: true, b: true, c: true, d: false, e: false }], engine);
+  }
+});

@@ -205,6 +205,21 @@ rowsOf(
   ],
 );
 rowsOf(
+  "recode keeps the order of an enum's levels",
+  'transmute({ size: recode(size, { l: "High", m: "Medium", s: "Low" }) }), distinct(), arrange(size)',
+  [["Low"], ["High"]],
+);
+rowsOf(
+  "levels that recode leaves, merges or gives to otherwise keep their places",
+  'transmute({ a: recode(size, { s: "tiny" }), b: recode(size, { l: "big" }, "rest") }), distinct(), arrange(desc(b)), filter(a <= "l")',
+  [["l", "big"], ["tiny", "rest"]],
+);
+rowsOf(
+  "a recoded enum still serves as text",
+  'filter(id == 1), mutate({ a: recode(size, { s: "tiny" }) }), transmute({ b: a.toUpperCase() + a, c: a == team, d: a.length })',
+  [["TINYtiny", false, 4]],
+);
+rowsOf(
   "a full join takes any condition",
   "filter(id >= 4), fullJoin(step1, left.x > right.cap), select(id, cap), arrange(id, cap)",
   [

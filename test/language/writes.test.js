@@ -167,7 +167,8 @@ test.serial("a decimal that does not fit fails the write, and changes nothing", 
     });
     for (const db of Object.values(lab.databases)) {
       await db.copyTo(lab.schema.items, ITEMS, { overwrite: true });
-      await t.throwsAsync(db.execute(write));
+      const error = await t.throwsAsync(db.execute(write));
+      t.regex(error.message, /A value does not fit price, which is decimal/);
       t.deepEqual(await db.pull(prices, "price"), ["0.50", "0.25", "120.00"]);
     }
   }

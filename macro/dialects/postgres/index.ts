@@ -25,6 +25,7 @@ const REGEX: RegexFlavor = {
         : `\\u${hex(point, 4)}`,
   startOfText: "^",
   endOfText: "$",
+  lacksNul: true,
   lookaround: true,
   backreferences: true,
   maxRepeat: 255,

@@ -13,6 +13,12 @@ interface ClientError {
 const LOST = /^(CONNECTION_(CLOSED|DESTROYED)|ECONNRESET|EPIPE|57P0[1245]|25P0[34]|08(?!P01)...)$/;
 const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|ENOENT|CONNECT_TIMEOUT|57P03|53300|28...|3D000)$/;
 
+/** Postgres has no function that raises an error, so a chain casts its own message to boolean. This finds it again. */
+function failedAssertion(told: string, sql: string): string | undefined {
+  const message = /"(.*)"/s.exec(told)?.[1];
+  return message && sql.includes(`'${message.replace(/['\\]/g, "$&$&")}' END)::boolean`) ? message : undefined;
+}
+
 /** The client's error is not kept as the cause: it holds the parameters, and its `detail` spells out rows. */
 export function translate(thrown: unknown, request: Request, neverSent = false): unknown {
   if (thrown instanceof TidychainError) return thrown;
@@ -35,6 +41,8 @@ export function translate(thrown: unknown, request: Request, neverSent = false):
   if (LOST.test(engineCode) || (!error.severity && /^E[A-Z]+$/.test(engineCode)) || error.severity === "FATAL") {
     return make("CONNECTION_LOST", `The connection to Postgres was lost: ${told}.`);
   }
+  const own = engineCode === "22P02" ? failedAssertion(told, request.text) : undefined;
+  if (own) return make("DATABASE", own);
   // Class 22 quotes the data that it could not take, which may be a part of a value, or one made from it.
   const message = redact(engineCode.startsWith("22") ? told.replace(/(: |^value )".*"/s, '$1"…"') : told, request);
   if (/^22(021|P05)$/.test(engineCode) && /0x00|Unicode escape/.test(told)) {

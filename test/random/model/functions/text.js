@@ -71,7 +71,8 @@ export const TEXT_MAKERS = {
     },
     (s) => {
       const [x, otherwise] = [s.term(s.dice.pick(["text", "enum"])), s.beside("text")];
-      const code = `recode(${x.code}, { low: "l", high: "h" }, ${otherwise.code})`;
+      // Of an enum, recode may give an enum.
+      const code = `asText(recode(${x.code}, { low: "l", high: "h" }, ${otherwise.code}))`;
       need(x.values.every((value) => value !== null));
       return lenient(code, "text", [x, otherwise], (text, other) => ({ low: "l", high: "h" })[text] ?? other);
     },
