@@ -11,6 +11,10 @@ export const WARNING_NAMES = [
   "unreadable-column",
   // A write leaves out a column that Drizzle would fill by calling a function.
   "drizzle-function",
+  // JavaScript reads an escape in raw SQL, such as `\b`, as one character.
+  "sql-escape",
+  // Raw SQL calls an aggregate where each row needs a value.
+  "sql-aggregate",
 ] as const;
 
 export type WarningName = (typeof WARNING_NAMES)[number];

@@ -16,6 +16,7 @@ import {
 import { type Addition, hasOnlyFields, obstacle } from "./merge.js";
 import { keepNullSides, mayOutliveItsRow } from "./merged-ctes.js";
 import { prune } from "./prune.js";
+import { changesRowCount, hasHoleInSubquery, multipliesGroups, rawsIn } from "./raw-text.js";
 import type * as Plan from "./relation.js";
 import { spineOf } from "./relation.js";
 import { type Condition, type Cte, type From, type Projection, Select, type SelectTree } from "./select.js";
@@ -54,6 +55,8 @@ class Lowering {
     const shared = !limit || order.every((key, i) => limit.order[i] && sameKey(key, limit.order[i]));
     const sortsVolatile = columnsIn(exprsOfKeys(order)).some(({ id }) => volatile.has(id));
     if (order.length && (!shared || distinctOn || sortsVolatile)) select = this.cut(select);
+    // Only a CTE can select a column that the result lacks.
+    if (select.rowChanging.some(({ id }) => !columns.some((column) => column.id === id))) select = this.cut(select);
     return { ctes: this.ctes, select, columns, order };
   }
 
@@ -179,6 +182,7 @@ class Lowering {
     if (windowed || reads(select.windowed)) select.windowed.add(column.id);
     if (volatile || reads(select.volatile)) select.volatile.add(column.id);
     if (pinned || volatile || raw.length || reads(select.pinned)) select.pinned.add(column.id);
+    if (changesRowCount(expr)) select.rowChanging.push(column);
     select.definitions.set(column.id, select.inline(expr));
     return select;
   }
@@ -211,13 +215,18 @@ class Lowering {
   private group(current: Select, { keys, aggregates }: Plan.Group): Select {
     let select = this.admit(current, { clause: "group", keys, computes: aggregates.map(({ expr }) => expr) });
     const isComputed = (key: Expr): boolean => select.inline(key).kind !== "column";
-    const fits = (key: Expr): boolean => this.engine.groupsByExpression && !mayBeConstant(select.inline(key));
+    // Postgres does not recognize a computed key within a subquery.
+    const isInSubquery = rawsIn(aggregates.map(({ expr }) => expr)).some(hasHoleInSubquery);
+    const fits = (key: Expr): boolean => this.engine.groupsByExpression && !isInSubquery && !mayBeConstant(select.inline(key));
     if (keys.some((key) => isComputed(key) && !fits(key))) select = this.cut(select);
     select.groupBy = keys.map((key) => select.inline(key));
     select.aggregates = aggregates.length > 0;
     // An engine recognizes a computed key when it is repeated whole, but not always inside a larger expression.
     for (const key of keys.filter(isComputed)) select.pinned.add(key.id);
-    for (const { column, expr } of aggregates) select.definitions.set(column.id, select.inline(expr));
+    for (const { column, expr } of aggregates) {
+      select.definitions.set(column.id, select.inline(expr));
+      if (multipliesGroups(expr)) select.rowChanging.push(column);
+    }
     return select;
   }
 

@@ -1,6 +1,7 @@
 // The one rule of whether a step can join the current SELECT, or has to start a new one.
 import type { Capabilities, Measure } from "./capabilities.js";
 import { columnsIn, type Expr } from "./expr.js";
+import { changesRowCount, hasHoleInSubquery, rawsIn } from "./raw-text.js";
 import type { Select } from "./select.js";
 import { spoilsWindows } from "./window-faults.js";
 
@@ -22,7 +23,7 @@ export interface Addition {
 function lastClause(select: Select): Clause {
   if (select.limit) return "limit";
   if (select.distinctOn) return "distinctOn";
-  if (select.windowed.size) return "window";
+  if (select.windowed.size || select.rowChanging.length) return "window";
   if (select.groupBy) return "having";
   return select.hasRawCondition ? "where" : "from";
 }
@@ -39,6 +40,11 @@ export function obstacle(
   const reads = columnsIn(computes).map(({ id }) => id);
   if (CLAUSES.indexOf(clause) < CLAUSES.indexOf(last)) return "order";
   if (clause === last && (clause === "limit" || clause === "distinctOn")) return "order";
+  // A window or DISTINCT ON would see the rows as they were before an `unnest`. Two such calls go in step, as in SQL.
+  const seesRows = clause === "distinctOn" || (clause === "window" && !computes.some(changesRowCount));
+  if (seesRows && select.rowChanging.length) return "order";
+  // Within a subquery of raw SQL, COUNT(*) would count that subquery's rows.
+  if (select.groupBy && rawsIn(computes).some(hasHoleInSubquery)) return "order";
   if (clause === "window" && reads.some((id) => select.windowed.has(id))) return "order";
   if (clause === "window" && computes.length && select.groupBy && engine.losesOrderInGroupedWindows) return "order";
   if (engine.miscomputesWindows && spoilsWindows(select, computes)) return "order";

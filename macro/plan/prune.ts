@@ -1,6 +1,7 @@
 // Drops the columns that nothing reads, and decides which shared plans become a CTE of their own.
 import { freshCopy } from "./build.js";
 import { type Column, columnsIn, type Expr, mapColumns, partsOf } from "./expr.js";
+import { changesRowCount, multipliesGroups } from "./raw-text.js";
 import {
   type Base,
   exprsOf,
@@ -65,9 +66,10 @@ export function prune(root: Relation, wanted: readonly Expr[]): Relation {
     const { base, steps } = spineOf(relation);
     const kept: Step[] = [];
     for (let step of steps.reverse()) {
-      if (step.kind === "extend" && !needed.has(step.column.id)) continue;
+      if (step.kind === "extend" && !needed.has(step.column.id) && !changesRowCount(step.expr)) continue;
       if (step.kind === "group") {
-        step = { ...step, aggregates: step.aggregates.filter(({ column }) => needed.has(column.id)) };
+        const aggregates = step.aggregates.filter(({ column, expr }) => needed.has(column.id) || multipliesGroups(expr));
+        step = { ...step, aggregates };
       }
       need(exprsOf(step));
       if (step.kind === "join" && step.sides) {

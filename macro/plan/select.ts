@@ -57,6 +57,8 @@ export class Select {
   readonly pinned = new Set<number>();
   /** Columns that have another value each time they are evaluated. */
   readonly volatile = new Set<number>();
+  /** Columns whose raw SQL may change the number of rows, as `unnest` does. They are selected even if nothing reads them. */
+  readonly rowChanging: Column[] = [];
   hasRawCondition = false;
 
   constructor(
@@ -66,6 +68,17 @@ export class Select {
 
   get froms(): From[] {
     return [this.from, ...this.joins.map(({ from }) => from)];
+  }
+
+  /** What it computes and tests, in its subqueries too. */
+  get exprs(): Expr[] {
+    const conditions = [...this.where, ...this.having, ...this.joins.flatMap(({ on }) => on)];
+    const keys = [...(this.limit?.order ?? []), ...(this.distinctOn?.order ?? [])];
+    return [
+      ...this.definitions.values(),
+      ...conditions.flatMap((each) => ("expr" in each ? [each.expr] : each.exists.exprs)),
+      ...keys.map(({ expr }) => expr),
+    ];
   }
 
   get hasRightOrFullJoin(): boolean {

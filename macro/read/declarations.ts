@@ -1,6 +1,7 @@
 // What a JavaScript name in a chain stands for: a table, another chain, a definition or a constant.
 import { BuildError, fail, showing } from "../diagnostics/diagnostic.js";
 import type { DeclaredColumn, DeclaredTable } from "../plan/table.js";
+import type { ColumnType } from "../plan/types.js";
 import { ts } from "../typescript.js";
 import type { Constant } from "./constants.js";
 import { syntaxOf } from "./convert.js";
@@ -9,8 +10,9 @@ import { Follower } from "./follow.js";
 import { MACRO_MODULE } from "./macro-uses.js";
 import { isFunction, onlyResult, unwrap } from "./nodes.js";
 import type { Project } from "./project.js";
-import { readColumns, readTable } from "./schema.js";
+import { jsonType, readColumns, readTable } from "./schema.js";
 import { declarationOf } from "./scopes.js";
+import { readSqlText, type SqlText } from "./sql-text.js";
 import { type Call, mapParts, type Syntax } from "./syntax.js";
 
 export type Declared =
@@ -67,6 +69,20 @@ export class Declarations {
 
   constant(syntax: Syntax): Constant | undefined {
     return showing(syntax.span, "It is used here.", () => this.follower.constant(syntax.node));
+  }
+
+  /** The SQL that a template or a string spells, also through `!!` and a const. */
+  sqlText(syntax: Syntax): SqlText | undefined {
+    if (syntax.kind !== "value") return readSqlText(syntax.node);
+    const target = this.follower.follow(syntax.node);
+    return target.kind === "node" && ts.isStringLiteralLike(target.node) ? readSqlText(target.node) : undefined;
+  }
+
+  /** The type of a template whose tag is `sql.json` or `sql.json<T>`. */
+  jsonTagType({ node }: Syntax): ColumnType {
+    if (!ts.isTaggedTemplateExpression(node)) return jsonType(undefined);
+    const { typeArguments } = ts.isCallExpression(node.tag) ? node.tag : node;
+    return jsonType(typeArguments?.[0]);
   }
 
   columns(syntax: Syntax): DeclaredColumn[] {

@@ -26,6 +26,7 @@ function definedBy(context: Context, name: Syntax, use: Span): Syntax | undefine
     fail(name.span, `Definitions nest more than ${LIMITS.references} deep here, which is the limit.`);
   }
   const [body] = declared.call.args;
+  context.parameters.ingredients.add(body);
   return body
     ? usedThrough(body, name, use, () => context.spend("expressions"))
     : fail(declared.call.span, "`define` needs something to name.");
@@ -85,7 +86,11 @@ export function constantOf(context: Context, syntax: Syntax, what: string): Cons
 
 export function tryConstant(context: Context, syntax: Syntax): Constant | undefined {
   if (syntax.kind === "literal") return syntax.value;
-  if (syntax.kind === "value") return context.declarations.constant(syntax);
+  if (syntax.kind === "value") {
+    const constant = context.declarations.constant(syntax);
+    if (constant !== undefined) context.parameters.ingredients.add(constant);
+    return constant;
+  }
   if (syntax.kind === "name") return syntax.exact ? syntax.name : syntax.name === "Infinity" ? Infinity : undefined;
   if (syntax.kind === "unary" && syntax.operator === "-") {
     const operand = tryConstant(context, syntax.operand);

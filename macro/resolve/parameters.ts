@@ -1,11 +1,11 @@
 // The values that a chain takes at run time. An input is a JavaScript expression; a slot is what SQL can bind or
 // choose by: an input that has passed one check.
-import { createHash } from "node:crypto";
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { DeclaredColumn } from "../plan/table.js";
 import { type ColumnType, describeType } from "../plan/types.js";
 import type { Declarations } from "../read/declarations.js";
 import type { Syntax } from "../read/syntax.js";
+import { digest, Ingredients } from "./fingerprint.js";
 
 export interface Input {
   readonly syntax: Syntax;
@@ -58,6 +58,7 @@ function describeCheck(check: Check): string {
  */
 export class Parameters {
   readonly slots: Slot[] = [];
+  readonly ingredients = new Ingredients();
   under?: number;
   private readonly inputs = new Map<string, Input>();
   private readonly inputKeys = new Map<Input, string>();
@@ -124,8 +125,9 @@ export class Parameters {
     }
   }
 
+  /** The layout of the values and, after a dot, what the chain does with them. */
   get fingerprint(): string {
     const layout = this.slots.map((slot) => (slot.kind === "checked" ? describeCheck(slot.check) : slot.kind));
-    return createHash("sha256").update(layout.join("\n")).digest("base64url").slice(0, 6);
+    return `${digest(layout)}.${this.ingredients.digest}`;
   }
 }

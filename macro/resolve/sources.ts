@@ -13,7 +13,7 @@ import { constantText, expand } from "./expand.js";
 import { resolveTerm } from "./expression.js";
 import { fileArguments } from "./file-source.js";
 import { type Frame, sharing } from "./frame.js";
-import { holesOf } from "./functions/raw.js";
+import { holesOf, sqlTexts } from "./functions/raw.js";
 import { Parameters } from "./parameters.js";
 import { PlainScope } from "./scope.js";
 import { byName, checkArguments, type Signature } from "./signature.js";
@@ -71,8 +71,8 @@ export function tableFrame(table: DeclaredTable): Frame {
 function rawQuery(context: Context, syntax: Syntax): Raw {
   const scope = new PlainScope(context, { ...UNKNOWN_FRAME, uncertain: false }, "sqlTable", "");
   const isTemplate = syntax.kind === "template" && !syntax.tag;
-  const texts = isTemplate ? syntax.texts : [constantText(context, syntax, "The SQL")];
-  const args = isTemplate ? holesOf(scope, syntax, (hole) => resolveTerm(scope, hole)) : [];
+  const texts = sqlTexts(context, syntax, isTemplate ? syntax.texts : [constantText(context, syntax, "The SQL")]);
+  const args = isTemplate ? holesOf(scope, { ...syntax, texts }, (hole) => resolveTerm(scope, hole)) : [];
   return { kind: "raw", texts: texts.with(-1, texts.at(-1)!.replace(/;\s*$/, "")), args, type: TEXT, nullable: true };
 }
 
@@ -112,19 +112,25 @@ export const SOURCES = byName<SourceFunction>([
   },
 ]);
 
-/** Chains that are read more than once are resolved once. One with values is known only to the chain that reads it. */
-const sharedChains = new WeakMap<Context | Parameters, Map<unknown, () => Frame>>();
+/** A chain that another reads. `read` gives its rows under new ids. */
+interface SharedChain {
+  readonly read: () => Frame;
+  readonly fingerprint: string;
+}
 
-function sharedIn(owner: Context | Parameters): Map<unknown, () => Frame> {
+/** Chains that are read more than once are resolved once. One with values is known only to the chain that reads it. */
+const sharedChains = new WeakMap<Context | Parameters, Map<unknown, SharedChain>>();
+
+function sharedIn(owner: Context | Parameters): Map<unknown, SharedChain> {
   if (!sharedChains.has(owner)) sharedChains.set(owner, new Map());
   return sharedChains.get(owner)!;
 }
 
-function declaredChain(context: Context, use: Syntax, chain: Call, fresh: boolean): Frame {
+function declaredChain(context: Context, use: Syntax, chain: Call, fresh: boolean): SharedChain {
   const { parameters, trail } = context;
   const key = fresh ? use.node : parameters.keyOfConstant(use, `${textOf(use.span)} ${chain.node.pos}`);
   const known = sharedIn(context).get(chain.node) ?? (fresh ? undefined : sharedIn(parameters).get(key));
-  if (known) return known();
+  if (known) return known;
   const start = trail.findIndex((each) => each.chain.node === chain.node);
   if (start >= 0 || (chain.span.file === context.root.file && chain.span.start === context.root.start)) {
     const names = [use.span, ...trail.slice(start + 1).map((each) => each.use), use.span].map(excerpt);
@@ -138,9 +144,10 @@ function declaredChain(context: Context, use: Syntax, chain: Call, fresh: boolea
   trail.push({ use: use.span, chain });
   try {
     const read = sharing(resolveRows(context, chain));
-    if (!own.slots.length) sharedIn(context).set(chain.node, read);
-    else if (!fresh) sharedIn(parameters).set(key, read);
-    return read();
+    const shared = { read, fingerprint: own.fingerprint };
+    if (!own.slots.length) sharedIn(context).set(chain.node, shared);
+    else if (!fresh) sharedIn(parameters).set(key, shared);
+    return shared;
   } finally {
     trail.pop();
     context.parameters = parameters;
@@ -149,6 +156,7 @@ function declaredChain(context: Context, use: Syntax, chain: Call, fresh: boolea
 
 /** A `chain(...)` call. After an error in its source, its steps are still checked as far as they can be. */
 export function resolveChain(context: Context, { args: [source, ...steps], span }: Call): Frame {
+  context.parameters.ingredients.add([source, steps]);
   const first = context.attempt(() =>
     resolveSource(
       context,
@@ -185,11 +193,20 @@ export function resolveSource(context: Context, given: Syntax): Frame {
     const own = builtIn && declarations.peek(syntax)?.kind;
     if (builtIn && own !== "chain" && own !== "table") {
       checkArguments(builtIn, calledName(syntax)!, (syntax as Call).args, syntax.span);
-      return builtIn.resolve(context, syntax as Call);
+      const frame = builtIn.resolve(context, syntax as Call);
+      context.parameters.ingredients.add(frame.columns.map(({ name, type, nullable }) => [name, type, nullable]));
+      return frame;
     }
     const declared = declarations.lookup(syntax);
-    if (declared.kind === "table") return tableFrame(declared.table);
-    if (declared.kind === "chain") return declaredChain(context, syntax, declared.call, declared.fresh);
+    if (declared.kind === "table") {
+      context.parameters.ingredients.add(declared.table);
+      return tableFrame(declared.table);
+    }
+    if (declared.kind === "chain") {
+      const { read, fingerprint } = declaredChain(context, syntax, declared.call, declared.fresh);
+      context.parameters.ingredients.add(fingerprint);
+      return read();
+    }
     const hint =
       "A source is a const table or chain, a call of a function that only returns a chain, inline(...), sqlTable(...) or file(...).";
     return fail(

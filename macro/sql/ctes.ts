@@ -1,4 +1,5 @@
-import type { Column } from "../plan/expr.js";
+import type { Column, Expr } from "../plan/expr.js";
+import { namesInRaw, rawsIn } from "../plan/raw-text.js";
 import type { Scan } from "../plan/relation.js";
 import type { Cte, Select } from "../plan/select.js";
 import { Namespace } from "./names.js";
@@ -12,9 +13,10 @@ export interface Output {
 export class CteCatalog {
   private readonly entries = new Map<Cte, { name: string; names: Namespace; outputs: Map<number, Output> }>();
 
-  constructor(ctes: readonly Cte[], roots: readonly Select[]) {
+  /** `others` are expressions of the statement that belong to no select. */
+  constructor(ctes: readonly Cte[], roots: readonly Select[], others: readonly Expr[] = []) {
     // A CTE would hide a table of its name, also from raw SQL.
-    const taken = [...roots.flatMap(namesIn), ...ctes.flatMap(({ body }) => namesInBody(body))]
+    const taken = [...roots.flatMap(namesIn), ...ctes.flatMap(({ body }) => namesInBody(body)), ...namesInExprs(others)]
       .join("\n")
       .toLowerCase();
     let prefix = "step";
@@ -48,7 +50,10 @@ export class CteCatalog {
 const namesInScan = ({ source }: Scan): readonly string[] =>
   source.kind === "table" ? [source.name] : source.kind === "sql" ? source.query.texts : [];
 
+const namesInExprs = (exprs: readonly Expr[]): string[] => rawsIn(exprs).flatMap(namesInRaw);
+
 const namesIn = (select: Select): string[] => [
+  ...namesInExprs(select.exprs),
   ...select.froms.flatMap(({ source }) => ("body" in source ? [] : namesInScan(source))),
   ...select.where.flatMap((condition) => ("exists" in condition ? namesIn(condition.exists) : [])),
 ];

@@ -1,6 +1,6 @@
 import type { DialectName } from "../../runtime/compiled/query.js";
 import type { Capabilities } from "../plan/capabilities.js";
-import type { AggregateName, Expr, Literal, Parameter, ScalarName, WindowName } from "../plan/expr.js";
+import type { AggregateName, Expr, Literal, Parameter, Raw, ScalarName, WindowName } from "../plan/expr.js";
 import type { Foreign } from "../plan/table.js";
 import type { ColumnType } from "../plan/types.js";
 import type { Write } from "../plan/write.js";
@@ -49,6 +49,8 @@ export interface Dialect extends Capabilities {
   readonly parameter: (placeholder: Sql, parameter: Parameter) => Sql;
   /** Reads a table's column, whose type in the database may be any that fits its declaration. */
   readonly field: (reference: Sql, type: ColumnType, foreign?: Foreign) => Sql;
+  /** A value for the hole at `index` of raw SQL, on an engine where its usual form would mislead there. */
+  readonly hole?: (value: Sql, type: ColumnType, raw: Raw, index: number) => Sql;
   /** Puts a result in the form that the decoders take. */
   readonly output: (value: Operand) => Sql;
   /** The value in the one spelling that all equal values share, for DISTINCT and set operations. */

@@ -53,12 +53,17 @@ export class ExpressionPrinter {
   }
 
   /** The user's SQL as it is. */
-  raw({ texts, args }: Raw): Sql {
-    // An enum goes as the database has it, so that the user's SQL can treat it as one.
-    const hole = (arg: Expr): Sql =>
-      arg.kind === "choice"
-        ? choice(arg.slot, arg.args.map(hole))
-        : atLeast(LEVEL.atom, arg.type.kind === "enum" ? bareOf(this.print(arg)) : this.print(arg));
+  raw(raw: Raw): Sql {
+    const { texts, args } = raw;
+    const hole = (arg: Expr, index: number): Sql => {
+      if (arg.kind === "choice") {
+        const options = arg.args.map((option) => hole(option, index));
+        return choice(arg.slot, options);
+      }
+      // An enum goes as the database has it, so that the user's SQL can treat it as one.
+      const value = arg.type.kind === "enum" ? bareOf(this.print(arg)) : this.print(arg);
+      return atLeast(LEVEL.atom, this.dialect.hole?.(value, arg.type, raw, index) ?? value);
+    };
     const holes = args.map(hole);
     const parts = texts.flatMap((text, i) => (holes[i] ? [text, holes[i]] : [text]));
     // A comment on its last line would swallow what follows.

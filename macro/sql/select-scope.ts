@@ -1,7 +1,8 @@
 // The FROM items of one select: their aliases, and how a column is spelled there.
 import { correlationOf } from "../plan/correlation.js";
-import type { Column } from "../plan/expr.js";
+import { type Column, columnsIn, type Expr, type Raw } from "../plan/expr.js";
 import { gathersKeys } from "../plan/probing.js";
+import { hidesName, rawsIn } from "../plan/raw-text.js";
 import type { Field, Scan } from "../plan/relation.js";
 import type { Condition, From, Joined, Select } from "../plan/select.js";
 import type { CteCatalog } from "./ctes.js";
@@ -36,20 +37,35 @@ export class SelectScope {
   private readonly names: Namespace;
   private readonly qualifies: boolean;
 
+  /** `others` are printed in this scope, though they are no part of the select: an update's new values. */
   constructor(
     private readonly dialect: Dialect,
     private readonly catalog: CteCatalog,
     private readonly select: Select,
     private readonly outer?: SelectScope,
+    others: readonly Expr[] = [],
   ) {
     this.expressions = new ExpressionPrinter(dialect, (column) => this.reference(column));
     this.labelsFields = Boolean(dialect.qualifiesFields) && select.joins.length > 0;
     this.names = outer?.names ?? new Namespace();
-    for (const from of select.froms) this.aliases.set(from, this.names.claim(this.ownName(from)));
+    const raws = rawsIn([...select.exprs, ...others]);
+    for (const from of select.froms) this.aliases.set(from, this.claimAlias(from, raws));
     this.qualifies =
       Boolean(outer ?? dialect.qualifiesFields) ||
       select.joins.length > 0 ||
+      // The tables and lambdas of raw SQL would capture a bare name in a hole.
+      raws.some(({ args }) => columnsIn(args).length > 0) ||
       select.where.some((each) => "exists" in each);
+  }
+
+  /** The item's own name, unless that is taken, or raw SQL gives it another meaning around a hole that reads the item. */
+  private claimAlias(from: From, raws: readonly Raw[]): string {
+    const reads = (hole: Expr): boolean => columnsIn([hole]).some(({ id }) => this.select.owners.get(id) === from);
+    const isHidden = (name: string): boolean =>
+      raws.some((raw) => raw.args.some((hole, i) => hidesName(raw, i, name) && reads(hole)));
+    let alias = this.names.claim(this.ownName(from));
+    while (isHidden(alias)) alias = this.names.claim(this.ownName(from));
+    return alias;
   }
 
   private ownName({ source }: From): string {
@@ -72,6 +88,10 @@ export class SelectScope {
     const qualified = this.qualifies || this.shadowed.has(name.toLowerCase());
     const reference = atom((qualified ? `${quote(this.aliases.get(from)!)}.` : "") + quote(name));
     return "body" in from.source ? reference : field(reference, column.type, fieldOf(from.source, column.id).foreign);
+  }
+
+  aliasOf(from: From): string {
+    return this.aliases.get(from)!;
   }
 
   item(from: From): string {

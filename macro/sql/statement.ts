@@ -55,6 +55,7 @@ export function withCtes(dialect: Dialect, catalog: CteCatalog, ctes: readonly C
 function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte): Sql {
   const { body } = cte;
   if (body.kind === "select") {
+    for (const column of body.rowChanging) catalog.demand(cte, column);
     const outputs = catalog.outputsOf(cte);
     const own = outputsBesideStar(catalog, body, outputs);
     return printSelect(dialect, catalog, body, { outputs: own ?? outputs, star: own !== undefined, line: INDENTED });

@@ -70,6 +70,8 @@ export const returningClause = (dialect: Dialect, write: Write): Sql =>
 export interface TouchedRows {
   /** The table, with its alias if it has one. */
   readonly table: string;
+  /** Quoted. It has one if raw SQL uses its name for something else. */
+  readonly alias?: string;
   /** Prints an expression of the table's columns. */
   readonly print: (expr: Expr) => Operand;
   readonly where: Sql;
@@ -78,14 +80,18 @@ export interface TouchedRows {
 }
 
 export function touchedRows(dialect: Dialect, write: WriteOf<"update" | "remove">): TouchedRows {
-  const columns = columnsIn(write.kind === "update" ? write.assignments.map(({ value }) => value) : []);
+  const values = write.kind === "update" ? write.assignments.map(({ value }) => value) : [];
+  const columns = columnsIn(values);
   // The statement has no subquery to put a long expression in, so nothing counts as long.
   const { ctes, select } = lower({ relation: write.rows, columns, order: [] }, dialect, () => 0);
   if (select.from.source !== write.scan) throw new Unsupported("a write whose filter uses the same raw SQL twice");
-  const catalog = new CteCatalog(ctes, [select]);
-  const scope = new SelectScope(dialect, catalog, select);
+  const catalog = new CteCatalog(ctes, [select], values);
+  const inlined = values.map((value) => select.inline(value));
+  const scope = new SelectScope(dialect, catalog, select, undefined, inlined);
+  const alias = scope.aliasOf(select.from);
   return {
     table: scope.item(select.from),
+    alias: alias === write.table.name ? undefined : dialect.quote(alias),
     print: (expr) => scope.expressions.print(select.inline(expr)),
     where: scope.clause("WHERE", select.where, "\n"),
     finish: (statement) => withCtes(dialect, catalog, ctes, statement),

@@ -79,7 +79,7 @@ export type Statement = (FinishedSql | SqlTemplate) & {
 export interface CompiledChain<Result = unknown> {
   /** `file:line:column` of the chain, from its package's root. */
   readonly at: string;
-  /** Changes whenever the meaning or the order of the chain's values does. */
+  /** A hash of the layout of its values and, after a dot, one of its meaning. Code from 0.1.0 has only the first. */
   readonly fingerprint: string;
   /** Name and type, such as `["depth", "real?"]` or `["price", "decimal"]`. Empty for a write without `returning`. */
   readonly columns: readonly (readonly [name: string, type: string])[];
@@ -105,7 +105,10 @@ export type Row<Q> =
 
 /** The values of a chain that another one reads from, provided it is the chain that the build saw. */
 export function valuesOf(source: Query | undefined, fingerprint: string, label: string): readonly Value[] {
-  if (source?.chain?.fingerprint === fingerprint) return source.values;
+  const found = source?.chain?.fingerprint;
+  if (found === fingerprint) return source!.values;
+  // If just one of the two was emitted by 0.1.0, only their layouts can be compared.
+  if (found?.startsWith(`${fingerprint}.`) || fingerprint.startsWith(`${found}.`)) return source!.values;
   throw new TidychainError(
     "STALE_BUILD",
     `${label} is not the chain that the build saw there. Clear the build's cache and build again.`,

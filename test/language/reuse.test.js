@@ -75,3 +75,27 @@ test.serial("a source that changed since its reader was built is an error, and n
   const { read } = await lab.app.load('export { read } from "./reader.js";');
   t.throws(read, { code: "STALE_BUILD" });
 });
+
+test.serial("a source is stale if it does something else with the same values", async (t) => {
+  const source = (steps, setup = "") =>
+    `import { chain, define } from "tidychain/macro"; import { marks } from "./schema.js";
+    ${setup} export const some = chain(marks, ${steps});`;
+  const readAfter = async (name, before, after) => {
+    lab.app.compile(`${name}.ts`, before);
+    const reader = `import { some } from "./${name}.js"; export const read = () => chain(some, tally());`;
+    lab.app.compile(`${name}-reader.ts`, `import { chain } from "tidychain/macro"; ${reader}`);
+    lab.app.compile(`${name}.ts`, after);
+    return (await lab.app.load(`export { read } from "./${name}-reader.js";`)).read;
+  };
+  const changes = {
+    step: (n) => source(`filter(id ${"<>"[n]} !!1)`),
+    definition: (n) => source("filter(id > !!1, ok())", `const ok = define(() => x > ${n});`),
+    constant: (n) => source("filter(id > !!1), distinct(...!!KEYS)", `const KEYS = ["${["id", "x"][n]}"];`),
+    inner: (n) => source("filter(id > !!1), semiJoin(other, id)", `const other = chain(marks, head(${n}));`),
+    raw: (n) => source(`filter(id > !!1, sql.boolean\`'${["d", "\\d"][n]}' = 'd'\`)`),
+  };
+  for (const [name, version] of Object.entries(changes)) {
+    t.throws(await readAfter(name, version(0), version(1)), { code: "STALE_BUILD" }, name);
+  }
+  t.notThrows(await readAfter("layout", source("filter(id>!!1)"), source("/* new */ filter(id > !!(1 + 1))")));
+});

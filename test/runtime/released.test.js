@@ -1,5 +1,6 @@
 // Code that a released build wrote, on today's runtime.
 import test from "ava";
+import { valuesOf } from "tidychain/runtime";
 import { openDatabase } from "../support/engines.js";
 import { add, among, save, visits } from "./released/0.1.0.js";
 
@@ -19,3 +20,11 @@ for (const engine of ["sqlite", "postgres", "duckdb"]) {
     ]);
   });
 }
+
+test("a chain of version 0.1.0 and one of today may read each other", (t) => {
+  const old = among([]);
+  const today = { ...old, chain: { ...old.chain, fingerprint: `${old.chain.fingerprint}.abcdef` } };
+  t.is(valuesOf(old, today.chain.fingerprint, "old"), old.values);
+  t.is(valuesOf(today, old.chain.fingerprint, "today"), old.values);
+  t.throws(() => valuesOf(today, "ZQEBdD", "today"), { code: "STALE_BUILD" });
+});

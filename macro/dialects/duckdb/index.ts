@@ -7,6 +7,7 @@ import * as standard from "../standard.js";
 import { aggregateNamed, isCallOf, named, storedForm } from "../standard.js";
 import { dates, READING } from "./dates.js";
 import { alike, decimalText, inOneType, united } from "./decimals.js";
+import { hole } from "./holes.js";
 import { numbers } from "./numbers.js";
 import { text } from "./text.js";
 import { cast, fromText, literal, parameter, typeName } from "./types.js";
@@ -85,6 +86,7 @@ export const duckdb: Dialect = {
     const value = cast(reference, typeName(type));
     return { ...value, bare: foreign ? value : reference };
   },
+  hole,
   output: (x) => x,
   canonical: (x) => x,
   groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : x),

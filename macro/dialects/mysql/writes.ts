@@ -42,10 +42,12 @@ function readersFirst(write: Change): Assignment[] | undefined {
 
 /** One plain statement. MariaDB takes no WITH before it, so the conditions of a join go into a subquery. */
 function direct(dialect: Dialect, write: Change, assignments: readonly Assignment[], joins: boolean): Sql {
-  const { table, print, where, finish } = touchedRows(dialect, write);
+  const { table, alias, print, where, finish } = touchedRows(dialect, write);
   const sets = assignments.map(({ column, value }) => pieces([`${backquoted(column.field)} = `, print(value)]));
+  // Before 11.6, MariaDB takes an alias only in the DELETE that is meant for several tables.
+  const remove = alias === undefined ? `DELETE FROM ${table}` : `DELETE ${alias} FROM ${table}`;
   return pieces([
-    write.kind === "update" ? pieces([`UPDATE ${table}\nSET `, joined(sets)]) : `DELETE FROM ${table}`,
+    write.kind === "update" ? pieces([`UPDATE ${table}\nSET `, joined(sets)]) : remove,
     joins ? pieces(["\nWHERE EXISTS (", finish(pieces(["SELECT 1 FROM DUAL", where])), ")"]) : where,
     returningClause(dialect, write),
   ]);
@@ -92,7 +94,9 @@ function change(dialect: Dialect, write: Change): Sql {
   const keys = write.table.columns.filter(({ primaryKey }) => primaryKey);
   const ordered = readersFirst(write);
   const joins = spineOf(write.rows).steps.some(({ kind }) => kind === "match");
-  if (keys.length && (joins || write.returning || !ordered)) return staged(dialect, write, keys);
+  // An alias means that raw SQL reads the table too, which MySQL refuses in a plain UPDATE or DELETE.
+  const readsItself = touchedRows(dialect, write).alias !== undefined;
+  if (keys.length && (joins || readsItself || write.returning || !ordered)) return staged(dialect, write, keys);
   const keyless = "on a table that declares no primaryKey()";
   if (!ordered) throw new Unsupported(`an update whose columns read one another, ${keyless}`);
   if (write.returning && write.kind === "update") throw new Unsupported(`an update with returning, ${keyless}`);

@@ -1,12 +1,13 @@
 import { fail } from "../../diagnostics/diagnostic.js";
-import { suggest } from "../../diagnostics/suggest.js";
-import type { Expr } from "../../plan/expr.js";
+import { replaceWith, suggest } from "../../diagnostics/suggest.js";
+import type { Expr, Raw } from "../../plan/expr.js";
+import { bareAggregateIn } from "../../plan/raw-text.js";
 import { BIGINT, BOOLEAN, type ColumnType, INTEGER, REAL, TIMESTAMP } from "../../plan/types.js";
 import type { Syntax, Template } from "../../read/syntax.js";
 import type { Context } from "../context.js";
 import { constantInteger, constantText, spliced } from "../expand.js";
 import type { Invocation } from "../invocation.js";
-import type { Scope } from "../scope.js";
+import { RowScope, type Scope } from "../scope.js";
 import { settle } from "../term.js";
 
 export const SQL_TAGS = [
@@ -35,7 +36,8 @@ const ANY_TYPES: readonly ColumnType[] = [
   { kind: "bytes" },
 ];
 
-function tagType(context: Context, tag: Syntax): ColumnType {
+function tagType(context: Context, template: Template): ColumnType {
+  const tag = template.tag!;
   const member = tag.kind === "call" ? tag.callee : tag;
   if (member.kind !== "member" || member.target.kind !== "name" || member.target.name !== "sql") {
     return fail(
@@ -51,6 +53,7 @@ function tagType(context: Context, tag: Syntax): ColumnType {
     if (!args.length) fail(tag.span, "This tag needs its labels.", 'Write sql.enumOf("low", "high")`...`.');
     return { kind: "enum", labels: args.map((arg) => constantText(context, arg, "A label")) };
   }
+  if (name === "json" && !args.length) return context.declarations.jsonTagType(template);
   if (name === "decimal" && args.length === 2) {
     const [precision, scale] = args.map((arg) => constantInteger(context, arg, "A count of digits"));
     return { kind: "decimal", precision, scale };
@@ -60,11 +63,24 @@ function tagType(context: Context, tag: Syntax): ColumnType {
     : ({ kind: name } as ColumnType);
 }
 
+/** The SQL between the holes of `syntax`, with its backslashes. `cooked` is what JavaScript makes of it. */
+export function sqlTexts(context: Context, syntax: Syntax, cooked: readonly string[]): readonly string[] {
+  const { texts, doubtful } = context.declarations.sqlText(syntax) ?? { texts: cooked, doubtful: [] };
+  if (texts.join("").includes("\0")) {
+    fail(syntax.span, "SQL cannot hold a NUL.", "For a backslash and a zero, write \\\\0.");
+  }
+  for (const { span, spelling } of doubtful) {
+    const message = `JavaScript reads \`${spelling}\` as one character, so the SQL gets no backslash here.`;
+    context.warn("sql-escape", span, message, replaceWith(`\\${spelling}`, `For a backslash, write \`\\${spelling}\`.`));
+  }
+  context.parameters.ingredients.add(texts);
+  return texts;
+}
+
 /** The expressions in the holes of raw SQL. Nothing there types a `!!` value, so it binds as what it turns out to be. */
-export function holesOf(scope: Scope, { holes, texts, span }: Template, term: Invocation["term"]): Expr[] {
+export function holesOf(scope: Scope, { holes, texts }: Template, term: Invocation["term"]): Expr[] {
   const { context } = scope;
   let before = "";
-  if (texts.join("").includes("\0")) fail(span, "SQL cannot hold a NUL.");
   return context.all(holes, (hole, i): Expr => {
     before += texts[i];
     if (/['"]|--|\/\*/.test(before.replace(/'[^']*'|"[^"]*"|--.*\n|\/\*[^]*?\*\//g, ""))) {
@@ -88,12 +104,15 @@ export function holesOf(scope: Scope, { holes, texts, span }: Template, term: In
 }
 
 export function rawSql({ scope, context, term, span }: Invocation, syntax: Template): Expr {
-  const type = tagType(context, syntax.tag!);
-  return scope.raw(span, (holes) => ({
-    kind: "raw",
-    texts: syntax.texts,
-    args: holesOf(holes, syntax, term),
-    type,
-    nullable: true,
-  }));
+  const type = tagType(context, syntax);
+  const texts = sqlTexts(context, syntax, syntax.texts);
+  return scope.raw(span, (holes) => {
+    const raw: Raw = { kind: "raw", texts, args: holesOf(holes, { ...syntax, texts }, term), type, nullable: true };
+    const aggregate = holes instanceof RowScope ? bareAggregateIn(raw) : undefined;
+    if (aggregate) {
+      const message = `\`${aggregate}\` has no OVER here, so it makes one row of all rows, or the engine refuses it.`;
+      context.warn("sql-aggregate", span, message, `Write ${aggregate}(...) over (), or use summarize.`);
+    }
+    return raw;
+  });
 }

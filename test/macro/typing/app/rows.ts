@@ -63,5 +63,10 @@ const named = chain(penguins, select(...!!kept));
 export const doubled = chain(named, transmute({ double: twice(mass) }));
 exactly<Row<typeof doubled>, { double: number | null }>(true);
 
+export const tagged = chain(penguins, transmute({ tags: sql.json<Tags>`'{}'`, ids: sql.json<number[]>`'[]'` }));
+exactly<Row<typeof tagged>, { tags: Tags | null; ids: number[] | null }>(true);
+export const retagged = chain(tagged, select(tags));
+exactly<Row<typeof retagged>, { tags: Tags | null }>(true);
+
 export const added = chain(penguins, insert(!!{ species: "Adelie", name: "Ada" }), returning(id));
 exactly<Row<typeof added>, { id: number }>(true);
