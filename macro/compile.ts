@@ -68,7 +68,10 @@ export function compile(path: string, text: string, { readFile }: CompileOptions
     unusedImports: unusedImports(file, edits, uses.imports),
     hoisted: hoisted.join("\n"),
     chains,
-    diagnostics: distinct([...project.faults, ...uses.diagnostics, ...compiler.diagnostics, ...compiler.fatalWarnings], file.fileName),
+    diagnostics: distinct(
+      [...project.faults, ...uses.diagnostics, ...compiler.diagnostics, ...compiler.fatalWarnings],
+      file.fileName,
+    ),
     warnings: distinct(compiler.warnings, file.fileName),
     notes,
     dependencies: project.dependencies.filter((each) => each !== absolute(path)),

@@ -217,7 +217,8 @@ class Lowering {
     const isComputed = (key: Expr): boolean => select.inline(key).kind !== "column";
     // Postgres does not recognize a computed key within a subquery.
     const isInSubquery = rawsIn(aggregates.map(({ expr }) => expr)).some(hasHoleInSubquery);
-    const fits = (key: Expr): boolean => this.engine.groupsByExpression && !isInSubquery && !mayBeConstant(select.inline(key));
+    const fits = (key: Expr): boolean =>
+      this.engine.groupsByExpression && !isInSubquery && !mayBeConstant(select.inline(key));
     if (keys.some((key) => isComputed(key) && !fits(key))) select = this.cut(select);
     select.groupBy = keys.map((key) => select.inline(key));
     select.aggregates = aggregates.length > 0;

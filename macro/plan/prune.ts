@@ -68,7 +68,9 @@ export function prune(root: Relation, wanted: readonly Expr[]): Relation {
     for (let step of steps.reverse()) {
       if (step.kind === "extend" && !needed.has(step.column.id) && !changesRowCount(step.expr)) continue;
       if (step.kind === "group") {
-        const aggregates = step.aggregates.filter(({ column, expr }) => needed.has(column.id) || multipliesGroups(expr));
+        const aggregates = step.aggregates.filter(
+          ({ column, expr }) => needed.has(column.id) || multipliesGroups(expr),
+        );
         step = { ...step, aggregates };
       }
       need(exprsOf(step));

@@ -15,7 +15,8 @@ export interface SqlText {
 }
 
 /** `\${` and `$\{` are the ways to write `${` with no hole. */
-const ESCAPE = /\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{0*(?:10|[\da-fA-F])?[\da-fA-F]{1,4}\}|0\d|\$\{|\r\n|[^])|\$\\\{|\r\n?/g;
+const ESCAPE =
+  /\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{0*(?:10|[\da-fA-F])?[\da-fA-F]{1,4}\}|0\d|\$\{|\r\n|[^])|\$\\\{|\r\n?/g;
 const CONTROLS: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", b: "\b", f: "\f", v: "\v", 0: "\0" };
 const DOUBTFUL = /^\\([bfv]|x..)$/;
 

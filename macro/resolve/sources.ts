@@ -156,7 +156,7 @@ function declaredChain(context: Context, use: Syntax, chain: Call, fresh: boolea
 
 /** A `chain(...)` call. After an error in its source, its steps are still checked as far as they can be. */
 export function resolveChain(context: Context, { args: [source, ...steps], span }: Call): Frame {
-  context.parameters.ingredients.add([source, steps]);
+  context.parameters.ingredients.add([source, steps.filter((step) => calledName(step) !== "showQuery")]);
   const first = context.attempt(() =>
     resolveSource(
       context,

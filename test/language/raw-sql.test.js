@@ -104,7 +104,10 @@ test.serial("a hole is the written row's column", async (t) => {
     [`filter(${leads(table)}), remove()`, [2, 3]],
     [`filter(${leads(table)}), update({ id: id + 10 })`, [2, 3, 11]],
     [`update({ id: id * 10 + (${postCount("id")} ?? 0), $all: true })`, [11, 22, 30]],
-    [`update({ id: id * 10 + (sql.integer\`select count(*) from ${table} where boss = \${id}\` ?? 0), $all: true })`, [12, 20, 30]],
+    [
+      `update({ id: id * 10 + (sql.integer\`select count(*) from ${table} where boss = \${id}\` ?? 0), $all: true })`,
+      [12, 20, 30],
+    ],
     ["filter(sql.boolean`${id} in (select user_id from posts)`), remove()", [3]],
   ];
   for (const table of ["staff", "keyless"]) {
@@ -113,7 +116,10 @@ test.serial("a hole is the written row's column", async (t) => {
       const write = await lab.query(`chain(${table}, ${steps})`);
       for (const [engine, db] of Object.entries(lab.databases)) {
         await db.copyTo(lab.schema[table], USERS, { overwrite: true });
-        const failure = await db.execute(write).then(() => undefined, (error) => error);
+        const failure = await db.execute(write).then(
+          () => undefined,
+          (error) => error,
+        );
         // ClickHouse has no such subquery in a write, and MySQL none on a written table with no key.
         const mayRefuse = engine === "clickhouse" || (engine === "mysql" && table === "keyless");
         if (failure && !mayRefuse) throw failure;
@@ -126,7 +132,9 @@ test.serial("a hole is the written row's column", async (t) => {
 if (!ENGINES.includes("clickhouse")) {
   test.serial("a write whose raw SQL reads its table returns its rows", async (t) => {
     for (const db of Object.values(lab.databases)) await db.copyTo(lab.schema.staff, USERS, { overwrite: true });
-    await lab.expectRows(t, `chain(staff, filter(${leads("staff")}), update({ note: "x" }), returning(id, note))`, [[1, "x"]]);
+    await lab.expectRows(t, `chain(staff, filter(${leads("staff")}), update({ note: "x" }), returning(id, note))`, [
+      [1, "x"],
+    ]);
     await lab.expectRows(t, `chain(staff, filter(${leads("staff")}), remove(), returning(id))`, ids(1));
   });
 }
@@ -152,7 +160,8 @@ test.serial("a backslash that JavaScript would drop reaches the engine", async (
 });
 
 test("an escape that JavaScript reads, and an aggregate with no OVER, are warned of", (t) => {
-  const warned = (text) => lab.warningsOf(`chain(users, mutate({ x: sql.text\`${text}\` }))`).map((each) => each.warning);
+  const warned = (text) =>
+    lab.warningsOf(`chain(users, mutate({ x: sql.text\`${text}\` }))`).map((each) => each.warning);
   for (const escape of ["\\b", "\\f", "\\v", "\\x41"]) t.deepEqual(warned(`'${escape}'`), ["sql-escape"], escape);
   t.deepEqual(warned("'\\\\b \\d \\n'"), []);
   t.deepEqual(warned("max(${note})"), ["sql-aggregate"]);
@@ -170,13 +179,19 @@ test.serial("a call that gives several rows gives them to every later step", asy
     await expectOn(t, [engine], `chain(${spread}, transmute({ n: n() }))`, ids(6, 6, 6, 6, 6, 6));
     await expectOn(t, [engine], `chain(${spread}, arrange(id), head(3), select(id))`, ids(1, 1, 2));
     await expectOn(t, [engine], `chain(${spread}, select(id), unionAll(step1), tally())`, ids(7));
-    await expectOn(t, [engine], `chain(${spread}, arrange(k), distinct(id, { $keepAll: true }), select(k))`, ids(1, 1, 1));
+    await expectOn(
+      t,
+      [engine],
+      `chain(${spread}, arrange(k), distinct(id, { $keepAll: true }), select(k))`,
+      ids(1, 1, 1),
+    );
     await expectOn(t, [engine], `chain(users, summarize({ k: sql.integer\`${call}\`, $by: boss }), tally())`, ids(4));
   }
 });
 
 test.serial("a timestamp in a hole is an instant", async (t) => {
-  const hourOf = (text) => `chain(users, filter(id == 1), transmute({ h: sql.integer\`extract(hour from ${text})::int\` }))`;
+  const hourOf = (text) =>
+    `chain(users, filter(id == 1), transmute({ h: sql.integer\`extract(hour from ${text})::int\` }))`;
   for (const hole of ["at", "at + days(1)", "!!new Date('2024-01-15T10:00:00Z')"]) {
     await expectOn(t, ["duckdb", "postgres"], hourOf(`\${${hole}} at time zone 'America/New_York'`), ids(5));
     await expectOn(t, ["duckdb", "postgres"], hourOf(`timezone('America/New_York', \${${hole}})`), ids(5));

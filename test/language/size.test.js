@@ -81,7 +81,13 @@ test("definitions that double are refused", (t) => {
 });
 
 test("nesting past the limit is refused", (t) => {
-  for (const [open, close] of [["abs(", ")"], ["- ", ""], ["x > 0 ? 1 : ", ""], ["", " + x"], ["", ".trim()"]]) {
+  for (const [open, close] of [
+    ["abs(", ")"],
+    ["- ", ""],
+    ["x > 0 ? 1 : ", ""],
+    ["", " + x"],
+    ["", ".trim()"],
+  ]) {
     for (const depth of [800, 20_000]) {
       const deep = `${open.repeat(depth)}x${close.repeat(depth)}`;
       // This asks the compiler alone, as Babel's own parser would run out of stack first.

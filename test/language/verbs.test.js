@@ -212,7 +212,10 @@ rowsOf(
 rowsOf(
   "levels that recode leaves, merges or gives to otherwise keep their places",
   'transmute({ a: recode(size, { s: "tiny" }), b: recode(size, { l: "big" }, "rest") }), distinct(), arrange(desc(b)), filter(a <= "l")',
-  [["l", "big"], ["tiny", "rest"]],
+  [
+    ["l", "big"],
+    ["tiny", "rest"],
+  ],
 );
 rowsOf(
   "a recoded enum still serves as text",

@@ -71,7 +71,12 @@ export function sqlTexts(context: Context, syntax: Syntax, cooked: readonly stri
   }
   for (const { span, spelling } of doubtful) {
     const message = `JavaScript reads \`${spelling}\` as one character, so the SQL gets no backslash here.`;
-    context.warn("sql-escape", span, message, replaceWith(`\\${spelling}`, `For a backslash, write \`\\${spelling}\`.`));
+    context.warn(
+      "sql-escape",
+      span,
+      message,
+      replaceWith(`\\${spelling}`, `For a backslash, write \`\\${spelling}\`.`),
+    );
   }
   context.parameters.ingredients.add(texts);
   return texts;

@@ -34,15 +34,37 @@ test("a foreign name shows our spelling", (t) => {
 });
 
 test("a guess is a slip of the hand, and never another word", (t) => {
-  const others = { cos: "cor", forUpdate: "update", log3: "log2", min_price: "max_price", created_at: "updated_at", unpaid_sum: "paid_sum", scaleXDate: "scaleYDate" };
+  const others = {
+    cos: "cor",
+    forUpdate: "update",
+    log3: "log2",
+    min_price: "max_price",
+    created_at: "updated_at",
+    unpaid_sum: "paid_sum",
+    scaleXDate: "scaleYDate",
+  };
   for (const [name, other] of Object.entries(others)) t.is(nearest(name, [other]), undefined, name);
-  const slips = { fliter: "filter", meen: "mean", group_by: "groupBy", sumarise: "summarize", leftJion: "leftJoin", sxe: "sex" };
+  const slips = {
+    fliter: "filter",
+    meen: "mean",
+    group_by: "groupBy",
+    sumarise: "summarize",
+    leftJion: "leftJoin",
+    sxe: "sex",
+  };
   for (const [name, meant] of Object.entries(slips)) t.is(nearest(name, [meant]), meant, name);
 });
 
 test("every name that a quick fix writes exists", (t) => {
-  const tables = [[FOREIGN_VERBS, VERBS], [FOREIGN_FUNCTIONS, FUNCTIONS], [FOREIGN_METHODS, METHODS]];
+  const tables = [
+    [FOREIGN_VERBS, VERBS],
+    [FOREIGN_FUNCTIONS, FUNCTIONS],
+    [FOREIGN_METHODS, METHODS],
+  ];
   for (const [table, ours] of tables) {
-    t.deepEqual(Object.values(table).filter((value) => !isSentence(value) && !ours.has(value)), []);
+    t.deepEqual(
+      Object.values(table).filter((value) => !isSentence(value) && !ours.has(value)),
+      [],
+    );
   }
 });
