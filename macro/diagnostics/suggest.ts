@@ -22,8 +22,9 @@ function slipsBetween(a: string, b: string): number {
 function meansOther(name: string, candidate: string): boolean {
   if (digits(name) && digits(candidate) && digits(name) !== digits(candidate)) return true;
   const [wanted, other] = [simplified(name), simplified(candidate)];
-  if (["un", "de", "re", "in", "no"].some((prefix) => wanted === prefix + other || other === prefix + wanted))
+  if (["un", "de", "re", "in", "no"].some((prefix) => wanted === prefix + other || other === prefix + wanted)) {
     return true;
+  }
   const [words, others] = [wordsOf(name), wordsOf(candidate)];
   if (words.length < 2 || words.length !== others.length || wanted === other) return false;
   const allowed = (word: string): number => (word.length < 8 ? 1 : 2);
