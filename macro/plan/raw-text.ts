@@ -1,6 +1,6 @@
 // What the planner must know of SQL that is written by hand. It is never parsed, as each engine has its own grammar:
 // words and parentheses are enough to tell which names a hole could be confused with.
-import { type Expr, partsOf, type Raw } from "./expr.js";
+import { columnsIn, type Expr, partsOf, type Raw } from "./expr.js";
 
 /** Comments, strings, quoted names, words, and any other character. */
 const TOKEN = /--.*|\/\*[^]*?\*\/|'[^']*'|"(?:[^"]|"")*"|`[^`]*`|[\p{L}\p{N}_$]+|::|\S/gu;
@@ -122,6 +122,10 @@ export function hidesName(raw: Raw, hole: number, name: string): boolean {
 
 /** Whether a hole stands in a subquery, where an aggregate would count that subquery's rows. */
 export const hasHoleInSubquery = (raw: Raw): boolean => outlineOf(raw).holes.some(({ isQuery }) => isQuery);
+
+/** Whether a table or a lambda of the text could capture a bare name in a hole. */
+export const mayCaptureHole = (raw: Raw): boolean =>
+  columnsIn(raw.args).length > 0 && /->|\b(select|from|lambda|for)\b/i.test(raw.texts.join(" "));
 
 /** Whether it calls a function such as `unnest`. */
 export const givesSeveralRows = (raw: Raw): boolean => outlineOf(raw).calls.some((name) => SEVERAL_ROWS.test(name));

@@ -2,7 +2,7 @@
 import { correlationOf } from "../plan/correlation.js";
 import { type Column, columnsIn, type Expr, type Raw } from "../plan/expr.js";
 import { gathersKeys } from "../plan/probing.js";
-import { hidesName, rawsIn } from "../plan/raw-text.js";
+import { hidesName, mayCaptureHole, rawsIn } from "../plan/raw-text.js";
 import type { Field, Scan } from "../plan/relation.js";
 import type { Condition, From, Joined, Select } from "../plan/select.js";
 import type { CteCatalog } from "./ctes.js";
@@ -53,8 +53,7 @@ export class SelectScope {
     this.qualifies =
       Boolean(outer ?? dialect.qualifiesFields) ||
       select.joins.length > 0 ||
-      // The tables and lambdas of raw SQL would capture a bare name in a hole.
-      raws.some(({ args }) => columnsIn(args).length > 0) ||
+      raws.some(mayCaptureHole) ||
       select.where.some((each) => "exists" in each);
   }
 

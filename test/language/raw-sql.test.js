@@ -120,8 +120,9 @@ test.serial("a hole is the written row's column", async (t) => {
           () => undefined,
           (error) => error,
         );
-        // ClickHouse has no such subquery in a write, and MySQL none on a written table with no key.
-        const mayRefuse = engine === "clickhouse" || (engine === "mysql" && table === "keyless");
+        // ClickHouse has no such subquery in a new value, and MySQL none on a written table with no key.
+        const mayRefuse =
+          (engine === "clickhouse" && steps.includes("update(")) || (engine === "mysql" && table === "keyless");
         if (failure && !mayRefuse) throw failure;
         t.deepEqual(cells(await db.collect(read)), sorted(ids(...(failure ? [1, 2, 3] : left))), `${engine}: ${steps}`);
       }
@@ -129,7 +130,24 @@ test.serial("a hole is the written row's column", async (t) => {
   }
 });
 
-if (!ENGINES.includes("clickhouse")) {
+if (ENGINES.includes("clickhouse")) {
+  test.serial("a mutation keeps the meaning of raw SQL, in a temporary table too", async (t) => {
+    const db = lab.databases.clickhouse;
+    const read = await lab.query("chain(keyless, select(id))");
+    const filters = [
+      "filter(sql.boolean`${id} = 2`)",
+      "filter(sql.boolean`arrayExists(id -> id = ${id}, [2])`)",
+      "filter(sql.boolean`note = 'a.b'`), semiJoin(posts, { boss: user_id })",
+    ];
+    for (const temporary of [false, true]) {
+      for (const steps of filters) {
+        await db.copyTo(lab.schema.keyless, USERS, { overwrite: true, temporary });
+        await db.execute(await lab.query(`chain(keyless, ${steps}, remove())`));
+        t.deepEqual(cells(await db.collect(read)), ids(1, 3), steps);
+      }
+    }
+  });
+} else {
   test.serial("a write whose raw SQL reads its table returns its rows", async (t) => {
     for (const db of Object.values(lab.databases)) await db.copyTo(lab.schema.staff, USERS, { overwrite: true });
     await lab.expectRows(t, `chain(staff, filter(${leads("staff")}), update({ note: "x" }), returning(id, note))`, [

@@ -1,6 +1,7 @@
 import { FROM_LISTS, LIST_TYPE, MATCHED, THEN } from "../../../runtime/drivers/clickhouse/spelling.js";
 import { TRUE } from "../../plan/build.js";
-import { columnsIn } from "../../plan/expr.js";
+import { columnsIn, type Raw } from "../../plan/expr.js";
+import { hasHoleInSubquery, rawsIn } from "../../plan/raw-text.js";
 import { exprsOf, filter, spineOf, stack } from "../../plan/relation.js";
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
 import { isWhole, TEXT } from "../../plan/types.js";
@@ -63,6 +64,16 @@ function insertRows(write: WriteOf<"insertRows">, dialect: Dialect): PrintedWrit
   };
 }
 
+const isCorrelated = (raw: Raw): boolean => hasHoleInSubquery(raw) && columnsIn(raw.args).length > 0;
+
+/** Whether a lambda's parameter has the name of a field that a hole reads. */
+function hidesField(raw: Raw, { scan }: WriteOf<"update" | "remove">): boolean {
+  const read = new Set(columnsIn(raw.args).map(({ id }) => id));
+  const lambdas = raw.texts.join(" ").match(/(\w+|\([\w\s,]+\))\s*->/g) ?? [];
+  const parameters = lambdas.flatMap((lambda) => lambda.match(/\w+/g) ?? []);
+  return scan.fields.some(({ name, column }) => read.has(column.id) && parameters.includes(name));
+}
+
 /**
  * A mutation runs once for each part of the table, and would see its own changes in a subquery. So the first
  * statement settles which values have a match, and the mutation only looks them up.
@@ -71,19 +82,27 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
   const { table, print, where, finish } = touchedRows(dialect, write);
   const { steps } = spineOf(write.rows);
   const fields = new Set(write.scan.fields.map(({ column }) => column.id));
-  const read = columnsIn(steps.flatMap(exprsOf)).filter(({ id }) => fields.has(id));
+  const raws = rawsIn(steps.flatMap(exprsOf));
+  // Raw SQL may name any column outside its holes.
+  const mentioned = raws.length ? write.scan.fields.map(({ column }) => column) : columnsIn(steps.flatMap(exprsOf));
+  const read = mentioned.filter(({ id }) => fields.has(id));
   const keys = [...new Map(read.map((column) => [column.id, column])).values()];
   const keyIn = (spell: TouchedRows["print"]): Sql =>
     sql`hex(toString(${fn("tuple", ...keys.map((column) => nullSafeKey(spell(column))))}))`;
   const hasJoin = steps.some(({ kind }) => kind === "match");
+  // A mutation takes no correlated subquery, and drops the qualifier that keeps a lambda from capturing a hole.
+  const looksUp = hasJoin || raws.some((raw) => isCorrelated(raw) || hidesField(raw, write));
 
   const name = tableName(dialect, write.table);
   const assignments = write.kind === "update" ? write.assignments : [];
+  if (rawsIn(assignments.map(({ value }) => value)).some((raw) => hidesField(raw, write))) {
+    throw new Unsupported("an update whose raw SQL gives a lambda's parameter the name of a column in a hole");
+  }
   const trial = assignments.map(({ column, value }) => {
     const field = dialect.quote(column.field);
     return sql`CAST(${fitted(print(value), column, atom(field))}, toTypeName(${field}))`;
   });
-  const items = [atom("count()"), hasJoin ? sql`toString(groupUniqArray(${keyIn(print)}))` : atom("''")];
+  const items = [atom("count()"), looksUp ? sql`toString(groupUniqArray(${keyIn(print)}))` : atom("''")];
   if (trial.length) items.push(fn("max", fn("ignore", ...trial)));
 
   // A mutation must have a WHERE, and a write may have no condition, or only optional ones.
@@ -96,9 +115,9 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
   // In a mutation of a temporary table, "t"."id" is no column.
   const mutation = touchedRows(
     { ...dialect, qualifiesFields: false },
-    { ...write, rows: hasJoin ? joinless : filtered },
+    { ...write, rows: looksUp ? joinless : filtered },
   );
-  const rows = hasJoin
+  const rows = looksUp
     ? pieces(["\nWHERE ", keyIn(mutation.print), " IN ", itemsOf(atom(MATCHED), TEXT)])
     : mutation.where;
   const sets = assignments.map(({ column, value }) => {
