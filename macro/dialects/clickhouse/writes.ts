@@ -1,7 +1,8 @@
 import { FROM_LISTS, LIST_TYPE, MATCHED, THEN } from "../../../runtime/contract/clickhouse.js";
 import { TRUE } from "../../plan/build.js";
-import { columnsIn } from "../../plan/expr.js";
-import { exprsOf, filter, spineOf } from "../../plan/relation.js";
+import { columnsIn, type Raw } from "../../plan/expr.js";
+import { hasHoleInSubquery, rawsIn } from "../../plan/raw-text.js";
+import { exprsOf, filter, spineOf, stack } from "../../plan/relation.js";
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
 import { isWhole, TEXT } from "../../plan/types.js";
 import { type Dialect, Unsupported } from "../../sql/dialect.js";
@@ -12,6 +13,7 @@ import {
   ifGiven,
   type PrintedWrite,
   standardWrite,
+  type TouchedRows,
   touchedRows,
   type WriteOf,
   type WriteStyle,
@@ -62,6 +64,16 @@ function insertRows(write: WriteOf<"insertRows">, dialect: Dialect): PrintedWrit
   };
 }
 
+const isCorrelated = (raw: Raw): boolean => hasHoleInSubquery(raw) && columnsIn(raw.args).length > 0;
+
+/** Whether a lambda's parameter has the name of a field that a hole reads. */
+function hidesField(raw: Raw, { scan }: WriteOf<"update" | "remove">): boolean {
+  const read = new Set(columnsIn(raw.args).map(({ id }) => id));
+  const lambdas = raw.texts.join(" ").match(/(\w+|\([\w\s,]+\))\s*->/g) ?? [];
+  const parameters = lambdas.flatMap((lambda) => lambda.match(/\w+/g) ?? []);
+  return scan.fields.some(({ name, column }) => read.has(column.id) && parameters.includes(name));
+}
+
 /**
  * A mutation runs once for each part of the table, and would see its own changes in a subquery. So the first
  * statement settles which values have a match, and the mutation only looks them up.
@@ -70,31 +82,54 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
   const { table, print, where, finish } = touchedRows(dialect, write);
   const { steps } = spineOf(write.rows);
   const fields = new Set(write.scan.fields.map(({ column }) => column.id));
-  const read = columnsIn(steps.flatMap(exprsOf)).filter(({ id }) => fields.has(id));
-  const keys = [...new Map(read.map((column) => [column.id, nullSafeKey(print(column))])).values()];
-  const key = steps.some(({ kind }) => kind === "match") && sql`hex(toString(${fn("tuple", ...keys)}))`;
+  const raws = rawsIn(steps.flatMap(exprsOf));
+  // Raw SQL may name any column outside its holes.
+  const mentioned = raws.length ? write.scan.fields.map(({ column }) => column) : columnsIn(steps.flatMap(exprsOf));
+  const read = mentioned.filter(({ id }) => fields.has(id));
+  const keys = [...new Map(read.map((column) => [column.id, column])).values()];
+  const keyIn = (spell: TouchedRows["print"]): Sql =>
+    sql`hex(toString(${fn("tuple", ...keys.map((column) => nullSafeKey(spell(column))))}))`;
+  const hasJoin = steps.some(({ kind }) => kind === "match");
+  // A mutation takes no correlated subquery, and drops the qualifier that keeps a lambda from capturing a hole.
+  const looksUp = hasJoin || raws.some((raw) => isCorrelated(raw) || hidesField(raw, write));
 
   const name = tableName(dialect, write.table);
-  const assignments = (write.kind === "update" ? write.assignments : []).map(({ column, value }) => {
+  const assignments = write.kind === "update" ? write.assignments : [];
+  if (rawsIn(assignments.map(({ value }) => value)).some((raw) => hidesField(raw, write))) {
+    throw new Unsupported("an update whose raw SQL gives a lambda's parameter the name of a column in a hole");
+  }
+  const trial = assignments.map(({ column, value }) => {
     const field = dialect.quote(column.field);
-    return { field, value: fitted(print(value), column, atom(field)) };
+    return sql`CAST(${fitted(print(value), column, atom(field))}, toTypeName(${field}))`;
   });
-  const trial = assignments.map(({ field, value }) => sql`CAST(${value}, toTypeName(${field}))`);
-  const items = [atom("count()"), key ? sql`toString(groupUniqArray(${key}))` : atom("''")];
+  const items = [atom("count()"), looksUp ? sql`toString(groupUniqArray(${keyIn(print)}))` : atom("''")];
   if (trial.length) items.push(fn("max", fn("ignore", ...trial)));
+
   // A mutation must have a WHERE, and a write may have no condition, or only optional ones.
   const isNarrowed = steps.some((step) => "guard" in step && !step.guard.length);
-  const rows = key
-    ? pieces(["\nWHERE ", key, " IN ", itemsOf(atom(MATCHED), TEXT)])
-    : touchedRows(dialect, {
-        ...write,
-        rows: isNarrowed ? write.rows : filter(write.rows, TRUE),
-      }).where;
-  const sets = assignments.map(({ field, value }) => pieces([`${field} = `, value]));
+  const filtered = isNarrowed ? write.rows : filter(write.rows, TRUE);
+  const joinless = stack(
+    write.scan,
+    steps.filter(({ kind }) => kind === "extend"),
+  );
+  // In a mutation of a temporary table, "t"."id" is no column.
+  const mutation = touchedRows(
+    { ...dialect, qualifiesFields: false },
+    { ...write, rows: looksUp ? joinless : filtered },
+  );
+  const rows = looksUp
+    ? pieces(["\nWHERE ", keyIn(mutation.print), " IN ", itemsOf(atom(MATCHED), TEXT)])
+    : mutation.where;
+  const sets = assignments.map(({ column, value }) => {
+    const field = dialect.quote(column.field);
+    return pieces([`${field} = `, fitted(mutation.print(value), column, atom(field))]);
+  });
   return pieces([
     finish(pieces(["SELECT ", joined(items), `\nFROM ${table}`, where])),
     THEN,
-    sets.length ? pieces([`ALTER TABLE ${name}\nUPDATE `, joined(sets)]) : `DELETE FROM ${name}`,
+    `ALTER TABLE ${name}\n`,
+    // DELETE FROM passes over a temporary table, and takes the permanent one of the same name.
+    sets.length ? pieces(["UPDATE ", joined(sets)]) : "DELETE",
     rows,
   ]);
 }

@@ -5,8 +5,10 @@ import type { ColumnType } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
 import { type RegexFlavor, translateRegex, WHITESPACE } from "../../sql/regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import { narrowedList, withAsRead } from "../as-read.js";
 import * as standard from "../standard.js";
 import { aggregateNamed, constantOf, isCallOf, isConstant, named, storedForm } from "../standard.js";
+import { asRead, READING } from "./as-read.js";
 import { dates, dateText } from "./dates.js";
 import { numbers } from "./numbers.js";
 import { asInt4, cast, literal, parameter, quotedText, typeName } from "./types.js";
@@ -23,6 +25,7 @@ const REGEX: RegexFlavor = {
         : `\\u${hex(point, 4)}`,
   startOfText: "^",
   endOfText: "$",
+  lacksNul: true,
   lookaround: true,
   backreferences: true,
   maxRepeat: 255,
@@ -160,14 +163,18 @@ export const postgres: Dialect = {
       "replace",
       "random",
     ),
-    ...standard.comparisons(compare),
+    ...standard.comparisons(withAsRead(READING, compare)),
+    asRead,
     ...numbers,
     ...dates,
     isIn(...operands) {
       const [x, ...items] = comparable(...operands);
       return standard.isInValues(x!, items);
     },
-    inList: (x, items) => infix("=", LEVEL.compare, bareOf(x), fn("ANY", bareOf(items))),
+    inList(x, items) {
+      const test = infix("=", LEVEL.compare, bareOf(x), fn("ANY", bareOf(items)));
+      return narrowedList(READING, x, (name) => sql`(SELECT ${name}(tc_item) FROM UNNEST(${items}) AS tc_item)`, test);
+    },
     isSame: (a, b) => infix("IS NOT DISTINCT FROM", LEVEL.compare, ...comparable(a, b)),
     // Arrays compare nulls as equal, and unlike IS NOT DISTINCT FROM they can be hashed.
     matches: (a, b) =>
@@ -193,7 +200,8 @@ export const postgres: Dialect = {
         sql`${x} ~ ${quotedText(translateRegex(constantOf(pattern) as string, constantOf(flags) as string, REGEX))}`,
       ),
     // Plain SQL cannot raise an error, but a failed cast quotes its input.
-    assert: (condition, message) => sql`(CASE WHEN ${condition} THEN 'true' ELSE ${message} END)::boolean`,
+    assert: (condition, message) =>
+      sql`(CASE WHEN ${condition} THEN 'true' ELSE 'tidychain: ' || ${message} END)::boolean`,
     quantileOfList: (items, share) =>
       sql`(SELECT PERCENTILE_CONT(${share}) WITHIN GROUP (ORDER BY tc_item) FROM UNNEST(${items}) AS tc_item)`,
     distinctInList: (items) => sql`(SELECT COUNT(DISTINCT tc_item) FROM UNNEST(${items}) AS tc_item)`,

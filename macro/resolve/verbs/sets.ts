@@ -1,5 +1,6 @@
 import { fail, type Span } from "../../diagnostics/diagnostic.js";
 import { listOf } from "../../diagnostics/suggest.js";
+import { comparedWith, isGiven } from "../../plan/as-read.js";
 import { integer, literal, newColumn } from "../../plan/build.js";
 import { type Column, type Expr, isUncollated } from "../../plan/expr.js";
 import { bitsOf } from "../../plan/magnitude.js";
@@ -9,6 +10,7 @@ import { except, findColumn, type Frame, namesOf } from "../frame.js";
 import { RowScope } from "../scope.js";
 import type { Step, Verb } from "../step.js";
 import { closed, unify, widen } from "../term.js";
+import { unreadableInAll, warnOfUnreadable } from "../unreadable.js";
 import { otherFrame } from "./join-keys.js";
 import { requireKeys } from "./window-options.js";
 
@@ -32,7 +34,8 @@ export function combined(operator: Combine["operator"], frames: readonly Frame[]
           "Convert one with mutate.",
         ),
     )!;
-    const values = given.map((column) => (column ? widen(column, type) : literal(null, type)));
+    const widened = given.map((column) => (column ? widen(column, type) : literal(null, type)));
+    const values = operator === "unionAll" ? widened : widened.map((x, i) => comparedWith(x, widened.toSpliced(i, 1)));
     arms.forEach(({ extender, columns: own }, i) =>
       own.push(values[i]!.kind === "column" ? values[i]! : extender.add(name, values[i]!)),
     );
@@ -42,6 +45,7 @@ export function combined(operator: Combine["operator"], frames: readonly Frame[]
       {
         bits: isWhole(type) ? Math.min(Math.max(...values.map(bitsOf)), 63) : undefined,
         stored: given.every((column) => column?.stored ?? true),
+        given: values.every(isGiven),
         uncollated: values.every(isUncollated),
         declaredAt: given.find(Boolean)!.declaredAt,
       },
@@ -53,7 +57,7 @@ export function combined(operator: Combine["operator"], frames: readonly Frame[]
     columns,
     arms: arms.map(({ extender, columns: own }) => ({ relation: extender.relation, columns: own })),
   };
-  return { relation, columns, groups: frames[0]!.groups, order: [] };
+  return { relation, columns, groups: frames[0]!.groups, order: [], omitted: unreadableInAll(frames) };
 }
 
 const setOperation = (name: string, operator: Combine["operator"], summary: string): Verb => ({
@@ -77,6 +81,7 @@ const setOperation = (name: string, operator: Combine["operator"], summary: stri
       );
     }
     if (operator !== "unionAll") requireKeys(frame.columns, name, span);
+    if (operator !== "unionAll") warnOfUnreadable(step, unreadableInAll([frame, other]));
     return combined(operator, [frame, other], span);
   },
 });
