@@ -165,3 +165,33 @@ testOnEach("groupSplit sorts groups as arrange would", async (t, { db }) => {
     sorted,
   );
 });
+
+testOnEach("trace is called around each statement, and cannot change its outcome", async (t, { db, url }) => {
+  await db.copyTo(q.accounts, ACCOUNTS);
+  const seen = [];
+  async function trace({ sql, at }, run) {
+    const outcome = await run().then(
+      (given) => given ?? "ok",
+      (error) => error.code,
+    );
+    seen.push([sql.split(/\s/)[0], Boolean(at), outcome]);
+    throw new Error("a faulty hook");
+  }
+  const traced = await open(t, url, { trace });
+  t.deepEqual(await traced.transaction((tx) => tx.collect(q.allAccounts)), ACCOUNTS);
+  await t.throwsAsync(traced.collect(q.allNumbers), { code: "DATABASE" });
+  t.deepEqual(await toArray(traced.stream(q.allAccounts)), ACCOUNTS);
+  await until(() => seen.length === 5);
+  t.deepEqual(seen, [
+    ["BEGIN", false, "ok"],
+    ["SELECT", true, "ok"],
+    ["COMMIT", false, "ok"],
+    ["SELECT", true, "DATABASE"],
+    ["SELECT", true, "ok"],
+  ]);
+
+  for (const hook of [() => {}, (_, run) => Promise.all([run(), run()])]) {
+    await (await open(t, url, { trace: hook })).execute(q.add(1, 1));
+  }
+  t.is((await db.first(q.accountById(1))).balance, 102);
+});

@@ -135,3 +135,26 @@ testOn(
     t.deepEqual(await impatient.collect(q.allAccounts, { timeout: 0 }), ACCOUNTS);
   },
 );
+
+testOn(
+  ["postgres"],
+  "a dropped iterator gives its connection back once it is collected",
+  async (t, { db }) => {
+    await db.copyTo(q.numbers, numberRows(3000));
+    await db.stream(q.allNumbers).next();
+    setFlagsFromString("--expose-gc");
+    const collecting = setInterval(runInNewContext("gc"), 50);
+    t.teardown(() => clearInterval(collecting));
+    t.deepEqual(await db.first(q.numberCount, { timeout: 15_000 }), { n: 3000 });
+  },
+  { poolSize: 1 },
+);
+
+test("a stream that nobody reads loses its connection to a caller who waits", async (t) => {
+  const db = await open(t, (await emptyDatabase(t, "postgres")).url, { poolSize: 1 });
+  await db.copyTo(q.numbers, numberRows(3000));
+  const stream = db.stream(q.allNumbers);
+  await stream.next();
+  t.deepEqual(await db.first(q.numberCount), { n: 3000 });
+  await t.throwsAsync(toArray(stream), { code: "BUSY", message: /Nobody read this stream/ });
+});

@@ -156,3 +156,24 @@ testOn(["postgres"], "a clash under an isolation level is a CONFLICT", async (t,
   await t.throwsAsync(db.transaction(clash, { isolation: "repeatable read" }), { code: "CONFLICT" });
   await t.throwsAsync(db.transaction(clash, { isolation: "; DROP" }), { code: "BAD_OPTION" });
 });
+
+for (const [name, opener] of Object.entries({ connect: (url) => connect(url), wrap: (url) => wrap(new Sqlite(url.slice(7))) })) {
+  test.serial(`${name}: two connections to one SQLite file wait for each other with the event loop free`, async (t) => {
+    const { url } = await emptyDatabase(t, "sqlite");
+    const [one, other] = [await opener(url), await opener(url)];
+    t.teardown(() => Promise.all([one.close(), other.close()]));
+    await one.copyTo(q.accounts, ACCOUNTS);
+    // A blocked thread would never let the first transaction's timer fire, and the others would throw BUSY.
+    const slowly = (db) => db.transaction((tx) => tx.execute(q.add(1, 1)).then(() => sleep(30)));
+    await Promise.all([slowly(one), slowly(other), other.execute(q.add(1, 1)), slowly(one)]);
+    t.is((await other.first(q.accountById(1))).balance, 104);
+
+    const [begun, finish] = [gate(), gate()];
+    const holding = one.transaction(() => (begun.open(), finish));
+    await begun;
+    await t.throwsAsync(other.execute(q.add(1, 1), { timeout: 50 }), { code: "TIMEOUT" });
+    finish.open();
+    await holding;
+    t.is((await one.first(q.accountById(1))).balance, 104);
+  });
+}
