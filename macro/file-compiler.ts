@@ -2,11 +2,13 @@
 import { BuildError, contains, type Diagnostic, fail, type Span, withRelated } from "./diagnostics/diagnostic.js";
 import { locationOf } from "./diagnostics/render.js";
 import { levelOf, type Warning, type WarningLevels } from "./diagnostics/warnings.js";
+import { DIALECTS } from "./dialects/index.js";
 import { type ChainToEmit, emitChain, emitDefine } from "./emit/chain.js";
 import type { Edit } from "./emit/imports.js";
 import { emitPlot, queriesOf } from "./emit/plot.js";
 import { type PrintedStatement, sampleSql, statementOf } from "./emit/statement.js";
 import { LIMITS } from "./limits.js";
+import { PLOTS } from "./plot/steps.js";
 import { readConfig } from "./read/config.js";
 import { syntaxOf } from "./read/convert.js";
 import { Declarations } from "./read/declarations.js";
@@ -20,7 +22,6 @@ import type { Frame } from "./resolve/frame.js";
 import type { Parameters } from "./resolve/parameters.js";
 import { type ColumnMention, warnOfUnusedVariables } from "./resolve/unused-variables.js";
 import { type Dialect, Unsupported } from "./sql/dialect.js";
-import { DIALECTS } from "./dialects/index.js";
 import { printQuery } from "./sql/statement.js";
 import { uncastSlot } from "./sql/writes.js";
 
@@ -152,7 +153,7 @@ export class FileCompiler {
 
   private chain(call: Call, isMalformed: boolean): Edit["pieces"] | undefined {
     const { span } = call;
-    const { frame, context, diagnostics } = resolve(this.declarations, call);
+    const { frame, context, diagnostics } = resolve(this.declarations, call, PLOTS);
     const { parameters, analysis, shown } = context;
     this.diagnostics.push(...diagnostics);
     for (const mention of context.mentions) {

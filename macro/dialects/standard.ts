@@ -1,4 +1,5 @@
 // Spellings that several engines share. A dialect takes each by name, so that none is inherited unseen.
+import { fail } from "../diagnostics/diagnostic.js";
 import type { Literal, ScalarName } from "../plan/expr.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../sql/dialect.js";
 import { at, atLeast, atom, bareOf, fn, infix, joined, LEVEL, pieces, sql, type Sql } from "../sql/text.js";
@@ -144,3 +145,10 @@ export const asMaterialized: Dialect["materialized"] = (name, body) =>
 
 export const valuesList = (values: readonly Sql[]): Sql =>
   pieces(["(VALUES ", joined(values.map((value) => sql`(${value})`)), ")"]);
+
+export const noFiles: Dialect["file"] = (_, span, { title }) =>
+  fail(
+    span,
+    `${title} cannot read a file as a source.`,
+    'Only DuckDB can. Set "tidychain": { "dialects": ["duckdb"] } in the package.json nearest to this file.',
+  );

@@ -4,7 +4,8 @@ import { renameChainImports } from "./babel-cli.js";
 import { applyToProgram } from "./babel-edits.js";
 import type { Build } from "./build.js";
 import { keepFresh } from "./freshness/babel-callers.js";
-import { isChainFile, loadBuild, mayUseMacro } from "./sources.js";
+import { loadBuild } from "./load-build.js";
+import { isChainFile, mayUseMacro } from "./sources.js";
 
 type Api = typeof Babel & Babel.ConfigAPI & { addExternalDependency(dependency: unknown): void };
 type Parse = (code: string, options: object) => Babel.types.File;

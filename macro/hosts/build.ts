@@ -3,7 +3,7 @@ import remapping from "@jridgewell/remapping";
 import { type Compilation, compile } from "../compile.js";
 import { renderDiagnostics, renderWarning } from "../diagnostics/render.js";
 import { readFromDisk } from "../read/project.js";
-import { digest, type Stamp } from "./freshness/stamp.js";
+import { digest, type Stamp } from "./freshness/digest.js";
 import { mayUseMacro, OWN_MANIFEST } from "./sources.js";
 import { type StripOptions, stripTypes } from "./strip-types.js";
 import { type SourceMap, type Transformed, transformText } from "./transform.js";

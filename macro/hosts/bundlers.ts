@@ -3,7 +3,8 @@ import { extname } from "node:path";
 import type { BuildOptions, Loader } from "esbuild";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
 import type { Host } from "./build.js";
-import { isChainFile, loadBuild, mayUseMacro, SOURCE_FILE } from "./sources.js";
+import { loadBuild } from "./load-build.js";
+import { isChainFile, mayUseMacro, SOURCE_FILE } from "./sources.js";
 import type { Transformed } from "./transform.js";
 
 const SOURCE_ID = /^[^\0?]*\.([cm]?[jt]s|[jt]sx|chain)(\?|$)/;

@@ -2,9 +2,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { digest, type Stamp } from "./freshness/digest.js";
 import { loadTimeGuard } from "./freshness/guard-code.js";
-import { digest, outdatedBy, type Stamp, touch } from "./freshness/stamp.js";
-import { isChainFile, loadBuild, mayUseMacro, OWN_MANIFEST } from "./sources.js";
+import { outdatedBy, touch } from "./freshness/stamp.js";
+import { loadBuild } from "./load-build.js";
+import { isChainFile, mayUseMacro, OWN_MANIFEST } from "./sources.js";
 import type { Transformed } from "./transform.js";
 
 interface FileOptions {

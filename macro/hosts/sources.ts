@@ -1,6 +1,5 @@
 // Tells which files concern tidychain. Every file of a build passes here, so this must not load the compiler.
 import { join, resolve, sep } from "node:path";
-import type * as Build from "./build.js";
 
 const DIST = join(__dirname, "..", "..", "..");
 
@@ -16,7 +15,3 @@ export const isTypeScript = (path: string): boolean => /\.([cm]?ts|tsx|chain)$/.
 /** May be true for a mere mention, as in a comment. tidychain's own files are full of those. */
 export const mayUseMacro = (path: string, text: string): boolean =>
   /["'`]tidychain\/macro["'`]/.test(text) && !resolve(path).startsWith(DIST + sep);
-
-/** The compiler takes half a second to load. */
-// eslint-disable-next-line @typescript-eslint/no-require-imports
-export const loadBuild = (): typeof Build => require("./build.js") as typeof Build;

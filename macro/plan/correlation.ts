@@ -1,6 +1,6 @@
-// For an engine that cannot be trusted with a correlated subquery, and reads a CTE anew at each mention.
-import { type Column, columnsIn, type Expr, partsOf } from "./expr.js";
-import type { Condition, Cte, Select } from "./select.js";
+// How a semi join is tied to the select around it, for the dialects that spell it as something other than EXISTS.
+import { type Column, columnsIn, type Expr } from "./expr.js";
+import type { Condition, Select } from "./select.js";
 
 export interface KeyPair {
   readonly outer: Expr;
@@ -39,21 +39,4 @@ export function correlationOf({ where, owners }: Select): Correlation {
     own: where.filter((each) => !ties.some((tie) => tie === each)),
     keys: keys.length === ties.length ? keys : undefined,
   };
-}
-
-/** Whether a second reading may give other rows: ties and sums of reals depend on which thread comes first. */
-export function mayVary(source: Cte["body"] | Cte, seen = new Set<Cte>()): boolean {
-  if ("body" in source) return !seen.has(source) && mayVary(source.body, seen.add(source));
-  if (source.kind === "scan") return source.source.kind === "sql";
-  if (source.kind === "combine") return source.arms.some(({ select }) => mayVary(select, seen));
-  const isUnsteady = (part: Expr): boolean =>
-    part.kind === "aggregate" && (part.type.kind === "real" || part.fn === "anyValue");
-  return (
-    Boolean(source.limit ?? source.distinctOn) ||
-    source.windowed.size > 0 ||
-    source.hasRawCondition ||
-    [...partsOf([...source.definitions.values()])].some(isUnsteady) ||
-    source.froms.some((from) => mayVary(from.source, seen)) ||
-    source.where.some((each) => "exists" in each && mayVary(each.exists, seen))
-  );
 }

@@ -17,7 +17,6 @@ import {
 import type { Capabilities } from "./capabilities.js";
 import { type Column, columnsIn, conjunctsOf, type Expr, mapChildren, mapColumns, type Window } from "./expr.js";
 import { ntileByPosition } from "./ntile.js";
-import { withJoinKey, withoutNullCondition } from "./join-conditions.js";
 import {
   extend,
   Extender,
@@ -35,11 +34,7 @@ export function emulate(root: Relation, engine: Capabilities): Relation {
   return rewrite(root, (step) => {
     if (step.kind === "firstPerKey" && !engine.distinctOn) return firstByRowNumber(step);
     if (step.kind === "join" && step.how === "full" && !runsFullJoin(step, engine)) return fullJoinByUnion(step);
-    if (step.kind === "join" && step.how !== "cross") {
-      const join = engine.takesNullInOnForTrue ? withoutNullCondition(step) : step;
-      return engine.outerJoinNeedsKey && step.how !== "inner" ? withJoinKey(join) : join;
-    }
-    if (step.kind === "group") return withQuantilesByRank(engine.ordersByPosition ? withPositions(step) : step, engine);
+    if (step.kind === "group") return withQuantilesByRank(step, engine);
     if (step.kind !== "extend") return step;
     const before = new Extender(step.input);
     const replace = (expr: Expr): Expr => {
@@ -114,19 +109,6 @@ function fullJoinByUnion(join: Join): Relation {
   ];
   const union: Relation = { kind: "combine", operator: "unionAll", arms, columns };
   return originals.reduce<Relation>((input, column, i) => extend(input, column, columns[i]!), union);
-}
-
-function withPositions(group: Group): Group {
-  const before = new Extender(group.input);
-  const aggregates = group.aggregates.map(({ column, expr }) => {
-    if (expr.kind !== "aggregate" || !expr.order.length) return { column, expr };
-    const position = before.add(
-      "position",
-      windowOf("rowNumber", [], COUNT, { partition: group.keys, order: expr.order }),
-    );
-    return { column, expr: { ...expr, args: [...expr.args, position], order: [] } };
-  });
-  return { ...group, input: before.relation, aggregates };
 }
 
 type Pick = (value: Expr) => Expr;

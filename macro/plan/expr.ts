@@ -166,7 +166,7 @@ export const conjunctsOf = (expr: Expr): readonly Expr[] =>
 /** Whether its SQL holds an aggregate, whatever is chosen at run time. */
 export function alwaysAggregates(expr: Expr): boolean {
   if (expr.kind === "aggregate") return true;
-  // SQLite does not count one within a window, and then refuses a HAVING.
+  // An engine may not count one within a window, and then refuses a HAVING.
   if (expr.kind === "window") return false;
   return expr.kind === "choice"
     ? expr.args.every(alwaysAggregates)

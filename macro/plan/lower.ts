@@ -1,40 +1,30 @@
-// Cuts a plan into selects, as few as give the right rows.
-import type { Capabilities, Measure } from "./capabilities.js";
-import { correlationOf, mayVary } from "./correlation.js";
-import { emulate } from "./emulate.js";
-import {
-  alwaysAggregates,
-  columnsIn,
-  conjunctsOf,
-  type Expr,
-  type Guard,
-  mayBeConstant,
-  partsOf,
-  sameKey,
-  type SortKey,
-} from "./expr.js";
-import { type Addition, hasOnlyFields, obstacle } from "./merge.js";
-import { keepNullSides, mayOutliveItsRow } from "./merged-ctes.js";
-import { prune } from "./prune.js";
-import { changesRowCount, hasHoleInSubquery, multipliesGroups, rawsIn } from "./raw-text.js";
+// Puts the steps of a plan into selects, as few as give the right rows. merge.ts says where a new one has to start.
+import { changesRowCount, multipliesGroups } from "./raw-text.js";
+import type { Measure } from "./capabilities.js";
+import { conjunctsOf, type Expr, type Guard, partsOf, type SortKey } from "./expr.js";
+import type { Engine } from "./hooks.js";
+import { type Cut, cutBefore, MAX_JOINS } from "./merge.js";
+import { prepare } from "./prepare.js";
 import type * as Plan from "./relation.js";
 import { spineOf } from "./relation.js";
-import { type Condition, type Cte, type From, type Projection, Select, type SelectTree } from "./select.js";
-import { spill } from "./spill.js";
-import { mergesSemiJoin } from "./window-faults.js";
+import {
+  type Addition,
+  type Condition,
+  type Cte,
+  type From,
+  type Projection,
+  Select,
+  type SelectTree,
+} from "./select.js";
 
-/** SQLite joins at most 64 tables in one select, and MySQL 61. */
-const MAX_JOINS = 50;
 const VOLATILE_SQL = /rand|uuid|nextval|clock_timestamp/i;
 
 const exprsOfKeys = (keys: readonly SortKey[]): Expr[] => keys.map((key) => key.expr);
 
-export function lower(plan: Plan.QueryPlan, engine: Capabilities, measure: Measure): SelectTree {
-  const wanted = [...plan.columns, ...exprsOfKeys(plan.order)];
-  const pruned = prune(plan.relation, wanted);
-  const shared = (root: Plan.Relation): Plan.Relation => emulate(root, engine);
-  const relation = spill(engine.emulate?.(pruned, shared) ?? shared(pruned), measure);
-  return new Lowering(engine, measure).query({ ...plan, relation });
+export function lower(plan: Plan.QueryPlan, engine: Engine, measure: Measure): SelectTree {
+  const tree = new Lowering(engine, measure).query(prepare(plan, engine, measure));
+  engine.hooks.finish?.(tree);
+  return tree;
 }
 
 class Lowering {
@@ -44,37 +34,20 @@ class Lowering {
   private guard: Guard = [];
 
   constructor(
-    private readonly engine: Capabilities,
+    private readonly engine: Engine,
     private readonly measure: Measure,
   ) {}
 
   query({ relation, columns, order }: Plan.QueryPlan): SelectTree {
-    let select = this.withRowKept(this.relation(relation), columns);
-    const { limit, distinctOn, volatile } = select;
-    // A select has one ORDER BY, so a limit's must serve the result too.
-    const shared = !limit || order.every((key, i) => limit.order[i] && sameKey(key, limit.order[i]));
-    const sortsVolatile = columnsIn(exprsOfKeys(order)).some(({ id }) => volatile.has(id));
-    if (order.length && (!shared || distinctOn || sortsVolatile)) select = this.cut(select);
-    // Only a CTE can select a column that the result lacks.
-    if (select.rowChanging.some(({ id }) => !columns.some((column) => column.id === id))) select = this.cut(select);
+    const addition: Addition = { clause: "output", keys: exprsOfKeys(order), result: { columns, order } };
+    const select = this.admit(this.relation(relation), addition);
     return { ctes: this.ctes, select, columns, order };
   }
 
-  /** A summary of all rows is one row only while an aggregate is selected, and the printer adds one only to a CTE. */
-  private withRowKept(select: Select, columns: readonly Expr[]): Select {
-    if (select.groupBy?.length !== 0) return select;
-    return columns.some((column) => alwaysAggregates(select.inline(column))) ? select : this.cut(select);
-  }
-
   private addCte(cte: Omit<Cte, "guard">): Cte {
-    const added = { ...cte, materialized: cte.materialized && !this.engine.repeatsSubqueries, guard: this.guard };
+    const added = { ...cte, guard: this.guard };
     this.ctes.push(added);
     return added;
-  }
-
-  /** Makes sure that each reading of `source` gives the same rows. */
-  private readAgain(source: From["source"]): void {
-    if (this.engine.repeatsSubqueries && "body" in source) source.materialized ||= mayVary(source);
   }
 
   private reading(from: From, ids: Iterable<number>): Select {
@@ -83,23 +56,24 @@ class Lowering {
     return new Select(from, owners);
   }
 
-  private close(select: Select, limitsCopies = false): Cte {
+  private close(select: Select, cut: Cut): Cte {
     // Engines merge a plain CTE back into its reader. One such merge is harmless; a run of them is exponential.
     const inherited = select.froms.some(({ source }) => "body" in source && source.limitsCopies);
-    const materialized = (limitsCopies && inherited) || select.volatile.size > 0 || select.joins.length >= MAX_JOINS;
-    return this.addCte({ body: select, materialized, limitsCopies: !materialized && (limitsCopies || inherited) });
+    const limitsCopies = cut === "copies";
+    const mustStay = (limitsCopies && inherited) || select.volatile.size > 0 || select.joins.length >= MAX_JOINS;
+    return this.addCte({
+      body: select,
+      materialized: mustStay || cut === "materialized",
+      limitsCopies: !mustStay && (limitsCopies || inherited),
+    });
   }
 
-  private cut(select: Select, limitsCopies = false): Select {
-    return this.reading({ source: this.close(select, limitsCopies) }, [
-      ...select.owners.keys(),
-      ...select.definitions.keys(),
-    ]);
-  }
-
+  /** A select that can take the addition: this one, or a new one that reads it as a CTE. No other place cuts. */
   private admit(select: Select, addition: Addition): Select {
-    const reason = obstacle(select, addition, this.engine, this.measure);
-    return reason ? this.cut(select, reason === "copies") : select;
+    const cut = cutBefore(select, addition, this.engine, this.measure);
+    if (!cut) return select;
+    const ids = [...select.owners.keys(), ...select.definitions.keys()];
+    return this.admit(this.reading({ source: this.close(select, cut) }, ids), addition);
   }
 
   private relation(relation: Plan.Relation): Select {
@@ -120,16 +94,12 @@ class Lowering {
     const ids = base.columns.map(({ id }) => id);
     if (base.kind === "combine") {
       const arms = base.arms.map((arm) => this.arm(arm));
-      const materialized = !!this.engine.losesFiltersInUnions && arms.some(({ select }) => select.hasRightOrFullJoin);
-      return this.reading({ source: this.addCte({ body: { ...base, arms }, materialized }) }, ids);
+      return this.reading({ source: this.addCte({ body: { ...base, arms }, materialized: false }) }, ids);
     }
     const { shared } = base;
-    if (this.sharedCtes.has(shared)) this.readAgain(this.sharedCtes.get(shared)!);
-    else {
-      this.sharedCtes.set(
-        shared,
-        this.within([], () => this.close(this.relation(shared.relation))),
-      );
+    if (!this.sharedCtes.has(shared)) {
+      const cte = this.within([], () => this.close(this.relation(shared.relation), "plain"));
+      this.sharedCtes.set(shared, cte);
     }
     const renames = new Map(ids.map((id, i) => [id, shared.columns[i]!]));
     return this.reading({ source: this.sharedCtes.get(shared)!, renames }, ids);
@@ -144,7 +114,9 @@ class Lowering {
   }
 
   private arm({ relation, columns }: Plan.Shared): Projection {
-    return { select: this.admit(this.withRowKept(this.relation(relation), columns), { clause: "window" }), columns };
+    // An arm can have no ORDER BY, and so no clause that comes after the windows.
+    const select = this.admit(this.relation(relation), { clause: "window", result: { columns, order: [] } });
+    return { select, columns };
   }
 
   private step(select: Select, step: Plan.Step): Select {
@@ -173,29 +145,16 @@ class Lowering {
       raw.some(({ texts }) => VOLATILE_SQL.test(texts.join())) ||
       parts.some((part) => part.kind === "call" && part.fn === "random");
     const windowed = volatile || raw.length > 0 || parts.some((part) => part.kind === "window");
-    const admitted =
-      expr.kind === "column"
-        ? current
-        : this.admit(current, { clause: windowed ? "window" : "output", computes: [expr] });
-    const select = windowed && this.engine.miscomputesWindows ? this.safeForWindows(admitted) : admitted;
+    const addition: Addition = { clause: windowed ? "window" : "output", computes: [expr] };
+    const select = expr.kind === "column" ? current : this.admit(current, addition);
     const reads = (marked: Set<number>): boolean => parts.some((part) => part.kind === "column" && marked.has(part.id));
     if (windowed || reads(select.windowed)) select.windowed.add(column.id);
     if (volatile || reads(select.volatile)) select.volatile.add(column.id);
     if (pinned || volatile || raw.length || reads(select.pinned)) select.pinned.add(column.id);
     if (changesRowCount(expr)) select.rowChanging.push(column);
     select.definitions.set(column.id, select.inline(expr));
+    this.engine.hooks.afterAdding?.(select, addition);
     return select;
-  }
-
-  private safeForWindows(select: Select): Select {
-    if (!mergesSemiJoin(select)) {
-      // A window takes a merged constant for its value even in the rows where an outer join has made it null.
-      keepNullSides(select, () => true);
-      return select;
-    }
-    const reader = this.cut(select);
-    (reader.from.source as Cte).materialized = true;
-    return reader;
   }
 
   private conditions(select: Select, condition: Expr, guard: Guard): Condition[] {
@@ -213,13 +172,8 @@ class Lowering {
   }
 
   private group(current: Select, { keys, aggregates }: Plan.Group): Select {
-    let select = this.admit(current, { clause: "group", keys, computes: aggregates.map(({ expr }) => expr) });
+    const select = this.admit(current, { clause: "group", keys, computes: aggregates.map(({ expr }) => expr) });
     const isComputed = (key: Expr): boolean => select.inline(key).kind !== "column";
-    // Postgres does not recognize a computed key within a subquery.
-    const isInSubquery = rawsIn(aggregates.map(({ expr }) => expr)).some(hasHoleInSubquery);
-    const fits = (key: Expr): boolean =>
-      this.engine.groupsByExpression && !isInSubquery && !mayBeConstant(select.inline(key));
-    if (keys.some((key) => isComputed(key) && !fits(key))) select = this.cut(select);
     select.groupBy = keys.map((key) => select.inline(key));
     select.aggregates = aggregates.length > 0;
     // An engine recognizes a computed key when it is repeated whole, but not always inside a larger expression.
@@ -232,55 +186,42 @@ class Lowering {
   }
 
   private limit(current: Select, { order, count, offset, guard }: Plan.Limit): Select {
-    let select = this.admit(current, { clause: "limit" });
-    // DISTINCT ON has the ORDER BY for itself.
-    if (select.distinctOn) select = this.cut(select);
+    const select = this.admit(current, { clause: "limit" });
     select.limit = { order, count, offset, guard };
     return select;
   }
 
   private firstPerKey(current: Select, { keys, order }: Plan.FirstPerKey): Select {
-    let select = this.admit(current, { clause: "distinctOn", keys: [...keys, ...exprsOfKeys(order)] });
-    if (keys.some((key) => select.inline(key).kind !== "column")) select = this.cut(select);
+    const select = this.admit(current, {
+      clause: "distinctOn",
+      keys: [...keys, ...exprsOfKeys(order)],
+      distinctBy: keys,
+    });
     select.distinctOn = { keys: keys.map((key) => select.inline(key)), order };
     return select;
   }
 
   private join(current: Select, { how, right: rightPlan, condition }: Plan.Join): Select {
     const addition: Addition = { clause: "from", computes: [condition] };
-    let left = this.admit(current, addition);
-    const leftIsNullSide = how === "right" || how === "full";
-    if (left.joins.length >= MAX_JOINS || (leftIsNullSide && (left.where.length || !hasOnlyFields(left)))) {
-      left = this.cut(left);
-    }
-    let right = this.admit(this.relation(rightPlan), addition);
-    const rightIsNullSide = how === "left" || how === "full";
-    const filtersInOn =
-      how === "left" && !this.engine.takesNullInOnForTrue && right.where.every((each) => "expr" in each);
-    if (right.joins.length || (rightIsNullSide && (!hasOnlyFields(right) || (right.where.length && !filtersInOn)))) {
-      right = this.cut(right);
-    }
+    const left = this.admit(current, { ...addition, side: { of: how, is: "left" } });
+    const right = this.admit(this.relation(rightPlan), { ...addition, side: { of: how, is: "right" } });
     for (const [id, from] of right.owners) left.owners.set(id, from);
     for (const [id, definition] of right.definitions) left.definitions.set(id, definition);
     for (const id of right.pinned) left.pinned.add(id);
     const on = how === "cross" ? [] : this.conditions(left, condition, []);
-    (filtersInOn ? on : left.where).push(...right.where);
+    (how === "left" ? on : left.where).push(...right.where);
     left.joins.push({ how, from: right.from, on });
-    if (this.engine.losesNullOfMergedValues) keepNullSides(left, mayOutliveItsRow);
+    this.engine.hooks.afterAdding?.(left, addition);
     return left;
   }
 
   private match(current: Select, { right, condition, negated, guard }: Plan.Match): Select {
     const addition: Addition = { clause: "where", computes: [condition] };
     const select = this.admit(current, addition);
-    const { repeatsSubqueries } = this.engine;
-    const exists = this.within([...this.guard, ...guard], () => {
-      const inner = this.admit(this.relation(right), addition);
-      // DuckDB cannot correlate a subquery that has a right or full join.
-      return inner.hasRightOrFullJoin || (repeatsSubqueries && inner.joins.length) ? this.cut(inner) : inner;
-    });
+    const exists = this.within([...this.guard, ...guard], () =>
+      this.admit(this.relation(right), { ...addition, side: { of: "subquery", is: "right" } }),
+    );
     exists.where.push(...this.conditions(exists, select.inline(condition), []));
-    if (repeatsSubqueries && !correlationOf(exists).keys) for (const { source } of select.froms) this.readAgain(source);
     select.where.push({ exists, negated, guard });
     return select;
   }

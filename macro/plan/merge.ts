@@ -1,23 +1,27 @@
-// The one rule of whether a step can join the current SELECT, or has to start a new one.
-import type { Capabilities, Measure } from "./capabilities.js";
-import { columnsIn, type Expr } from "./expr.js";
+// The one rule of whether a step can join the current SELECT, or has to start a new one. It can if its clause comes no
+// earlier than those that are there, if it copies no long or pinned expression, if that clause can hold it, and if the
+// engine does not object.
 import { changesRowCount, hasHoleInSubquery, rawsIn } from "./raw-text.js";
-import type { Select } from "./select.js";
-import { spoilsWindows } from "./window-faults.js";
-
-/** A SELECT's clauses, in the order that SQL evaluates them. */
-const CLAUSES = ["from", "where", "group", "having", "window", "distinctOn", "limit", "output"] as const;
-export type Clause = (typeof CLAUSES)[number];
+import type { Measure } from "./capabilities.js";
+import { alwaysAggregates, columnsIn, type Expr, mayBeConstant, sameKey } from "./expr.js";
+import type { Engine } from "./hooks.js";
+import { type Addition, type Clause, CLAUSES, type Select } from "./select.js";
 
 /** Characters that an expression may gain from the definitions of the columns that it reads. */
 const MAX_INLINED = 320;
 
-export interface Addition {
-  readonly clause: Clause;
-  /** Expressions that the step computes. */
-  readonly computes?: readonly Expr[];
-  /** Columns that it only sorts or groups by. */
-  readonly keys?: readonly Expr[];
+/** Engines limit the tables of one select, some to 61. */
+export const MAX_JOINS = 50;
+
+/** How a select becomes a CTE. "copies" is a plain one whose purpose is to keep an expression from being copied. */
+export type Cut = "plain" | "copies" | "materialized";
+
+/** The cut that `select` needs before it gets the addition, if it needs one. */
+export function cutBefore(select: Select, addition: Addition, engine: Engine, measure: Measure): Cut | undefined {
+  const asked = engine.hooks.cutBefore?.(select, addition);
+  if (asked === "plain" || comesTooLate(select, addition)) return "plain";
+  if (wouldCopy(select, addition, measure)) return "copies";
+  return fits(select, addition) ? asked : "plain";
 }
 
 function lastClause(select: Select): Clause {
@@ -28,32 +32,78 @@ function lastClause(select: Select): Clause {
   return select.hasRawCondition ? "where" : "from";
 }
 
-/** Why the addition cannot join `select`, if it cannot. */
-export function obstacle(
-  select: Select,
-  addition: Addition,
-  engine: Capabilities,
-  measure: Measure,
-): "order" | "copies" | undefined {
-  const { clause, computes = [], keys = [] } = addition;
+const readsAny = (exprs: readonly Expr[], ids: Pick<ReadonlySet<number>, "has">): boolean =>
+  columnsIn(exprs).some(({ id }) => ids.has(id));
+
+/** Whether SQL would evaluate the addition before something that it has to follow. */
+function comesTooLate(select: Select, { clause, computes = [], keys = [] }: Addition): boolean {
   const last = lastClause(select);
-  const reads = columnsIn(computes).map(({ id }) => id);
-  if (CLAUSES.indexOf(clause) < CLAUSES.indexOf(last)) return "order";
-  if (clause === last && (clause === "limit" || clause === "distinctOn")) return "order";
+  if (CLAUSES.indexOf(clause) < CLAUSES.indexOf(last)) return true;
+  if (clause === last && (clause === "limit" || clause === "distinctOn")) return true;
   // A window or DISTINCT ON would see the rows as they were before an `unnest`. Two such calls go in step, as in SQL.
   const seesRows = clause === "distinctOn" || (clause === "window" && !computes.some(changesRowCount));
-  if (seesRows && select.rowChanging.length) return "order";
+  if (seesRows && select.rowChanging.length) return true;
   // Within a subquery of raw SQL, COUNT(*) would count that subquery's rows.
-  if (select.groupBy && rawsIn(computes).some(hasHoleInSubquery)) return "order";
-  if (clause === "window" && reads.some((id) => select.windowed.has(id))) return "order";
-  if (clause === "window" && computes.length && select.groupBy && engine.losesOrderInGroupedWindows) return "order";
-  if (engine.miscomputesWindows && spoilsWindows(select, computes)) return "order";
-  if (columnsIn(keys).some(({ id }) => select.volatile.has(id)) && clause !== "limit") return "order";
-  if (reads.some((id) => select.pinned.has(id))) return "copies";
-  if (!reads.some((id) => select.definitions.has(id))) return undefined;
-  return computes.some((expr) => measure(select.inline(expr)) - measure(expr) > MAX_INLINED) ? "copies" : undefined;
+  if (select.groupBy && rawsIn(computes).some(hasHoleInSubquery)) return true;
+  if (clause === "window" && readsAny(computes, select.windowed)) return true;
+  // As a key, a random number would be drawn a second time.
+  return readsAny(keys, select.volatile);
 }
 
+function wouldCopy(select: Select, { computes = [] }: Addition, measure: Measure): boolean {
+  if (readsAny(computes, select.pinned)) return true;
+  if (!readsAny(computes, select.definitions)) return false;
+  return computes.some((expr) => measure(select.inline(expr)) - measure(expr) > MAX_INLINED);
+}
+
+/** What each kind of addition needs of its select. */
+function fits(select: Select, addition: Addition): boolean {
+  const { clause, distinctBy = [], result, side } = addition;
+  if (result) return keepsItsRows(select, result.columns) && takesOrder(select, result.order);
+  if (side) return side.of === "subquery" ? canBeCorrelated(select) : canBeJoined(select, side);
+  if (clause === "group") return takesGroupKeys(select, addition);
+  if (clause === "distinctOn") return distinctBy.every((key) => select.inline(key).kind === "column");
+  // DISTINCT ON has the ORDER BY for itself.
+  return clause !== "limit" || !select.distinctOn;
+}
+
+type Result = NonNullable<Addition["result"]>;
+
+function takesGroupKeys(select: Select, { keys = [], computes = [] }: Addition): boolean {
+  const computed = keys.map((key) => select.inline(key)).filter(({ kind }) => kind !== "column");
+  // An engine may not recognize a computed key within a subquery.
+  if (computed.length && rawsIn(computes).some(hasHoleInSubquery)) return false;
+  // GROUP BY would read a constant number as a column's position.
+  return !computed.some(mayBeConstant);
+}
+
+/** Some columns decide how many rows there are, and only a CTE can select one that the result lacks. */
+function keepsItsRows(select: Select, columns: Result["columns"]): boolean {
+  if (select.rowChanging.some(({ id }) => !columns.some((column) => column.id === id))) return false;
+  // A summary of all rows is one row only while an aggregate is selected.
+  return select.groupBy?.length !== 0 || columns.some((column) => alwaysAggregates(select.inline(column)));
+}
+
+/** A select has one ORDER BY, so a limit's must serve the result too. */
+function takesOrder({ limit, distinctOn }: Select, order: Result["order"]): boolean {
+  if (!order.length) return true;
+  if (distinctOn) return false;
+  return !limit || order.every((key, i) => limit.order[i] && sameKey(key, limit.order[i]));
+}
+
+/** Not every engine takes a right or full join in a subquery that reads the select around it. */
+const canBeCorrelated = (select: Select): boolean => !select.hasRightOrFullJoin;
+
 /** On the null side of an outer join, `x ?? 0` or a constant must be null for a missing row, and only a field is. */
-export const hasOnlyFields = (select: Select): boolean =>
+const hasOnlyFields = (select: Select): boolean =>
   [...select.definitions.values()].every((definition) => definition.kind === "column");
+
+function canBeJoined(select: Select, { of: how, is }: NonNullable<Addition["side"]>): boolean {
+  const mostJoins = is === "left" ? MAX_JOINS - 1 : 0;
+  if (select.joins.length > mostJoins) return false;
+  const isNullSide = how === "full" || how === (is === "left" ? "right" : "left");
+  if (!isNullSide) return true;
+  // The filters of a left join's right side move into its ON. Any other null side must be filtered before the join.
+  const keepsFilters = select.where.every((condition) => how === "left" && "expr" in condition);
+  return keepsFilters && hasOnlyFields(select);
+}

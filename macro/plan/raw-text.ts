@@ -16,7 +16,7 @@ const AFTER_TABLE = wordsOf(`where join inner left right full cross natural stra
   all global array paste on using group having window qualify order limit offset fetch for union intersect except minus
   tablesample sample final prewhere settings use force ignore partition indexed not lock into pivot unpivot at select`);
 
-/** The functions of Postgres, DuckDB and ClickHouse that give several rows where a value stands. */
+/** The functions of any engine that give several rows where a value stands. */
 const SEVERAL_ROWS = new RegExp(
   `^(${[
     "unnest|unlist|arrayjoin|generate_series|generate_subscripts|regexp_matches|(regexp_split|string)_to_table",
@@ -60,7 +60,7 @@ function mayDeclare(tokens: readonly string[], i: number): boolean {
   return !(hasAlias && tokens.some(isQualifier));
 }
 
-/** SQLite's `min` and `max` are no aggregates if they have several arguments. */
+/** `min` and `max` are no aggregates if they have several arguments. */
 function isScalarExtreme(tokens: readonly string[], i: number): boolean {
   if (tokens[i] !== "min" && tokens[i] !== "max") return false;
   let depth = 0;

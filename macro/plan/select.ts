@@ -38,6 +38,25 @@ export interface RowLimit {
   readonly guard: Guard;
 }
 
+/** A SELECT's clauses, in the order that SQL evaluates them. */
+export const CLAUSES = ["from", "where", "group", "having", "window", "distinctOn", "limit", "output"] as const;
+export type Clause = (typeof CLAUSES)[number];
+
+/** What a step of the plan is about to put into a select. */
+export interface Addition {
+  readonly clause: Clause;
+  /** Expressions that the step computes. */
+  readonly computes?: readonly Expr[];
+  /** Columns that it only sorts or groups by. */
+  readonly keys?: readonly Expr[];
+  /** Those of the keys that go into DISTINCT ON. */
+  readonly distinctBy?: readonly Expr[];
+  /** Set if the select is to be a side of a join, or the subquery of a semi join. */
+  readonly side?: { readonly of: JoinKind | "subquery"; readonly is: "left" | "right" };
+  /** Set if the select is to be the last of the query, or of a set operation's arm. */
+  readonly result?: { readonly columns: readonly Column[]; readonly order: readonly SortKey[] };
+}
+
 /** One SELECT while it is being filled. Sort keys name its columns; every other clause reads only fields. */
 export class Select {
   readonly kind = "select";
@@ -106,4 +125,18 @@ export interface SelectTree extends Projection {
   /** Each comes after those that it reads. */
   readonly ctes: readonly Cte[];
   readonly order: readonly SortKey[];
+}
+
+const withSubqueries = (select: Select): Select[] => [
+  select,
+  ...select.where.flatMap((condition) => ("exists" in condition ? withSubqueries(condition.exists) : [])),
+];
+
+/** Every select of a query, also those in its conditions. */
+export function selectsOf({ ctes, select }: SelectTree): Select[] {
+  const inCtes = ctes.flatMap(({ body }) => {
+    if (body.kind === "combine") return body.arms.map((arm) => arm.select);
+    return body.kind === "select" ? [body] : [];
+  });
+  return [...inCtes, select].flatMap(withSubqueries);
 }

@@ -5,7 +5,7 @@ import type { Typed } from "./types.js";
 export const STORAGES = ["unixSeconds", "unixMillis", "withoutZone"] as const;
 export type Storage = (typeof STORAGES)[number];
 
-/** A type of Postgres that tidychain lacks, and reads as text, as a real, or (an array) as JSON. */
+/** A type of the database that tidychain lacks, and reads as text, as a real, or (an array) as JSON. */
 export type Foreign = "text" | "real" | "array";
 
 export interface DeclaredColumn extends Typed {
@@ -17,7 +17,7 @@ export interface DeclaredColumn extends Typed {
   readonly generated: boolean;
   readonly storedAs?: Storage;
   readonly foreign?: Foreign;
-  /** Text in a type of Postgres's own, which is read with no conversion and written with one. */
+  /** Text in a type of the database's own, which is read with no conversion and written with one. */
   readonly native?: boolean;
   /** The methods, such as `$defaultFn`, whose function Drizzle calls for a value. Chains do not call them. */
   readonly filledBy?: { readonly insert?: string; readonly update?: string };

@@ -5,7 +5,7 @@ import { type Base, type Extend, type Join, type Relation, type Scan, spineOf, t
 export interface Assumptions {
   /** Rows with a null in one of the columns do not count, as for the keys of a join. By default, null equals null. */
   readonly skipNulls?: boolean;
-  /** Whose declared keys to believe. By default, only a table's. ClickHouse enforces none. */
+  /** Whose declared keys to believe. By default, only a table's. Not every engine enforces them. */
   readonly trusts?: (scan: Scan) => boolean;
 }
 

@@ -33,6 +33,8 @@ export type Write = {
   | { readonly kind: "remove"; readonly rows: Relation }
 );
 
+export type WriteOf<Kind extends Write["kind"]> = Extract<Write, { kind: Kind }>;
+
 /** Whether a row to write may leave the column out, and so out of the statement. Any other is null if left out. */
 export const mayBeOmitted = (column: DeclaredColumn, isUpsert: boolean): boolean =>
   column.generated || (isUpsert && column.nullable);

@@ -8,7 +8,20 @@ import { type Call, calledName, type Entry, isCallOf, type Syntax } from "../rea
 import type { Context } from "../resolve/context.js";
 import { constantOf, constantText, expand, keyText, spliced, tryConstant } from "../resolve/expand.js";
 import { findColumn, type Frame } from "../resolve/frame.js";
-import type { Draft, Given, PartUse, PlotPart } from "./model.js";
+import type { PartSignature, PartUse } from "./part.js";
+
+/** Syntax, and the call that it stands in. */
+export interface Given {
+  readonly syntax: Syntax;
+  readonly owner: PartArguments;
+}
+
+/** What a `!!` value of a setting must be, for `draw` to check. */
+export interface SlotRule {
+  readonly slot: number;
+  readonly rule: Rule;
+  readonly span: Span;
+}
 
 /** ggplot2's `binwidth` and `colour` are `binWidth` and `color`. */
 export const spelledAlike = (a: string, b: string): boolean => {
@@ -21,7 +34,7 @@ export const isNullLiteral = (syntax: Syntax): boolean => syntax.kind === "liter
 export class PartArguments {
   readonly name: string;
   readonly span: Span;
-  readonly part: PlotPart;
+  readonly part: PartSignature;
   /** False if a key was refused, which may have been meant for a required aesthetic. */
   readonly isWhole: boolean;
   readonly positional: Syntax[] = [];
@@ -33,7 +46,7 @@ export class PartArguments {
     readonly context: Context,
     readonly use: PartUse,
     private readonly data: Frame,
-    private readonly rules: Draft["rules"],
+    private readonly rules: SlotRule[],
   ) {
     this.name = calledName(use.call)!;
     this.span = use.call.span;
@@ -44,7 +57,7 @@ export class PartArguments {
   }
 
   /** The arguments of a call that stands within this one. */
-  inner(call: Call, part: PlotPart): PartArguments {
+  inner(call: Call, part: PartSignature): PartArguments {
     return new PartArguments(this.context, { ...this.use, call, part }, this.data, this.rules);
   }
 

@@ -9,11 +9,11 @@ import { expectNumber, wrongType } from "../resolve/expect.js";
 import { expandIn } from "../resolve/expression.js";
 import { checkArguments } from "../resolve/signature.js";
 import { AXES, isContinuous, isLook, isPlace, scaleOf, turned } from "./aesthetics.js";
-import { isNullLiteral, PartArguments } from "./arguments.js";
+import { type Given, isNullLiteral, PartArguments } from "./arguments.js";
+import { computesFor, openLayer, type OpenLayer } from "./layer.js";
 import { binAnchor } from "./layer-settings.js";
-import { computesFor, type OpenLayer, openLayer } from "./layer.js";
 import { type Pending, resolveAll, scopeOver } from "./mapping.js";
-import type { Draft, Figure, Given, Layer, Mapped, Plot, Scale } from "./model.js";
+import type { Draft, Figure, Layer, Mapped, Plot, Scale } from "./model.js";
 
 import { jsonOf, resolveScale, valueOn } from "./scales.js";
 
@@ -25,7 +25,7 @@ function readPart(context: Context, { data }: Plot, use: Plot["uses"][number], d
     fail(positional[0].span, `\`${name}\` takes an object.`, `Write ${name}({ x: ... }).${rows}`);
   }
   checkArguments(part, name, positional, span);
-  part.read(args, draft);
+  use.part.read(args, draft);
   return args.isWhole;
 }
 

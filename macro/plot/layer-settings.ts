@@ -6,7 +6,8 @@ import { real } from "../plan/build.js";
 import type { Expr } from "../plan/expr.js";
 import { REAL } from "../plan/types.js";
 import type { PartArguments } from "./arguments.js";
-import type { Geom, Scale } from "./model.js";
+import type { Scale } from "./model.js";
+import type { Geom } from "./part.js";
 
 import { settingTerm, valueOn } from "./scales.js";
 

@@ -14,8 +14,7 @@ import { RowScope } from "../resolve/scope.js";
 import { checkArguments } from "../resolve/signature.js";
 import { closed, settle, type Term } from "../resolve/term.js";
 import { isContinuous } from "./aesthetics.js";
-import type { PartArguments } from "./arguments.js";
-import type { Given } from "./model.js";
+import type { Given, PartArguments } from "./arguments.js";
 
 /** A mapped expression whose type may still depend on its scale, as "2008-01-01" does on an axis of dates. */
 export interface Pending {

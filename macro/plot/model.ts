@@ -1,7 +1,6 @@
 // A plot as the compiler holds it: first its parts, then a draft of what they say, then the figure that they make.
 import type {
   Axis,
-  Extent,
   Json,
   JsonObject,
   PositionName,
@@ -9,81 +8,29 @@ import type {
   StatName,
   Transform,
 } from "../../runtime/plot/figure.js";
-import type { Rule } from "../../runtime/plot/settings.js";
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { Expr, Guard } from "../plan/expr.js";
 import type { ColumnType } from "../plan/types.js";
-import type { Call, Syntax } from "../read/syntax.js";
 import type { Frame } from "../resolve/frame.js";
-import type { Parameters } from "../resolve/parameters.js";
-import type { Signature } from "../resolve/signature.js";
-import type { PartArguments } from "./arguments.js";
+import type { Given, PartArguments, SlotRule } from "./arguments.js";
+import type { Geom, PartSignature, PartUse } from "./part.js";
 
-export interface PlotPart extends Signature {
-  /** Its settings, each with its `$`. */
-  readonly options: readonly string[];
-  /** The plain keys that it takes. */
-  readonly aesthetics?: readonly string[];
-  /** Its plain keys are settings too, so that `labs({ x })` and `labs({ $x })` say the same. */
-  readonly keysAreSettings?: boolean;
-  readonly geom?: Geom;
+export interface PlotPart extends PartSignature {
   readonly read: (args: PartArguments, draft: Draft) => void;
-}
-
-/** One call of a part, with the chain and the `when`s that its `!!` values belong to. */
-export interface PartUse {
-  readonly part: PlotPart;
-  readonly call: Call;
-  readonly parameters: Parameters;
-  readonly under?: number;
-  readonly guard: Guard;
 }
 
 /** What a chain holds from `ggplot` on. A later part can change an earlier layer's query, so all are read at the end. */
 export interface Plot {
   readonly data: Frame;
-  readonly uses: readonly PartUse[];
+  readonly uses: readonly PartUse<PlotPart>[];
   readonly figure?: Figure;
 }
 
-/** Syntax, and the call that it stands in. */
-export interface Given {
-  readonly syntax: Syntax;
-  readonly owner: PartArguments;
-}
-
-export type Drawing =
-  | "point"
-  | "text"
-  | "line"
-  | "step"
-  | "area"
-  | "density"
-  | "bar"
-  | "rect"
-  | "boxplot"
-  | "violin"
-  | "smooth"
-  | "segment"
-  | "errorbar"
-  | "rule";
-
-/** Its aesthetics are named as if it stood upright. */
-export interface Geom {
-  readonly name: string;
-  readonly summary: string;
-  readonly drawing: Drawing;
-  readonly extent: Extent;
-  readonly stat?: StatName;
-  readonly required: readonly string[];
-  readonly optional: readonly string[];
-  /** The aesthetics that cannot be categories. */
-  readonly continuous?: readonly string[];
-  /** The first is the default. */
-  readonly positions: readonly PositionName[];
-  /** How to tell that it lies on its side. */
-  readonly flips?: "withoutX" | "discreteY" | "withXmin" | "ifAsked";
-  readonly options?: readonly string[];
+declare module "../resolve/frame.js" {
+  interface Frame {
+    /** Set from `ggplot` on. */
+    readonly plot?: Plot;
+  }
 }
 
 export interface ScaleDraft {
@@ -116,7 +63,7 @@ export interface Draft {
   readonly scales: Map<string, ScaleDraft>;
   /** By aesthetic, or "title", "subtitle" and "caption". Null removes one. */
   readonly labels: Map<string, Json>;
-  readonly rules: { readonly slot: number; readonly rule: Rule; readonly span: Span }[];
+  readonly rules: SlotRule[];
   theme: { name: string; settings: Record<string, Json | undefined> };
   facets?: Facets;
   coordFlip?: boolean;

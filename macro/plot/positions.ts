@@ -6,7 +6,8 @@ import { type Call, calledName } from "../read/syntax.js";
 import { expand } from "../resolve/expand.js";
 import { byName, checkArguments } from "../resolve/signature.js";
 import type { PartArguments } from "./arguments.js";
-import type { Geom, PlotPart } from "./model.js";
+import type { PlotPart } from "./model.js";
+import type { Geom } from "./part.js";
 
 interface Position extends PlotPart {
   readonly name: PositionName;

@@ -9,9 +9,9 @@ import { constantOf, expand, literalOf, spliced } from "../resolve/expand.js";
 import { literalTerm, parameterOf, requireLabel, valueTerm } from "../resolve/literals.js";
 import type { Term } from "../resolve/term.js";
 import { isContinuous, isFacet, isPlace } from "./aesthetics.js";
-import type { PartArguments } from "./arguments.js";
+import type { Given, PartArguments } from "./arguments.js";
 import type { Pending } from "./mapping.js";
-import type { Given, Scale, ScaleDraft, ScaleValues } from "./model.js";
+import type { Scale, ScaleDraft, ScaleValues } from "./model.js";
 
 const kindOf = (type: ColumnType): ScaleKind =>
   isNumeric(type) ? "number" : type.kind === "date" || type.kind === "timestamp" ? type.kind : "discrete";

@@ -1,17 +1,17 @@
 // Where a chain's steps meet a plot: it collects the parts, and resolves them when the chain ends.
 import { fail, type Span } from "../diagnostics/diagnostic.js";
 import { calledName, type Syntax } from "../read/syntax.js";
-import type { Context } from "../resolve/context.js";
+import type { Context, Extension } from "../resolve/context.js";
 import type { Frame } from "../resolve/frame.js";
 import { resolveFigure } from "./figure.js";
 import { PLOT_PARTS } from "./parts/index.js";
 
 /** The parts that `a + b + c` joins, if `syntax` is such a sum. */
-export const summands = (syntax: Syntax): Syntax[] | undefined =>
+const summands = (syntax: Syntax): Syntax[] | undefined =>
   syntax.kind === "binary" && syntax.operator === "+" ? [syntax.left, syntax.right] : undefined;
 
 /** The frame with one more part of a plot, if `syntax` is one. */
-export function withPlotPart(context: Context, frame: Frame, syntax: Syntax): Frame | undefined {
+function withPlotPart(context: Context, frame: Frame, syntax: Syntax): Frame | undefined {
   const name = syntax.kind === "name" ? syntax.name : calledName(syntax);
   const part = name === undefined ? undefined : PLOT_PARTS.get(name.replace("Colour", "Color"));
   if (!part) return undefined;
@@ -36,17 +36,26 @@ export function withPlotPart(context: Context, frame: Frame, syntax: Syntax): Fr
   return { ...frame, plot: plot ?? frame.plot };
 }
 
-export function refuseAfterPlot(frame: Frame, verb: string, span: Span): void {
+function refuseAfterPlot(frame: Frame, verb: string, span: Span): void {
   if (!frame.plot || verb === "when" || verb === "showQuery") return;
   fail(span, `\`${verb}\` cannot follow a plot.`, "Put it before ggplot(...), or give one layer its own $data.");
 }
 
-export const withoutPlot = (frame: Frame, span: Span): Frame =>
+const withoutPlot = (frame: Frame, span: Span): Frame =>
   frame.plot
     ? fail(span, "This chain ends in a plot, so it has no rows to read.", "Use the chain that the plot is of.")
     : frame;
 
-export const finishPlot = (context: Context, frame: Frame): Frame =>
+const finishPlot = (context: Context, frame: Frame): Frame =>
   frame.plot
     ? { ...frame, plot: { ...frame.plot, figure: context.attempt(() => resolveFigure(context, frame.plot!)) } }
     : frame;
+
+export const PLOTS: Extension = {
+  names: [...PLOT_PARTS.keys()],
+  split: summands,
+  apply: withPlotPart,
+  checkVerb: refuseAfterPlot,
+  asSource: withoutPlot,
+  finish: finishPlot,
+};

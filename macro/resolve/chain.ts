@@ -1,10 +1,8 @@
 // Resolves one chain: from its syntax to its plan, its values and its errors.
 import { type Diagnostic, fail, failSilently } from "../diagnostics/diagnostic.js";
-import { PLOT_PARTS } from "../plot/parts/index.js";
-import { finishPlot, refuseAfterPlot, summands, withoutPlot, withPlotPart } from "../plot/steps.js";
 import type { Declarations } from "../read/declarations.js";
 import { type Call, calledName, type Syntax } from "../read/syntax.js";
-import { Context, type Grammar, LimitError } from "./context.js";
+import { Context, type Extension, type Grammar, LimitError } from "./context.js";
 import { expand, spliced } from "./expand.js";
 import type { Frame } from "./frame.js";
 import { misplaced } from "./functions/index.js";
@@ -24,7 +22,8 @@ function verbOf(context: Context, syntax: Syntax): Verb {
   const name = syntax.kind === "call" ? syntax.callee : syntax;
   if (name.kind === "member") context.declarations.lookup(name);
   if (name.kind !== "name") return fail(syntax.span, "A step must be a verb, such as filter(...), or a definition.");
-  const verb = VERBS.get(name.name) ?? misplaced(context, name, "verb", [...VERBS.keys(), ...PLOT_PARTS.keys()]);
+  const { names } = context.grammar.extension;
+  const verb = VERBS.get(name.name) ?? misplaced(context, name, "verb", [...VERBS.keys(), ...names]);
   return syntax.kind === "call" ? verb : fail(syntax.span, `\`${name.name}\` must be called.`, `Write ${verb.usage}.`);
 }
 
@@ -40,7 +39,7 @@ function applyVerb(context: Context, frame: Frame, verb: Verb, call: Call): Fram
   if (frame.write && name !== "returning" && name !== "showQuery") {
     fail(call.span, "Nothing but `returning` can follow a write.");
   }
-  refuseAfterPlot(frame, name, call.span);
+  context.grammar.extension.checkVerb(frame, name, call.span);
   const step = new Step(context, frame, name, call, verb.options ?? []);
   checkArguments(verb, name, step.args, call.span);
   const result = verb.apply(step);
@@ -58,13 +57,14 @@ function applyVerb(context: Context, frame: Frame, verb: Verb, call: Call): Fram
 function applyStep(context: Context, frame: Frame, given: Syntax): Frame {
   context.spend("steps");
   context.noteScope(given.span, frame.columns);
+  const { extension } = context.grammar;
   let verb: Verb | undefined;
   const result = context.attempt(() => {
     const syntax = expand(context, given);
-    const several = syntax.kind === "array" ? syntax.items : summands(syntax);
+    const several = syntax.kind === "array" ? syntax.items : extension.split(syntax);
     if (several) return context.nested(syntax.span, () => applySteps(context, frame, several));
-    const plotted = withPlotPart(context, frame, syntax);
-    if (plotted) return plotted;
+    const extended = extension.apply(context, frame, syntax);
+    if (extended) return extended;
     verb = verbOf(context, syntax);
     return frame.uncertain && !verb.keepsColumns ? failSilently() : applyVerb(context, frame, verb, syntax as Call);
   });
@@ -78,14 +78,14 @@ function applySteps(context: Context, frame: Frame, steps: readonly Syntax[]): F
   return flat?.reduce((current, step) => applyStep(context, current, step), frame) ?? { ...frame, uncertain: true };
 }
 
-const GRAMMAR: Grammar = {
-  source: (context, syntax) => withoutPlot(resolveSource(context, syntax), syntax.span),
+const grammarWith = (extension: Extension): Grammar => ({
+  source: (context, syntax) => extension.asSource(resolveSource(context, syntax), syntax.span),
   steps: applySteps,
-  finish: finishPlot,
-};
+  extension,
+});
 
-export function resolve(declarations: Declarations, chain: Call): Resolved {
-  const context = new Context(declarations, GRAMMAR, chain.span);
+export function resolve(declarations: Declarations, chain: Call, extension: Extension): Resolved {
+  const context = new Context(declarations, grammarWith(extension), chain.span);
   try {
     return { frame: resolveChain(context, chain), context, diagnostics: context.diagnostics };
   } catch (error) {

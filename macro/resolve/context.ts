@@ -25,12 +25,27 @@ export interface Analysis {
   readonly scopes: { readonly span: Span; readonly columns: readonly Column[]; readonly right?: readonly Column[] }[];
 }
 
+/** Steps that are no verbs, which a layer above the resolver adds to the language. */
+export interface Extension {
+  /** The names of its steps, for suggestions. */
+  readonly names: readonly string[];
+  /** The steps that `syntax` joins, if it joins several. */
+  readonly split: (syntax: Syntax) => readonly Syntax[] | undefined;
+  /** The frame after the step, if the step is one of its own. */
+  readonly apply: (context: Context, frame: Frame, syntax: Syntax) => Frame | undefined;
+  /** Fails if this verb cannot follow what its steps have made of the frame. */
+  readonly checkVerb: (frame: Frame, verb: string, span: Span) => void;
+  /** The frame, for another chain to read. Fails if it has no rows to give. */
+  readonly asSource: (frame: Frame, span: Span) => Frame;
+  /** Runs after a chain's last step. */
+  readonly finish: (context: Context, frame: Frame) => Frame;
+}
+
 /** The parts of the resolver that call one another in a circle, so that their files need not. */
 export interface Grammar {
   readonly source: (context: Context, syntax: Syntax) => Frame;
   readonly steps: (context: Context, frame: Frame, steps: readonly Syntax[]) => Frame;
-  /** Runs after a chain's last step. */
-  readonly finish: (context: Context, frame: Frame) => Frame;
+  readonly extension: Extension;
 }
 
 /** A limit was passed. Nothing recovers from it, as going on would take as long again. */

@@ -4,9 +4,8 @@ import { type Column, mapKeys, type SortKey } from "../plan/expr.js";
 import type { Relation, Scan, Shared } from "../plan/relation.js";
 import type { DeclaredTable } from "../plan/table.js";
 import type { Write } from "../plan/write.js";
-import type { Plot } from "../plot/model.js";
 
-/** A table as a chain has it between two steps. */
+/** A table as a chain has it between two steps. An `Extension` may declare further members. */
 export interface Frame {
   readonly relation: Relation;
   readonly columns: readonly Column[];
@@ -21,8 +20,6 @@ export interface Frame {
   /** Set after an error that leaves the columns known, but not the rows or their order. */
   readonly incomplete?: boolean;
   readonly write?: Write;
-  /** Set from `ggplot` on. */
-  readonly plot?: Plot;
   /** Columns that the table has, and that a chain cannot read. */
   readonly omitted?: readonly string[];
   /** Set while the rows are still those of one table, so that a write can touch them. */

@@ -163,7 +163,7 @@ export function resolveChain(context: Context, { args: [source, ...steps], span 
       source ?? fail(span, "A chain needs a table to start from.", "Write chain(table, step, ...)."),
     ),
   );
-  return context.grammar.finish(context, context.grammar.steps(context, first ?? UNKNOWN_FRAME, steps));
+  return context.grammar.extension.finish(context, context.grammar.steps(context, first ?? UNKNOWN_FRAME, steps));
 }
 
 /** As `resolveChain`, for a chain that another reads. No `when` around it reaches into its steps. */

@@ -1,11 +1,16 @@
 import type { DialectName } from "../../runtime/compiled/query.js";
 import type { Capabilities } from "../plan/capabilities.js";
 import type { AggregateName, Expr, Literal, Parameter, Raw, ScalarName, WindowName } from "../plan/expr.js";
+import type { BulkWrite, DialectName } from "../../runtime/compiled/query.js";
+import type { Span } from "../diagnostics/diagnostic.js";
+import type { AggregateName, Expr, Literal, Parameter, ScalarName, WindowName } from "../plan/expr.js";
+import type { Engine } from "../plan/hooks.js";
+import type { Source } from "../plan/relation.js";
+import type { Condition, From, Select } from "../plan/select.js";
 import type { Foreign } from "../plan/table.js";
 import type { ColumnType } from "../plan/types.js";
 import type { Write } from "../plan/write.js";
 import type { Sql } from "./text.js";
-import type { PrintedWrite } from "./writes.js";
 
 /** An expression's SQL, with what a spelling may want to know of it. */
 export interface Operand extends Sql {
@@ -37,8 +42,37 @@ export interface FieldSpec {
   readonly index: number;
 }
 
+export interface PrintedWrite {
+  readonly text: Sql;
+  readonly bulk?: Omit<BulkWrite, "writer">;
+}
+
+/** Prints the parts of one select. `line` is always a line break and the indentation. */
+export interface Scope {
+  readonly select: Select;
+  /** Whether it is a subquery that can read the select around it. */
+  readonly isNested: boolean;
+  print(expr: Expr): Operand;
+  /** An item of FROM, with its alias. */
+  item(from: From): string;
+  clause(keyword: string, conditions: readonly Condition[], line: string): Sql;
+  /** The FROM clause, and a WHERE of these conditions. */
+  source(line: string, where?: readonly Condition[]): Sql;
+  /** The scope of a subquery that stands in this select. */
+  nested(select: Select): Scope;
+  /** A quoted alias that no other item has. */
+  newAlias(wish: string): string;
+}
+
+/** Another spelling of a semi or anti join, or nothing where EXISTS is to stay. */
+export type SemiJoinSpelling = (
+  outer: Scope,
+  semiJoin: { readonly exists: Select; readonly negated: boolean },
+  line: string,
+) => Sql | undefined;
+
 /** All that is particular to one engine's SQL. Each function is listed: spelled, or `null` if the engine lacks it. */
-export interface Dialect extends Capabilities {
+export interface Dialect extends Engine {
   readonly name: DialectName;
   /** The engine's name in messages. */
   readonly title: string;
@@ -70,21 +104,21 @@ export interface Dialect extends Capabilities {
   readonly inline: (rows: Sql, fields: readonly FieldSpec[]) => Sql;
   /** A SELECT of one column. */
   readonly constants: (values: readonly Sql[], name: string) => Sql;
+  /** A table function that reads data files. The last argument is the dialect itself. */
+  readonly file: (source: Extract<Source, { kind: "file" }>, span: Span, dialect: Dialect) => Sql;
   /** A CTE that the engine must not merge into its reader, from its quoted name and its indented body. */
   readonly materialized: (name: string, body: Sql, hasLimit: boolean) => Sql;
 
   /** A SELECT's alias hides a field of that name in all of its clauses, so each field is qualified. */
   readonly qualifiesFields?: boolean;
-  /** SELECT DISTINCT of nothing but constants drops its OFFSET, and GROUP BY does not. */
-  readonly distinctLosesOffset?: boolean;
   /** UNION, INTERSECT and EXCEPT keep duplicates, or fail, unless DISTINCT follows. */
   readonly spellsDistinct?: boolean;
-  /** With `repeatsSubqueries`: a key for `IN (SELECT …)`, which is never null if `nullsMatch`. */
-  readonly memberKey?: (value: Operand, nullsMatch: boolean) => Sql;
-  /** For an engine that makes no hash join of EXISTS, and so may get `IN (SELECT …)`: that test's being false or null. */
-  readonly notMember?: (test: Sql) => Sql;
-  /** It has SEMI JOIN and ANTI JOIN, and runs them faster than EXISTS. */
-  readonly semiJoins?: boolean;
+  /** Whether a select that could be a SELECT DISTINCT has to be a GROUP BY. */
+  readonly avoidsDistinct?: (select: Select) => boolean;
+  /** A semi join as a part of the FROM clause. */
+  readonly semiJoinClause?: SemiJoinSpelling;
+  /** A semi join as a condition. */
+  readonly semiJoinTest?: SemiJoinSpelling;
 
   /** The second argument is the dialect itself. */
   readonly write: (write: Write, dialect: Dialect) => PrintedWrite;

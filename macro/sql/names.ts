@@ -1,4 +1,4 @@
-/** Postgres cuts a name at 63 bytes, and this leaves room for a number. */
+/** An engine may cut a name at 63 bytes, and this leaves room for a number. */
 const MAX_BYTES = 54;
 
 /** Hands out names that no engine confuses: they differ in more than case, and within the length that counts. */
@@ -11,7 +11,7 @@ export class Namespace {
       wish
         .toWellFormed()
         .replace(/[\p{Cc}\u{10000}-\u{10ffff}]/gu, "_")
-        // mysql2 refuses a result with such a name.
+        // A client may refuse a result with such a name.
         .replace(/^__(proto|(define|lookup)[GS]etter)__$/, "$1")
         .trim() || "_";
     if (stem.length > MAX_BYTES) stem = stem.slice(0, MAX_BYTES);

@@ -3,14 +3,13 @@ import { correlationOf } from "../plan/correlation.js";
 import { type Column, columnsIn, type Expr, type Raw } from "../plan/expr.js";
 import { gathersKeys } from "../plan/probing.js";
 import { hidesName, mayCaptureHole, rawsIn } from "../plan/raw-text.js";
+import type { Column, Expr } from "../plan/expr.js";
 import type { Field, Scan } from "../plan/relation.js";
 import type { Condition, From, Joined, Select } from "../plan/select.js";
 import type { CteCatalog } from "./ctes.js";
-import type { Dialect } from "./dialect.js";
+import type { Dialect, Operand, Scope } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
-import { membership } from "./membership.js";
 import { Namespace } from "./names.js";
-import { joinableCorrelation, semiJoin } from "./semi-join.js";
 import { atLeast, atom, LEVEL, list, optional, pieces, type Sql } from "./text.js";
 
 const JOINS = { inner: "JOIN", left: "LEFT JOIN", right: "RIGHT JOIN", full: "FULL JOIN", cross: "CROSS JOIN" };
@@ -27,7 +26,7 @@ export const tableName = (
   { name, schema }: { name: string; schema?: string },
 ): string => (schema === undefined ? "" : `${dialect.quote(schema)}.`) + dialect.quote(name);
 
-export class SelectScope {
+export class SelectScope implements Scope {
   readonly expressions: ExpressionPrinter;
   /** Names, in lower case, that the select list gives to something other than the field of that name. */
   readonly shadowed = new Set<string>();
@@ -41,7 +40,7 @@ export class SelectScope {
   constructor(
     private readonly dialect: Dialect,
     private readonly catalog: CteCatalog,
-    private readonly select: Select,
+    readonly select: Select,
     private readonly outer?: SelectScope,
     others: readonly Expr[] = [],
   ) {
@@ -65,6 +64,22 @@ export class SelectScope {
     let alias = this.names.claim(this.ownName(from));
     while (isHidden(alias)) alias = this.names.claim(this.ownName(from));
     return alias;
+  }
+
+  get isNested(): boolean {
+    return this.outer !== undefined;
+  }
+
+  print(expr: Expr): Operand {
+    return this.expressions.print(expr);
+  }
+
+  nested(select: Select): SelectScope {
+    return new SelectScope(this.dialect, this.catalog, select, this);
+  }
+
+  newAlias(wish: string): string {
+    return this.dialect.quote(this.names.claim(wish));
   }
 
   private ownName({ source }: From): string {
@@ -119,13 +134,8 @@ export class SelectScope {
   }
 
   private asJoin(condition: Condition, line: string): Sql | undefined {
-    // DuckDB cannot correlate a subquery that has such a join.
-    if (!this.dialect.semiJoins || this.outer || "expr" in condition) return undefined;
-    const correlation = joinableCorrelation(condition.exists);
-    if (!correlation) return undefined;
-    const inner = new SelectScope(this.dialect, this.catalog, condition.exists, this);
-    const form = { negated: condition.negated, alias: this.dialect.quote(this.names.claim("matches")) };
-    return optional(condition.guard, semiJoin([this, inner], form, correlation, line));
+    const clause = "exists" in condition ? this.dialect.semiJoinClause?.(this, condition, line) : undefined;
+    return clause && optional(condition.guard, clause);
   }
 
   private printerFor(how: Joined["how"]): ExpressionPrinter {
@@ -147,12 +157,9 @@ export class SelectScope {
         const text = expressions.print(condition.expr);
         return optional(condition.guard, conditions.length > 1 ? atLeast(LEVEL.and, text) : text);
       }
-      const inner = new SelectScope(this.dialect, this.catalog, condition.exists, this);
-      const { memberKey, notMember } = this.dialect;
-      const correlation = (memberKey ?? notMember) && correlationOf(condition.exists);
-      if (correlation?.reads.length && (memberKey || gathersKeys(this.select, condition.exists, correlation))) {
-        return optional(condition.guard, membership(this.dialect, [this, inner], condition, correlation, line));
-      }
+      const spelled = this.dialect.semiJoinTest?.(this, condition, line);
+      if (spelled) return optional(condition.guard, spelled);
+      const inner = this.nested(condition.exists);
       const test = `${condition.negated ? "NOT " : ""}EXISTS (${line}  SELECT 1`;
       return optional(condition.guard, pieces([test, inner.source(`${line}  `), `${line})`]));
     });

@@ -58,8 +58,8 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
 
   // With DISTINCT, a sort key must be selected just as it is.
   const isAltered = keys.length > 0 && items.some(({ expr }, i) => values[i] !== expressions.print(expr));
-  const losesOffset = limit?.offset && dialect.distinctLosesOffset;
-  const distinct = !isAltered && !losesOffset && isPlainDistinct(select, scope, items, keys, dialect);
+  const distinct =
+    !isAltered && !dialect.avoidsDistinct?.(select) && isPlainDistinct(select, scope, items, keys, dialect);
   if (distinct) {
     const canonical: Finish = (value, i) => (finish(value, i) === value ? dialect.canonical(value) : finish(value, i));
     ({ values, labelled } = selectList(dialect, scope, items, canonical));

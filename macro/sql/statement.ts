@@ -1,13 +1,11 @@
 // Prints a whole query: its CTEs and its last SELECT.
 import type { Measure } from "../plan/capabilities.js";
 import { lower } from "../plan/lower.js";
-import { withNumberedTies } from "../plan/number-ties.js";
 import type { QueryPlan, Scan } from "../plan/relation.js";
 import type { Cte } from "../plan/select.js";
 import { CteCatalog, type Output } from "./ctes.js";
 import type { Dialect } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
-import { printFile } from "./file-source.js";
 import { Namespace } from "./names.js";
 import { type Finish, printSelect } from "./select.js";
 import { outputsBesideStar } from "./star.js";
@@ -31,8 +29,7 @@ export function outputsOf(columns: QueryPlan["columns"]): Output[] {
 
 /** `finish` puts each result column in the form that its reader needs: by default, the decoders'. */
 export function printQuery(plan: QueryPlan, dialect: Dialect, finish: Finish = dialect.output): Sql {
-  const sorted = dialect.shufflesTies ? withNumberedTies(plan) : plan;
-  const { ctes, select, columns, order } = lower(sorted, dialect, measureFor(dialect));
+  const { ctes, select, columns, order } = lower(plan, dialect, measureFor(dialect));
   const catalog = new CteCatalog(ctes, [select]);
   const main = printSelect(dialect, catalog, select, { outputs: outputsOf(columns), line: "\n", order, finish });
   return withCtes(dialect, catalog, ctes, main);
@@ -92,7 +89,7 @@ function printScan(dialect: Dialect, { source, fields, span }: Scan, demanded: r
     return name === quote(fields[index]!.name) && !value.bare ? value : pieces([value, ` AS ${name}`]);
   });
   if (source.kind === "file") {
-    return pieces(["SELECT ", joined(items), `${INDENTED}FROM `, printFile(dialect, source, span!)]);
+    return pieces(["SELECT ", joined(items), `${INDENTED}FROM `, dialect.file(source, span!, dialect)]);
   }
   const query = new ExpressionPrinter(dialect, () => NOTHING).raw(source.query);
   return pieces(["SELECT ", joined(items), `${INDENTED}FROM (`, query, `) AS ${quote("raw")}`]);

@@ -1,5 +1,6 @@
 // A timestamp in an upsert's key comes from a Date, and the row that it means may have digits past the millisecond.
 // A unique index compares exactly, so the key is first looked up, and written as the table has it.
+import type { WriteOf } from "../plan/write.js";
 import { text } from "../plan/build.js";
 import type { DeclaredColumn } from "../plan/table.js";
 import { mayBeOmitted } from "../plan/write.js";
@@ -7,7 +8,6 @@ import type { Dialect } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { tableName } from "./select-scope.js";
 import { atom, choice, infix, LEVEL, NOTHING, pieces, sql, type Sql } from "./text.js";
-import type { WriteOf } from "./writes.js";
 
 export interface KeyLookup {
   /** Whether a stored timestamp lies within the millisecond `given`, which is in the column's form. */

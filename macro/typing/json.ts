@@ -3,6 +3,7 @@
 import { BuildError } from "../diagnostics/diagnostic.js";
 import { quoted } from "../emit/javascript.js";
 import type { ColumnType, JsonType } from "../plan/types.js";
+import { PLOTS } from "../plot/steps.js";
 import type { Declarations } from "../read/declarations.js";
 import { unwrap } from "../read/nodes.js";
 import { declarationOf, identifiersIn, isReference } from "../read/scopes.js";
@@ -74,7 +75,7 @@ function* sourcesOf(
   if (mention.kind !== "declared") return;
   const { declared } = mention;
   if (declared.kind === "table") yield [type, declared.table.columns];
-  if (declared.kind === "chain") yield [type, resolve(declarations, declared.call).frame.columns, true];
+  if (declared.kind === "chain") yield [type, resolve(declarations, declared.call, PLOTS).frame.columns, true];
   if (declared.kind !== "define" || seen.has(declared.call.node)) return;
   seen.add(declared.call.node);
   const captures = declarations.captures(declared.call);

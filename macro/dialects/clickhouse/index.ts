@@ -22,19 +22,13 @@ import * as standard from "../standard.js";
 import { isConstant, named } from "../standard.js";
 import { aggregates, windows } from "./aggregates.js";
 import { dates } from "./dates.js";
+import { movesFilterIntoOn } from "./join-conditions.js";
 import { numbers } from "./numbers.js";
+import { materializeRepeated } from "./repeated-ctes.js";
+import { rewrite } from "./rewrite.js";
+import { isJoinedSubquery, member, semiJoinTest } from "./semi-joins.js";
 import { texts } from "./text.js";
-import {
-  alternatives,
-  field,
-  fromText,
-  listOf,
-  literal,
-  nullSafeKey,
-  parameter,
-  shareable,
-  wideDecimal,
-} from "./types.js";
+import { alternatives, field, fromText, listOf, literal, parameter, shareable, wideDecimal } from "./types.js";
 import { write } from "./writes.js";
 
 const plain = standard.standardFunctions("case", "switch");
@@ -75,9 +69,6 @@ const isSame: Spelling = (a, b) =>
   mayBeFraction(a) || mayBeFraction(b)
     ? sql`ifNull(${a} = ${b}, isNull(${a}) AND isNull(${b}))`
     : infix("IS NOT DISTINCT FROM", LEVEL.compare, ...alternatives([a, b]));
-
-/** Decimals are matched as text, as IN would cut one to the scale of the other. */
-const member = (x: Operand): Sql => (x.type.kind === "decimal" ? fn("toString", x) : x);
 
 function inList(x: Operand, items: Operand): Sql {
   const subject = x.type.kind === "uuid" || x.type.kind === "enum" ? bareOf(x) : member(x);
@@ -135,15 +126,16 @@ export const clickhouse: Dialect = {
   placeholder: "p{n}",
   distinctOn: true,
   fullJoin: "any",
-  groupsByExpression: true,
-  shufflesTies: true,
-  outerJoinNeedsKey: true,
-  takesNullInOnForTrue: true,
-  ordersByPosition: true,
-  repeatsSubqueries: true,
+  steadyTies: false,
   qualifiesFields: true,
   spellsDistinct: true,
   runs,
+  hooks: {
+    rewrite,
+    cutBefore: (select, addition) =>
+      movesFilterIntoOn(select, addition) || isJoinedSubquery(select, addition) ? "plain" : undefined,
+    finish: materializeRepeated,
+  },
 
   quote: quoteName,
   literal,
@@ -152,7 +144,7 @@ export const clickhouse: Dialect = {
   output: (x) => (x.type.kind === "bytes" ? fn("hex", x) : x),
   canonical: (x) => x,
   united: shareable,
-  memberKey: (x, nullsMatch) => (nullsMatch ? nullSafeKey(x) : member(x)),
+  semiJoinTest,
   groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : x),
   sortKey: (x) => x,
   // Nulls come last in both directions.
@@ -174,6 +166,7 @@ export const clickhouse: Dialect = {
   },
   constants: (values, name) => pieces(["SELECT arrayJoin([", joined(values), `]) AS ${name}`]),
   materialized: standard.asMaterialized,
+  file: standard.noFiles,
   write,
 
   functions: {

@@ -8,7 +8,9 @@ import { aggregateNamed, isCallOf, named, storedForm } from "../standard.js";
 import { dates, READING } from "./dates.js";
 import { alike, decimalText, inOneType, united } from "./decimals.js";
 import { hole } from "./holes.js";
+import { file } from "./files.js";
 import { numbers } from "./numbers.js";
+import { semiJoinClause } from "./semi-joins.js";
 import { text } from "./text.js";
 import { cast, fromText, literal, parameter, typeName } from "./types.js";
 import { write } from "./writes.js";
@@ -67,10 +69,9 @@ export const duckdb: Dialect = {
   placeholder: "${n}",
   distinctOn: true,
   fullJoin: "any",
-  groupsByExpression: true,
   runs: () => true,
-  shufflesTies: true,
-  semiJoins: true,
+  steadyTies: false,
+  hooks: {},
 
   quote: standard.doubleQuoted,
   literal,
@@ -104,6 +105,8 @@ export const duckdb: Dialect = {
   },
   constants: (values, name) => pieces([`SELECT col0 AS ${name} FROM `, standard.valuesList(values)]),
   materialized: standard.asMaterialized,
+  file,
+  semiJoinClause,
   write,
   united,
   inOuterJoin: { inList: listContains },

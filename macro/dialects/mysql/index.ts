@@ -8,7 +8,7 @@ import * as standard from "../standard.js";
 import { constantOf, named, storedForm } from "../standard.js";
 import { asRead, inList, READING } from "./as-read.js";
 import { dates } from "./dates.js";
-import { emulate } from "./emulate.js";
+import { avoidsDistinct, hooks } from "./hooks.js";
 import { asDouble, numbers } from "./numbers.js";
 import { text } from "./text.js";
 import { toText } from "./to-text.js";
@@ -49,13 +49,9 @@ export const mysql: Dialect = {
   placeholder: "?",
   distinctOn: false,
   fullJoin: "none",
-  groupsByExpression: true,
-  losesOrderInGroupedWindows: true,
-  miscomputesWindows: true,
-  losesNullOfMergedValues: true,
   runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
-  shufflesTies: true,
-  emulate,
+  steadyTies: false,
+  hooks,
 
   quote: backquoted,
   literal,
@@ -68,7 +64,7 @@ export const mysql: Dialect = {
   sortItem,
   // GROUP_CONCAT sorts a null as 0, or as empty text.
   aggregateSortItem: placingNulls,
-  distinctLosesOffset: true,
+  avoidsDistinct,
   limit: (count, offset) =>
     pieces(["LIMIT ", count ? bareOf(count) : ALL_ROWS, offset ? pieces([" OFFSET ", bareOf(offset)]) : NOTHING]),
   inline,
@@ -82,6 +78,7 @@ export const mysql: Dialect = {
     hasLimit
       ? pieces([`${name} AS (SELECT * FROM (`, body, `\n) AS kept LIMIT ${ALL_ROWS})`])
       : pieces([`${name} AS (`, body, `\n  LIMIT ${ALL_ROWS}\n)`]),
+  file: standard.noFiles,
   write,
 
   functions: {

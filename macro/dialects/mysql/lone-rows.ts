@@ -1,4 +1,6 @@
-// When MySQL knows that a select has one row, as after a lookup by key, it puts that row in every frame.
+// When MySQL 8.4 knows that a select has one row, as after a lookup by key, it puts that row in every frame. This is 1:
+//
+//     SELECT COUNT(*) OVER (ORDER BY id ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING) FROM a WHERE id = 7
 import { and, cases, COUNT, FALSE, integer, or, test, windowOf } from "../../plan/build.js";
 import type { Bound, Expr, Window } from "../../plan/expr.js";
 import type { Extender } from "../../plan/relation.js";

@@ -1,4 +1,8 @@
-// MySQL loses rows of an EXCEPT or INTERSECT that another select reads, so both are groups of a UNION ALL.
+// MySQL 8 loses rows of an EXCEPT or INTERSECT that another select reads, so both are groups of a UNION ALL. On 8.4
+// this fails with "Wrong index given to function":
+//
+//     WITH e AS (SELECT id, k FROM a EXCEPT SELECT id, k FROM a WHERE id = 1)
+//     SELECT ids.id, e.k FROM (SELECT DISTINCT id FROM e) AS ids LEFT JOIN e ON ids.id = e.id
 import { columnFor, COUNT, integer, newColumn, test } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { type Combine, Extender, filter, type Relation } from "../../plan/relation.js";

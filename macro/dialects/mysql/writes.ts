@@ -1,3 +1,4 @@
+import type { WriteOf } from "../../plan/write.js";
 import { columnsIn, type Expr } from "../../plan/expr.js";
 import { spineOf } from "../../plan/relation.js";
 import type { DeclaredColumn } from "../../plan/table.js";
@@ -5,7 +6,7 @@ import type { Assignment } from "../../plan/write.js";
 import { type Dialect, Unsupported } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { atom, joined, pieces, type Sql } from "../../sql/text.js";
-import { returningClause, touchedRows, type WriteOf } from "../../sql/writes.js";
+import { returningClause, touchedRows } from "../../sql/writes.js";
 import { insertQuery, insertRows } from "./inserts.js";
 import { script, selectReturned } from "./script.js";
 import { ALL_ROWS, backquoted } from "./types.js";

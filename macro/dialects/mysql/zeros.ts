@@ -1,4 +1,6 @@
-// MySQL can put -0 and 0 in two groups. Adding 0 makes them one.
+// MySQL 8.4 can put -0 and 0 in two groups, if another key is long text. Adding 0 makes them one.
+//
+//     SELECT COUNT(*) FROM a GROUP BY (id - 3) * 0e0, REPEAT(' ', ?)
 import { apply, real } from "../../plan/build.js";
 import type { Column, Expr } from "../../plan/expr.js";
 import { type Combine, extend, Extender, type Group, type Relation } from "../../plan/relation.js";

@@ -117,8 +117,9 @@ export const postgres: Dialect = {
   placeholder: "${n}",
   distinctOn: true,
   fullJoin: "equality",
-  groupsByExpression: true,
+  steadyTies: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || (name !== "countDistinct" && name !== "quantile"),
+  hooks: {},
 
   quote: standard.doubleQuoted,
   literal,
@@ -147,6 +148,7 @@ export const postgres: Dialect = {
   constants: (values, name) =>
     pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values), " AS constants"]),
   materialized: standard.asMaterialized,
+  file: standard.noFiles,
   write,
 
   functions: {

@@ -11,6 +11,8 @@ import { dates } from "./dates.js";
 import { checkedTime, cut, isoText } from "./instants.js";
 import { checked, numbers, uncheckedOf } from "./numbers.js";
 import { aggregateRegistered, callRegistered } from "./registered.js";
+import { semiJoinTest } from "./semi-joins.js";
+import { keepUnionsOfOuterJoins } from "./unions.js";
 import { write } from "./writes.js";
 
 /** JavaScript's own, with the flag `u` so that it counts code points. */
@@ -81,9 +83,9 @@ export const sqlite: Dialect = {
   placeholder: "?",
   distinctOn: false,
   fullJoin: "any",
-  losesFiltersInUnions: true,
-  groupsByExpression: true,
+  steadyTies: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || name !== "countDistinct",
+  hooks: { finish: keepUnionsOfOuterJoins },
 
   quote: standard.doubleQuoted,
   literal,
@@ -108,8 +110,8 @@ export const sqlite: Dialect = {
   },
   constants: (values, name) => pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values)]),
   materialized: standard.asMaterialized,
-  // As a condition and not a value, a miss needs no search for nulls among the keys.
-  notMember: (test) => fn("IIF", test, atom("0"), atom("1")),
+  semiJoinTest,
+  file: standard.noFiles,
   write,
 
   functions: {

@@ -1,6 +1,6 @@
 // The code that makes a compiled module check itself.
 import { dirname, join, relative } from "node:path";
-import type { Stamp } from "./stamp.js";
+import type { Stamp } from "./digest.js";
 
 const GUARD = JSON.stringify("tidychain/internal/guard");
 

@@ -1,5 +1,6 @@
 // Runs at the top of a module that Jest or @babel/register compiled. Their caches look at one file at a time.
-import { currentOutputApart, describeOutdated, outdatedBy, type Stamp, touch } from "./stamp.js";
+import type { Stamp } from "./digest.js";
+import { currentOutputApart, describeOutdated, outdatedBy, touch } from "./stamp.js";
 
 /** For compiled code only. */
 export function assertFresh(stamp: Stamp, advice: string): void {

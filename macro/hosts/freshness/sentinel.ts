@@ -1,6 +1,7 @@
 // Watches a file's dependencies from within a watcher that cannot be told of them. It keeps no process alive.
 import { statSync, watchFile } from "node:fs";
-import { outdatedBy, type Stamp } from "./stamp.js";
+import type { Stamp } from "./digest.js";
+import { outdatedBy } from "./stamp.js";
 
 const POLL_MILLISECONDS = 300;
 

@@ -1,28 +1,11 @@
 // A record of what a file was compiled from, by which a copy from some tool's cache can be found out of date.
-import { loadBuild } from "../sources.js";
+import { loadBuild } from "../load-build.js";
+import { ABSENT, digest, type Stamp } from "./digest.js";
 
 // Not imported: under Jest, an import would get the test's mocks.
 const { execFileSync } = process.getBuiltinModule("node:child_process");
-const { createHash } = process.getBuiltinModule("node:crypto");
 const { readFileSync, statSync, utimesSync } = process.getBuiltinModule("node:fs");
 const { join, relative } = process.getBuiltinModule("node:path");
-
-export interface Stamp {
-  readonly path: string;
-  /** The digest of the compiled code. */
-  readonly output: string;
-  /** The digest of each file that the compiler asked for. */
-  readonly inputs: Readonly<Record<string, string>>;
-}
-
-const ABSENT = "";
-
-/** Some hosts drop a byte-order mark and some keep it, so it does not count. */
-export function digest(text: string | undefined): string {
-  if (text === undefined) return ABSENT;
-  const hash = createHash("sha256").update(text.replace(/^\uFEFF/, ""));
-  return hash.digest("base64url").slice(0, 22);
-}
 
 function read(path: string): string | undefined {
   try {

@@ -1,6 +1,7 @@
 // Fails a webpack build in which babel-loader reused a module that is out of date.
 import type { LoaderContext } from "webpack";
-import { describeOutdated, outdatedBy, type Stamp, touch } from "./stamp.js";
+import type { Stamp } from "./digest.js";
+import { describeOutdated, outdatedBy, touch } from "./stamp.js";
 
 const ADVICE =
   "If this error stays, delete babel-loader's cacheDirectory. " +

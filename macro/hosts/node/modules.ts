@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { isTypeScript, loadBuild, mayUseMacro, SOURCE_FILE } from "../sources.js";
+import { loadBuild } from "../load-build.js";
+import { isTypeScript, mayUseMacro, SOURCE_FILE } from "../sources.js";
 
 export type Format = "module" | "commonjs";
 export type Watch = (path: string) => void;

@@ -2,8 +2,8 @@ import type { Axis } from "../../../runtime/plot/figure.js";
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { Syntax } from "../../read/syntax.js";
 import { spliced } from "../../resolve/expand.js";
-import { isNullLiteral, type PartArguments } from "../arguments.js";
-import type { Facets, Given, PlotPart } from "../model.js";
+import { type Given, isNullLiteral, type PartArguments } from "../arguments.js";
+import type { Facets, PlotPart } from "../model.js";
 
 const FREE: Readonly<Record<string, readonly Axis[]>> = {
   fixed: [],

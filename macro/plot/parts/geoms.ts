@@ -1,5 +1,6 @@
 import { isLook, isPlace, turned } from "../aesthetics.js";
-import type { Geom, PlotPart } from "../model.js";
+import type { PlotPart } from "../model.js";
+import type { Geom } from "../part.js";
 
 const STROKED = ["color", "alpha", "linewidth", "size", "linetype"];
 const FILLED = [...STROKED, "fill"];

@@ -1,7 +1,7 @@
 // The marks that draw each kind of layer, with ggplot2's defaults.
 import { type Axis, GROUP_FIELD, type Json, type JsonObject, rankField } from "../../../runtime/plot/figure.js";
 import { AXES } from "../aesthetics.js";
-import type { Drawing } from "../model.js";
+import type { Drawing } from "../part.js";
 import { type Pen, together, type Traits } from "./pen.js";
 
 const INK = "#333333";

@@ -1,7 +1,8 @@
-// For an engine that needs help with the conditions of its joins.
-import { and, coalesce, FALSE, integer, test } from "./build.js";
-import { columnsIn, conjunctsOf, type Expr, mapColumns, mayBeConstant } from "./expr.js";
-import { Extender, type Join, type Relation, spineOf } from "./relation.js";
+// The help that ClickHouse 26.7 needs with the conditions of its joins.
+import { and, coalesce, FALSE, integer, test } from "../../plan/build.js";
+import { columnsIn, conjunctsOf, type Expr, mapColumns, mayBeConstant } from "../../plan/expr.js";
+import { Extender, type Join, type Relation, spineOf } from "../../plan/relation.js";
+import type { Addition, Select } from "../../plan/select.js";
 
 /** The ids of a relation's columns, without those that may be spelled as a constant. */
 function varyingIds(relation: Relation, ids = new Set<number>()): Set<number> {
@@ -18,7 +19,12 @@ function varyingIds(relation: Relation, ids = new Set<number>()): Set<number> {
 const varies = (expr: Expr, ids: ReadonlySet<number>): boolean =>
   !mayBeConstant(mapColumns(expr, (column) => (ids.has(column.id) ? column : integer(0))));
 
-/** `join`, with no part of its condition that could be a constant null. */
+/**
+ * `join`, with no part of its condition that could be a constant null, which can count as true. With a full join in
+ * `c`, this gives rows:
+ *
+ *     SELECT * FROM a JOIN c ON a.id >= c.id AND CASE WHEN position('a', 'b') > 0 THEN TRUE END
+ */
 export function withoutNullCondition(join: Join): Join {
   const ids = varyingIds(join.right, varyingIds(join.input));
   const isKey = (part: Expr): boolean => part.kind === "call" && part.fn === "equal" && varies(part, ids);
@@ -28,7 +34,11 @@ export function withoutNullCondition(join: Join): Join {
   return { ...join, condition: and(parts) };
 }
 
-/** `join`, with a key that all rows share if its condition has none. */
+/** Only a join's own condition is guarded against a constant null, so no filter may move into ON. */
+export const movesFilterIntoOn = (select: Select, { side }: Addition): boolean =>
+  side?.of === "left" && side.is === "right" && select.where.length > 0;
+
+/** An outer join needs an equality between its sides. One such as `ON a.x < b.x` gets a key that all rows share. */
 export function withJoinKey(join: Join): Join {
   const [left, right] = [varyingIds(join.input), varyingIds(join.right)];
   const reads = (expr: Expr, ids: Set<number>): boolean =>

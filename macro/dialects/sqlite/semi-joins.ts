@@ -1,7 +1,11 @@
-// For an engine that runs EXISTS as written: once for each outer row, and with no index, through the whole inner table.
-import { type Correlation, hasPlainType, type KeyPair } from "./correlation.js";
-import type { Expr } from "./expr.js";
-import type { Condition, Select } from "./select.js";
+// SQLite runs `EXISTS (SELECT 1 FROM b WHERE b.k = a.k)` as written: once for each row of `a`, and with no index,
+// through all of `b`. For `a.k IN (SELECT k FROM b)` it reads `b` once.
+import { type Correlation, correlationOf, hasPlainType, type KeyPair } from "../../plan/correlation.js";
+import type { Expr } from "../../plan/expr.js";
+import type { Condition, Select } from "../../plan/select.js";
+import type { Dialect } from "../../sql/dialect.js";
+import { isInSelect } from "../../sql/membership.js";
+import { atom, fn } from "../../sql/text.js";
 
 function isPlain({ where }: Select, key: KeyPair): boolean {
   const { outer, inner, nullsMatch } = key;
@@ -34,8 +38,19 @@ function picksFew(select: Select, condition: Condition): boolean {
  * Whether to gather the inner keys once, which costs one reading whatever the indexes are. Probing stays where an index
  * is certain, and where few outer rows are likely to be tried.
  */
-export function gathersKeys(outer: Select, inner: Select, { keys }: Correlation): boolean {
+function gathersKeys(outer: Select, inner: Select, { keys }: Correlation): boolean {
   if (!keys?.length || keys.some((key) => !isPlain(inner, key) || leadsPrimaryKey(inner, key.inner))) return false;
   const stopsEarly = outer.limit?.count && !outer.aggregates && !outer.windowed.size && !outer.limit.guard.length;
   return !stopsEarly && !outer.where.some((condition) => picksFew(outer, condition));
 }
+
+export const semiJoinTest: Dialect["semiJoinTest"] = (outer, { exists, negated }, line) => {
+  const correlation = correlationOf(exists);
+  if (!gathersKeys(outer.select, exists, correlation)) return undefined;
+  const inner = outer.nested(exists);
+  const sought = correlation.keys!.map((key) => outer.print(key.outer));
+  const offered = correlation.keys!.map((key) => inner.print(key.inner));
+  const test = isInSelect(sought, offered, inner.source(`${line}  `, correlation.own), line);
+  // As a condition and not a value, a miss needs no search for nulls among the keys.
+  return negated ? fn("IIF", test, atom("0"), atom("1")) : test;
+};

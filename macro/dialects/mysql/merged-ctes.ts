@@ -1,6 +1,6 @@
 // MariaDB and MySQL merge a plain CTE into its reader, and some of their faults come of that.
-import { type Expr, mayBeConstant } from "./expr.js";
-import type { From, Select } from "./select.js";
+import { type Expr, mayBeConstant } from "../../plan/expr.js";
+import type { From, Select } from "../../plan/select.js";
 
 export const isMergeable = ({ groupBy, limit, windowed }: Select): boolean => !groupBy && !limit && !windowed.size;
 
@@ -12,7 +12,22 @@ export function mergedSelect({ source }: From): Select | undefined {
 
 type ValueTest = (value: Expr) => boolean;
 
-/** The merged values that MySQL can keep in a row that an outer join has made null. */
+/**
+ * On MariaDB 10.11 a window takes a merged value as it is, even in a row that an outer join has made null. This is 5
+ * for a row of `a` with no match:
+ *
+ *     WITH c AS (SELECT id, 5 AS mark FROM b)
+ *     SELECT FIRST_VALUE(mark) OVER (PARTITION BY a.id ORDER BY mark DESC) FROM a LEFT JOIN c ON a.id = c.id
+ */
+export const mayReachWindow: ValueTest = () => true;
+
+/**
+ * MySQL 8.4 can keep a merged date or constant in a row that an outer join has made null. This is 2020 for a row of `a`
+ * with no match:
+ *
+ *     WITH c AS (SELECT id, CASE WHEN k IS NULL THEN DATE '2020-01-02' ELSE DATE '2021-01-02' END AS d FROM b)
+ *     SELECT YEAR(d) FROM a LEFT JOIN c ON a.id = c.id
+ */
 export const mayOutliveItsRow: ValueTest = (value) =>
   value.type.kind === "date" || value.type.kind === "timestamp" || mayBeConstant(value);
 

@@ -1,5 +1,5 @@
-// Shapes of query in which MariaDB computes a window wrongly, and says nothing.
-import { ascending, integer } from "./build.js";
+// Shapes of query in which MariaDB 10.11 computes a window wrongly, and says nothing.
+import { ascending, integer } from "../../plan/build.js";
 import {
   childrenOf,
   type Expr,
@@ -9,9 +9,9 @@ import {
   sameKey,
   type SortKey,
   type Window,
-} from "./expr.js";
+} from "../../plan/expr.js";
+import type { Select } from "../../plan/select.js";
 import { isMergeable, mergedSelect } from "./merged-ctes.js";
-import type { Select } from "./select.js";
 
 /** These are spelled with AND or OR. */
 const LOGIC = new Set(["and", "or", "makeDate", "parseDate", "toText"]);
@@ -52,7 +52,12 @@ function kindsOf(windows: readonly Window[]): Window[] {
 
 const isString = ({ type }: Expr): boolean => ["text", "enum", "uuid", "json", "bytes"].includes(type.kind);
 
-/** If the select sorts for another window, even an equal one, making text of a window's text can wipe that out. */
+/**
+ * If the select sorts for another window, even an equal one, making text of a window's text can wipe that out. This
+ * gives just `t`:
+ *
+ *     SELECT CONCAT(FIRST_VALUE(t) OVER (ORDER BY id), t), RANK() OVER (ORDER BY id DESC) FROM a ORDER BY id
+ */
 const buildsOnString = (expr: Expr): boolean =>
   [...partsOf([expr])].some((part) => part.kind === "call" && isString(part) && windowsIn([part]).some(isString));
 
@@ -70,7 +75,10 @@ function turnsConstant(select: Select, expr: Expr): boolean {
 /**
  * Neighbouring windows share the sort with the most keys, if the keys of one start those of the other. So with `OVER ()`
  * between them, `PARTITION BY a` and `ORDER BY b` share one too, which takes three kinds of window and two partitions.
- * And a constant key is passed over in comparing, but counts towards the most.
+ * And a constant key is passed over in comparing, but counts towards the most. The first window of each is wrong:
+ *
+ *     SELECT SUM(id) OVER (PARTITION BY odd), COUNT(*) OVER (), RANK() OVER (ORDER BY id) FROM a
+ *     SELECT COUNT(*) OVER (PARTITION BY odd), RANK() OVER (ORDER BY (NULL)) FROM a
  */
 function sharesWrongSort(select: Select, kinds: readonly Window[]): boolean {
   if (kinds.length > 2 && kinds.some((kind) => !samePartition(kind, kinds[0]!))) return true;
@@ -89,7 +97,12 @@ export function spoilsWindows(select: Select, computes: readonly Expr[]): boolea
   return kinds.length > 1 && sharesWrongSort(select, kinds);
 }
 
-/** A window over the key of an EXISTS, read from a view or a merged CTE, makes the select lose all its rows. */
+/**
+ * A window over the key of an EXISTS, read from a view or a merged CTE, makes the select lose all its rows:
+ *
+ *     WITH c AS (SELECT id FROM (SELECT * FROM a) AS v)
+ *     SELECT id, SUM(id) OVER () FROM c WHERE EXISTS (SELECT 1 FROM b WHERE c.id = b.id)
+ */
 export const mergesSemiJoin = (select: Select | undefined): boolean =>
   !!select &&
   isMergeable(select) &&

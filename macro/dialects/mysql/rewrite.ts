@@ -1,6 +1,5 @@
 // MySQL's own rewrites of a plan, around those that engines share.
 import { integer } from "../../plan/build.js";
-import type { Capabilities } from "../../plan/capabilities.js";
 import { type Expr, mapChildren, type Window } from "../../plan/expr.js";
 import { Extender, type Relation, rewrite, type Step } from "../../plan/relation.js";
 import { bySelfJoin, needsSelfJoin } from "./frames.js";
@@ -28,14 +27,14 @@ function numberDraws(root: Relation): Relation {
   );
 }
 
-export const emulate: Capabilities["emulate"] = (root, shared) => {
+export function rewritePlan(root: Relation, emulate: (root: Relation) => Relation): Relation {
   const joined = rewrite(numberDraws(root), (step) =>
     mapWindows(step, (window, before) => (needsSelfJoin(window) ? bySelfJoin(window, before) : window)),
   );
   const emulated = rewrite(
-    shared(joined),
+    emulate(joined),
     (step) => (step.kind === "group" ? withCorrelations(step) : mapWindows(step, rewriteFramed)),
     byGroups,
   );
   return rewrite(emulated, (step) => (step.kind === "group" ? groupWithOneZero(step) : step), unionWithOneZero);
-};
+}

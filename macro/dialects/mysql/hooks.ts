@@ -1,0 +1,31 @@
+// Where the planner and the printer meet the work-arounds for MariaDB and MySQL.
+import type { Hooks } from "../../plan/hooks.js";
+import type { Addition, Select } from "../../plan/select.js";
+import { keepNullSides, mayOutliveItsRow, mayReachWindow } from "./merged-ctes.js";
+import { rewritePlan } from "./rewrite.js";
+import { mergesSemiJoin, spoilsWindows } from "./window-faults.js";
+
+const isWindow = ({ clause, computes }: Addition): boolean => clause === "window" && computes !== undefined;
+
+export const hooks: Hooks = {
+  rewrite: rewritePlan,
+
+  cutBefore(select, addition) {
+    // MariaDB 10.11 can lose the ORDER BY of a select that has both a GROUP BY and a window.
+    if (isWindow(addition) && select.groupBy) return "plain";
+    if (spoilsWindows(select, addition.computes ?? [])) return "plain";
+    return isWindow(addition) && mergesSemiJoin(select) ? "materialized" : undefined;
+  },
+
+  afterAdding(select, addition) {
+    if (isWindow(addition)) keepNullSides(select, mayReachWindow);
+    if (addition.clause === "from") keepNullSides(select, mayOutliveItsRow);
+  },
+};
+
+/**
+ * On MariaDB 10.11 a SELECT DISTINCT of nothing but constants drops its OFFSET, and GROUP BY does not. This gives a row:
+ *
+ *     WITH c AS (SELECT 1 AS one FROM a) SELECT DISTINCT one FROM c ORDER BY one LIMIT 5 OFFSET 1
+ */
+export const avoidsDistinct = ({ limit }: Select): boolean => limit?.offset !== undefined;

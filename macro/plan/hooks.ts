@@ -1,0 +1,20 @@
+import type { Capabilities } from "./capabilities.js";
+import type { Relation } from "./relation.js";
+import type { Addition, Select, SelectTree } from "./select.js";
+
+/** Where a dialect takes part in planning, in the order of the calls. No hook may change the meaning of a plan. */
+export interface Hooks {
+  /** Rewrites the tree. It must call `emulate`, which replaces the features that the engine lacks. */
+  readonly rewrite?: (root: Relation, emulate: (root: Relation) => Relation) => Relation;
+  /** Whether `select` must become a CTE before it gets the addition, though SQL's own rules let it stay. */
+  readonly cutBefore?: (select: Select, addition: Addition) => "plain" | "materialized" | undefined;
+  /** Sees a select that has just got a column or a join. It may materialize the CTEs that the select reads. */
+  readonly afterAdding?: (select: Select, addition: Addition) => void;
+  /** Sees all the selects before they are printed. It has the last word on which CTEs are materialized. */
+  readonly finish?: (tree: SelectTree) => void;
+}
+
+/** All that the planner knows of an engine. */
+export interface Engine extends Capabilities {
+  readonly hooks: Hooks;
+}

@@ -1,0 +1,19 @@
+// The passes that a plan goes through before it is cut into selects, in their order.
+import type { Measure } from "./capabilities.js";
+import { emulate } from "./emulate.js";
+import type { Engine } from "./hooks.js";
+import { withNumberedTies } from "./number-ties.js";
+import { prune } from "./prune.js";
+import type { QueryPlan, Relation } from "./relation.js";
+import { spill } from "./spill.js";
+
+export function prepare(given: QueryPlan, engine: Engine, measure: Measure): QueryPlan {
+  const plan = engine.steadyTies ? given : withNumberedTies(given);
+  const wanted = [...plan.columns, ...plan.order.map((key) => key.expr)];
+  const emulated = (root: Relation): Relation => emulate(root, engine);
+
+  let relation = prune(plan.relation, wanted);
+  relation = engine.hooks.rewrite?.(relation, emulated) ?? emulated(relation);
+  relation = spill(relation, measure);
+  return { ...plan, relation };
+}
