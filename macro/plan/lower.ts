@@ -1,10 +1,10 @@
 // Puts the steps of a plan into selects, as few as give the right rows. merge.ts says where a new one has to start.
-import { changesRowCount, multipliesGroups } from "./raw-text.js";
 import type { Measure } from "./capabilities.js";
 import { conjunctsOf, type Expr, type Guard, partsOf, type SortKey } from "./expr.js";
 import type { Engine } from "./hooks.js";
 import { type Cut, cutBefore, MAX_JOINS } from "./merge.js";
 import { prepare } from "./prepare.js";
+import { changesRowCount, multipliesGroups } from "./raw-text.js";
 import type * as Plan from "./relation.js";
 import { spineOf } from "./relation.js";
 import {

@@ -1,10 +1,10 @@
 // The one rule of whether a step can join the current SELECT, or has to start a new one. It can if its clause comes no
 // earlier than those that are there, if it copies no long or pinned expression, if that clause can hold it, and if the
 // engine does not object.
-import { changesRowCount, hasHoleInSubquery, rawsIn } from "./raw-text.js";
 import type { Measure } from "./capabilities.js";
 import { alwaysAggregates, columnsIn, type Expr, mayBeConstant, sameKey } from "./expr.js";
 import type { Engine } from "./hooks.js";
+import { changesRowCount, hasHoleInSubquery, rawsIn } from "./raw-text.js";
 import { type Addition, type Clause, CLAUSES, type Select } from "./select.js";
 
 /** Characters that an expression may gain from the definitions of the columns that it reads. */

@@ -1,9 +1,6 @@
-import type { DialectName } from "../../runtime/compiled/query.js";
-import type { Capabilities } from "../plan/capabilities.js";
-import type { AggregateName, Expr, Literal, Parameter, Raw, ScalarName, WindowName } from "../plan/expr.js";
 import type { BulkWrite, DialectName } from "../../runtime/compiled/query.js";
 import type { Span } from "../diagnostics/diagnostic.js";
-import type { AggregateName, Expr, Literal, Parameter, ScalarName, WindowName } from "../plan/expr.js";
+import type { AggregateName, Expr, Literal, Parameter, Raw, ScalarName, WindowName } from "../plan/expr.js";
 import type { Engine } from "../plan/hooks.js";
 import type { Source } from "../plan/relation.js";
 import type { Condition, From, Select } from "../plan/select.js";

@@ -1,9 +1,6 @@
 // The FROM items of one select: their aliases, and how a column is spelled there.
-import { correlationOf } from "../plan/correlation.js";
 import { type Column, columnsIn, type Expr, type Raw } from "../plan/expr.js";
-import { gathersKeys } from "../plan/probing.js";
 import { hidesName, mayCaptureHole, rawsIn } from "../plan/raw-text.js";
-import type { Column, Expr } from "../plan/expr.js";
 import type { Field, Scan } from "../plan/relation.js";
 import type { Condition, From, Joined, Select } from "../plan/select.js";
 import type { CteCatalog } from "./ctes.js";

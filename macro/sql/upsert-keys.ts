@@ -1,9 +1,8 @@
 // A timestamp in an upsert's key comes from a Date, and the row that it means may have digits past the millisecond.
 // A unique index compares exactly, so the key is first looked up, and written as the table has it.
-import type { WriteOf } from "../plan/write.js";
 import { text } from "../plan/build.js";
 import type { DeclaredColumn } from "../plan/table.js";
-import { mayBeOmitted } from "../plan/write.js";
+import { mayBeOmitted, type WriteOf } from "../plan/write.js";
 import type { Dialect } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { tableName } from "./select-scope.js";

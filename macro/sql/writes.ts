@@ -1,11 +1,10 @@
 // Prints writes for the engines that have ON CONFLICT and RETURNING, from parts that other engines can use too.
-import type { WriteOf } from "../plan/write.js";
 import type { BulkWrite } from "../../runtime/compiled/query.js";
 import { call, text } from "../plan/build.js";
 import { columnsIn, type Expr } from "../plan/expr.js";
 import { lower } from "../plan/lower.js";
 import type { DeclaredColumn, DeclaredTable } from "../plan/table.js";
-import { mayBeOmitted, type Write } from "../plan/write.js";
+import { mayBeOmitted, type Write, type WriteOf } from "../plan/write.js";
 import { CteCatalog } from "./ctes.js";
 import { type Dialect, type Operand, type PrintedWrite, Unsupported } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
@@ -13,7 +12,6 @@ import { SelectScope, tableName } from "./select-scope.js";
 import { printQuery, withCtes } from "./statement.js";
 import { atom, bind, choice, joined, list, NOTHING, pieces, type Sql } from "./text.js";
 import { type KeyLookup, mayBeFiner, withStoredKeys } from "./upsert-keys.js";
-
 
 /** Where engines with the standard form of writes still differ. */
 export interface WriteStyle extends Partial<KeyLookup> {

@@ -1,11 +1,10 @@
 // ClickHouse cannot be trusted with a correlated subquery, so a semi join is always `IN (SELECT …)`.
-import { bareOf } from "../../sql/text.js";
 import { correlationOf } from "../../plan/correlation.js";
 import type { Expr } from "../../plan/expr.js";
 import type { Addition, Select } from "../../plan/select.js";
 import type { Dialect, Operand, Scope } from "../../sql/dialect.js";
 import { isInSelect } from "../../sql/membership.js";
-import { at, fn, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
+import { at, bareOf, fn, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import { nullSafeKey } from "./types.js";
 
 /** Decimals are matched as text, as IN would cut one to the scale of the other. */

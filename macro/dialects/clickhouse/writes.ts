@@ -1,4 +1,3 @@
-import type { WriteOf } from "../../plan/write.js";
 import { FROM_LISTS, LIST_TYPE, MATCHED, THEN } from "../../../runtime/drivers/clickhouse/spelling.js";
 import { TRUE } from "../../plan/build.js";
 import { columnsIn, type Raw } from "../../plan/expr.js";
@@ -6,17 +5,11 @@ import { hasHoleInSubquery, rawsIn } from "../../plan/raw-text.js";
 import { exprsOf, filter, spineOf, stack } from "../../plan/relation.js";
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
 import { isWhole, TEXT } from "../../plan/types.js";
+import type { WriteOf } from "../../plan/write.js";
 import { type Dialect, type PrintedWrite, Unsupported } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { atom, bind, fn, joined, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
-import {
-  cellsOf,
-  ifGiven,
-  standardWrite,
-  type TouchedRows,
-  touchedRows,
-  type WriteStyle,
-} from "../../sql/writes.js";
+import { cellsOf, ifGiven, standardWrite, touchedRows, type TouchedRows, type WriteStyle } from "../../sql/writes.js";
 import { fromText, itemsOf, listOf, nullSafeKey, overflowIf } from "./types.js";
 
 /** A condition that holds if a column of the type named `actual` would keep another value. */

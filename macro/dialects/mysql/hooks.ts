@@ -11,7 +11,8 @@ export const hooks: Hooks = {
   rewrite: rewritePlan,
 
   cutBefore(select, addition) {
-    // MariaDB 10.11 can lose the ORDER BY of a select that has both a GROUP BY and a window.
+    // MariaDB 10.11 can lose the ORDER BY of a select that has both a GROUP BY and a window:
+    // SELECT id, COUNT(DISTINCT team), AVG(-1.5e0) OVER () FROM a GROUP BY id ORDER BY id DESC
     if (isWindow(addition) && select.groupBy) return "plain";
     if (spoilsWindows(select, addition.computes ?? [])) return "plain";
     return isWindow(addition) && mergesSemiJoin(select) ? "materialized" : undefined;

@@ -1,17 +1,14 @@
-import type { WriteOf } from "../../plan/write.js";
 import type { DeclaredColumn } from "../../plan/table.js";
 import { isWhole } from "../../plan/types.js";
-import { mayBeOmitted } from "../../plan/write.js";
+import { mayBeOmitted, type WriteOf } from "../../plan/write.js";
 import type { Dialect, PrintedWrite } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { printQuery } from "../../sql/statement.js";
 import { atom, choice, joined, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
-import { cellsOf, ifGiven, returningClause } from "../../sql/writes.js";
 import { type KeyLookup, withStoredKeys } from "../../sql/upsert-keys.js";
+import { cellsOf, ifGiven, returningClause } from "../../sql/writes.js";
 import { within } from "../as-read.js";
 import { READING } from "./as-read.js";
-import { selectReturned, script } from "./script.js";
-import { cellsOf, ifGiven, returningClause } from "../../sql/writes.js";
 import { script, selectReturned } from "./script.js";
 import { assertion, backquoted, quotedText, typed } from "./types.js";
 

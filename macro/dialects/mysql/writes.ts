@@ -1,8 +1,7 @@
-import type { WriteOf } from "../../plan/write.js";
 import { columnsIn, type Expr } from "../../plan/expr.js";
 import { spineOf } from "../../plan/relation.js";
 import type { DeclaredColumn } from "../../plan/table.js";
-import type { Assignment } from "../../plan/write.js";
+import type { Assignment, WriteOf } from "../../plan/write.js";
 import { type Dialect, Unsupported } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { atom, joined, pieces, type Sql } from "../../sql/text.js";
