@@ -103,7 +103,7 @@ export type ScalarName =
   | "makeDate"
   | "today"
   | "now"
-  /** (value, literal Storage): between a timestamp and the form that its column keeps it in. */
+  /** (value, literal TimestampStorage): between a timestamp and the form that its column keeps it in. */
   | "fromStored"
   | "toStored"
   | "random"

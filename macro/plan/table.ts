@@ -1,9 +1,5 @@
 import type { Span } from "../diagnostics/diagnostic.js";
-import type { Typed } from "./types.js";
-
-/** How an existing database keeps a timestamp, where that is not the engine's usual way. */
-export const STORAGES = ["unixSeconds", "unixMillis", "withoutZone"] as const;
-export type Storage = (typeof STORAGES)[number];
+import type { TimestampStorage, Typed } from "./types.js";
 
 /** A type of the database that tidychain lacks, and reads as text, as a real, or (an array) as JSON. */
 export type Foreign = "text" | "real" | "array";
@@ -15,7 +11,7 @@ export interface DeclaredColumn extends Typed {
   readonly field: string;
   readonly primaryKey: boolean;
   readonly generated: boolean;
-  readonly storedAs?: Storage;
+  readonly storedAs?: TimestampStorage;
   readonly foreign?: Foreign;
   /** Text in a type of the database's own, which is read with no conversion and written with one. */
   readonly native?: boolean;

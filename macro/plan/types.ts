@@ -1,30 +1,18 @@
-export type SimpleKind = "text" | "uuid" | "integer" | "bigint" | "real" | "boolean" | "date" | "timestamp" | "bytes";
+// How the types of runtime/contract/column-types.ts meet in expressions.
+import {
+  type ColumnType,
+  type DecimalType,
+  type EnumType,
+  isNested,
+  type ListType,
+  type StructField,
+  type StructType,
+  TRAITS,
+  type Typed,
+  type TypeKind,
+} from "../../runtime/contract/column-types.js";
 
-/** A decimal whose digits depend on a run-time value has no `precision` or `scale`; a sum has only a `scale`. */
-export interface DecimalType {
-  readonly kind: "decimal";
-  readonly precision?: number;
-  readonly scale?: number;
-}
-
-export interface EnumType {
-  readonly kind: "enum";
-  readonly labels: readonly string[];
-}
-
-/** The `T` of `json<T>()`: where it is written, for those that spell row types. */
-export interface JsonType {
-  readonly kind: "json";
-  readonly argument?: { readonly fileName: string; readonly start: number; readonly text: string };
-}
-
-export type ColumnType = { readonly kind: SimpleKind } | DecimalType | EnumType | JsonType;
-export type TypeKind = ColumnType["kind"];
-
-export interface Typed {
-  readonly type: ColumnType;
-  readonly nullable: boolean;
-}
+export * from "../../runtime/contract/column-types.js";
 
 export const TEXT: ColumnType = { kind: "text" };
 export const INTEGER: ColumnType = { kind: "integer" };
@@ -36,10 +24,19 @@ export const TIMESTAMP: ColumnType = { kind: "timestamp" };
 
 const WIDENING: readonly TypeKind[] = ["integer", "bigint", "decimal", "real"];
 
-export const isNumeric = (type: ColumnType): boolean => WIDENING.includes(type.kind);
+export const isNumeric = (type: ColumnType): boolean => TRAITS[type.kind].family === "number";
 export const isWhole = (type: ColumnType): boolean => type.kind === "integer" || type.kind === "bigint";
-export const isTextual = (type: ColumnType): boolean => ["text", "uuid", "enum"].includes(type.kind);
-export const isTemporal = (type: ColumnType): boolean => type.kind === "date" || type.kind === "timestamp";
+export const isTextual = (type: ColumnType): boolean => TRAITS[type.kind].family === "text";
+export const isTemporal = (type: ColumnType): boolean => TRAITS[type.kind].family === "time";
+
+/** Whether it is held as a string of characters or of bytes, as JSON is. */
+export const isStringLike = (type: ColumnType): boolean =>
+  ["text", "bytes", "json", "nested"].includes(TRAITS[type.kind].family);
+
+export const listOfType = ({ type, nullable }: Typed): ListType => ({ kind: "list", item: { type, nullable } });
+
+export const fieldNamed = ({ fields }: StructType, name: string): StructField | undefined =>
+  fields.find((field) => field.name === name);
 
 export const asDecimalType = (type: ColumnType): DecimalType =>
   type.kind === "decimal" ? type : { kind: "decimal", precision: 19, scale: 0 };
@@ -55,9 +52,31 @@ export function widerDecimal(a: DecimalType, b: DecimalType, carry = 0): Decimal
 const sameLabels = (a: EnumType, b: EnumType): boolean =>
   a.labels.length === b.labels.length && a.labels.every((label, i) => label === b.labels[i]);
 
+function commonMember(a: Typed, b: Typed | undefined): Typed | undefined {
+  const type = b && commonType(a.type, b.type);
+  // A date and a timestamp have different forms within JSON.
+  if (!type || (isTemporal(type) && a.type.kind !== b.type.kind)) return undefined;
+  return { type, nullable: a.nullable || b.nullable };
+}
+
+/** Fields match by name, and keep the order of the first. */
+function commonNested(a: ColumnType, b: ColumnType): ColumnType | undefined {
+  if (a.kind === "list" && b.kind === "list") {
+    const item = commonMember(a.item, b.item);
+    return item && listOfType(item);
+  }
+  if (a.kind !== "struct" || b.kind !== "struct" || a.fields.length !== b.fields.length) return undefined;
+  const fields = a.fields.flatMap((field) => {
+    const member = commonMember(field, fieldNamed(b, field.name));
+    return member ? [{ ...member, name: field.name }] : [];
+  });
+  return fields.length === a.fields.length ? { kind: "struct", fields } : undefined;
+}
+
 /** The narrowest type that holds values of both, if there is one. */
 export function commonType(a: ColumnType, b: ColumnType): ColumnType | undefined {
   if (a === b) return a;
+  if (isNested(a) || isNested(b)) return commonNested(a, b);
   if (isNumeric(a) && isNumeric(b)) {
     const wider = WIDENING.indexOf(a.kind) >= WIDENING.indexOf(b.kind) ? a : b;
     return wider.kind === "decimal" ? widerDecimal(asDecimalType(a), asDecimalType(b)) : wider;
@@ -67,11 +86,4 @@ export function commonType(a: ColumnType, b: ColumnType): ColumnType | undefined
   if (a.kind === b.kind) return a;
   if (isTextual(a) && isTextual(b)) return TEXT;
   return isTemporal(a) && isTemporal(b) ? TIMESTAMP : undefined;
-}
-
-/** The type as a schema would declare it. */
-export function describeType(type: ColumnType): string {
-  if (type.kind === "enum") return `enumOf(${type.labels.map((label) => JSON.stringify(label)).join(", ")})`;
-  if (type.kind === "decimal" && type.precision !== undefined) return `decimal(${type.precision}, ${type.scale})`;
-  return type.kind;
 }

@@ -9,6 +9,7 @@ import { wrongType } from "../resolve/expect.js";
 import { expandIn, resolveTerm } from "../resolve/expression.js";
 import { findColumn, type Frame } from "../resolve/frame.js";
 import { mean } from "../resolve/functions/aggregates.js";
+import { hasSpelling } from "../resolve/functions/casts.js";
 import { alternativesOf } from "../resolve/functions/choices.js";
 import { RowScope } from "../resolve/scope.js";
 import { checkArguments } from "../resolve/signature.js";
@@ -86,7 +87,7 @@ export function resolveMapped(rows: RowScope, aesthetic: string, { syntax: given
       ? reordered(rows, aesthetic, syntax)
       : { term: resolveTerm(rows, given) };
     const { type, span } = resolved.term;
-    if (type?.kind === "json" || type?.kind === "bytes") {
+    if (type && !hasSpelling(type)) {
       fail(span, `A plot cannot show \`${excerpt(span)}\`, which is ${type.kind}.`);
     }
     return { ...resolved, owner, title: titleOf(rows, given), name: asName(context, syntax)?.name };

@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
 import { BuildError } from "../diagnostics/diagnostic.js";
 import { renderDiagnostics } from "../diagnostics/render.js";
+import type { ScalarKind } from "../plan/types.js";
 import { describeDrizzleTable } from "../read/drizzle/table.js";
 import type { Follower } from "../read/follow.js";
 import { readTable, tablesDeclaredIn } from "../read/schema.js";
@@ -15,7 +16,12 @@ function declarationOf(follower: Follower, call: ts.CallExpression): Declaration
   return {
     name,
     schema,
-    columns: columns.map((column) => ({ ...column, ...column.type, type: column.type.kind, name: column.field })),
+    columns: columns.map((column) => ({
+      ...column,
+      ...column.type,
+      type: column.type.kind as ScalarKind,
+      name: column.field,
+    })),
     isDrizzle: !own,
     listsColumns: columns.length > 0 || omitted !== undefined,
     untyped: omitted?.map(({ field }) => field) ?? [],

@@ -1,11 +1,12 @@
+import { SCALAR_KINDS, TRAITS } from "../../runtime/contract/column-types.js";
 import type { FoundColumn, FoundTable, TypeSpec } from "./catalog.js";
 import { identifiersFor, shown, stringLiteral, visible } from "./names.js";
 
-export const BUILDERS = "text uuid integer bigint real decimal boolean date timestamp enumOf json bytes".split(" ");
+export const BUILDERS = SCALAR_KINDS.map((kind) => TRAITS[kind].builder);
 /** What a file that uses the tables imports beside them, and what CommonJS defines. */
 export const OTHER_IMPORTS = ["table", "chain", "define", "connect", "exports", "require", "module", "Object"];
 
-export const builderOf = ({ type }: TypeSpec): string => (type === "enum" ? "enumOf" : type);
+export const builderOf = ({ type }: TypeSpec): string => TRAITS[type].builder;
 
 /** Such as `decimal(10, 2)`. */
 export function typeSource(spec: TypeSpec): string {

@@ -1,4 +1,6 @@
 // A column's type is only a hint in SQLite. Where the hint leaves the stored form open, some of the values decide.
+import { SCALAR_KINDS } from "../../runtime/contract/column-types.js";
+import { SQLITE_TYPES } from "../../runtime/contract/type-names.js";
 import { type FoundType, type TypeSpec, WHOLE_NUMBER_FITS } from "./catalog.js";
 
 export interface SqliteColumn {
@@ -16,13 +18,12 @@ const ANY_FITS = [...TEXT_FITS, ...INTEGER_FITS, "real", "bytes"];
 
 /** The names that copyTo gives. */
 const OWN = new Map<string, TypeSpec>([
-  ["UUID_TEXT", { type: "uuid" }],
-  ["DATE_TEXT", { type: "date" }],
-  ["TIMESTAMP_TEXT", { type: "timestamp" }],
+  ...SCALAR_KINDS.filter((type) => type !== "decimal" && SQLITE_TYPES[type].endsWith("_TEXT")).map(
+    (type) => [SQLITE_TYPES[type], { type }] as const,
+  ),
   ["DATETIME_TEXT", { type: "timestamp", storedAs: "withoutZone" }],
   ["UNIX_SECONDS_INT", { type: "timestamp", storedAs: "unixSeconds" }],
   ["UNIX_MILLIS_INT", { type: "timestamp", storedAs: "unixMillis" }],
-  ["JSON_TEXT", { type: "json" }],
 ]);
 
 /** As seconds this is the year 5138, and as milliseconds 1973. */

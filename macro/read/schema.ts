@@ -1,8 +1,15 @@
 // Reads `table(...)` declarations.
 import { excerpt, fail } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
-import { type DeclaredColumn, type DeclaredTable, type Storage, STORAGES } from "../plan/table.js";
-import type { ColumnType, SimpleKind } from "../plan/types.js";
+import { type DeclaredColumn, type DeclaredTable } from "../plan/table.js";
+import {
+  type ColumnType,
+  SCALAR_KINDS,
+  type SimpleKind,
+  TIMESTAMP_STORAGES,
+  type TimestampStorage,
+  TRAITS,
+} from "../plan/types.js";
 import { ts } from "../typescript.js";
 import { exportsOf } from "./exports.js";
 import { Follower, type Target } from "./follow.js";
@@ -11,8 +18,7 @@ import { bindingsOf } from "./scopes.js";
 
 type Shape = Omit<DeclaredColumn, "name" | "field" | "declaredAt"> & { readonly field?: string };
 
-const SIMPLE_TYPES = ["text", "uuid", "integer", "bigint", "real", "boolean", "date", "timestamp", "bytes"];
-export const COLUMN_TYPES: readonly string[] = [...SIMPLE_TYPES, "decimal", "enumOf", "json"];
+export const COLUMN_TYPES: readonly string[] = SCALAR_KINDS.map((kind) => TRAITS[kind].builder);
 export const MODIFIERS = ["nullable", "primaryKey", "generated", "named", "storedAs", "native"];
 
 const exportOfPackage = (target: Target): string | undefined =>
@@ -99,13 +105,13 @@ function modified(follower: Follower, shape: Shape, modifier: ts.MemberName, cal
     if (name === "native" && shape.type.kind !== "text") fail(spanOf(modifier), "Only text takes `native`.");
     return { ...shape, [name]: true };
   }
-  const storedAs = constantText(follower, call.arguments[0], call, "The form") as Storage;
+  const storedAs = constantText(follower, call.arguments[0], call, "The form") as TimestampStorage;
   if (shape.type.kind !== "timestamp") fail(spanOf(modifier), "Only a timestamp takes `storedAs`.");
-  if (STORAGES.includes(storedAs)) return { ...shape, storedAs };
+  if (TIMESTAMP_STORAGES.includes(storedAs)) return { ...shape, storedAs };
   return fail(
     spanOf(call.arguments[0]!),
     `Unknown form "${storedAs}".`,
-    suggest(storedAs, STORAGES, "forms", JSON.stringify),
+    suggest(storedAs, TIMESTAMP_STORAGES, "forms", JSON.stringify),
   );
 }
 

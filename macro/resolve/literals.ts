@@ -16,6 +16,7 @@ import {
   REAL,
   TEXT,
   TIMESTAMP,
+  TRAITS,
 } from "../plan/types.js";
 import type { Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";
@@ -104,7 +105,7 @@ function textTerm(value: string, span: Span): Term {
     if (other.kind === "enum") return other.labels.includes(value) ? other : TEXT;
     if (other.kind === "decimal") return decimalType(value) ?? TEXT;
     if (other.kind === "date" && value.length > 10 && parseTimestamp(value)) return TIMESTAMP;
-    return ["date", "timestamp", "uuid"].includes(other.kind) ? other : TEXT;
+    return TRAITS[other.kind].isQuoted ? other : TEXT;
   };
   return { span, type: TEXT, literal: value, canBeWhole: false, beside, as: (type) => textAs(value, type, span) };
 }

@@ -2,7 +2,7 @@
 import { fail, failSilently, type Span } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import type { Column } from "../plan/expr.js";
-import { type ColumnType, isNumeric, isTemporal } from "../plan/types.js";
+import { type ColumnType, isNumeric, isTemporal, isTextual } from "../plan/types.js";
 import { type Call, calledName, columnName, type Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";
 import { asName, constantInteger, constantOf, constantText, expand, keyText, spliced } from "./expand.js";
@@ -33,7 +33,7 @@ interface Selector extends Signature {
 
 export const TYPE_TESTS: ReadonlyMap<string, (type: ColumnType) => boolean> = new Map([
   ["isNumeric", isNumeric],
-  ["isText", ({ kind }) => kind === "text" || kind === "uuid"],
+  ["isText", (type) => isTextual(type) && type.kind !== "enum"],
   ["isBoolean", ({ kind }) => kind === "boolean"],
   ["isDate", isTemporal],
   ["isEnum", ({ kind }) => kind === "enum"],

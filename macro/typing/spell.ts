@@ -1,7 +1,7 @@
 // The TypeScript types of rows, and of the values that pass the runtime's checks.
 import { quoted } from "../emit/javascript.js";
 import type { DeclaredColumn } from "../plan/table.js";
-import type { ColumnType, JsonType, Typed } from "../plan/types.js";
+import { type ColumnType, type JsonType, scalarsIn, type StructField, TRAITS, type Typed } from "../plan/types.js";
 import type { Check, ValueCheck } from "../resolve/parameters.js";
 
 /** How the place that a type is written at names what it needs. */
@@ -14,19 +14,6 @@ export interface Vocabulary {
   /** Whether a row hovers with its json columns' types by name, and not as the way that they were reached. */
   readonly namesJson?: boolean;
 }
-
-const CELLS = {
-  text: "string",
-  uuid: "string",
-  integer: "number",
-  bigint: "bigint",
-  real: "number",
-  decimal: "string",
-  boolean: "boolean",
-  date: "string",
-  timestamp: "Date",
-  bytes: "Uint8Array",
-};
 
 const ANY_SCALAR = "string | number | boolean | bigint | Date | Uint8Array";
 
@@ -41,8 +28,26 @@ function objectType(members: readonly string[], isMultiline = false): string {
   return isMultiline ? `{\n${members.map((member) => `  ${member};\n`).join("")}}` : `{ ${members.join("; ")} }`;
 }
 
+function ownType(type: ColumnType, json: Vocabulary["json"]): string {
+  switch (type.kind) {
+    case "enum":
+      return union(type.labels);
+    case "json":
+      return json(type);
+    case "list":
+      return `${asItem(cellType(type.item, json))}[]`;
+    case "struct":
+      return objectType(type.fields.map((field) => `${key(field.name)}: ${cellType(field, json)}`));
+    default:
+      return TRAITS[type.kind].reads!;
+  }
+}
+
+/** A type as it can stand before `[]`. */
+const asItem = (type: string): string => (/^(\w+|\{[^{}]*\})(\[\])*$/.test(type) ? type : `(${type})`);
+
 export function cellType({ type, nullable }: Typed, json: Vocabulary["json"]): string {
-  const own = type.kind === "enum" ? union(type.labels) : type.kind === "json" ? json(type) : CELLS[type.kind];
+  const own = ownType(type, json);
   return nullable && own !== "unknown" ? `${own} | null` : own;
 }
 
@@ -53,21 +58,27 @@ export function rowType(columns: readonly (Typed & { name: string })[], vocabula
     isMultiline,
   );
   // TypeScript prints a property's type as it was written, unless a mapped type has copied it under a new key.
-  const isCopied = namesJson && columns.some(({ type }) => type.kind === "json");
+  const isCopied = namesJson && columns.some(({ type }) => scalarsIn(type).some(({ kind }) => kind === "json"));
   return isCopied
     ? `${row} extends infer Row ? { [Name in keyof Row as \`\${Name & string}\`]: Row[Name] } : never`
     : row;
 }
 
-function scalarType(type: ColumnType, { runtime, json }: Vocabulary): string {
-  if (type.kind === "bigint") return "bigint | number";
-  if (type.kind === "decimal") return "string | number | bigint";
-  const own = cellType({ type, nullable: false }, json);
-  return type.kind === "json" && own !== "unknown" ? `${runtime}.JsonInput<${own}>` : own;
+/** The type of a `!!` value that is not null. */
+function takenType(type: ColumnType, vocabulary: Vocabulary): string {
+  if (type.kind === "list") return `ReadonlyArray<${valueType(type.item, vocabulary)}>`;
+  if (type.kind === "struct") return objectType(type.fields.map((field) => member(field, field.nullable, vocabulary)));
+  const own = TRAITS[type.kind].takes ?? ownType(type, vocabulary.json);
+  return type.kind === "json" && own !== "unknown" ? `${vocabulary.runtime}.JsonInput<${own}>` : own;
+}
+
+function member({ name, type, nullable }: StructField, isOptional: boolean, vocabulary: Vocabulary): string {
+  const own = valueType({ type, nullable }, vocabulary);
+  return isOptional ? `${key(name)}?: ${own} | undefined` : `${key(name)}: ${own}`;
 }
 
 function valueType({ type, nullable, list }: Omit<ValueCheck, "kind">, vocabulary: Vocabulary): string {
-  const own = scalarType(type, vocabulary);
+  const own = takenType(type, vocabulary);
   return list ? `ReadonlyArray<${own}> | ReadonlySet<${own}>` : nullable ? `${own} | null` : own;
 }
 
@@ -77,10 +88,7 @@ export function checkedType(check: Check, vocabulary: Vocabulary): string {
   if (check.kind === "key") return union(check.keys);
   if (check.kind !== "rows") return SIMPLE_CHECKS[check.kind];
   const writes = check.use !== "inline";
-  const member = (column: DeclaredColumn): string =>
-    column.nullable || (writes && column.generated)
-      ? `${key(column.name)}?: ${valueType(column, vocabulary)} | undefined`
-      : `${key(column.name)}: ${valueType(column, vocabulary)}`;
-  const row = objectType(check.columns.map(member));
+  const mayBeAbsent = (column: DeclaredColumn): boolean => column.nullable || (writes && column.generated);
+  const row = objectType(check.columns.map((column) => member(column, mayBeAbsent(column), vocabulary)));
   return writes ? `${row} | readonly ${row}[]` : `readonly ${row}[]`;
 }

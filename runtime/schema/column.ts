@@ -1,25 +1,11 @@
+import { type ScalarKind, TIMESTAMP_STORAGES, type TimestampStorage } from "../contract/column-types.js";
 import { fail } from "../errors.js";
 
-export type ColumnType =
-  | "text"
-  | "uuid"
-  | "integer"
-  | "bigint"
-  | "real"
-  | "decimal"
-  | "boolean"
-  | "date"
-  | "timestamp"
-  | "enum"
-  | "json"
-  | "bytes";
-
-const TIMESTAMP_STORAGES = ["unixSeconds", "unixMillis", "withoutZone"] as const;
-export type TimestampStorage = (typeof TIMESTAMP_STORAGES)[number];
+export type { ScalarKind as ColumnType, TimestampStorage };
 
 /** What a declaration says about a column. */
 export interface ColumnSpec {
-  readonly type: ColumnType;
+  readonly type: ScalarKind;
   readonly nullable?: boolean;
   readonly primaryKey?: boolean;
   readonly generated?: boolean;

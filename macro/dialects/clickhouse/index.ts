@@ -28,7 +28,17 @@ import { materializeRepeated } from "./repeated-ctes.js";
 import { rewrite } from "./rewrite.js";
 import { isJoinedSubquery, member, semiJoinTest } from "./semi-joins.js";
 import { texts } from "./text.js";
-import { alternatives, field, fromText, listOf, literal, parameter, shareable, wideDecimal } from "./types.js";
+import {
+  alternatives,
+  field,
+  fromText,
+  isCodedText,
+  listOf,
+  literal,
+  parameter,
+  shareable,
+  wideDecimal,
+} from "./types.js";
 import { write } from "./writes.js";
 
 const plain = standard.standardFunctions("case", "switch");
@@ -43,7 +53,7 @@ function comparable(operands: readonly Operand[], isEquality: boolean): Sql[] {
   const isPlain = ({ expr }: Operand): boolean =>
     expr.kind === "column" && Boolean(expr.stored) && expr.type.kind === "integer";
   if (isEquality && isWhole(type) && variables.length > 1 && !variables.every(isPlain)) return operands.map(shareable);
-  const isExact = kind === "real" || kind === "timestamp" || (isEquality && (kind === "uuid" || kind === "enum"));
+  const isExact = kind === "real" || kind === "timestamp" || (isEquality && isCodedText(type));
   const isAlike = operands.every((each) => each.type.kind === kind);
   return variables.length === 1 && isExact && isAlike ? operands.map(bareOf) : [...operands];
 }
@@ -71,7 +81,7 @@ const isSame: Spelling = (a, b) =>
     : infix("IS NOT DISTINCT FROM", LEVEL.compare, ...alternatives([a, b]));
 
 function inList(x: Operand, items: Operand): Sql {
-  const subject = x.type.kind === "uuid" || x.type.kind === "enum" ? bareOf(x) : member(x);
+  const subject = isCodedText(x.type) ? bareOf(x) : member(x);
   const test = infix("IN", LEVEL.compare, subject, items);
   return x.expr.nullable ? infix("AND", LEVEL.and, test, fn("notEmpty", bareOf(items))) : test;
 }

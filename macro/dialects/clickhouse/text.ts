@@ -5,7 +5,7 @@ import { RE2_SYNTAX, type RegexFlavor, translateRegex, WHITESPACE } from "../../
 import { fn, sql, type Sql } from "../../sql/text.js";
 import { constantOf, named } from "../standard.js";
 import { checked } from "./numbers.js";
-import { asInt64, quoted } from "./types.js";
+import { asInt64, isCodedText, quoted } from "./types.js";
 
 const RE2: RegexFlavor = {
   escape: (point) => `\\x{${point.toString(16)}}`,
@@ -19,7 +19,7 @@ const MARK = "\\xff\\xfe";
 
 function toText(x: Operand): Sql {
   const { type } = x;
-  if (type.kind === "uuid" || type.kind === "enum") return x;
+  if (isCodedText(type)) return x;
   if (type.kind === "timestamp") return sql`concat(replaceOne(toString(${x}), ' ', 'T'), 'Z')`;
   if (type.kind === "decimal" && type.scale !== undefined) return sql`toDecimalString(${x}, ${String(type.scale)})`;
   if (type.kind !== "real") return fn("toString", x);

@@ -1,20 +1,20 @@
 // A table's column may have any of ClickHouse's many types. All that is computed has one type for each kind.
+import { CLICKHOUSE_TYPES } from "../../../runtime/contract/type-names.js";
 import { conversionTo, PREFIXES, quoteText } from "../../../runtime/drivers/clickhouse/spelling.js";
 import type { Literal, Parameter } from "../../plan/expr.js";
-import { type ColumnType, isWhole, type TypeKind } from "../../plan/types.js";
+import { type ColumnType, isNested, isStringLike, isTextual, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand } from "../../sql/dialect.js";
 import { at, atom, bareOf, choice, fn, infix, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import { constantOf, isCallOf, numeral, realNumeral } from "../standard.js";
 
-const TYPE_NAMES: Readonly<Partial<Record<TypeKind, string>>> = {
-  integer: "Int64",
-  bigint: "Int64",
-  real: "Float64",
-  decimal: "Decimal256(0)",
-  boolean: "Bool",
-  date: "Date32",
-  timestamp: "DateTime64(3, 'UTC')",
-};
+/** The type of a computed value. A table's column may have a narrower one, such as UUID or Enum16. */
+export function typeName(type: ColumnType): string {
+  if (isNested(type) || isStringLike(type)) return "String";
+  return type.kind === "decimal" ? "Decimal256(0)" : CLICKHOUSE_TYPES[type.kind];
+}
+
+/** Text that a table keeps in a type of its own, and that is read as a String. A UUID would sort by its second half. */
+export const isCodedText = (type: ColumnType): boolean => isTextual(type) && type.kind !== "text";
 
 export const quoted = (text: string): Sql => atom(quoteText(text));
 export const placeholderOf = (name: Sql, type: string): Sql => pieces(["{", name, `:${type}}`], LEVEL.atom);
@@ -26,12 +26,13 @@ export const overflowIf = (condition: Sql, problem: string): Sql =>
   sql`throwIf(ifNull(${condition}, FALSE), ${quoted(PREFIXES.OVERFLOW + problem)})`;
 
 export function fromText(text: Sql, type: ColumnType, mayBeNull = true): Sql {
+  if (isNested(type)) return text;
   const [before, after] = conversionTo(type.kind, type.kind === "decimal" ? type.scale : 0, mayBeNull);
   return before ? pieces([before, text, after], LEVEL.atom) : text;
 }
 
 export function literal({ value, type }: Literal): Sql {
-  if (value === null) return atom(`CAST(NULL AS Nullable(${TYPE_NAMES[type.kind] ?? "String"}))`);
+  if (value === null) return atom(`CAST(NULL AS Nullable(${typeName(type)}))`);
   if (typeof value === "boolean") return atom(value ? "TRUE" : "FALSE");
   if (type.kind === "real") {
     return Number.isFinite(value) ? realNumeral(value as number) : numeral((value as number) > 0 ? "inf" : "-inf");
@@ -60,7 +61,7 @@ export function itemsOf(name: Sql, type: ColumnType): Sql {
 function typed(name: Sql, type: ColumnType, { list, nullable }: Parameter): Sql {
   if (list) return { ...itemsOf(name, type), bare: listOf(name) };
   const holding = (inner: string): Sql => placeholderOf(name, nullable ? `Nullable(${inner})` : inner);
-  if (isWhole(type) || type.kind === "boolean") return holding(TYPE_NAMES[type.kind]!);
+  if (isWhole(type) || type.kind === "boolean") return holding(typeName(type));
   const text = holding("String");
   if (type.kind !== "decimal") return fromText(text, type, nullable);
   // A bound value is a constant, so it can say its own scale.
@@ -76,11 +77,11 @@ export function parameter(name: Sql, given: Parameter): Sql {
   return given.list ? { ...either, bare: listOf(name) } : either;
 }
 
-function converted(reference: Sql, { kind }: ColumnType, isForeign: boolean): Sql | undefined {
+function converted(reference: Sql, type: ColumnType, isForeign: boolean): Sql | undefined {
+  const { kind } = type;
   if (kind === "date") return fn("toDate32", reference);
   if (kind === "timestamp") return sql`toDateTime64(${reference}, 3, 'UTC')`;
-  // A UUID sorts by its second half first.
-  if (kind === "uuid" || kind === "enum" || (kind === "text" && isForeign)) return fn("toString", reference);
+  if (isCodedText(type) || (kind === "text" && isForeign)) return fn("toString", reference);
   if (kind !== "json") return undefined;
   const isText = sql`match(toTypeName(${reference}), '^(LowCardinality.|Nullable.)*String')`;
   // toJSONString would make null of a NaN. ClickHouse's own spelling is no JSON, and so an error when read.

@@ -5,7 +5,7 @@ import { bind, fn, registered, type Sql } from "../../sql/text.js";
 import { singleQuoted } from "../standard.js";
 
 function fileColumn({ field: name, type: { kind, ...details }, nullable, storedAs }: DeclaredColumn): FileColumn {
-  const type = storedAs && storedAs !== "withoutZone" ? "bigint" : kind;
+  const type = storedAs && storedAs !== "withoutZone" ? "bigint" : (kind as FileColumn["type"]);
   return { name, type, ...(kind !== "json" && details), ...(nullable && { nullable }) };
 }
 

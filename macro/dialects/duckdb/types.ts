@@ -1,5 +1,6 @@
+import { DUCKDB_TYPES } from "../../../runtime/contract/type-names.js";
 import type { Literal, Parameter } from "../../plan/expr.js";
-import type { ColumnType, TypeKind } from "../../plan/types.js";
+import type { ColumnType, ScalarKind } from "../../plan/types.js";
 import { atLeast, atom, choice, fn, infix, LEVEL, pieces, type Sql } from "../../sql/text.js";
 import { numeral, singleQuoted } from "../standard.js";
 
@@ -8,25 +9,13 @@ export const MAX_DIGITS = 38;
 /** The scale for a decimal that needs a type before its digits are known. */
 export const OPEN_SCALE = 18;
 
-const TYPE_NAMES: Readonly<Record<Exclude<TypeKind, "decimal">, string>> = {
-  text: "VARCHAR",
-  uuid: "UUID",
-  enum: "VARCHAR",
-  integer: "BIGINT",
-  bigint: "BIGINT",
-  real: "DOUBLE",
-  boolean: "BOOLEAN",
-  date: "DATE",
-  timestamp: "TIMESTAMP",
-  json: "JSON",
-  bytes: "BLOB",
-};
-
 export const decimalName = (scale: number, precision = MAX_DIGITS): string =>
   `DECIMAL(${Math.min(precision, MAX_DIGITS)}, ${Math.min(scale, MAX_DIGITS)})`;
 
 export const typeName = (type: ColumnType): string =>
-  type.kind === "decimal" ? decimalName(type.scale ?? OPEN_SCALE, type.precision) : TYPE_NAMES[type.kind];
+  type.kind === "decimal"
+    ? decimalName(type.scale ?? OPEN_SCALE, type.precision)
+    : DUCKDB_TYPES[type.kind as ScalarKind];
 
 export const cast = (value: Sql, name: string | Sql): Sql =>
   pieces([atLeast(LEVEL.atom, value), "::", name], LEVEL.atom);

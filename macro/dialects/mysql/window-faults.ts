@@ -11,6 +11,7 @@ import {
   type Window,
 } from "../../plan/expr.js";
 import type { Select } from "../../plan/select.js";
+import { isStringLike } from "../../plan/types.js";
 import { isMergeable, mergedSelect } from "./merged-ctes.js";
 
 /** These are spelled with AND or OR. */
@@ -50,7 +51,7 @@ function kindsOf(windows: readonly Window[]): Window[] {
   return kinds;
 }
 
-const isString = ({ type }: Expr): boolean => ["text", "enum", "uuid", "json", "bytes"].includes(type.kind);
+const isString = ({ type }: Expr): boolean => isStringLike(type);
 
 /**
  * If the select sorts for another window, even an equal one, making text of a window's text can wipe that out. This

@@ -1,25 +1,11 @@
+import { POSTGRES_TYPES } from "../../../runtime/contract/type-names.js";
 import type { Literal, Parameter } from "../../plan/expr.js";
-import type { ColumnType, TypeKind } from "../../plan/types.js";
+import type { ColumnType, ScalarKind } from "../../plan/types.js";
 import type { Operand } from "../../sql/dialect.js";
 import { atLeast, atom, choice, LEVEL, pieces, type Sql } from "../../sql/text.js";
 import { numeral, realNumeral, singleQuoted } from "../standard.js";
 
-const TYPE_NAMES: Readonly<Record<TypeKind, string>> = {
-  text: "text",
-  uuid: "uuid",
-  enum: "text",
-  integer: "bigint",
-  bigint: "bigint",
-  decimal: "numeric",
-  real: "float8",
-  boolean: "boolean",
-  date: "date",
-  timestamp: "timestamptz",
-  json: "jsonb",
-  bytes: "bytea",
-};
-
-export const typeName = (type: ColumnType): string => TYPE_NAMES[type.kind];
+export const typeName = (type: ColumnType): string => POSTGRES_TYPES[type.kind as ScalarKind];
 
 export const cast = (value: Sql, name: string | Sql): Sql =>
   pieces([atLeast(LEVEL.atom, value), "::", name], LEVEL.atom);

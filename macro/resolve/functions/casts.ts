@@ -7,6 +7,7 @@ import {
   DATE,
   INTEGER,
   isNumeric,
+  isStringLike,
   isTemporal,
   isTextual,
   REAL,
@@ -19,10 +20,12 @@ import { type ChainFunction, fn } from "../invocation.js";
 import { literalTerm } from "../literals.js";
 import { settle, type Term, widen } from "../term.js";
 
+export const hasSpelling = (type: ColumnType): boolean => isTextual(type) || !isStringLike(type);
+
 export function asText(term: Term, who: string): Expr {
   const x = term.as(term.type ?? TEXT);
   const { kind } = x.type;
-  if (kind === "json" || kind === "bytes") return wrongType(term, who, "a value that has a spelling");
+  if (!hasSpelling(x.type)) return wrongType(term, who, "a value that has a spelling");
   if (kind !== "boolean") return kind === "text" ? x : call("toText", [x], TEXT);
   return x.nullable
     ? cases([

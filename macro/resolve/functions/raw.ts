@@ -2,7 +2,7 @@ import { fail } from "../../diagnostics/diagnostic.js";
 import { replaceWith, suggest } from "../../diagnostics/suggest.js";
 import type { Expr, Raw } from "../../plan/expr.js";
 import { bareAggregateIn } from "../../plan/raw-text.js";
-import { BIGINT, BOOLEAN, type ColumnType, INTEGER, REAL, TIMESTAMP } from "../../plan/types.js";
+import { BIGINT, BOOLEAN, type ColumnType, INTEGER, REAL, SCALAR_KINDS, TIMESTAMP, TRAITS } from "../../plan/types.js";
 import type { Syntax, Template } from "../../read/syntax.js";
 import type { Context } from "../context.js";
 import { constantInteger, constantText, spliced } from "../expand.js";
@@ -10,20 +10,7 @@ import type { Invocation } from "../invocation.js";
 import { RowScope, type Scope } from "../scope.js";
 import { settle } from "../term.js";
 
-export const SQL_TAGS = [
-  "text",
-  "uuid",
-  "integer",
-  "bigint",
-  "real",
-  "decimal",
-  "boolean",
-  "date",
-  "timestamp",
-  "json",
-  "bytes",
-  "enumOf",
-];
+export const SQL_TAGS: readonly string[] = SCALAR_KINDS.map((kind) => TRAITS[kind].builder);
 
 /** In the order of the runtime's `checkKind`. A string is an enum here, as only that binds with no cast. */
 const ANY_TYPES: readonly ColumnType[] = [
