@@ -1,6 +1,6 @@
 // One statement for one engine, as data. The compiler writes it, with all that the runtime must know of the SQL, so
 // that nothing at run time has to look into the text.
-import type { ColumnType } from "../schema/column.js";
+import type { TypeKind } from "./column-types.js";
 
 export type DialectName = "sqlite" | "postgres" | "duckdb" | "mysql" | "clickhouse";
 
@@ -14,7 +14,7 @@ export type Scalar = string | number | bigint | boolean | Uint8Array | null;
 export type Value = Scalar | readonly Scalar[] | readonly (readonly (Scalar | undefined)[])[];
 
 /** What a slot holds: one value of a column type, a list of them, or the rows of `inline`. */
-export type SlotType = ColumnType | `${ColumnType}[]` | "rows";
+export type SlotType = TypeKind | `${TypeKind}[]` | "rows";
 
 /** What a stretch of the SQL is, where an engine has to repeat it, replace it or send it by itself. */
 export type Meaning =

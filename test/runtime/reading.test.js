@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { ACCOUNTS, loadChains, numberRows, open, testOn, testOnEach, toArray } from "./support.js";
+import { ACCOUNTS, loadChains, numberRows, open, testOn, testOnEach, toArray, until } from "./support.js";
 
 const q = await loadChains();
 

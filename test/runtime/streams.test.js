@@ -1,7 +1,8 @@
 import { getEventListeners } from "node:events";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { ACCOUNTS, gate, loadChains, numberRows, open, testOn, testOnEach, toArray, untilBlocked } from "./support.js";
+import test from "ava";
+import { ACCOUNTS, emptyDatabase, gate, loadChains, numberRows, open, testOn, testOnEach, toArray, untilBlocked } from "./support.js";
 
 const q = await loadChains();
 
@@ -142,8 +143,7 @@ testOn(
   async (t, { db }) => {
     await db.copyTo(q.numbers, numberRows(3000));
     await db.stream(q.allNumbers).next();
-    setFlagsFromString("--expose-gc");
-    const collecting = setInterval(runInNewContext("gc"), 50);
+    const collecting = setInterval(collectGarbage, 50);
     t.teardown(() => clearInterval(collecting));
     t.deepEqual(await db.first(q.numberCount, { timeout: 15_000 }), { n: 3000 });
   },

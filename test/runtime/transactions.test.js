@@ -1,8 +1,9 @@
-import { setImmediate as tick } from "node:timers/promises";
+import { setImmediate as tick, setTimeout as sleep } from "node:timers/promises";
 import test from "ava";
 import Sqlite from "better-sqlite3";
+import { connect } from "tidychain";
 import { wrap } from "tidychain/sqlite";
-import { ACCOUNTS, gate, loadChains, numberRows, open, testOn, testOnEach } from "./support.js";
+import { ACCOUNTS, emptyDatabase, gate, loadChains, numberRows, open, testOn, testOnEach } from "./support.js";
 
 const q = await loadChains();
 const put = (db, ...values) => db.execute(q.addNumbers(values.map((value) => ({ value }))));

@@ -5,19 +5,11 @@ import { hasHoleInSubquery, rawsIn } from "../../plan/raw-text.js";
 import { exprsOf, filter, spineOf, stack } from "../../plan/relation.js";
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
 import { isWhole, TEXT } from "../../plan/types.js";
-import { type Dialect, Unsupported } from "../../sql/dialect.js";
+import type { WriteOf } from "../../plan/write.js";
+import { type Dialect, type PrintedWrite, Unsupported } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { atom, bind, fn, joined, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
-import {
-  cellsOf,
-  ifGiven,
-  type PrintedWrite,
-  standardWrite,
-  type TouchedRows,
-  touchedRows,
-  type WriteOf,
-  type WriteStyle,
-} from "../../sql/writes.js";
+import { cellsOf, ifGiven, standardWrite, touchedRows, type TouchedRows, type WriteStyle } from "../../sql/writes.js";
 import { fromText, itemsOf, listOf, nullSafeKey, overflowIf } from "./types.js";
 
 /** A condition that holds if a column of the type named `actual` would keep another value. */
