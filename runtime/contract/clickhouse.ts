@@ -1,7 +1,7 @@
 // What the dialect and the driver must spell alike.
 import type { ColumnType } from "../schema/column.js";
 
-/** Braces and line breaks are escaped too, so that the driver never takes text for a placeholder or for `THEN`. */
+/** Braces and line breaks are escaped too, so that no client takes text for a placeholder. */
 const escaped = (text: string): string =>
   text.replace(/[\\'"]|[^ -z|~-\uffff}]/g, (character) =>
     `\\'"`.includes(character) ? `\\${character}` : `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
@@ -9,13 +9,6 @@ const escaped = (text: string): string =>
 
 export const quoteName = (name: string): string => `"${escaped(name).replaceAll("\\'", "'")}"`;
 export const quoteText = (text: string): string => `'${escaped(text).replaceAll('\\"', '"')}'`;
-
-/**
- * Separates the two halves of an update or a remove. The first counts the rows and tries the new values, as
- * ClickHouse reports no count and retries a change that fails for ever. Its second cell is bound to `MATCHED`.
- */
-export const THEN = ";\n-- and if that found rows:\n";
-export const MATCHED = "matched";
 
 /** Follows the SELECT list of an insert of local rows, which are bound as one list for each column. */
 export const FROM_LISTS = "\nFROM system.one\nARRAY JOIN ";

@@ -45,6 +45,12 @@ export interface Request {
   readonly sharesConnection?: boolean;
   /** For a stream: how many rows its reader has taken so far. */
   readonly rowsRead?: () => number;
+  /** It creates a temporary table, so what follows on its connection needs the same session. */
+  readonly temporary?: boolean;
+  /** It has to run after an abort too. Its signal only bounds the wait for it. */
+  readonly cleansUp?: boolean;
+  /** From the ClickHouse engine to its client: the settings to send with the statement. */
+  readonly settings?: Readonly<Record<string, string>>;
   /** The method to call in place of `run`. */
   readonly step?: TransactionStep;
   /** For the step "begin". */

@@ -21,7 +21,38 @@ export type Meaning =
   /** The tuple after VALUES. It holds every placeholder, and is repeated to insert several rows. */
   | { readonly kind: "row" }
   /** A table that is read from the files at `path`, or at the path in `slot`. `spec` is a `FileSpec`. */
-  | { readonly kind: "file"; readonly path?: string; readonly slot?: number; readonly spec: object };
+  | { readonly kind: "file"; readonly path?: string; readonly slot?: number; readonly spec: object }
+  /** One statement of a script. What lies between the steps is not sent. */
+  | { readonly kind: "step"; readonly role: Role }
+  /** The part of a write whose plan `explain` shows. */
+  | { readonly kind: "plan" }
+  /** MySQL: one item of `IN (…)`, which is repeated for each value of the list that it binds. */
+  | { readonly kind: "item" }
+  /** MySQL: the size of a window's frame, for which MariaDB takes no placeholder. */
+  | { readonly kind: "frame" }
+  /** MySQL: a real that is all of one side of `<` or its kin, where the largest real can stand for infinity. */
+  | { readonly kind: "bound" }
+  /** MySQL: a LIMIT clause. */
+  | { readonly kind: "limit" }
+  /** MySQL: a call of `LAST_INSERT_ID()`. */
+  | { readonly kind: "lastId" }
+  /** ClickHouse: a whole `{name:Type}`. With no placeholder inside, it takes what the step "count" matched. */
+  | { readonly kind: "parameter"; readonly type: string; readonly isList?: boolean };
+
+/** What a step of a script is for. */
+export type Role =
+  /** It gives nothing that the caller sees. */
+  | "prepare"
+  /** It fails if the write must not go ahead. One run does for all batches of rows. */
+  | "check"
+  /** It gives the script's rows. */
+  | "read"
+  /** The engine counts the rows that it changes. */
+  | "write"
+  /** It changes as many rows as it binds, whatever the engine counts. */
+  | "writeRows"
+  /** ClickHouse: it gives the number of rows that the next step will change, and their keys. */
+  | "count";
 
 /** A meaning, and the offsets in the text between which it holds. */
 export type Mark = Meaning & { readonly start: number; readonly end: number };
@@ -37,7 +68,11 @@ export type Feature =
   | "subquery"
   | "window"
   /** A table with its schema's name before it. */
-  | "schema";
+  | "schema"
+  /** MySQL: a function that gives null or a part of its result on failing, with only a warning. */
+  | "warning"
+  /** MySQL: an upsert from a chain, whose rows only the server's note counts rightly. */
+  | "upsertFromChain";
 
 /** What is true of a statement, whichever of its parts run-time values choose. */
 export interface Facts {
@@ -46,6 +81,8 @@ export interface Facts {
   /** The tables that it may read or write, in lower case. Every name in raw SQL counts as one. */
   readonly tables?: readonly string[];
   readonly features?: readonly Feature[];
+  /** ClickHouse: the settings that it depends on, beyond those that all statements do. */
+  readonly settings?: readonly string[];
   /** What it calls that the engine lacks. These come with the statement, so an app ships only those that it needs. */
   readonly functions?: readonly SqliteFunction[];
 }

@@ -116,6 +116,7 @@ export function supervise(engine: Engine, connection: Connection, { isStateless,
 
   function dispatch(request: Request): Awaitable<Result> {
     if (request.step) return control(request);
+    if (request.cleansUp) return engine.run(connection, { ...request, signal: undefined });
     request.signal?.throwIfAborted();
     return request.load ? load(request) : engine.run(connection, request);
   }

@@ -1,10 +1,10 @@
 // The server sends a whole result without being asked, so a cursor is a socket that is paused between batches.
 import type { FieldPacket } from "mysql2";
 import type { Cursor, RawRow, Request } from "../../contract/request.js";
+import { requireNoLoss } from "../../engines/mysql/warnings.js";
+import { onAbort } from "../../sessions/deadlines.js";
 import { rowMender } from "./cells.js";
-import { translate } from "../../engines/mysql/errors.js";
-import type { Line } from "./line.js";
-import { boundFor, requireNoLoss } from "../../engines/mysql/run.js";
+import type { PhysicalConnection } from "./physical.js";
 
 const BATCH_ROWS = 1000;
 /** How long to drop unwanted rows before it is worth a connection to stop them. */
@@ -19,31 +19,37 @@ export class StreamCursor implements Cursor {
   private isReceived = false;
   private isFinished = false;
   private failure?: unknown;
-  private killing?: Promise<void>;
+  private cancelling?: Promise<void>;
   private wake = (): void => {};
 
   constructor(
-    private readonly line: Line,
+    private readonly physical: PhysicalConnection,
+    sql: string,
+    params: unknown[],
     private readonly request: Request,
     keepPrepared: boolean,
   ) {
-    const { text, params } = boundFor(request)[0]!;
-    let stopListening = (): void => {};
+    let stopWatching = (): void => {};
     this.received = new Promise((resolve, reject) => {
-      stopListening = line.onLoss(reject);
+      stopWatching = physical.onLoss(reject);
       let mend: ReturnType<typeof rowMender>;
-      line.client
-        .execute(line.optionsFor(text), params as never)
-        .on("fields", (fields: FieldPacket[]) => (mend = rowMender(fields, request.chain)))
-        .on("result", (row: unknown) => (mend?.(row as unknown[]), this.take(row as RawRow)))
+      physical.client
+        .execute(physical.optionsFor(sql), params as never)
+        .on("fields", (fields: FieldPacket[]) => {
+          mend = rowMender(fields, request.chain);
+        })
+        .on("result", (row: unknown) => {
+          mend?.(row as unknown[]);
+          this.take(row as RawRow);
+        })
         .on("error", reject)
         .on("end", resolve);
     });
-    request.signal?.addEventListener("abort", this.close);
+    const stopListening = onAbort(request.signal, this.close);
     this.finished = this.finish().finally(() => {
+      stopWatching();
       stopListening();
-      request.signal?.removeEventListener("abort", this.close);
-      line.remember(text, keepPrepared);
+      physical.remember(sql, request, keepPrepared);
       this.isFinished = true;
       this.wake();
     });
@@ -51,21 +57,24 @@ export class StreamCursor implements Cursor {
 
   private take(row: RawRow): void {
     if (this.mode === "none" || this.rows.push(row) < BATCH_ROWS || this.mode === "all") return;
-    this.line.client.pause();
+    this.physical.client.pause();
     this.wake();
   }
 
   private async finish(): Promise<void> {
     try {
-      await this.received.finally(() => ((this.isReceived = true), this.killing));
-      if (this.mode !== "none") await requireNoLoss(this.line, this.request);
+      await this.received.finally(() => {
+        this.isReceived = true;
+        return this.cancelling;
+      });
+      if (this.mode !== "none") await requireNoLoss(this.physical, this.request);
     } catch (error) {
-      this.failure = translate(error, this.request);
+      this.failure = error;
     }
   }
 
   private resume(): void {
-    if (!this.isReceived) this.line.client.resume();
+    if (!this.isReceived) this.physical.client.resume();
   }
 
   /** Reads the rest into memory, to free the connection for another statement. */
@@ -77,7 +86,10 @@ export class StreamCursor implements Cursor {
 
   next = async (): Promise<readonly RawRow[]> => {
     while (!this.isFinished && this.rows.length < BATCH_ROWS) {
-      await new Promise<void>((resolve) => ((this.wake = resolve), this.resume()));
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+        this.resume();
+      });
     }
     this.request.signal?.throwIfAborted();
     if (this.failure) throw this.failure;
@@ -86,10 +98,11 @@ export class StreamCursor implements Cursor {
 
   close = async (): Promise<void> => {
     const isFirst = this.mode !== "none";
-    [this.mode, this.rows] = ["none", []];
+    this.mode = "none";
+    this.rows = [];
     this.resume();
     const timer = setTimeout(() => {
-      if (isFirst && !this.isReceived) this.killing = this.line.interrupt(this.received);
+      if (isFirst && !this.isReceived) this.cancelling = this.physical.cancel(this.received);
     }, DISCARD_MS);
     await this.finished;
     clearTimeout(timer);

@@ -1,69 +1,79 @@
 // A lone connection of the application, which it may go on using between tidychain's calls.
 import type { Connection as Client } from "mysql2";
-import { fail } from "../../contract/errors.js";
-import type { Connection } from "../../contract/driver.js";
-import type { Request } from "../../contract/request.js";
-import { markUnknown } from "../../sessions/retry.js";
-import { type Lease, lease } from "./lease.js";
-import { Line } from "./line.js";
+import type { Connection, Engine, Send, SingleDriver } from "../../contract/driver.js";
+import { fail, TidychainError } from "../../contract/errors.js";
+import type { Awaitable } from "../../contract/request.js";
+import { mysql } from "../../engines/mysql/index.js";
 import { BORROWED_CONNECTION } from "../../engines/mysql/settings.js";
+import { AUTOCOMMIT, IN_TRANSACTION, inSession } from "./connection.js";
+import { PhysicalConnection } from "./physical.js";
 
-export function single(client: Client, prepare: boolean): Connection & { close(): Promise<unknown> } {
-  const line = Line.of(client);
-  let held: Lease | undefined;
-  /** Running statements and open cursors. */
+export function singleDriver(client: Client, prepare = true): SingleDriver {
+  const physical = PhysicalConnection.of(client);
+  const session = inSession(physical, BORROWED_CONNECTION, prepare);
+  /** Running calls, open cursors and tidychain's transaction. The application gets its settings back after the last. */
   let users = 0;
-  let isOwnTransaction = false;
+  let hasTransaction = false;
   let isClosed = false;
 
-  async function enter(): Promise<Lease> {
+  async function letGo(): Promise<void> {
+    users--;
+    if (!users) await session.leave();
+  }
+
+  async function holding<T>(work: (status: number) => Awaitable<T>): Promise<T> {
     if (isClosed) fail("CLOSED", "The database was closed.");
-    held ??= await lease(line, BORROWED_CONNECTION, prepare);
     users++;
-    return held;
-  }
-
-  async function leave(): Promise<void> {
-    if (--users || isOwnTransaction) return;
-    const ending = held?.end();
-    held = undefined;
-    await ending;
-  }
-
-  async function query(request: Request): Promise<Awaited<ReturnType<Connection["query"]>>> {
-    const { text } = request;
-    const begins = !request.chain && text.endsWith("BEGIN");
-    const connection = await enter();
     try {
-      // BEGIN would commit it.
-      if (begins && line.inTransaction()) fail("BUSY", "The application has a transaction open on this connection.");
-      const outcome = await connection.query(request);
-      isOwnTransaction ||= begins;
-      return outcome;
-    } catch (error) {
-      throw markUnknown(error, { ...request, writes: text === "COMMIT" || (request.writes && !isOwnTransaction) });
+      return await work(await session.enter());
     } finally {
-      if (text === "COMMIT" || text === "ROLLBACK") isOwnTransaction = false;
-      await leave();
+      await letGo();
     }
   }
 
+  const endTransaction: Send<unknown> = (sql, params, request) =>
+    holding(async () => {
+      await session.run(sql, params, request);
+      if (hasTransaction) users--;
+      hasTransaction = false;
+    });
+
+  const connection: Connection = {
+    run: (sql, params, request) => holding(() => session.run(sql, params, request)),
+    stream: (sql, params, request) =>
+      holding(async () => {
+        const cursor = await session.stream(sql, params, request);
+        users++;
+        let closing: Promise<void> | undefined;
+        return { next: cursor.next, close: () => (closing ??= Promise.resolve(cursor.close()).then(letGo)) };
+      }),
+    begin: (sql, params, request) =>
+      holding(async (status) => {
+        // BEGIN would commit it.
+        if (status & IN_TRANSACTION) fail("BUSY", "The application has a transaction open on this connection.");
+        await session.run(sql, params, request);
+        hasTransaction = true;
+        users++;
+      }),
+    commit: endTransaction,
+    rollback: endTransaction,
+    destroy: () => physical.destroy(),
+  };
+
+  // A script must join the application's transaction, and not commit it with one of its own.
+  const run: Engine["run"] = (_, request) =>
+    holding((status) => {
+      const isJoined = Boolean(status & IN_TRANSACTION) || !(status & AUTOCOMMIT);
+      return mysql.run(connection, { ...request, inTransaction: request.inTransaction || isJoined });
+    });
+
   return {
-    query,
-    async open(request) {
-      const connection = await enter();
-      try {
-        const { next, close } = await connection.open(request);
-        return { next, close: async () => (await close(), leave()) };
-      } catch (error) {
-        await leave();
-        throw error;
-      }
-    },
+    engine: { ...mysql, run },
+    connection,
     async close() {
       if (isClosed) return;
       isClosed = true;
-      if (users || !line.isAlive) line.abandon();
+      if (users || !physical.isAlive) physical.destroy(new TidychainError("CLOSED", "The database was closed."));
       else await new Promise((resolve) => client.end(resolve));
     },
   };

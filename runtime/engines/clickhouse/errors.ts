@@ -1,4 +1,4 @@
-import { TidychainError } from "../../contract/errors.js";
+import { type ErrorCode, TidychainError } from "../../contract/errors.js";
 import type { Request } from "../../contract/request.js";
 import { redact } from "../redact.js";
 import { PREFIXES } from "../../contract/clickhouse.js";
@@ -24,8 +24,10 @@ export function translate(thrown: unknown, request: Request): unknown {
   const error = thrown as ClientError;
   const whole = error.message || (error.errors?.[0]?.message ?? error.code ?? "");
   const name = error.type ?? /Code: \d+\. DB::.*\(([A-Z][A-Z_\d]+)\)/s.exec(whole)?.[1];
+  // After an abort, a write counts as aborted only if the engine says so.
+  if (request.signal?.aborted && (!request.writes || name === "QUERY_WAS_CANCELLED")) return request.signal.reason;
   const engineCode = name ?? error.code ?? "";
-  const make = (code: string, message: string): TidychainError =>
+  const make = (code: ErrorCode, message: string): TidychainError =>
     Object.assign(new TidychainError(code, message), { engineCode });
   const cause = whole.replace(/^.*?DB::\w*Exception: /s, "").replace(CONTEXT, "");
   const told = redact(cause.replace(/\s*\([A-Z_\d]+\)( \(version .*)?\s*$/s, "").trim(), request);
@@ -53,10 +55,7 @@ export function translate(thrown: unknown, request: Request): unknown {
     return make("TABLE_EXISTS", `${told} Pass { overwrite: true } to replace it, or add rows with insert().`);
   }
   if (name === "SESSION_NOT_FOUND") {
-    return make(
-      "DATABASE",
-      "The temporary tables are gone: their session expired, or another server took the request.",
-    );
+    return make("CONNECTION_FAILED", "The session of the temporary tables expired, or another server took the request.");
   }
   const setting = /^(?:Cannot modify '(\w+)' setting|Setting (\w+) should not be changed)/.exec(told);
   if (!setting) return make("DATABASE", told);

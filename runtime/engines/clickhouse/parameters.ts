@@ -1,11 +1,16 @@
-import type { Scalar, Value } from "../../contract/statement.js";
-import type { Request } from "../../contract/request.js";
+// Values travel as text, in parameters that are named p1, p2 and so on.
+import type { Mark, Scalar, Statement, Value } from "../../contract/statement.js";
+import { marksIn, type Step } from "../steps.js";
 
 /** A server takes 128 KiB in one parameter, and a UTF-16 unit needs at most 3 bytes. */
 const MAX_BYTES = 120_000;
-const PLACEHOLDER = /\{(\w+):([\w()]+)\}( AS Array)?/g;
 
-export type Parameters = Record<string, string | null>;
+/** The value of `p1` comes first. One that the SQL does not name is `undefined`. */
+export type Params = (string | null | undefined)[];
+
+/** The parameters by name, as the clients take them. */
+export const named = (params: readonly unknown[]): Record<string, unknown> =>
+  Object.fromEntries(params.flatMap((value, index) => (value === undefined ? [] : [[`p${index + 1}`, value]])));
 
 const textOf = (value: Exclude<Scalar, null>): string =>
   typeof value === "object" ? Buffer.from(value).toString("hex") : String(value);
@@ -17,18 +22,10 @@ function itemOf(value: Value | undefined): string {
   return `'${textOf(value as Exclude<Scalar, null>).replace(/[\\']/g, "\\$&")}'`;
 }
 
-export const parametersOf = ({ slots, values }: Request): Parameters =>
-  Object.fromEntries(
-    slots.map((slot, index) => {
-      const value = values[slot] ?? null;
-      const text = Array.isArray(value)
-        ? itemOf(value)
-        : value === null
-          ? null
-          : textOf(value as Exclude<Scalar, null>);
-      return [`p${index + 1}`, text];
-    }),
-  );
+export function spell(value: Value | undefined): string | null {
+  if (value === null || value === undefined) return null;
+  return Array.isArray(value) ? itemOf(value) : textOf(value as Exclude<Scalar, null>);
+}
 
 /** The most bytes that `text` takes once the client has escaped it. */
 const sizeOf = (text: string): number => Buffer.byteLength(text) + (text.match(/['\\\t\n\r]/g)?.length ?? 0);
@@ -47,24 +44,42 @@ function piecesOf(text: string): string[] {
   return pieces;
 }
 
-/** Keeps the parameters that `text` names, and cuts each that is too long for a server into several. */
-export function fitted(text: string, all: Parameters): { text: string; parameters: Parameters } {
-  const parameters: Parameters = {};
-  const joins = new Map<string, string>();
-  for (const [name, value] of Object.entries(all)) {
-    if (!text.includes(`{${name}:`)) continue;
-    const pieces = value !== null && value.length > MAX_BYTES / 3 ? piecesOf(value) : [];
-    if (pieces.length < 2) parameters[name] = value;
-    else {
-      pieces.forEach((piece, index) => (parameters[`${name}_${index}`] = piece));
-      joins.set(name, `concat(${pieces.map((_, index) => `{${name}_${index}:String}`).join(", ")})`);
-    }
+type ParameterMark = Extract<Mark, { kind: "parameter" }>;
+
+/**
+ * The SQL of one step, with the parameters that it names. One that is too long for a server is cut into several.
+ * `all` has a value for each slot, and then what the step "count" matched.
+ */
+export function bind(statement: Statement, step: Step, all: Params): { text: string; params: Params } {
+  const { text: source, places, slots } = statement;
+  if (!statement.marks?.length) return { text: source, params: all };
+  const params: Params = all.map(() => undefined);
+  const indexAt = new Map(places?.map(([start, , index]) => [start, index]));
+  const joins = new Map<number, string>();
+
+  function joined(index: number, pieces: readonly string[]): string {
+    if (!joins.has(index)) joins.set(index, `concat(${pieces.map((piece) => `{p${params.push(piece)}:String}`)})`);
+    return joins.get(index)!;
   }
-  const respell = (whole: string, name: string, type: string, asList = ""): string => {
-    if (joins.has(name)) return joins.get(name) + asList;
+
+  function placeholderFor({ start, type, isList }: ParameterMark): string {
+    const index = indexAt.get(start + "{".length) ?? slots.length;
+    const value = all[index] ?? null;
+    const pieces = value !== null && value.length > MAX_BYTES / 3 ? piecesOf(value) : [];
+    if (pieces.length > 1) return joined(index, pieces);
     // The values of a `when` that does not hold are null, and a column that nothing reads may still name them.
-    if (parameters[name] !== null || type.startsWith("Nullable")) return whole;
-    return asList ? `'[]'${asList}` : `{${name}:Nullable(${type})}`;
-  };
-  return { text: text.replace(PLACEHOLDER, respell), parameters };
+    if (value === null && isList) return "'[]'";
+    params[index] = value;
+    const needsNull = value === null && !type.startsWith("Nullable");
+    return `{p${index + 1}:${needsNull ? `Nullable(${type})` : type}}`;
+  }
+
+  let text = "";
+  let copied = step.start;
+  for (const mark of marksIn(statement, step)) {
+    if (mark.kind !== "parameter") continue;
+    text += source.slice(copied, mark.start) + placeholderFor(mark);
+    copied = mark.end;
+  }
+  return { text: text + source.slice(copied, step.end), params };
 }

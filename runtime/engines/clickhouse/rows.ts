@@ -1,6 +1,6 @@
 // Results come as tab-separated text, which keeps 64-bit numbers exact under any settings.
 import { fail } from "../../contract/errors.js";
-import type { RawRow, Request } from "../../contract/request.js";
+import type { Cursor, RawRow, Request } from "../../contract/request.js";
 
 export const FORMAT = "TabSeparatedWithNamesAndTypes";
 
@@ -47,5 +47,20 @@ export function rowReader({ chain }: Pick<Request, "chain">): (lines: readonly s
       rows.push(cells);
     }
     return rows;
+  };
+}
+
+/** A cursor over batches of lines. Closing it ends their iteration. */
+export function cursorOverLines(batches: AsyncGenerator<readonly string[], void>, request: Request): Cursor {
+  const read = rowReader(request);
+  return {
+    async next() {
+      for (let batch = await batches.next(); !batch.done; batch = await batches.next()) {
+        const rows = read(batch.value);
+        if (rows.length) return rows;
+      }
+      return [];
+    },
+    close: () => batches.return(),
   };
 }

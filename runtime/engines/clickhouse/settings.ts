@@ -1,49 +1,52 @@
 // The settings that the SQL depends on. A statement carries only those that it needs and the user's profile lacks,
 // because a user with `readonly = 1` may change none.
-import type { RawRow } from "../../contract/request.js";
+import type { RawRow, Request } from "../../contract/request.js";
 
 export type Settings = Record<string, string>;
 
-const ALWAYS = /^/;
-const INSERT = /^INSERT /;
-
-const NEEDED: Readonly<Record<string, readonly [value: string, when: RegExp]>> = {
-  join_use_nulls: ["1", /\b(LEFT|RIGHT|FULL) JOIN\b/],
-  join_default_strictness: ["ALL", /\bJOIN\b/],
-  enable_materialized_cte: ["1", / AS MATERIALIZED /],
-  // Reordering the joins loses the key that stands in for an equality.
-  query_plan_optimize_join_order_limit: ["0", /\b1 AS "key(_\d+)?"/],
-  enable_analyzer: ["1", ALWAYS],
-  prefer_column_name_to_alias: ["0", ALWAYS],
-  transform_null_in: ["0", / IN /],
-  aggregate_functions_null_for_empty: ["0", ALWAYS],
-  empty_result_for_aggregation_by_empty_set: ["0", ALWAYS],
-  precise_float_parsing: ["1", /toFloat64/],
+const FOR_ALL: Settings = {
+  enable_analyzer: "1",
+  prefer_column_name_to_alias: "0",
+  aggregate_functions_null_for_empty: "0",
+  empty_result_for_aggregation_by_empty_set: "0",
   // "break" would cut a result short with no error.
-  result_overflow_mode: ["throw", ALWAYS],
-  read_overflow_mode: ["throw", ALWAYS],
-  timeout_overflow_mode: ["throw", ALWAYS],
-  set_overflow_mode: ["throw", ALWAYS],
-  join_overflow_mode: ["throw", ALWAYS],
-  sort_overflow_mode: ["throw", ALWAYS],
-  distinct_overflow_mode: ["throw", ALWAYS],
-  group_by_overflow_mode: ["throw", ALWAYS],
-  extremes: ["0", ALWAYS],
-  date_time_output_format: ["simple", ALWAYS],
-  bool_true_representation: ["true", ALWAYS],
-  format_tsv_null_representation: ["\\N", ALWAYS],
-  output_format_tsv_crlf_end_of_line: ["0", ALWAYS],
-  output_format_decimal_trailing_zeros: ["0", ALWAYS],
-  insert_null_as_default: ["0", INSERT],
+  result_overflow_mode: "throw",
+  read_overflow_mode: "throw",
+  timeout_overflow_mode: "throw",
+  set_overflow_mode: "throw",
+  join_overflow_mode: "throw",
+  sort_overflow_mode: "throw",
+  distinct_overflow_mode: "throw",
+  group_by_overflow_mode: "throw",
+  extremes: "0",
+  date_time_output_format: "simple",
+  bool_true_representation: "true",
+  format_tsv_null_representation: "\\N",
+  output_format_tsv_crlf_end_of_line: "0",
+  output_format_decimal_trailing_zeros: "0",
+};
+
+const FOR_WRITES: Settings = {
+  precise_float_parsing: "1",
+  insert_null_as_default: "0",
   // A replicated table would drop the second of two equal inserts.
-  insert_deduplicate: ["0", INSERT],
-  deduplicate_insert: ["disable", INSERT],
-  distributed_foreground_insert: ["1", INSERT],
-  mutations_sync: ["2", /^ALTER /],
-  mutations_execute_nondeterministic_on_initiator: ["1", /^(ALTER|DELETE) /],
-  // A replicated table distrusts any subquery, even one that only unpacks a bound list.
-  allow_nondeterministic_mutations: ["1", /^(ALTER|DELETE) .* IN \(SELECT /s],
-  lightweight_deletes_sync: ["2", /^DELETE /],
+  insert_deduplicate: "0",
+  deduplicate_insert: "disable",
+  distributed_foreground_insert: "1",
+};
+
+/** For the statements that name them. macro/dialects/clickhouse/settings.ts says which do, and why. */
+const ON_DEMAND: Settings = {
+  join_use_nulls: "1",
+  join_default_strictness: "ALL",
+  enable_materialized_cte: "1",
+  query_plan_optimize_join_order_limit: "0",
+  transform_null_in: "0",
+  precise_float_parsing: "1",
+  mutations_sync: "2",
+  lightweight_deletes_sync: "2",
+  mutations_execute_nondeterministic_on_initiator: "1",
+  allow_nondeterministic_mutations: "1",
 };
 
 /** Characters of SQL and values from which a statement may meet the server's limits on size. */
@@ -54,20 +57,29 @@ const ROOM: Settings = {
   max_expanded_ast_elements: "100000000",
 };
 
-export const CURRENT_SETTINGS = `SELECT name, value, readonly FROM system.settings WHERE name IN (${[
-  ...Object.keys({ ...NEEDED, ...ROOM }).map((name) => `'${name}'`),
-].join(", ")})`;
+const NAMES = Object.keys({ ...FOR_ALL, ...FOR_WRITES, ...ON_DEMAND, ...ROOM }).map((name) => `'${name}'`);
 
-/** From the rows of `CURRENT_SETTINGS`, makes the function that gives a statement's settings. */
-export function settingsChooser(current: readonly RawRow[]): (text: string, size: number) => Settings {
-  const differing = current.flatMap(([name, value]) => {
-    const needed = NEEDED[name as string];
-    return needed && needed[0] !== value ? [[name as string, ...needed] as const] : [];
-  });
-  const room = current.flatMap(([name, , locked]) => (ROOM[name as string] && !locked ? [name as string] : []));
-  return (text, size) =>
+export const CURRENT_SETTINGS = `SELECT name, value, readonly FROM system.settings WHERE name IN (${NAMES.join(", ")})`;
+
+/** Gives the settings to send. `size` is the number of characters in the SQL and its values. */
+export type SettingsChooser = (request: Request, size: number) => Settings;
+
+/** `current` are the rows of `CURRENT_SETTINGS`. A setting that the server does not know is never sent. */
+export function settingsChooser(current: readonly RawRow[]): SettingsChooser {
+  const values = new Map(current.map(([name, value]) => [name, value]));
+  const changeable = new Set(current.flatMap(([name, , isLocked]) => (isLocked ? [] : [name])));
+  const differing = (settings: Settings): [string, string][] =>
+    Object.entries(settings).filter(([name, value]) => values.has(name) && values.get(name) !== value);
+  const forAll = differing(FOR_ALL);
+  const forWrites = differing(FOR_WRITES);
+  const onDemand = differing(ON_DEMAND);
+  const room = Object.entries(ROOM).filter(([name]) => changeable.has(name));
+
+  return ({ statement, writes }, size) =>
     Object.fromEntries([
-      ...differing.filter(([, , when]) => when.test(text)).map(([name, value]) => [name, value]),
-      ...(size > LARGE ? room.map((name) => [name, ROOM[name]]) : []),
-    ]) as Settings;
+      ...forAll,
+      ...(writes ? forWrites : []),
+      ...onDemand.filter(([name]) => statement.settings?.includes(name)),
+      ...(size > LARGE ? room : []),
+    ]);
 }

@@ -1,7 +1,9 @@
 import { listsOf } from "../../contract/blocks.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
-import type { Storage } from "../storage.js";
-import type { TargetColumn } from "../../database/tables/target.js";
+import { assemble } from "../../contract/assemble.js";
+import type { Fragment } from "../../contract/statement.js";
+import type { Storage, Target, TargetColumn } from "../storage.js";
+import { clickhouseDrafts, keysOf } from "./drafts.js";
 import { conversionTo, FROM_LISTS, LIST_TYPE, OWN_TABLE, PREFIXES, quoteName, quoteText } from "../../contract/clickhouse.js";
 
 const TYPES: Readonly<Record<Exclude<ColumnType, "decimal" | "enum">, string>> = {
@@ -59,8 +61,12 @@ function definitionOf(column: TargetColumn): string {
   return `${quoteName(column.name)} ${type}${fallback ? ` DEFAULT ${fallback}` : ""}${comment}`;
 }
 
-const keysOf = (columns: readonly TargetColumn[]): string =>
-  columns.flatMap(({ primaryKey, name }) => (primaryKey ? [quoteName(name)] : [])).join(", ");
+/** What follows CREATE. */
+function tableDefinition({ sqlName, columns, temporary }: Target): string {
+  const table = `${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${columns.map(definitionOf).join(", ")})`;
+  const comment = temporary ? "" : ` COMMENT '${OWN_TABLE}'`;
+  return `${table} ENGINE = MergeTree ORDER BY tuple(${keysOf(columns)})${comment}`;
+}
 
 export const clickhouseStorage: Storage = {
   quote: quoteName,
@@ -71,38 +77,21 @@ export const clickhouseStorage: Storage = {
   defaultOf,
   store,
 
-  createTable: ({ sqlName, columns, temporary }) =>
-    `CREATE ${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${columns.map(definitionOf).join(", ")}) ` +
-    `ENGINE = MergeTree ORDER BY tuple(${keysOf(columns)}) COMMENT '${OWN_TABLE}'`,
+  createTable: (target) => `CREATE ${tableDefinition(target)}`,
 
   insert(table, columns, run) {
     const cells = columns.map((column, index) =>
       conversionTo(isCount(column) ? "bigint" : column.type, column.scale).join(`c${index}`),
     );
-    const lists = columns.map((_, index) => `CAST({p${index + 1}:String} AS ${LIST_TYPE}) AS c${index}`);
+    const lists = columns.flatMap((_, index): Fragment[] => [
+      index ? ", CAST(" : "CAST(",
+      { meaning: { kind: "parameter", type: "String", isList: true }, parts: ["{", index, ":String}"] },
+      ` AS ${LIST_TYPE}) AS c${index}`,
+    ]);
     const names = columns.map(({ name }) => quoteName(name)).join(", ");
-    return [
-      {
-        text: `INSERT INTO ${table} (${names})\nSELECT ${cells.join(", ")}${FROM_LISTS}${lists.join(", ")}`,
-        slots: columns.map((_, index) => index),
-        values: listsOf(run),
-      },
-    ];
+    const template = [`INSERT INTO ${table} (${names})\nSELECT ${cells.join(", ")}${FROM_LISTS}`, ...lists];
+    return [{ statement: assemble({ template, placeholder: "p{n}" }, []), values: listsOf(run), writes: true }];
   },
 
-  swap(draft, table, { overwrite, temporary, columns }) {
-    const keys = keysOf(columns);
-    // A key only sorts the rows in ClickHouse.
-    const problem = `${PREFIXES.CONSTRAINT}two rows have the same primary key.`;
-    const check = keys
-      ? [`SELECT throwIf(count() > 1, '${problem}') FROM ${draft} GROUP BY ${keys} HAVING count() > 1`]
-      : [];
-    // A temporary table cannot be renamed.
-    if (temporary) {
-      const create = `CREATE ${overwrite ? "OR REPLACE " : ""}TEMPORARY TABLE ${table} (${columns.map(definitionOf).join(", ")})`;
-      return [...check, `${create} ENGINE = MergeTree ORDER BY tuple(${keys}) AS SELECT * FROM ${draft}`];
-    }
-    if (!overwrite) return [...check, `RENAME TABLE ${draft} TO ${table}`];
-    return [...check, `CREATE TABLE IF NOT EXISTS ${table} AS ${draft}`, `EXCHANGE TABLES ${draft} AND ${table}`];
-  },
+  drafts: clickhouseDrafts(tableDefinition),
 };

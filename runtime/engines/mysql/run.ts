@@ -1,110 +1,95 @@
-// Runs a request on one connection, through whichever client there is.
-import type { Scalar } from "../../contract/statement.js";
+// Runs a request on one connection. A write may be a script, as MySQL has no RETURNING.
+import type { Connection } from "../../contract/driver.js";
 import { fail } from "../../contract/errors.js";
-import type { Outcome } from "../../contract/driver.js";
-import type { Isolation, RawRow, Request } from "../../contract/request.js";
-import { beginWith } from "../isolation.js";
-import { translate } from "./errors.js";
-import { type Bound, statementsOf } from "./statements.js";
-import { mysqlStorage } from "./storage.js";
+import { type Cursor, plain, type RawRow, type Request, type Result } from "../../contract/request.js";
+import type { Value } from "../../contract/statement.js";
+import { explainedStep, type Step, stepsOf } from "../steps.js";
+import { bind, requireShortDecimals } from "./bind.js";
+import { requireNoLoss } from "./warnings.js";
 
-export interface Changed {
-  readonly affectedRows: number;
-  /** Such as "Rows matched: 2  Changed: 1" or "Records: 3  Duplicates: 1". */
-  readonly info?: string;
+type Values = readonly (Value | undefined)[];
+
+const valuesOf = ({ statement, values }: Request): Values => statement.slots.map((slot) => values[slot]);
+
+const say = async (connection: Connection, sql: string): Promise<Result> => connection.run(sql, [], plain(sql));
+
+async function read(connection: Connection, request: Request): Promise<Result> {
+  const { statement, wants } = request;
+  const { text, params } = bind(statement, stepsOf(statement)[0]!, valuesOf(request));
+  const isLimited = statement.marks?.some(({ kind, end }) => kind === "limit" && end === statement.text.length);
+  const result = await connection.run(wants === "first" && !isLimited ? `${text}\nLIMIT 1` : text, params, request);
+  await requireNoLoss(connection, request);
+  return result;
 }
 
-export interface Wire {
-  send(statement: Bound, request: Request): Promise<RawRow[] | Changed>;
-  inTransaction(): boolean;
-}
-
-const EXPLAIN = "EXPLAIN FORMAT=JSON ";
-
-export const UPSERT = "\nON DUPLICATE KEY UPDATE ";
-
-const begin = (isolation?: Isolation): string =>
-  beginWith(isolation, (level) => `SET TRANSACTION ISOLATION LEVEL ${level};\nBEGIN`);
-
-export const MYSQL = { dialect: "mysql", begin, explain: EXPLAIN, storage: mysqlStorage } as const;
-
-/** In a SELECT, these give null or a part of their result, with only a warning. */
-const MAY_WARN = /CONCAT\(|REPEAT\(|REPLACE\(|REGEXP|INTERVAL|AS DECIMAL/;
-/** A regular expression gave up, text was cut or too long, or a number or a date was out of range. */
-const WRONG_RESULT = [1139, 1260, 1301, 1264, 1441, 1916];
-
-const control = (text: string): Bound => ({ text, params: [] });
-
-export async function requireNoLoss(wire: Wire, request: Request): Promise<void> {
-  if (!request.chain || !MAY_WARN.test(request.text)) return;
-  const warnings = (await wire.send(control("SHOW WARNINGS"), { ...request, chain: undefined })) as RawRow[];
-  const [, errno, message] = warnings.find(([, code]) => WRONG_RESULT.includes(code as number)) ?? [];
-  if (errno) throw translate({ errno, message }, request);
-}
-
-/** An upsert counts an updated row twice, and an update may leave out those that it did not change. */
-function countOf({ affectedRows, info }: Changed, { text, params }: Bound, { each, slots }: Request): number {
-  const told = /^\D*(\d+)/.exec(info ?? "")?.[1];
-  if (told || !text.includes(UPSERT)) return Number(told ?? affectedRows);
-  return each && params.length > slots.length ? params.length / slots.length : 1;
-}
-
-/** The rows of the script's SELECT, or else the count of its write. */
-async function runScript(wire: Wire, request: Request, statements: readonly Bound[]): Promise<Outcome> {
-  const own = { ...request, chain: undefined };
-  let rows: RawRow[] | undefined;
+async function runSteps(
+  connection: Connection,
+  request: Request,
+  steps: readonly Step[],
+  values: Values,
+): Promise<Result> {
+  const { statement, chain } = request;
+  let rows: readonly RawRow[] | undefined;
   let count: number | undefined;
   // A key that does not number itself would leave the number of an earlier insert there.
-  if (statements.length > 1 && statements.at(-1)!.text.endsWith("= LAST_INSERT_ID()")) {
-    await wire.send(control("DO LAST_INSERT_ID(0)"), own);
+  if (statement.marks?.some(({ kind }) => kind === "lastId")) await say(connection, "DO LAST_INSERT_ID(0)");
+  for (const step of steps) {
+    const { text, params } = bind(statement, step, values);
+    const isOwn = step.role === "prepare" || step.role === "check";
+    const result = await connection.run(text, params, isOwn ? { ...request, chain: undefined } : request);
+    if (isOwn) continue;
+    // MariaDB's own RETURNING gives rows from the write itself.
+    if (step.role === "read" || result.rows.length) rows = result.rows;
+    else if (step.role === "write") count = result.rowsAffected;
+    else count = Math.max(values.length / statement.slots.length, 1);
   }
-  for (const statement of statements) {
-    const isControl = !statement.params.length && /^(SET|DROP) /.test(statement.text);
-    const result = await wire.send(statement, isControl ? own : request);
-    if (Array.isArray(result)) rows = result;
-    else if (/^(INSERT|UPDATE|DELETE) /.test(statement.text)) count = countOf(result, statement, request);
-  }
-  if (rows && count !== undefined && rows.length !== count) {
+  if (chain && rows && count !== undefined && rows.length !== count) {
     fail("DATABASE", "returning could not find the written rows by their key. Check the table's primaryKey().");
   }
-  if (rows && !request.writes) await requireNoLoss(wire, request);
-  return rows ?? count ?? 0;
+  return { rows: rows ?? [], rowsAffected: rows?.length ?? count };
 }
 
-async function atomically(wire: Wire, request: Request, statements: readonly Bound[]): Promise<Outcome> {
-  if (statements.length === 1 || !request.writes || wire.inTransaction()) return runScript(wire, request, statements);
-  const own = { ...request, chain: undefined, signal: undefined };
-  await wire.send(control("BEGIN"), own);
+async function atomically(connection: Connection, work: () => Promise<Result>): Promise<Result> {
+  await say(connection, "BEGIN");
   try {
-    const outcome = await runScript(wire, request, statements);
-    await wire.send(control("COMMIT"), own);
-    return outcome;
+    const result = await work();
+    await say(connection, "COMMIT");
+    return result;
   } catch (error) {
-    await Promise.allSettled([wire.send(control("ROLLBACK"), own)]);
+    await Promise.allSettled([say(connection, "ROLLBACK")]);
     throw error;
   }
 }
 
-export const boundFor = (request: Request, params?: readonly Scalar[]): Bound[] =>
-  statementsOf(request, params ?? request.slots.map((slot) => request.values[slot]));
-
-/** Of a script, only the statement that picks or writes the rows is explained, and none is run. */
-function explained(request: Request): Bound {
-  const statements = boundFor({ ...request, text: request.text.slice(EXPLAIN.length) });
-  // A staging table that is created with LIMIT 0 is filled by the statement after it.
-  const { text, params } = statements.find((each) => !/^(SET|DROP) |^CREATE .*\nLIMIT 0$/s.test(each.text))!;
-  return { text: EXPLAIN + text.replace(/^(CREATE .*|INSERT INTO tidychain_changes)\n/, ""), params };
+async function write(connection: Connection, request: Request): Promise<Result> {
+  let steps = stepsOf(request.statement, true);
+  const rows: RawRow[] = [];
+  let rowsAffected = 0;
+  for (const values of request.each ?? [valuesOf(request)]) {
+    const work = (): Promise<Result> => runSteps(connection, request, steps, values);
+    const result = await (steps.length > 1 && !request.inTransaction ? atomically(connection, work) : work());
+    for (const row of result.rows) rows.push(row);
+    rowsAffected += result.rowsAffected ?? 0;
+    steps = steps.filter(({ role }) => role !== "check");
+  }
+  return { rows, rowsAffected };
 }
 
-export async function runRequest(wire: Wire, request: Request): Promise<Outcome> {
-  if (request.text.startsWith(EXPLAIN)) return (await wire.send(explained(request), request)) as RawRow[];
-  if (!request.each) return atomically(wire, request, boundFor(request));
-  const outcomes: Outcome[] = [];
-  for (const params of request.each) {
-    // The check of an upsert's key is needed only once.
-    const statements = boundFor(request, params).filter(({ text }) => !outcomes.length || !text.startsWith("SET "));
-    outcomes.push(await atomically(wire, request, statements));
-  }
-  if (request.chain?.columns.length) return outcomes.flat() as RawRow[];
-  return (outcomes as number[]).reduce((sum, count) => sum + count, 0);
+async function explain(connection: Connection, request: Request): Promise<Result> {
+  const { text, params } = bind(request.statement, explainedStep(request.statement), valuesOf(request));
+  return connection.run(`EXPLAIN FORMAT=JSON ${text}`, params, { ...request, chain: undefined });
+}
+
+export async function run(connection: Connection, request: Request): Promise<Result> {
+  requireShortDecimals(request);
+  if (request.explain) return explain(connection, request);
+  return request.writes || request.each ? write(connection, request) : read(connection, request);
+}
+
+/** The client's cursor has to call `requireNoLoss`, as only it knows when the server has sent the last row. */
+export async function open(connection: Connection, request: Request): Promise<Cursor> {
+  if (!connection.stream) fail("UNSUPPORTED", "This client cannot stream. Use collect.");
+  requireShortDecimals(request);
+  const { text, params } = bind(request.statement, stepsOf(request.statement)[0]!, valuesOf(request));
+  return connection.stream(text, params, request);
 }

@@ -1,7 +1,7 @@
 // The session that the dialect's SQL is written for, whatever the server's defaults are.
 
 /** Only MariaDB runs the first comment, and only MySQL the second. */
-const either = (mariadb: string, mysql: string): string => `/*M! ${mariadb} */ /*!80017 ${mysql} */`;
+export const either = (mariadb: string, mysql: string): string => `/*M! ${mariadb} */ /*!80017 ${mysql} */`;
 
 /** Compares code points, and unlike utf8mb4_bin, counts trailing spaces. */
 export const EXACT_COLLATION = either("utf8mb4_nopad_bin", "utf8mb4_0900_bin");

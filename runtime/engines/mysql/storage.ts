@@ -2,11 +2,11 @@ import { rowsOf, type Run } from "../../contract/blocks.js";
 import type { Scalar } from "../../contract/statement.js";
 import { fail } from "../../contract/errors.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
-import { quoteText, type Storage, type StoredColumn } from "../storage.js";
-import type { Target } from "../../database/tables/target.js";
+import type { Storage, StoredColumn } from "../storage.js";
 import type { Request } from "../../contract/request.js";
-import { assertionAround } from "../../contract/mysql.js";
+import { mysqlDrafts } from "./drafts.js";
 import { EXACT_COLLATION } from "./settings.js";
+import { asserting, literal, quote } from "./spelling.js";
 
 const TYPES: Readonly<Record<ColumnType, string>> = {
   text: "LONGTEXT",
@@ -28,11 +28,6 @@ const TYPES: Readonly<Record<ColumnType, string>> = {
 const KEY_LENGTH = 191;
 const STATEMENT_VALUES = 4000;
 const STATEMENT_LENGTH = 500_000;
-
-const quote = (name: string): string => `\`${name.replaceAll("`", "``")}\``;
-const literal = (text: string): string => quoteText(text.replaceAll("\\", "\\\\"));
-const asserting = (condition: string, code: string, message: string): string =>
-  assertionAround(code, message).join(`(${condition})`);
 
 const isCounted = ({ storedAs }: ColumnSpec): boolean => storedAs === "unixSeconds" || storedAs === "unixMillis";
 
@@ -74,45 +69,12 @@ function insert(table: string, columns: readonly StoredColumn[], { blocks, width
       values.push(typeof cell === "string" && columns[i]!.type === "timestamp" ? cell.replace("Z", "") : cell);
     });
     if (values.length < STATEMENT_VALUES && length < STATEMENT_LENGTH && index < rows.length - 1) return;
-    const sent =
-      head +
-      Array<string>(values.length / columns.length)
-        .fill(tuple)
-        .join(", ");
-    requests.push({ text: head + tuple, sent, values, slots: values.map((_, slot) => slot) });
+    const tuples = Array<string>(values.length / columns.length).fill(tuple);
+    const statement = { text: head + tuples.join(", "), slots: values.map((_, slot) => slot) };
+    requests.push({ statement, values, shown: head + tuple });
     [values, length] = [[], 0];
   });
   return requests;
-}
-
-/** Foreign keys would follow the old table to its new name, and a view would be renamed as a table is. */
-function requireReplaceable({ table, schema }: Target): string {
-  const [name, database] = [literal(table.name), schema ? literal(schema) : "DATABASE()"];
-  const isIt = `table_schema = ${database} AND table_name = ${name}`;
-  const referring = `referenced_table_schema = ${database} AND referenced_table_name = ${name} AND NOT (${isIt})`;
-  const isFree =
-    `NOT EXISTS (SELECT 1 FROM information_schema.key_column_usage WHERE ${referring}) ` +
-    `AND NOT EXISTS (SELECT 1 FROM information_schema.views WHERE ${isIt})`;
-  const message = "Cannot overwrite a view, or a table that foreign keys refer to. Use remove() and insert() instead.";
-  return `SET @tidychain = ${asserting(isFree, "DATABASE", message)}`;
-}
-
-function swap(draft: string, table: string, target: Target): string[] {
-  const { overwrite, temporary } = target;
-  if (temporary) {
-    return [
-      ...(overwrite ? [`DROP TEMPORARY TABLE IF EXISTS ${table}`] : []),
-      `ALTER TABLE ${draft} RENAME TO ${table}`,
-    ];
-  }
-  if (!overwrite) return [`RENAME TABLE ${draft} TO ${table}`];
-  // One RENAME is atomic. It leaves the old table under the draft's name, which is dropped afterwards.
-  const aside = draft.replace(/`$/, "_old`");
-  return [
-    requireReplaceable(target),
-    `CREATE TABLE IF NOT EXISTS ${table} LIKE ${draft}`,
-    `RENAME TABLE ${table} TO ${aside}, ${draft} TO ${table}, ${aside} TO ${draft}`,
-  ];
 }
 
 export const mysqlStorage: Storage = {
@@ -124,7 +86,7 @@ export const mysqlStorage: Storage = {
   typeOf,
   store,
   insert,
-  swap,
+  drafts: mysqlDrafts,
   defaultOf(column) {
     if (column.type === "uuid") return "UUID()";
     if (column.type === "date") return "UTC_DATE()";

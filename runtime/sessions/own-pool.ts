@@ -1,0 +1,91 @@
+// A pool for clients that have none, or one that hands out connections that have died.
+import type { Connection } from "../contract/driver.js";
+import type { TidychainError } from "../contract/errors.js";
+import { type ClosablePool, closablePool, type Interruptible } from "./closing.js";
+import { GRACE_MS, onAbort, unlessAborted } from "./deadlines.js";
+
+export interface ClosableConnection extends Connection {
+  /** Never fails. What still runs on the connection fails with `reason`. */
+  close(reason?: TidychainError): Promise<unknown>;
+}
+
+/** `end` follows the closing of the last connection. */
+export function ownPool(
+  size: number,
+  open: () => Promise<ClosableConnection>,
+  end?: () => Promise<unknown>,
+): ClosablePool {
+  const idle: ClosableConnection[] = [];
+  const waiting = new Set<() => void>();
+  const closing = new Set<Promise<unknown>>();
+  let taken = 0;
+
+  function takePlace(signal?: AbortSignal): Promise<void> {
+    return new Promise((resolve, reject) => {
+      if (taken < size) {
+        taken++;
+        return resolve();
+      }
+      const wake = (): void => {
+        waiting.delete(wake);
+        stopListening();
+        resolve();
+      };
+      waiting.add(wake);
+      const stopListening = onAbort(signal, () => {
+        waiting.delete(wake);
+        reject(signal?.reason);
+      });
+    });
+  }
+
+  function passPlaceOn(): void {
+    const [next] = waiting;
+    if (next) next();
+    else taken--;
+  }
+
+  function discard(connection: ClosableConnection, reason?: TidychainError): void {
+    const closed = connection.close(reason).then(() => closing.delete(closed));
+    closing.add(closed);
+  }
+
+  function discardIdle(): void {
+    for (const connection of idle.splice(0)) discard(connection);
+  }
+
+  async function openOne(signal?: AbortSignal): Promise<ClosableConnection> {
+    const opening = open();
+    try {
+      return await unlessAborted(opening, signal);
+    } catch (error) {
+      opening.then(discard, () => {});
+      passPlaceOn();
+      throw error;
+    }
+  }
+
+  async function acquire(signal?: AbortSignal): Promise<Interruptible> {
+    await takePlace(signal);
+    const connection = idle.pop() ?? (await openOne(signal));
+    return {
+      ...connection,
+      release() {
+        idle.push(connection);
+        passPlaceOn();
+      },
+      destroy(reason) {
+        discard(connection, reason);
+        // What ended one connection has probably ended the idle ones, which would tell only when they are used.
+        discardIdle();
+        passPlaceOn();
+      },
+    };
+  }
+
+  return closablePool(size, acquire, async () => {
+    discardIdle();
+    await Promise.allSettled([unlessAborted(Promise.all(closing), AbortSignal.timeout(GRACE_MS))]);
+    await end?.();
+  });
+}
