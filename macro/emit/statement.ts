@@ -21,6 +21,16 @@ function partsOf(fragment: Exclude<Fragment, string | number>): readonly (readon
   return "options" in fragment ? fragment.options : fragment.items;
 }
 
+/** The text of every option of every choice. */
+function allText(fragments: readonly Fragment[]): string {
+  const texts = fragments.map((fragment) => {
+    if (typeof fragment !== "object") return String(fragment);
+    const parts = partsOf(fragment).map(allText);
+    return "items" in fragment ? fragment.prefix + parts.join(fragment.separator) : parts.join(" ");
+  });
+  return texts.join("");
+}
+
 function joinedNotes(notes: readonly Note[]): Note {
   const joined: Record<string, unknown[]> = {};
   for (const [name, items] of notes.flatMap((note) => Object.entries(note))) {
@@ -42,7 +52,8 @@ export function statementOf(dialect: Dialect, text: Sql, bulk?: PrintedStatement
   const found = new Findings();
   const template = toFragments(text, found);
   const choices = [...choicesIn(template, new Map()).keys()];
-  const facts = { types: found.types, ...joinedNotes(found.notes) };
+  const notes = [...found.notes, dialect.factsOf?.(allText(template)) ?? {}];
+  const facts = { types: found.types, ...joinedNotes(notes) };
   return { dialect, template, choices, helpers: [...found.helpers], facts, bulk };
 }
 

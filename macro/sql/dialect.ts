@@ -4,7 +4,7 @@ import type { AggregateName, Expr, Literal, Parameter, ScalarName, WindowName } 
 import type { Foreign } from "../plan/table.js";
 import type { ColumnType } from "../plan/types.js";
 import type { Write } from "../plan/write.js";
-import type { Sql } from "./text.js";
+import type { Note, Sql } from "./text.js";
 import type { PrintedWrite } from "./writes.js";
 
 /** An expression's SQL, with what a spelling may want to know of it. */
@@ -64,6 +64,8 @@ export interface Dialect extends Capabilities {
   /** In place of `sortItem` for the ORDER BY within an aggregate. */
   readonly aggregateSortItem?: Dialect["sortItem"];
   readonly limit: (count?: Operand, offset?: Operand) => Sql;
+  /** The count before PRECEDING or FOLLOWING, where it is a value. */
+  readonly frameSize?: (count: Sql) => Sql;
   /** A SELECT of the rows that are bound to `rows`. */
   readonly inline: (rows: Sql, fields: readonly FieldSpec[]) => Sql;
   /** A SELECT of one column. */
@@ -86,6 +88,9 @@ export interface Dialect extends Capabilities {
 
   /** The second argument is the dialect itself. */
   readonly write: (write: Write, dialect: Dialect) => PrintedWrite;
+
+  /** What the runtime has to know of a statement, from its SQL with every optional part in. */
+  readonly factsOf?: (sql: string) => Note;
 
   readonly functions: Readonly<Record<ScalarName, Spelling | null>>;
   /** Spellings that take the place of those above in the condition of an outer join. */

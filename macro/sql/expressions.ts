@@ -126,7 +126,8 @@ export class ExpressionPrinter {
 
   private bound(bound: Bound): Sql {
     if (bound === 0) return atom("CURRENT ROW");
-    const count = typeof bound === "number" ? Math.abs(bound) : bareOf(this.print(bound.rows));
+    const { frameSize = (size: Sql): Sql => size } = this.dialect;
+    const count = typeof bound === "number" ? Math.abs(bound) : frameSize(bareOf(this.print(bound.rows)));
     const side = (typeof bound === "number" ? bound : bound.sign) < 0 ? " PRECEDING" : " FOLLOWING";
     return pieces([count === Infinity ? "UNBOUNDED" : typeof count === "number" ? String(count) : count, side]);
   }

@@ -28,6 +28,8 @@ export interface WriteStyle {
   readonly assigned: (value: Operand, column: DeclaredColumn, table: DeclaredTable) => Sql;
   /** What follows the table's name for rows that give no column. `cell` is the placeholder of any one. */
   readonly onlyDefaults: (cell: Sql) => Sql;
+  /** The SELECT of an insert from a chain. */
+  readonly source?: (query: Sql) => Sql;
   /** Makes a SELECT safe to put before ON CONFLICT. */
   readonly beforeConflict?: (query: Sql) => Sql;
 }
@@ -146,7 +148,7 @@ function insertQuery(dialect: Dialect, write: WriteOf<"insertQuery">, style: Wri
   const query = printQuery(write.query, dialect, (value, i) => style.assigned(value, columns[i]!, table));
   return pieces([
     `INSERT INTO ${tableName(dialect, table)} (${columns.map(({ field }) => dialect.quote(field)).join(", ")})\n`,
-    (conflict && style.beforeConflict?.(query)) ?? query,
+    (conflict && style.beforeConflict?.(query)) ?? style.source?.(query) ?? query,
     conflictClause(dialect, write, columns),
     returningClause(dialect, write),
   ]);

@@ -27,6 +27,22 @@ export interface Target {
   readonly temporary?: boolean;
 }
 
+/** A draft's name goes on with the Unix time of its start, "_" and a random part. */
+export const DRAFT_PREFIX = "tidychain_draft_";
+
+export type RunOwn = (request: Request) => Promise<Result>;
+
+/** How a table that was filled under another name, outside any transaction, takes its place. */
+export interface Drafts {
+  /** SQL that says that this connection is filling the draft, and SQL that takes that back. */
+  claim?(name: string): string;
+  unclaim?(name: string): string;
+  /** SQL that lists the drafts beside `target` that nobody is filling. */
+  abandoned(target: Target): string;
+  /** Either puts the draft in place, or throws and leaves the old table. What has the draft's name afterwards is dropped. */
+  swap(run: RunOwn, draft: Target, target: Target): Promise<void>;
+}
+
 /** How one engine spells what `copyTo` and `compute` do. A `table` argument is quoted already. */
 export interface Storage {
   quote(name: string): string;
@@ -59,11 +75,8 @@ export interface Storage {
   /** Set if the engine indexes a filled table much faster than row after row, so that a large copy adds the key last. */
   readonly addsKeyLast?: boolean;
   readonly afterTemporary?: string;
-  /**
-   * For an engine that cannot roll back DDL. The table is then filled under the name `draft`, outside any transaction,
-   * and these statements put it in place.
-   */
-  swap?(draft: string, table: string, target: Target): string[];
+  /** For an engine that cannot roll back DDL. */
+  readonly drafts?: Drafts;
   /** The whole CREATE TABLE, for an engine that does not take the standard one. */
   createTable?(target: Target): string;
 }

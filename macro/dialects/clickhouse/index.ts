@@ -1,4 +1,4 @@
-// ClickHouse 26.7. The driver adds the settings that this SQL depends on, such as `join_use_nulls`.
+// ClickHouse 26.7. The runtime adds the settings that this SQL depends on, such as `join_use_nulls`.
 import { LIST_TYPE, quoteName } from "../../../runtime/contract/clickhouse.js";
 import { isTextual, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
@@ -22,6 +22,7 @@ import { isConstant, named } from "../standard.js";
 import { aggregates, windows } from "./aggregates.js";
 import { dates } from "./dates.js";
 import { numbers } from "./numbers.js";
+import { factsOf } from "./settings.js";
 import { texts } from "./text.js";
 import {
   alternatives,
@@ -163,6 +164,7 @@ export const clickhouse: Dialect = {
   constants: (values, name) => pieces(["SELECT arrayJoin([", joined(values), `]) AS ${name}`]),
   materialized: standard.asMaterialized,
   write,
+  factsOf,
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "concat"),

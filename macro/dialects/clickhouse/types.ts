@@ -3,7 +3,7 @@ import { conversionTo, PREFIXES, quoteText } from "../../../runtime/contract/cli
 import type { Literal, Parameter } from "../../plan/expr.js";
 import { type ColumnType, isWhole, type TypeKind } from "../../plan/types.js";
 import type { Dialect, Operand } from "../../sql/dialect.js";
-import { at, atom, bareOf, choice, fn, infix, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
+import { at, atom, bareOf, choice, fn, infix, LEVEL, marked, pieces, sql, type Sql } from "../../sql/text.js";
 import { constantOf, isCallOf, numeral, realNumeral } from "../standard.js";
 
 const TYPE_NAMES: Readonly<Partial<Record<TypeKind, string>>> = {
@@ -17,9 +17,10 @@ const TYPE_NAMES: Readonly<Partial<Record<TypeKind, string>>> = {
 };
 
 export const quoted = (text: string): Sql => atom(quoteText(text));
-export const placeholderOf = (name: Sql, type: string): Sql => pieces(["{", name, `:${type}}`], LEVEL.atom);
+const placeholderOf = (name: Sql, type: string, isList?: boolean): Sql =>
+  marked({ kind: "parameter", type, ...(isList && { isList }) }, pieces(["{", name, `:${type}}`], LEVEL.atom));
 export const listOf = (name: Sql, type = "Array(String)"): Sql =>
-  sql`CAST(${placeholderOf(name, "String")} AS ${type})`;
+  sql`CAST(${placeholderOf(name, "String", true)} AS ${type})`;
 
 /** 0, or an overflow error where `condition` holds. */
 export const overflowIf = (condition: Sql, problem: string): Sql =>

@@ -1,4 +1,4 @@
-import { FROM_LISTS, LIST_TYPE, MATCHED, THEN } from "../../../runtime/contract/clickhouse.js";
+import { FROM_LISTS, LIST_TYPE } from "../../../runtime/contract/clickhouse.js";
 import { TRUE } from "../../plan/build.js";
 import { columnsIn } from "../../plan/expr.js";
 import { exprsOf, filter, spineOf } from "../../plan/relation.js";
@@ -6,7 +6,7 @@ import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
 import { isWhole, TEXT } from "../../plan/types.js";
 import { type Dialect, Unsupported } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
-import { atom, bind, fn, joined, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import { atom, bind, fn, joined, list, marked, noted, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import {
   cellsOf,
   ifGiven,
@@ -17,6 +17,15 @@ import {
   type WriteStyle,
 } from "../../sql/writes.js";
 import { fromText, itemsOf, listOf, nullSafeKey, overflowIf } from "./types.js";
+
+/** The parameter that takes the keys which the first half of an update or a remove has found. */
+const MATCHED = "matched";
+
+const MUTATION = noted({ settings: ["mutations_sync", "mutations_execute_nondeterministic_on_initiator"] });
+/** A replicated table distrusts any subquery, even one that only unpacks a bound list. */
+const SUBQUERIES = noted({ settings: ["allow_nondeterministic_mutations"] });
+
+const planned = (select: Sql): Sql => marked({ kind: "plan" }, select);
 
 /** A condition that holds if a column of the type named `actual` would keep another value. */
 function misfit(value: Sql, { type, storedAs }: DeclaredColumn, actual: Sql): Sql | undefined {
@@ -50,14 +59,10 @@ function insertRows(write: WriteOf<"insertRows">, dialect: Dialect): PrintedWrit
   const names = each(({ field }) => atom(dialect.quote(field)));
   const values = each((column, i) => fitted(cells[i]!, column, sampleOf(dialect, column, table)));
   const lists = each(({ type }, i) => pieces([listOf(bind(i, `${type.kind}[]`), LIST_TYPE), ` AS tc_${i}`]));
+  const select = pieces([list("SELECT ", ",\n  ", values), list(FROM_LISTS, ", ", lists)]);
+  const insert = pieces([`INSERT INTO ${tableName(dialect, table)} (`, list("", ", ", names), ")\n", planned(select)]);
   return {
-    text: pieces([
-      `INSERT INTO ${tableName(dialect, table)} (`,
-      list("", ", ", names),
-      ")",
-      list("\nSELECT ", ",\n  ", values),
-      list(FROM_LISTS, ", ", lists),
-    ]),
+    text: marked({ kind: "step", role: "writeRows" }, insert),
     bulk: { layout: "columns", width: columns.length },
   };
 }
@@ -91,11 +96,17 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
         rows: isNarrowed ? write.rows : filter(write.rows, TRUE),
       }).where;
   const sets = assignments.map(({ field, value }) => pieces([`${field} = `, value]));
-  return pieces([
-    finish(pieces(["SELECT ", joined(items), `\nFROM ${table}`, where])),
-    THEN,
+  const counting = finish(pieces(["SELECT ", joined(items), `\nFROM ${table}`, where]));
+  const changing = pieces([
     sets.length ? pieces([`ALTER TABLE ${name}\nUPDATE `, joined(sets)]) : `DELETE FROM ${name}`,
     rows,
+  ]);
+  return pieces([
+    MUTATION,
+    SUBQUERIES,
+    marked({ kind: "step", role: "count" }, planned(counting)),
+    ";\n-- and if that found rows:\n",
+    marked({ kind: "step", role: "write" }, changing),
   ]);
 }
 
@@ -111,5 +122,6 @@ export const write: Dialect["write"] = (plan, dialect) => {
     cell: () => NOTHING,
     onlyDefaults: () => NOTHING,
     assigned,
+    source: planned,
   });
 };

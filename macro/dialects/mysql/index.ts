@@ -1,28 +1,32 @@
-// MariaDB 10.11 and MySQL 8.0.33, and later. It relies on the settings that runtime/drivers/mysql/settings.ts makes.
+// MariaDB 10.11 and MySQL 8.4, and later. It relies on the settings that runtime/engines/mysql/settings.ts makes.
 import { columnsIn, isUncollated, partsOf } from "../../plan/expr.js";
 import { isWhole } from "../../plan/types.js";
 import type { Dialect, Operand } from "../../sql/dialect.js";
-import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import { at, atom, bareOf, fn, infix, joined, LEVEL, marked, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import * as standard from "../standard.js";
 import { constantOf, named, storedForm } from "../standard.js";
 import { dates } from "./dates.js";
 import { emulate } from "./emulate.js";
+import { factsOf } from "./facts.js";
 import { asDouble, numbers } from "./numbers.js";
 import { text } from "./text.js";
 import { toText } from "./to-text.js";
-import { ALL_ROWS, assertion, backquoted, inline, literal, parameter } from "./types.js";
+import { ALL_ROWS, asBound, assertion, backquoted, inline, literal, parameter } from "./types.js";
 import { write } from "./writes.js";
 
 /** JSON_UNQUOTE makes text from no table give way to the collation of a column beside it, as a literal does. */
 function compare(operator: string, a: Operand, b: Operand): Sql {
+  const isRange = ["<", "<=", ">", ">="].includes(operator);
   const beside = ({ expr }: Operand, other: Operand): boolean =>
     expr.kind === "column" &&
     isUncollated(expr) &&
     other.expr.kind === "column" &&
     Boolean(other.expr.stored) &&
     !isUncollated(other.expr);
-  const spell = (x: Operand, other: Operand): Sql =>
-    x.type.kind === "text" && beside(x, other) ? sql`JSON_UNQUOTE(JSON_QUOTE(${x}))` : x;
+  function spell(x: Operand, other: Operand): Sql {
+    if (x.type.kind === "text" && beside(x, other)) return sql`JSON_UNQUOTE(JSON_QUOTE(${x}))`;
+    return isRange ? asBound(x) : x;
+  }
   return infix(operator, LEVEL.compare, spell(a, b), spell(b, a));
 }
 
@@ -68,7 +72,11 @@ export const mysql: Dialect = {
   aggregateSortItem: placingNulls,
   distinctLosesOffset: true,
   limit: (count, offset) =>
-    pieces(["LIMIT ", count ? bareOf(count) : ALL_ROWS, offset ? pieces([" OFFSET ", bareOf(offset)]) : NOTHING]),
+    marked(
+      { kind: "limit" },
+      pieces(["LIMIT ", count ? bareOf(count) : ALL_ROWS, offset ? pieces([" OFFSET ", bareOf(offset)]) : NOTHING]),
+    ),
+  frameSize: (count) => marked({ kind: "frame" }, count),
   inline,
   constants: (values, name) =>
     joined(
@@ -81,6 +89,7 @@ export const mysql: Dialect = {
       ? pieces([`${name} AS (SELECT * FROM (`, body, `\n) AS kept LIMIT ${ALL_ROWS})`])
       : pieces([`${name} AS (`, body, `\n  LIMIT ${ALL_ROWS}\n)`]),
   write,
+  factsOf,
 
   functions: {
     ...standard.standardFunctions("and", "or", "not", "isNotTrue", "case", "switch", "coalesce"),

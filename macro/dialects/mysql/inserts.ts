@@ -4,12 +4,15 @@ import { mayBeOmitted } from "../../plan/write.js";
 import type { Dialect } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { printQuery } from "../../sql/statement.js";
-import { atom, choice, joined, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import { atom, choice, joined, list, marked, noted, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import { cellsOf, ifGiven, type PrintedWrite, returningClause, type WriteOf } from "../../sql/writes.js";
-import { selectReturned, script } from "./script.js";
+import { planned, script, selectReturned, step } from "./script.js";
 import { assertion, backquoted, quotedText, typed } from "./types.js";
 
 type Insert = WriteOf<"insertRows" | "insertQuery">;
+
+const FROM_CHAIN = noted({ features: ["upsertFromChain"] });
+const LAST_ID = marked({ kind: "lastId" }, atom("LAST_INSERT_ID()"));
 
 const fieldOf = ({ field }: DeclaredColumn): Sql => atom(backquoted(field));
 
@@ -42,12 +45,8 @@ function requireUniqueIndex({ table, conflict }: Insert): Sql[] {
   const indexes = sql`information_schema.statistics WHERE table_schema = ${schema} AND table_name = ${quotedText(table.name)}`;
   const fits = sql`COUNT(*) = ${count} AND SUM(non_unique = 0 AND column_name IN (${names})) = ${count}`;
   const exists = pieces(["EXISTS (SELECT 1 FROM ", indexes, " GROUP BY index_name HAVING ", fits, ")"]);
-  return [
-    pieces([
-      "SET @tidychain = ",
-      assertion(exists, "DATABASE", "upsert needs a unique index on just the columns of $by."),
-    ]),
-  ];
+  const problem = "upsert needs a unique index on just the columns of $by.";
+  return [step("check", pieces(["SET @tidychain = ", assertion(exists, "DATABASE", problem)]))];
 }
 
 /** The condition that finds a row just written, if its key is given or is a number that the engine has counted out. */
@@ -60,7 +59,7 @@ function findWritten(write: WriteOf<"insertRows">, cells: readonly Sql[]): Sql |
   const tests = keys.map((key) => {
     const i = columns.indexOf(key);
     const value = mayBeOmitted(key, false)
-      ? choice(columns.length + i, [atom("LAST_INSERT_ID()"), cells[i]!])
+      ? choice(columns.length + i, [LAST_ID, cells[i]!])
       : cells[i]!;
     return pieces([fieldOf(key), " = ", value]);
   });
@@ -76,19 +75,19 @@ export function insertRows(dialect: Dialect, write: WriteOf<"insertRows">): Prin
   );
   const names = columns.map((column) => given(column, fieldOf(column)));
   const written = write.returning && findWritten(write, cells);
+  const tuple = pieces(["(", list("", ", ", cells), ")"]);
   const insert = pieces([
     `INSERT INTO ${tableName(dialect, table)} (`,
     list("", ", ", names),
-    // The runtime repeats the tuple of VALUES for several rows, and a SELECT finds only one of them.
-    written ? ")\nVALUE (" : ")\nVALUES (",
-    list("", ", ", cells),
-    ")",
+    ")\nVALUES ",
+    // The runtime repeats a marked tuple for several rows, and a SELECT finds only one of them.
+    written ? tuple : marked({ kind: "row" }, tuple),
     onDuplicate(dialect, write, columns, given),
     written ? NOTHING : returningClause(dialect, write),
   ]);
   const read = written ? [selectReturned(dialect, write, pieces(["\nWHERE ", written]))] : [];
   return {
-    text: script([...requireUniqueIndex(write), insert, ...read]),
+    text: script([...requireUniqueIndex(write), step(write.conflict ? "writeRows" : "write", planned(insert)), ...read]),
     bulk: { layout: "row", width: columns.length },
   };
 }
@@ -101,9 +100,9 @@ export function insertQuery(dialect: Dialect, write: WriteOf<"insertQuery">): Pr
     joined(columns.map(fieldOf)),
     ")\n",
     // The query's tables would be in scope of the assignments.
-    conflict ? pieces(["SELECT * FROM (", query, ") AS tidychain_rows"]) : query,
+    conflict ? pieces([FROM_CHAIN, "SELECT * FROM (", query, ") AS tidychain_rows"]) : query,
     onDuplicate(dialect, write, columns),
     returningClause(dialect, write),
   ]);
-  return { text: script([...requireUniqueIndex(write), insert]) };
+  return { text: script([...requireUniqueIndex(write), step("write", planned(insert))]) };
 }

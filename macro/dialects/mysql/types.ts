@@ -1,8 +1,8 @@
 import { assertionAround } from "../../../runtime/contract/mysql.js";
 import type { Literal, Parameter } from "../../plan/expr.js";
 import { type ColumnType, isWhole, type TypeKind } from "../../plan/types.js";
-import { type Dialect, Unsupported } from "../../sql/dialect.js";
-import { atLeast, atom, choice, joined, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
+import { type Dialect, type Operand, Unsupported } from "../../sql/dialect.js";
+import { atLeast, atom, choice, joined, LEVEL, marked, pieces, sql, type Sql } from "../../sql/text.js";
 import { numeral, singleQuoted } from "../standard.js";
 
 export const MAX_DIGITS = 65;
@@ -75,11 +75,21 @@ export function typed(placeholder: Sql, type: ColumnType): Sql {
   }
 }
 
-/** For a list this is one item, which the driver repeats. */
-export const parameter = (placeholder: Sql, { type, wholeness }: Parameter): Sql =>
-  wholeness === undefined
-    ? typed(placeholder, type)
-    : cast(placeholder, choice(wholeness, [atom("DOUBLE"), atom("SIGNED")]));
+export function parameter(placeholder: Sql, { type, wholeness, list }: Parameter): Sql {
+  const value =
+    wholeness === undefined
+      ? typed(placeholder, type)
+      : cast(placeholder, choice(wholeness, [atom("DOUBLE"), atom("SIGNED")]));
+  // For a list this is one item, which the runtime repeats.
+  return list ? marked({ kind: "item" }, value) : value;
+}
+
+/** One side of `<` or its kin. If it is a bound real, the runtime lets the largest one stand for infinity. */
+export function asBound(x: Operand): Sql {
+  const { expr } = x;
+  const mayBeReal = expr.kind === "parameter" && (expr.type.kind === "real" || expr.wholeness !== undefined);
+  return mayBeReal ? marked({ kind: "bound" }, x) : x;
+}
 
 const CELL_TYPES: Readonly<Partial<Record<TypeKind, string>>> = {
   integer: "BIGINT",

@@ -7,7 +7,7 @@ import { tableName } from "../../sql/select-scope.js";
 import { atom, joined, pieces, type Sql } from "../../sql/text.js";
 import { returningClause, touchedRows, type WriteOf } from "../../sql/writes.js";
 import { insertQuery, insertRows } from "./inserts.js";
-import { script, selectReturned } from "./script.js";
+import { planned, script, selectReturned, step } from "./script.js";
 import { ALL_ROWS, backquoted } from "./types.js";
 
 type Change = WriteOf<"update" | "remove">;
@@ -25,7 +25,7 @@ function readersFirst(write: Change): Assignment[] | undefined {
   const sourcesOf = (expr: Expr): number[] => [
     ...new Set(columnsIn([expr]).flatMap(({ id }) => origins.get(id) ?? id)),
   ];
-  for (const step of spineOf(rows).steps) if (step.kind === "extend") origins.set(step.column.id, sourcesOf(step.expr));
+  for (const each of spineOf(rows).steps) if (each.kind === "extend") origins.set(each.column.id, sourcesOf(each.expr));
   const reads = new Map(assignmentsOf(write).map((each) => [each, sourcesOf(each.value)]));
   const ordered: Assignment[] = [];
   while (reads.size) {
@@ -77,13 +77,14 @@ function staged(dialect: Dialect, write: Change, keys: readonly DeclaredColumn[]
     return pair(key, assigned < 0 ? i : keys.length + assigned);
   });
   const read = selectReturned(dialect, write, atom(` JOIN ${STAGE} ON ${byNewKey.join(" AND ")}`));
-  const drop = atom(`DROP TEMPORARY TABLE IF EXISTS ${STAGE}`);
+  const drop = step("prepare", atom(`DROP TEMPORARY TABLE IF EXISTS ${STAGE}`));
+  const changing = step("write", change(atom(STAGE)));
   return script([
     drop,
     // MySQL refuses FOR UPDATE in a CREATE TABLE.
-    pieces([`CREATE TEMPORARY TABLE ${STAGE} AS\n`, selecting("0")]),
-    pieces([`INSERT INTO ${STAGE}\n`, changes]),
-    ...(write.kind === "update" ? [change(atom(STAGE)), read] : [read, change(atom(STAGE))]),
+    step("prepare", pieces([`CREATE TEMPORARY TABLE ${STAGE} AS\n`, selecting("0")])),
+    step("prepare", pieces([`INSERT INTO ${STAGE}\n`, planned(changes)])),
+    ...(write.kind === "update" ? [changing, read] : [read, changing]),
     drop,
   ]);
 }

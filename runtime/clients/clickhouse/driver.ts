@@ -29,5 +29,6 @@ export function httpDriver(engine: Engine, client: ClickHouseClient, size = POOL
   }
 
   const pool = ownPool(size, async () => httpConnection(client, kill), end);
-  return { engine, pool, close: pool.close };
+  // With no transactions, no caller that waits holds a connection too, so the wait needs no limit.
+  return { engine, pool: { ...pool, queueTimeout: 0 }, close: pool.close };
 }

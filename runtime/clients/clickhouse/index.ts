@@ -1,9 +1,11 @@
 // `tidychain/clickhouse`
 import type { ClickHouseClient } from "@clickhouse/client";
+import { backendOf } from "../../database/backend.js";
 import { Database } from "../../database/database.js";
 import type { DatabaseOptions } from "../../database/options.js";
-import { clickhouseDriver } from "./driver.js";
-import { httpTransport } from "./http.js";
+import { clickhouse } from "../../engines/clickhouse/engine.js";
+import { poolSession } from "../../sessions/pool.js";
+import { httpDriver } from "./driver.js";
 import { fail } from "../../contract/errors.js";
 
 export type { Database } from "../../database/database.js";
@@ -28,5 +30,6 @@ export function wrap(client: ClickHouseLike, options: DatabaseOptions = {}): Dat
   if (typeof client?.query !== "function" || typeof client.command !== "function") {
     fail("BAD_CLIENT", 'wrap takes what createClient of "@clickhouse/client" returns.');
   }
-  return new Database(clickhouseDriver(httpTransport(client as ClickHouseClient)), options);
+  const driver = httpDriver(clickhouse, client as ClickHouseClient);
+  return new Database(backendOf(driver, poolSession(driver, options.busyTimeout)), options);
 }

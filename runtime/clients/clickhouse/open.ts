@@ -1,16 +1,14 @@
 import type * as ClickHouse from "@clickhouse/client";
-import type { ConnectOptions } from "../../connect.js";
-import { fail, TidychainError } from "../../contract/errors.js";
-import type { Driver } from "../../contract/driver.js";
-import { plain } from "../../contract/request.js";
+import type { Engine, PoolDriver } from "../../contract/driver.js";
+import { fail, hasCode } from "../../contract/errors.js";
+import { clickhouse, readOnlyClickhouse } from "../../engines/clickhouse/engine.js";
+import { openChdb } from "../chdb/open.js";
 import { loadPeer } from "../load.js";
-import { clickhouseDriver } from "./driver.js";
-import { type Chdb, embeddedTransport } from "./embedded.js";
-import { httpTransport } from "./http.js";
-import type { Transport } from "./transport.js";
+import type { ConnectOptions } from "../options.js";
+import { verified } from "../verify.js";
+import { httpDriver, POOL_SIZE } from "./driver.js";
 
 const PORTS = { http: "8123", https: "8443", native: ["9000", "9440"] };
-const CONNECT_TIMEOUT = 30_000;
 
 function refuseUrl(advice = "Write special characters in the password with encodeURIComponent."): never {
   const forms = '"clickhouse::memory:" or clickhouse://user:password@host:8123/database, with ?secure=true for TLS';
@@ -34,7 +32,7 @@ function httpUrl(given: string): URL {
   return URL.canParse(url) ? new URL(url) : refuseUrl();
 }
 
-async function serverAt(given: string, { poolSize }: ConnectOptions): Promise<Transport> {
+async function serverAt(engine: Engine, given: string, poolSize = POOL_SIZE): Promise<PoolDriver> {
   const url = httpUrl(given);
   const { createClient, ClickHouseLogLevel } = await loadPeer<typeof ClickHouse>("@clickhouse/client", "1");
   try {
@@ -42,42 +40,19 @@ async function serverAt(given: string, { poolSize }: ConnectOptions): Promise<Tr
     url.pathname = "";
     // The client would give up on any statement after 30 s, and log errors that hold values.
     const log = { level: ClickHouseLogLevel.OFF };
-    return httpTransport(
-      createClient({
-        url,
-        database,
-        max_open_connections: poolSize,
-        request_timeout: 0,
-        log,
-      }),
-    );
+    // Each connection may need a second socket, to cancel its statement.
+    const client = createClient({ url, database, max_open_connections: 2 * poolSize, request_timeout: 0, log });
+    return httpDriver(engine, client, poolSize);
   } catch {
     refuseUrl("Its other options are those of @clickhouse/client, such as ch_max_threads=4.");
   }
 }
 
-async function inProcess(): Promise<Transport> {
-  const chdb = await loadPeer<Chdb>("chdb", "3");
-  try {
-    return await embeddedTransport(chdb);
-  } catch (error) {
-    fail("CONNECTION_FAILED", `Cannot start chdb: ${(error as Error).message}`);
-  }
-}
-
-export async function openClickhouse(url: string, options: ConnectOptions): Promise<Driver> {
-  const transport = await (/^clickhouse::memory:$/i.test(url) ? inProcess() : serverAt(url, options));
-  const driver = clickhouseDriver(transport, options.readOnly);
-  try {
-    // HTTP connects at the first statement, and a wrong URL should not wait until then.
-    await driver.session.query({
-      ...plain("SELECT 1"),
-      signal: AbortSignal.timeout(CONNECT_TIMEOUT),
-    });
-    return driver;
-  } catch (error) {
-    await transport.close();
-    if (error instanceof TidychainError && error.code === "CONNECTION_FAILED") throw error;
-    fail("CONNECTION_FAILED", `Cannot connect to ClickHouse: ${(error as Error).message}`);
-  }
+export async function openClickhouse(url: string, options: ConnectOptions): Promise<PoolDriver> {
+  const engine = options.readOnly ? readOnlyClickhouse : clickhouse;
+  if (/^clickhouse::memory:$/i.test(url)) return openChdb(engine);
+  return verified(await serverAt(engine, url, options.poolSize), options.timeout).catch((error: unknown) => {
+    if (!hasCode(error, "DATABASE") && !hasCode(error, "CONNECTION_LOST")) throw error;
+    return fail("CONNECTION_FAILED", `Cannot connect to ClickHouse: ${(error as Error).message}`);
+  });
 }

@@ -1,10 +1,13 @@
 // `tidychain/mysql`
 import type { Connection, Pool } from "mysql2";
+import { backendOf } from "../../database/backend.js";
 import { Database } from "../../database/database.js";
 import type { PoolOptions } from "../../database/options.js";
-import { connectionDriver, poolDriver } from "./driver.js";
 import { BORROWED_FROM_POOL } from "../../engines/mysql/settings.js";
 import { fail } from "../../contract/errors.js";
+import { sessionOf } from "../../sessions/create.js";
+import { poolDriver } from "./pool.js";
+import { singleDriver } from "./single.js";
 
 export type { Database, Transaction } from "../../database/database.js";
 export type { PoolOptions } from "../../database/options.js";
@@ -31,7 +34,7 @@ export function wrap(client: MysqlClient, options: PoolOptions = {}): Database {
     fail("BAD_CLIENT", 'wrap takes what createPool or createConnection of the "mysql2" package returns.');
   }
   const driver = inner.getConnection
-    ? poolDriver(inner as Pool, BORROWED_FROM_POOL, options)
-    : connectionDriver(inner as Connection, options);
-  return new Database(driver, options);
+    ? poolDriver(inner as Pool, BORROWED_FROM_POOL, options.prepare)
+    : singleDriver(inner as Connection, options.prepare);
+  return new Database(backendOf(driver, sessionOf(driver, options.busyTimeout)), options);
 }

@@ -3,7 +3,7 @@ import type { PoolDriver, Send } from "../../contract/driver.js";
 import { fail } from "../../contract/errors.js";
 import { plain } from "../../contract/request.js";
 import { translate } from "../../engines/mysql/errors.js";
-import { mysql } from "../../engines/mysql/index.js";
+import { mysql } from "../../engines/mysql/engine.js";
 import type { SessionStatements } from "../../engines/mysql/settings.js";
 import { closablePool, type Interruptible } from "../../sessions/closing.js";
 import { GRACE_MS, unlessAborted } from "../../sessions/deadlines.js";

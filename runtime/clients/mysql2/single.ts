@@ -3,7 +3,7 @@ import type { Connection as Client } from "mysql2";
 import type { Connection, Engine, Send, SingleDriver } from "../../contract/driver.js";
 import { fail, TidychainError } from "../../contract/errors.js";
 import type { Awaitable } from "../../contract/request.js";
-import { mysql } from "../../engines/mysql/index.js";
+import { mysql } from "../../engines/mysql/engine.js";
 import { BORROWED_CONNECTION } from "../../engines/mysql/settings.js";
 import { AUTOCOMMIT, IN_TRANSACTION, inSession } from "./connection.js";
 import { PhysicalConnection } from "./physical.js";

@@ -1,4 +1,5 @@
 // The part of the `odbc` package that is used. It compiles against system headers, so its own types may be absent.
+import { fail } from "../../contract/errors.js";
 import type { Request } from "../../contract/request.js";
 
 export interface OdbcResult extends Array<Record<string, unknown>> {
@@ -23,6 +24,11 @@ export interface Diagnostic {
 
 /** Sends one statement. It throws what the flavor's `translate` makes of an error. */
 export type Send = (text: string, params: readonly unknown[], request: Request) => Promise<OdbcResult>;
+
+/** The package does not tell its version, so this asks for a method that came with 2.6. */
+export function requireVersion(client: Partial<OdbcConnection>): void {
+  if (!client.cancel) fail("BAD_CLIENT", 'tidychain needs version 2.6 or later of "odbc". Run: npm install odbc@2');
+}
 
 export function diagnosticOf(error: unknown): Diagnostic {
   const { odbcErrors = [], message } = error as { odbcErrors?: Diagnostic[]; message: string };

@@ -1,5 +1,5 @@
 import { fail } from "../../contract/errors.js";
-import type { Flavor } from "./link.js";
+import type { Flavor } from "./connection.js";
 import { mysqlFlavor } from "./mysql.js";
 import { postgresFlavor } from "./postgres.js";
 

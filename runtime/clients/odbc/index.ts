@@ -1,13 +1,12 @@
 // `tidychain/odbc`
+import { backendOf } from "../../database/backend.js";
 import { Database } from "../../database/database.js";
 import type { DatabaseOptions } from "../../database/options.js";
-import type { Connection } from "../../contract/driver.js";
+import { singleSession } from "../../sessions/single.js";
 import type { OdbcConnection } from "./client.js";
+import { odbcConnection } from "./connection.js";
 import { flavorOf, type OdbcDialect } from "./flavors.js";
-import { link } from "./link.js";
-import { markUnknown } from "../../sessions/retry.js";
-import { share } from "../../sessions/turns.js";
-import { fail } from "../../contract/errors.js";
+import { fail, TidychainError } from "../../contract/errors.js";
 
 export type { Database, Transaction } from "../../database/database.js";
 export type { OdbcConnection } from "./client.js";
@@ -31,19 +30,10 @@ export function wrap(client: OdbcConnection, options: OdbcOptions): Database {
   const flavor = flavorOf(options?.dialect);
   // Its session settings would change what the application's own queries mean.
   if (flavor.setUp) {
-    fail("UNSUPPORTED", `For ${flavor.dialect}, tidychain needs its own connections. Use connect("odbc:…").`);
+    fail("UNSUPPORTED", `For ${flavor.engine.dialect}, tidychain needs its own connections. Use connect("odbc:…").`);
   }
-  const { query, open, close } = link(client, flavor);
-  const connection: Connection = {
-    async query(request) {
-      try {
-        return await query(request);
-      } catch (error) {
-        throw markUnknown(error, { ...request, writes: request.writes || request.text === "COMMIT" });
-      }
-    },
-    // A cursor outside a transaction has to outlive its statement.
-    open: (request) => open({ ...request, hold: true }),
-  };
-  return new Database({ ...flavor, session: share(connection, options.busyTimeout), close }, options);
+  const connection = odbcConnection(client, flavor);
+  const close = (): Promise<unknown> => connection.close(new TidychainError("CLOSED", "The database was closed."));
+  const driver = { engine: flavor.engine, connection, close };
+  return new Database(backendOf(driver, singleSession(driver, options.busyTimeout)), options);
 }

@@ -1,23 +1,25 @@
 // MySQL or MariaDB through their ODBC drivers.
 import type { Scalar } from "../../contract/statement.js";
 import { fail } from "../../contract/errors.js";
-import type { RawRow, Request } from "../../contract/request.js";
+import { plain, type RawRow, type Request, type Result } from "../../contract/request.js";
+import { mysql } from "../../engines/mysql/engine.js";
 import { translate } from "../../engines/mysql/errors.js";
-import { MYSQL, runRequest, UPSERT, type Wire } from "../../engines/mysql/run.js";
+import { requireKnownVersion } from "../../engines/mysql/server.js";
 import { SET_SESSION } from "../../engines/mysql/settings.js";
+import { requireNoLoss } from "../../engines/mysql/warnings.js";
+import { wholeCursor } from "../../engines/whole-cursor.js";
 import { cellsOf, type OdbcResult } from "./client.js";
-import type { Flavor } from "./link.js";
+import type { Flavor } from "./connection.js";
 
 /** A real tells apart all decimals of so many digits. */
 const EXACT_DIGITS = 15;
 
 /** As text, which the server converts exactly, whereas the driver would go by its own idea of the type. */
-const paramOf = (value: Scalar): unknown =>
-  ArrayBuffer.isView(value)
-    ? Buffer.from(value)
-    : value === null
-      ? null
-      : String(typeof value === "boolean" ? +value : value);
+function paramOf(value: Scalar): unknown {
+  if (value === null) return null;
+  if (ArrayBuffer.isView(value)) return Buffer.from(value);
+  return String(typeof value === "boolean" ? Number(value) : value);
+}
 
 /** The client has read the decimal as a real. */
 function decimalOf(cell: number, scale: number, name: string): string {
@@ -39,30 +41,34 @@ function rowsOf(result: OdbcResult, { chain }: Request): RawRow[] {
 }
 
 export const mysqlFlavor: Flavor = {
-  ...MYSQL,
+  engine: mysql,
   // The option makes an update count the rows that it matched.
   attributes: "OPTION=2;CHARSET=utf8mb4",
-  setUp: SET_SESSION,
   hex: (text) => `HEX(${text})`,
 
-  connection(send, inTransaction) {
-    const wire: Wire = {
-      inTransaction,
-      async send({ text, params }, request) {
-        if (text.includes(` AS tidychain_rows${UPSERT}`)) {
-          fail("UNSUPPORTED", "ODBC cannot count the rows of an upsert from a chain. Connect with a mysql:// URL.");
-        }
-        const result = await send(text, params.map(paramOf), request);
-        if (!request.writes && result.columns.length) request.signal?.throwIfAborted();
-        return result.columns.length ? rowsOf(result, request) : { affectedRows: Math.max(result.count, 0) };
-      },
-    };
+  async setUp(connection) {
+    await requireKnownVersion(connection);
+    await connection.run(SET_SESSION, [], plain(SET_SESSION));
+  },
+
+  connection(send) {
+    async function run(sql: string, params: unknown[], request: Request): Promise<Result> {
+      if (request.statement.features?.includes("upsertFromChain") && !request.explain) {
+        fail("UNSUPPORTED", "ODBC cannot count the rows of an upsert from a chain. Connect with a mysql:// URL.");
+      }
+      const result = await send(sql, (params as Scalar[]).map(paramOf), request);
+      if (!result.columns.length) return { rows: [], rowsAffected: Math.max(result.count, 0) };
+      // Some functions end early and quietly when they are interrupted.
+      if (!request.writes) request.signal?.throwIfAborted();
+      return { rows: rowsOf(result, request) };
+    }
     return {
-      query: (request) => runRequest(wire, request),
+      run,
       // The drivers read a whole result before they give its first row.
-      async open(request) {
-        const batches = [(await runRequest(wire, request)) as RawRow[]];
-        return { next: () => batches.pop() ?? [], close: () => {} };
+      async stream(sql, params, request) {
+        const { rows } = await run(sql, params, request);
+        await requireNoLoss({ run }, request);
+        return wholeCursor(rows);
       },
     };
   },

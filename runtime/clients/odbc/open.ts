@@ -1,21 +1,19 @@
-import type { ConnectOptions } from "../../connect.js";
-import { fail, TidychainError } from "../../contract/errors.js";
-import type { Driver } from "../../contract/driver.js";
-import { plain } from "../../contract/request.js";
+import type { PoolDriver } from "../../contract/driver.js";
+import { fail, hasCode, TidychainError } from "../../contract/errors.js";
+import { type ClosableConnection, ownPool } from "../../sessions/own-pool.js";
 import { loadPeer } from "../load.js";
-import { pool } from "../../sessions/pool.js";
-import { hasCode } from "../../sessions/retry.js";
-import { diagnosticOf, type OdbcConnection } from "./client.js";
+import type { ConnectOptions } from "../options.js";
+import { verified } from "../verify.js";
+import { diagnosticOf, type OdbcConnection, requireVersion } from "./client.js";
+import { odbcConnection } from "./connection.js";
 import { flavorOf } from "./flavors.js";
-import { type Link, link } from "./link.js";
-import { pooled } from "./pooled.js";
 
 /** Node has four threads for such work. With more connections, statements that wait for a lock could take them all. */
 const POOL_SIZE = 4;
 /** A value in braces may hold a semicolon. */
 const ATTRIBUTE = /([^=;]+)=(\{(?:[^}]|\}\})*\}|[^;]*)/g;
 
-export async function openOdbc(url: string, options: ConnectOptions): Promise<Driver> {
+export async function openOdbc(url: string, options: ConnectOptions): Promise<PoolDriver> {
   const attributes = [...url.slice("odbc:".length).matchAll(ATTRIBUTE)];
   const named = (pattern: RegExp): RegExpMatchArray[] => attributes.filter(([, key]) => pattern.test(key!.trim()));
   if (!named(/^(dsn|filedsn|driver)$/i).length) {
@@ -35,28 +33,21 @@ export async function openOdbc(url: string, options: ConnectOptions): Promise<Dr
     });
   }
 
-  async function open(): Promise<Link> {
+  async function open(): Promise<ClosableConnection> {
     const client = await odbc.connect(connectionString).catch((error: unknown) => {
       const { message, state } = diagnosticOf(error);
       return refuse(message, state);
     });
-    const opened = link(client, flavor);
-    try {
-      // A wrong dialect or an unfit driver shows here.
-      await opened.query(plain("SELECT 1"));
-      return opened;
-    } catch (error) {
-      await opened.close();
-      if (hasCode(error, "CONNECTION_LOST")) refuse(error.message, error.engineCode);
-      if (hasCode(error, "DATABASE")) {
-        fail("BAD_OPTION", `The database does not speak ${flavor.dialect}: ${error.message}`);
-      }
-      throw error;
-    }
+    if (!client.cancel) await client.close();
+    requireVersion(client);
+    return odbcConnection(client, flavor);
   }
 
-  const connections = pooled(open, options.poolSize ?? POOL_SIZE);
-  (await connections.reserve()).release();
-  const session = pool(connections, options.busyTimeout);
-  return { ...flavor, session, close: () => (session.unpin(), connections.close()) };
+  // The package's own pool hands out connections that have died.
+  const pool = ownPool(options.poolSize ?? POOL_SIZE, open);
+  const { engine } = flavor;
+  return verified({ engine, pool, close: pool.close }, options.timeout).catch((error: unknown) => {
+    if (!hasCode(error, "DATABASE")) throw error;
+    return fail("BAD_OPTION", `The database does not speak ${engine.dialect}: ${error.message}`);
+  });
 }

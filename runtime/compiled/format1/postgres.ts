@@ -15,6 +15,8 @@ export const upgradePostgres: Engine["upgrade"] = (statement) => {
     const end = start + token.length;
     places.push([start, end, index]);
     if (text.startsWith("::text::json", end)) types[slots[index]!] = "rows";
+    // Only text and enums went without a cast.
+    if (!text.startsWith("::", end)) types[slots[index]!] = "text";
   }
   return { ...withTables(statement), places, types };
 };

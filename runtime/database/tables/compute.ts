@@ -50,7 +50,7 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
   const stage = `${storage.quote(storage.temporarySchema)}.tidychain_stage`;
   // The chain may read the very table that is about to be dropped or hidden, also through a view.
   const mayReadItself = target.overwrite || request.statement.tables?.includes(table.name.toLowerCase());
-  const staged = checks.length > 0 || (!storage.swap && mayReadItself);
+  const staged = checks.length > 0 || (!storage.drafts && mayReadItself);
 
   /** A statement that starts with `head`, and selects `items` from the chain. */
   function withChain(head: string, items: string): Request {

@@ -1,5 +1,5 @@
 import { listsOf } from "../../contract/blocks.js";
-import { plain } from "../../contract/request.js";
+import { assemble } from "../../contract/assemble.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
 
@@ -55,11 +55,10 @@ export const postgresStorage: Storage = {
     type === "decimal" ? `${value} <> round(${value}::numeric, ${scale})` : undefined,
 
   insert(table, columns, run) {
-    const lists = columns.map((column, index) => `$${index + 1}::${baseType(column)}[]`);
+    const lists = columns.flatMap((column, index) => [index ? ", " : "", index, `::${baseType(column)}[]`]);
     const names = columns.map(({ name }) => quoteName(name));
-    return [
-      plain(`INSERT INTO ${table} (${names.join(", ")}) SELECT * FROM unnest(${lists.join(", ")})`, ...listsOf(run)),
-    ];
+    const template = [`INSERT INTO ${table} (${names.join(", ")}) SELECT * FROM unnest(`, ...lists, ")"];
+    return [{ statement: assemble({ template, placeholder: "${n}" }, []), values: listsOf(run) }];
   },
 
   renumber: (table, key) =>

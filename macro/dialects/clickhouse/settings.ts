@@ -1,0 +1,18 @@
+// The settings that a read depends on. It names only those that it needs, as a user with `readonly = 1` may change
+// none. Raw SQL needs them too, so they are found in the finished text. The runtime knows their values.
+import type { Note } from "../../sql/text.js";
+
+const NEEDED_BY: Readonly<Record<string, RegExp>> = {
+  // An outer join would give 0 and '' for null.
+  join_use_nulls: /\b(LEFT|RIGHT|FULL)( OUTER)? JOIN\b/,
+  join_default_strictness: /\bJOIN\b/,
+  enable_materialized_cte: / AS MATERIALIZED /,
+  // Reordering the joins loses the key that stands in for an equality.
+  query_plan_optimize_join_order_limit: /\b1 AS "key(_\d+)?"/,
+  transform_null_in: / IN /,
+  precise_float_parsing: /toFloat64/,
+};
+
+export const factsOf = (sql: string): Note => ({
+  settings: Object.keys(NEEDED_BY).filter((name) => NEEDED_BY[name]!.test(sql)),
+});
