@@ -3,10 +3,18 @@ import type { Advice, Diagnostic, Span } from "./diagnostic.js";
 
 /** The names by which users silence warnings. docs/warnings.md explains each. */
 export const WARNING_NAMES = [
-  // A bare column has the name of a parameter that nothing uses.
-  "unused-parameter",
+  // A bare column has the name of a parameter or a variable that nothing uses.
+  "unused-variable",
   // A join with no `by` matches on more than one column.
   "implicit-join-keys",
+  // A step that means all columns leaves out one whose Drizzle type cannot be read.
+  "unreadable-column",
+  // A write leaves out a column that Drizzle would fill by calling a function.
+  "drizzle-function",
+  // JavaScript reads an escape in raw SQL, such as `\b`, as one character.
+  "sql-escape",
+  // Raw SQL calls an aggregate where each row needs a value.
+  "sql-aggregate",
 ] as const;
 
 export type WarningName = (typeof WARNING_NAMES)[number];
@@ -29,5 +37,5 @@ export function warningAt(warning: WarningName, span: Span, message: string, adv
 export const levelOf = ({ warning }: Warning, levels: WarningLevels): WarningLevel =>
   levels[warning] ?? levels["*"] ?? "warn";
 
-/** The comment that silences a warning. */
-export const ignoreComment = (warning: string): string => `// tidychain-ignore ${warning}`;
+/** The text of the comment that silences a warning. */
+export const ignoreDirective = (warning: string): string => `tidychain-ignore ${warning}`;

@@ -18,7 +18,9 @@ const INDENTED = "\n  ";
 
 export function measureFor(dialect: Dialect): Measure {
   const column = atom("a_column");
-  const printer = new ExpressionPrinter(dialect, () => column);
+  // These conversions never grow, and a cut for their length would hide the column from its index.
+  const functions = { ...dialect.functions, fromStored: (stored: Sql) => stored, asRead: (stored: Sql) => stored };
+  const printer = new ExpressionPrinter({ ...dialect, functions }, () => column);
   return (expr) => printer.print(expr).length;
 }
 
@@ -53,6 +55,7 @@ export function withCtes(dialect: Dialect, catalog: CteCatalog, ctes: readonly C
 function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte): Sql {
   const { body } = cte;
   if (body.kind === "select") {
+    for (const column of body.rowChanging) catalog.demand(cte, column);
     const outputs = catalog.outputsOf(cte);
     const own = outputsBesideStar(catalog, body, outputs);
     return printSelect(dialect, catalog, body, { outputs: own ?? outputs, star: own !== undefined, line: INDENTED });

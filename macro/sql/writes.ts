@@ -11,6 +11,7 @@ import { ExpressionPrinter } from "./expressions.js";
 import { SelectScope, tableName } from "./select-scope.js";
 import { printQuery, withCtes } from "./statement.js";
 import { atom, bind, choice, joined, list, marked, NOTHING, pieces, type Sql } from "./text.js";
+import { type KeyLookup, mayBeFiner, withStoredKeys } from "./upsert-keys.js";
 
 export interface PrintedWrite {
   readonly text: Sql;
@@ -20,7 +21,7 @@ export interface PrintedWrite {
 export type WriteOf<Kind extends Write["kind"]> = Extract<Write, { kind: Kind }>;
 
 /** Where engines with the standard form of writes still differ. */
-export interface WriteStyle {
+export interface WriteStyle extends Partial<KeyLookup> {
   readonly layout: BulkWrite["layout"];
   /** A cell of the rows to insert, from its placeholder: one value, or in the layout "columns", one for each row. */
   readonly cell: (placeholder: Sql, column: DeclaredColumn, table: DeclaredTable) => Sql;
@@ -53,7 +54,11 @@ export function cellsOf(
   return write.table.columns.map((column, i) => {
     const given = cell(bind(i, layout === "row" ? column.type.kind : `${column.type.kind}[]`), column, write.table);
     if (!column.storedAs) return ifGiven(write, column, given);
-    const stored = call("toStored", [write.scan.fields[i]!.column, text(column.storedAs)], column.type);
+    const stored = call(
+      "toStored",
+      [{ ...write.scan.fields[i]!.column, given: true }, text(column.storedAs)],
+      column.type,
+    );
     return ifGiven(write, column, new ExpressionPrinter(dialect, () => given).print(stored));
   });
 }
@@ -72,6 +77,8 @@ export const returningClause = (dialect: Dialect, write: Write): Sql =>
 export interface TouchedRows {
   /** The table, with its alias if it has one. */
   readonly table: string;
+  /** Quoted. It has one if raw SQL uses its name for something else. */
+  readonly alias?: string;
   /** Prints an expression of the table's columns. */
   readonly print: (expr: Expr) => Operand;
   readonly where: Sql;
@@ -80,14 +87,18 @@ export interface TouchedRows {
 }
 
 export function touchedRows(dialect: Dialect, write: WriteOf<"update" | "remove">): TouchedRows {
-  const columns = columnsIn(write.kind === "update" ? write.assignments.map(({ value }) => value) : []);
+  const values = write.kind === "update" ? write.assignments.map(({ value }) => value) : [];
+  const columns = columnsIn(values);
   // The statement has no subquery to put a long expression in, so nothing counts as long.
   const { ctes, select } = lower({ relation: write.rows, columns, order: [] }, dialect, () => 0);
   if (select.from.source !== write.scan) throw new Unsupported("a write whose filter uses the same raw SQL twice");
-  const catalog = new CteCatalog(ctes, [select]);
-  const scope = new SelectScope(dialect, catalog, select);
+  const catalog = new CteCatalog(ctes, [select], values);
+  const inlined = values.map((value) => select.inline(value));
+  const scope = new SelectScope(dialect, catalog, select, undefined, inlined);
+  const alias = scope.aliasOf(select.from);
   return {
     table: scope.item(select.from),
+    alias: alias === write.table.name ? undefined : dialect.quote(alias),
     print: (expr) => scope.expressions.print(select.inline(expr)),
     where: scope.clause("WHERE", select.where, "\n"),
     finish: (statement) => withCtes(dialect, catalog, ctes, statement),
@@ -112,6 +123,21 @@ function conflictClause(
   ]);
 }
 
+function givenRows(dialect: Dialect, write: WriteOf<"insertRows">, style: WriteStyle): Sql {
+  const cells = cellsOf(dialect, write, style.cell, style.layout);
+  if (style.layout === "row") {
+    const tuple = pieces([list("(", ", ", withStoredKeys(dialect, write, cells, style)), ")"]);
+    return pieces(["\nVALUES ", marked({ kind: "row" }, tuple)]);
+  }
+  if (!write.conflict?.some(mayBeFiner)) return list("\nSELECT ", ", ", cells);
+  // A subquery cannot read a list item by item, so the rows get names first.
+  const { columns } = write.table;
+  const named = columns.map((column, i) => ifGiven(write, column, pieces([cells[i]!, ` AS c${i}`])));
+  const reads = columns.map((column, i) => ifGiven(write, column, atom(`tc_new.c${i}`)));
+  const items = list("\nSELECT ", ", ", withStoredKeys(dialect, write, reads, style));
+  return pieces([items, list("\nFROM (SELECT ", ", ", named), ") AS tc_new"]);
+}
+
 function insertRows(dialect: Dialect, write: WriteOf<"insertRows">, style: WriteStyle): PrintedWrite {
   const { table, conflict } = write;
   const { columns } = table;
@@ -120,9 +146,7 @@ function insertRows(dialect: Dialect, write: WriteOf<"insertRows">, style: Write
     ", ",
     columns.map((column) => ifGiven(write, column, atom(dialect.quote(column.field)))),
   );
-  const cells = list("", ", ", cellsOf(dialect, write, style.cell, style.layout));
-  const tuple = marked({ kind: "row" }, pieces(["(", cells, ")"]));
-  const rows = style.layout === "row" ? pieces(["\nVALUES ", tuple]) : pieces(["\nSELECT ", cells]);
+  const rows = givenRows(dialect, write, style);
   const body = pieces([
     " (",
     names,

@@ -89,6 +89,22 @@ test.serial("an empty search finds every place, however much text there is", asy
   }
 });
 
+test.serial("no value can ask for a text of any size", async (t) => {
+  const lengthOf = (text) => `chain(words, filter(id == 2), transmute({ x: ${text}.length }))`;
+  const long = "ab".repeat(50_000);
+  await lab.expectRows(t, lengthOf("w.padStart(!!n)"), [[1e6]], { params: { n: 1e6 } });
+  await lab.expectRows(t, lengthOf("w.padEnd(!!n, !!long)"), [[1e6]], { params: { n: 1e6, long } });
+  await lab.expectRows(t, lengthOf("w.padStart(!!n)"), [[1]], { params: { n: -3e9 } });
+  await lab.expectFailure(t, lengthOf("w.padStart(!!n)"), /at most 1,000,000/, { params: { n: 3e9 } });
+  await lab.expectFailure(t, lengthOf("w.padEnd(id * 1500000000)"), /at most 1,000,000/);
+  t.regex(lab.errorOf(lengthOf("w.padEnd(3000000000)")), /at most 1,000,000/);
+  await lab.expectRows(t, lengthOf('(w + !!long).replaceAll("aa", !!long)'), [[199_999]], { params: { long } });
+  for (const search of ["a", ""]) {
+    const replaced = lengthOf("(w + !!long).replaceAll(!!search, !!long)");
+    await lab.expectFailure(t, replaced, /at most 10,000,000/, { params: { long, search } });
+  }
+});
+
 test.serial("slice takes its ends from columns", async (t) => {
   const rows = OFFSETS.flatMap((a) => OFFSETS.map((b) => [a, b, points("Olá 🐧!").slice(a, b).join("")]));
   const chain =
@@ -145,4 +161,15 @@ test.serial("text parses to numbers and dates, or to null", async (t) => {
   ];
   const chain = "chain(inline(!!rows, { s: text() }), mutate({ i: asInteger(s), r: asReal(s), d: asDate(s) }))";
   await lab.expectRows(t, chain, cases, { params: { rows: cases.map(([s]) => ({ s })) } });
+});
+
+test.serial("a regular expression matches U+0000 where the engine stores it", async (t) => {
+  const tests = String.raw`a: /a.b/s.test(x), b: /^[\s\S]+$/.test(x), c: /a\0b/.test(x), d: /a[^\0]b/.test(x), e: /a[]b/.test(x)`;
+  const query = await lab.query(`chain(inline(!!rows, { x: text() }), transmute({ ${tests} }))`, {
+    params: { rows: [{ x: "a\0b" }] },
+  });
+  for (const [engine, db] of Object.entries(lab.databases)) {
+    if (engine === "postgres" || engine === "odbc") await t.throwsAsync(db.collect(query));
+    else t.deepEqual(await db.collect(query), [{ a: true, b: true, c: true, d: false, e: false }], engine);
+  }
 });

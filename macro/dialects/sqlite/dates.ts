@@ -2,6 +2,7 @@ import type { DatePart, ScalarName } from "../../plan/expr.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
 import { atom, fn, infix, joined, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import { constantOf, isCallOf, singleQuoted } from "../standard.js";
+import { checkedTime, fromCount, isoText } from "./instants.js";
 import { callRegistered } from "./registered.js";
 
 const PARTS: Readonly<Record<Exclude<DatePart, "quarter">, string>> = {
@@ -16,12 +17,11 @@ const PARTS: Readonly<Record<Exclude<DatePart, "quarter">, string>> = {
 };
 const CLOCK_FLOORS: Readonly<Record<string, string>> = { hour: "%H:00:00", minute: "%H:%M:00", second: "%H:%M:%S" };
 
-export const isoText = (...args: Sql[]): Sql => fn("STRFTIME", atom("'%Y-%m-%dT%H:%M:%fZ'"), ...args);
-
 const modified = (x: Operand, ...modifiers: Sql[]): Sql =>
-  x.type.kind === "date" ? fn("DATE", x, ...modifiers) : isoText(x, ...modifiers);
+  x.type.kind === "date" ? fn("DATE", x, ...modifiers) : isoText(checkedTime(x), ...modifiers);
 
-const part = (x: Sql, name: keyof typeof PARTS): Sql => sql`CAST(STRFTIME('${PARTS[name]}', ${x}) AS INTEGER)`;
+const part = (x: Operand, name: keyof typeof PARTS): Sql =>
+  sql`CAST(STRFTIME('${PARTS[name]}', ${checkedTime(x)}) AS INTEGER)`;
 
 function shift(x: Operand, count: Operand, unit: Operand): Sql {
   const name = constantOf(unit) as string;
@@ -50,11 +50,11 @@ export function comparableShift({ args, type }: Operand): Sql {
   return fn("COALESCE", key, sql`CASE WHEN DATE(${x}) IS NOT NULL THEN ${beyond} END`);
 }
 
-/** Past the year 9999 SQLite gives null, and before the year 0 a timestamp that it cannot read again. */
+/** Past the year 9999 SQLite gives null, and before the year 1 text that is no date of ours. */
 function withinCalendar(shifted: Sql, x: Operand, count: Operand): Sql {
   const known = constantOf(count) as number | undefined;
   if (staysInCalendar(x, count)) return shifted;
-  const readable = x.type.kind === "date" || (known ?? -1) >= 0 ? shifted : sql`NULLIF(MAX(${shifted}, '0'), '0')`;
+  const readable = (known ?? -1) >= 0 ? shifted : sql`NULLIF(MAX(${shifted}, '0001'), '0001')`;
   const failure = callRegistered(
     "sqliteFail",
     singleQuoted("Overflow: a date is outside the years 1 to 9999, or is no date."),
@@ -77,7 +77,7 @@ export const dates = {
   addTime: (x, count, unit) => withinCalendar(shift(x, count, unit), x, count),
   floorTime(x, unit) {
     const name = constantOf(unit) as string;
-    if (CLOCK_FLOORS[name]) return sql`STRFTIME('%Y-%m-%dT${CLOCK_FLOORS[name]}.000Z', ${x})`;
+    if (CLOCK_FLOORS[name]) return sql`STRFTIME('%Y-%m-%dT${CLOCK_FLOORS[name]}.000Z', ${checkedTime(x)})`;
     if (name === "week") return modified(x, atom("'start of day', '-6 days', 'weekday 1'"));
     if (name !== "quarter") return modified(x, singleQuoted(`start of ${name}`));
     return modified(x, atom("'start of month'"), sql`((1 - ${part(x, "month")}) % 3) || ' months'`);
@@ -85,24 +85,23 @@ export const dates = {
   daysBetween: (a, b) =>
     a.type.kind === "date"
       ? sql`CAST(JULIANDAY(${a}) - JULIANDAY(${b}) AS INTEGER)`
-      : sql`ROUND((UNIXEPOCH(${a}, 'subsec') - UNIXEPOCH(${b}, 'subsec')) * 1000) / 86400000`,
+      : sql`ROUND((UNIXEPOCH(${checkedTime(a)}, 'subsec') - UNIXEPOCH(${checkedTime(b)}, 'subsec')) * 1000) / 86400000`,
   makeDate(year, month, day) {
     const text = sql`PRINTF('%04d-%02d-%02d', ${year}, ${month}, ${day})`;
     return sql`CASE WHEN ${year} > 0 AND DATE(${text}) = ${text} THEN ${text} END`;
   },
   parseDate: (x) => sql`CASE WHEN ${x} >= '0001' AND DATE(${x}) = ${x} THEN ${x} END`,
-  toDate: (x) => fn("DATE", x),
+  toDate: (x) => fn("DATE", checkedTime(x)),
   toTimestamp: (x) => infix("||", LEVEL.concat, x, atom("'T00:00:00.000Z'")),
   today: () => atom("DATE('now')"),
   now: () => isoText(atom("'now'")),
   fromStored(x, storage) {
-    if (constantOf(storage) === "withoutZone") return isoText(x);
-    return isoText(constantOf(storage) === "unixMillis" ? sql`${x} / 1000.0` : x, atom("'unixepoch'"));
+    return constantOf(storage) === "withoutZone" ? isoText(checkedTime(x)) : fromCount(x, constantOf(storage));
   },
   toStored(x, storage) {
-    if (constantOf(storage) === "withoutZone") return sql`REPLACE(DATETIME(${x}, 'subsec'), '.000', '')`;
+    if (constantOf(storage) === "withoutZone") return sql`REPLACE(DATETIME(${checkedTime(x)}, 'subsec'), '.000', '')`;
     return constantOf(storage) === "unixSeconds"
-      ? fn("UNIXEPOCH", x)
-      : sql`CAST(ROUND(UNIXEPOCH(${x}, 'subsec') * 1000) AS INTEGER)`;
+      ? fn("UNIXEPOCH", checkedTime(x))
+      : sql`CAST(ROUND(UNIXEPOCH(${checkedTime(x)}, 'subsec') * 1000) AS INTEGER)`;
   },
 } satisfies Partial<Record<ScalarName, Spelling>>;

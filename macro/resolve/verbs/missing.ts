@@ -9,8 +9,10 @@ import { except, findColumn, type Frame, groupColumns, namesOf, sharing } from "
 import { firstNonNull } from "../functions/logic.js";
 import { RowScope } from "../scope.js";
 import { selectColumns } from "../selectors.js";
+import { refuseSelfAssignment } from "../self-reference.js";
 import type { Step, Verb } from "../step.js";
 import { closed, settle } from "../term.js";
+import { unreadableIn, warnOfUnreadable } from "../unreadable.js";
 import { keeping } from "./filter.js";
 import { columnsNamed, distinctRows } from "./groups.js";
 import { allEqual, pairOf } from "./join-keys.js";
@@ -31,6 +33,7 @@ function replaced({ context, name: verb }: Step, frame: Frame, given: Syntax): F
   context.all(replacements.entries, ({ key, value }) => {
     const name = keyText(context, key ?? fail(value.span, "Nothing can be spread here."));
     const column = rows.column(columnName(name, key!));
+    refuseSelfAssignment(rows, name, value);
     const filled = settle(
       firstNonNull([closed(column, key!.span), resolveTerm(rows, value)], { span: value.span, name: verb }),
     );
@@ -118,6 +121,7 @@ export const missingVerbs: readonly Verb[] = [
       const columns = (step.args.length ? selectColumns(step, step.args) : step.columns).filter(
         ({ nullable }) => nullable,
       );
+      if (!step.args.length) warnOfUnreadable(step, unreadableIn(step.frame));
       return columns.length ? keeping(new RowScope(step.context, step.frame), and(columns.map(isNotNull))) : step.frame;
     },
   },
