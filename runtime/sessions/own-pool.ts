@@ -46,7 +46,7 @@ export function ownPool(
   }
 
   function discard(connection: ClosableConnection, reason?: TidychainError): void {
-    const closed = connection.close(reason).then(() => closing.delete(closed));
+    const closed: Promise<unknown> = connection.close(reason).then(() => closing.delete(closed));
     closing.add(closed);
   }
 

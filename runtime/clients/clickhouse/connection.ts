@@ -24,7 +24,7 @@ export function httpConnection(client: ClickHouseClient, kill: (id: string) => v
     if (!exists && !temporary) return {};
     sessionId ??= crypto.randomUUID();
     // In a new session, a lasting table would silently stand in for a temporary one that has expired.
-    return { session_timeout: SESSION_TIMEOUT, session_check: exists ? "1" : "0" } as ClickHouseSettings;
+    return { session_timeout: SESSION_TIMEOUT, session_check: exists ? 1 : 0 };
   }
 
   async function* send(sql: string, params: unknown[], request: Request, count = { rows: 0 }): AsyncGenerator<string[], void> {
