@@ -7,7 +7,7 @@ import type { Condition, From, Select } from "../plan/select.js";
 import type { Foreign } from "../plan/table.js";
 import type { ColumnType } from "../plan/types.js";
 import type { Write } from "../plan/write.js";
-import type { Sql } from "./text.js";
+import type { Note, Sql } from "./text.js";
 
 /** An expression's SQL, with what a spelling may want to know of it. */
 export interface Operand extends Sql {
@@ -97,6 +97,8 @@ export interface Dialect extends Engine {
   /** In place of `sortItem` for the ORDER BY within an aggregate. */
   readonly aggregateSortItem?: Dialect["sortItem"];
   readonly limit: (count?: Operand, offset?: Operand) => Sql;
+  /** The count before PRECEDING or FOLLOWING, where it is a value. */
+  readonly frameSize?: (count: Sql) => Sql;
   /** A SELECT of the rows that are bound to `rows`. */
   readonly inline: (rows: Sql, fields: readonly FieldSpec[]) => Sql;
   /** A SELECT of one column. */
@@ -119,6 +121,9 @@ export interface Dialect extends Engine {
 
   /** The second argument is the dialect itself. */
   readonly write: (write: Write, dialect: Dialect) => PrintedWrite;
+
+  /** What the runtime has to know of a statement, from its SQL with every optional part in. */
+  readonly factsOf?: (sql: string) => Note;
 
   readonly functions: Readonly<Record<ScalarName, Spelling | null>>;
   /** Spellings that take the place of those above in the condition of an outer join. */

@@ -1,4 +1,4 @@
-// ClickHouse 26.7. The driver adds the settings that this SQL depends on, such as `join_use_nulls`.
+// ClickHouse 26.7. The runtime adds the settings that this SQL depends on, such as `join_use_nulls`.
 import { LIST_TYPE, quoteName } from "../../../runtime/contract/clickhouse.js";
 import { isTextual, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
@@ -27,6 +27,7 @@ import { numbers } from "./numbers.js";
 import { materializeRepeated } from "./repeated-ctes.js";
 import { rewrite } from "./rewrite.js";
 import { isJoinedSubquery, member, semiJoinTest } from "./semi-joins.js";
+import { factsOf } from "./settings.js";
 import { texts } from "./text.js";
 import {
   alternatives,
@@ -178,6 +179,7 @@ export const clickhouse: Dialect = {
   materialized: standard.asMaterialized,
   file: standard.noFiles,
   write,
+  factsOf,
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "concat"),

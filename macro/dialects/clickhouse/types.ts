@@ -4,7 +4,7 @@ import { conversionTo, PREFIXES, quoteText } from "../../../runtime/contract/cli
 import type { Literal, Parameter } from "../../plan/expr.js";
 import { type ColumnType, isNested, isStringLike, isTextual, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand } from "../../sql/dialect.js";
-import { at, atom, bareOf, choice, fn, infix, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
+import { at, atom, bareOf, choice, fn, infix, LEVEL, marked, pieces, sql, type Sql } from "../../sql/text.js";
 import { constantOf, isCallOf, numeral, realNumeral } from "../standard.js";
 
 /** The type of a computed value. A table's column may have a narrower one, such as UUID or Enum16. */
@@ -17,9 +17,10 @@ export function typeName(type: ColumnType): string {
 export const isCodedText = (type: ColumnType): boolean => isTextual(type) && type.kind !== "text";
 
 export const quoted = (text: string): Sql => atom(quoteText(text));
-export const placeholderOf = (name: Sql, type: string): Sql => pieces(["{", name, `:${type}}`], LEVEL.atom);
+const placeholderOf = (name: Sql, type: string, isList?: boolean): Sql =>
+  marked({ kind: "parameter", type, ...(isList && { isList }) }, pieces(["{", name, `:${type}}`], LEVEL.atom));
 export const listOf = (name: Sql, type = "Array(String)"): Sql =>
-  sql`CAST(${placeholderOf(name, "String")} AS ${type})`;
+  sql`CAST(${placeholderOf(name, "String", true)} AS ${type})`;
 
 /** 0, or an overflow error where `condition` holds. */
 export const overflowIf = (condition: Sql, problem: string): Sql =>

@@ -1,6 +1,6 @@
-import { FROM_LISTS, LIST_TYPE, MATCHED, THEN } from "../../../runtime/contract/clickhouse.js";
+import { FROM_LISTS, LIST_TYPE } from "../../../runtime/contract/clickhouse.js";
 import { TRUE } from "../../plan/build.js";
-import { columnsIn, type Raw } from "../../plan/expr.js";
+import { columnsIn, partsOf, type Raw } from "../../plan/expr.js";
 import { hasHoleInSubquery, rawsIn } from "../../plan/raw-text.js";
 import { exprsOf, filter, spineOf, stack } from "../../plan/relation.js";
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
@@ -8,9 +8,18 @@ import { isWhole, TEXT } from "../../plan/types.js";
 import type { WriteOf } from "../../plan/write.js";
 import { type Dialect, type PrintedWrite, Unsupported } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
-import { atom, bind, fn, joined, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import { atom, bind, fn, joined, list, marked, noted, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import { cellsOf, ifGiven, standardWrite, touchedRows, type TouchedRows, type WriteStyle } from "../../sql/writes.js";
 import { fromText, itemsOf, listOf, nullSafeKey, overflowIf } from "./types.js";
+
+/** The parameter that takes the keys which the first half of an update or a remove has found. */
+const MATCHED = "matched";
+
+const MUTATION = noted({ settings: ["mutations_sync", "mutations_execute_nondeterministic_on_initiator"] });
+/** A replicated table distrusts any subquery, even one that only unpacks a bound list. */
+const SUBQUERIES = noted({ settings: ["allow_nondeterministic_mutations"] });
+
+const planned = (select: Sql): Sql => marked({ kind: "plan" }, select);
 
 /** A condition that holds if a column of the type named `actual` would keep another value. */
 function misfit(value: Sql, { type, storedAs }: DeclaredColumn, actual: Sql): Sql | undefined {
@@ -44,14 +53,10 @@ function insertRows(write: WriteOf<"insertRows">, dialect: Dialect): PrintedWrit
   const names = each(({ field }) => atom(dialect.quote(field)));
   const values = each((column, i) => fitted(cells[i]!, column, sampleOf(dialect, column, table)));
   const lists = each(({ type }, i) => pieces([listOf(bind(i, `${type.kind}[]`), LIST_TYPE), ` AS tc_${i}`]));
+  const select = pieces([list("SELECT ", ",\n  ", values), list(FROM_LISTS, ", ", lists)]);
+  const insert = pieces([`INSERT INTO ${tableName(dialect, table)} (`, list("", ", ", names), ")\n", planned(select)]);
   return {
-    text: pieces([
-      `INSERT INTO ${tableName(dialect, table)} (`,
-      list("", ", ", names),
-      ")",
-      list("\nSELECT ", ",\n  ", values),
-      list(FROM_LISTS, ", ", lists),
-    ]),
+    text: marked({ kind: "step", role: "writeRows" }, insert),
     bulk: { layout: "columns", width: columns.length },
   };
 }
@@ -116,13 +121,21 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
     const field = dialect.quote(column.field);
     return pieces([`${field} = `, fitted(mutation.print(value), column, atom(field))]);
   });
-  return pieces([
-    finish(pieces(["SELECT ", joined(items), `\nFROM ${table}`, where])),
-    THEN,
+  const exprs = [...steps.flatMap(exprsOf), ...assignments.map(({ value }) => value)];
+  const hasList = [...partsOf(exprs)].some((expr) => expr.kind === "raw" || (expr.kind === "parameter" && expr.list));
+  const counting = finish(pieces(["SELECT ", joined(items), `\nFROM ${table}`, where]));
+  const changing = pieces([
     `ALTER TABLE ${name}\n`,
     // DELETE FROM passes over a temporary table, and takes the permanent one of the same name.
     sets.length ? pieces(["UPDATE ", joined(sets)]) : "DELETE",
     rows,
+  ]);
+  return pieces([
+    MUTATION,
+    looksUp || hasList ? SUBQUERIES : NOTHING,
+    marked({ kind: "step", role: "count" }, planned(counting)),
+    ";\n-- and if that found rows:\n",
+    marked({ kind: "step", role: "write" }, changing),
   ]);
 }
 
@@ -138,5 +151,6 @@ export const write: Dialect["write"] = (plan, dialect) => {
     cell: () => NOTHING,
     onlyDefaults: () => NOTHING,
     assigned,
+    source: planned,
   });
 };

@@ -1,5 +1,5 @@
 import type { Operand, Spelling } from "../../sql/dialect.js";
-import { bind, joined, pieces, LEVEL, sql, type Sql } from "../../sql/text.js";
+import { bind, joined, LEVEL, marked, pieces, sql, type Sql } from "../../sql/text.js";
 import { mayBeSingle, narrowedList, type ReadingStyle } from "../as-read.js";
 import { isInList } from "../standard.js";
 import { dates } from "./dates.js";
@@ -10,8 +10,8 @@ export const READING: ReadingStyle = {
   endOf: (value) => sql`${value} + INTERVAL 999 MICROSECOND`,
   isLast: true,
   toStored: dates.toStored,
-  // The driver then lets the largest real stand for infinity.
-  inBound: (value) => pieces([value, " /* bound */"], value.level),
+  // The runtime then lets the largest real stand for infinity.
+  inBound: (value) => marked({ kind: "bound" }, value),
 };
 
 /** The shortest number that is this FLOAT. Its text has only 6 digits, whereas that of a DOUBLE has them all. */
@@ -34,7 +34,7 @@ export const asRead: Spelling = (x) => {
 
 export const inList: Spelling = (x, items) => {
   if (items.expr.kind !== "parameter") return isInList(x, items);
-  // Here the driver binds the list as JSON, and not item by item.
+  // Here the runtime binds the list as JSON, and not item by item.
   const table = pieces([
     "JSON_TABLE(",
     bind(items.expr.slot, `${x.type.kind}[]`),
