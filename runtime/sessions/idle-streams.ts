@@ -14,6 +14,10 @@ interface Watched {
 export class IdleStreams {
   readonly #open = new Set<Watched>();
 
+  get count(): number {
+    return this.#open.size;
+  }
+
   watch(cursor: Cursor, { rowsRead }: Request): Cursor {
     if (!rowsRead) return cursor;
     let isFetching = false;

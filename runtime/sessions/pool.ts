@@ -93,7 +93,8 @@ export function poolSession({ engine, pool }: PoolDriver, busyTimeout?: number):
   }
 
   function shortcut(): Runner | undefined {
-    const connection = pool.shortcut?.();
+    // A statement that waits inside the client could not take the connection of an idle stream.
+    const connection = streams.count ? undefined : pool.shortcut?.();
     if (connection && !shortcuts.has(connection)) {
       shortcuts.set(connection, supervise(engine, connection, { isStateless: true }));
     }
