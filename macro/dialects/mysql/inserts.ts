@@ -66,9 +66,7 @@ function findWritten(write: WriteOf<"insertRows">, cells: readonly Sql[]): Sql |
   if (!keys.length || !keys.every(isKnown)) return undefined;
   const tests = keys.map((key) => {
     const i = columns.indexOf(key);
-    const value = mayBeOmitted(key, false)
-      ? choice(columns.length + i, [LAST_ID, cells[i]!])
-      : cells[i]!;
+    const value = mayBeOmitted(key, false) ? choice(columns.length + i, [LAST_ID, cells[i]!]) : cells[i]!;
     return pieces([fieldOf(key), " = ", value]);
   });
   return joined(tests, " AND ");
@@ -96,7 +94,11 @@ export function insertRows(dialect: Dialect, write: WriteOf<"insertRows">): Prin
   ]);
   const read = written ? [selectReturned(dialect, write, pieces(["\nWHERE ", written]))] : [];
   return {
-    text: script([...requireUniqueIndex(write), step(write.conflict ? "writeRows" : "write", planned(insert)), ...read]),
+    text: script([
+      ...requireUniqueIndex(write),
+      step(write.conflict ? "writeRows" : "write", planned(insert)),
+      ...read,
+    ]),
     bulk: { layout: "row", width: columns.length },
   };
 }

@@ -29,7 +29,9 @@ export function chdbConnection(chdb: Chdb, { name, keeper }: EmbeddedDatabase): 
     closed.signal.throwIfAborted();
     const changes = [
       ...Object.keys(settings).flatMap((key) => (key in wanted ? [] : `${key} = DEFAULT`)),
-      ...Object.entries(wanted).flatMap(([key, value]) => (settings[key] === value ? [] : `${key} = ${quoteText(value)}`)),
+      ...Object.entries(wanted).flatMap(([key, value]) =>
+        settings[key] === value ? [] : `${key} = ${quoteText(value)}`,
+      ),
     ];
     if (changes.length) session.query(`SET ${changes.join(", ")}`);
     settings = wanted;

@@ -27,7 +27,12 @@ export function httpConnection(client: ClickHouseClient, kill: (id: string) => v
     return { session_timeout: SESSION_TIMEOUT, session_check: exists ? 1 : 0 };
   }
 
-  async function* send(sql: string, params: unknown[], request: Request, count = { rows: 0 }): AsyncGenerator<string[], void> {
+  async function* send(
+    sql: string,
+    params: unknown[],
+    request: Request,
+    count = { rows: 0 },
+  ): AsyncGenerator<string[], void> {
     const { writes, signal } = request;
     signal?.throwIfAborted();
     closed.signal.throwIfAborted();

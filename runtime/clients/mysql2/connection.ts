@@ -20,7 +20,11 @@ export interface SessionConnection extends Required<Pick<Connection, "run" | "st
   leave(): Promise<void>;
 }
 
-export function inSession(physical: PhysicalConnection, session: SessionStatements, prepare: boolean): SessionConnection {
+export function inSession(
+  physical: PhysicalConnection,
+  session: SessionStatements,
+  prepare: boolean,
+): SessionConnection {
   let entered: Promise<number> | undefined;
   let hasSettings = false;
   let cursor: StreamCursor | undefined;

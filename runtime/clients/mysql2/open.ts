@@ -27,7 +27,13 @@ export async function openMysql(url: string, options: ConnectOptions): Promise<P
   const sockets = ownSockets();
   let client: mysql.Pool;
   try {
-    client = createPool({ uri: url, connectionLimit: options.poolSize, charset: "utf8mb4", flags: ["-LOCAL_FILES"], stream: sockets.open });
+    client = createPool({
+      uri: url,
+      connectionLimit: options.poolSize,
+      charset: "utf8mb4",
+      flags: ["-LOCAL_FILES"],
+      stream: sockets.open,
+    });
   } catch (error) {
     if (error instanceof URIError) refuseUrl();
     fail("BAD_URL", `mysql2 refuses a parameter of the URL: ${(error as Error).message}`);

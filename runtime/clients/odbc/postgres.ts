@@ -18,7 +18,10 @@ const END = "end of row";
 const STRAY_MARKER = /number of parameter markers|# of binded parameters/i;
 
 /** The driver numbers each `?` in turn. Later uses of a value take that number, or GROUP BY would not know them. */
-function withMarkers({ text, slots, places = [], types }: Statement, given: unknown[]): [sql: string, params: unknown[]] {
+function withMarkers(
+  { text, slots, places = [], types }: Statement,
+  given: unknown[],
+): [sql: string, params: unknown[]] {
   const params: unknown[] = [];
   const numbers = new Map<number, number>();
   let sql = "";
@@ -91,7 +94,10 @@ export const postgresFlavor: Flavor = {
 
   translate({ state, message }, request) {
     if (STRAY_MARKER.test(message)) {
-      return new TidychainError("UNSUPPORTED", "ODBC takes every ? in raw SQL for a value. Use jsonb_exists() and its kin.");
+      return new TidychainError(
+        "UNSUPPORTED",
+        "ODBC takes every ? in raw SQL for a value. Use jsonb_exists() and its kin.",
+      );
     }
     // The lines after the first spell out rows.
     const [, severity = "ERROR", told] = /^(?:(ERROR|FATAL): +)?(.*?);?$/m.exec(message)!;

@@ -41,7 +41,8 @@ export async function buildAndSwap(scope: Scope, drafts: Drafts, target: Target,
   });
   const inside = runningWith({ temporary });
   const runInside = (request: Request): Promise<Result> => run(inside, request);
-  const cleanUp = (request: Request): Promise<unknown> => Promise.allSettled([runInside({ ...request, cleansUp: true })]);
+  const cleanUp = (request: Request): Promise<unknown> =>
+    Promise.allSettled([runInside({ ...request, cleansUp: true })]);
 
   async function fillDraft(): Promise<number> {
     if (!temporary) await dropAbandoned(inside, drafts, target);

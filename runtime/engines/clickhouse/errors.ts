@@ -55,7 +55,10 @@ export function translate(thrown: unknown, request: Request): unknown {
     return make("TABLE_EXISTS", `${told} Pass { overwrite: true } to replace it, or add rows with insert().`);
   }
   if (name === "SESSION_NOT_FOUND") {
-    return make("CONNECTION_FAILED", "The session of the temporary tables expired, or another server took the request.");
+    return make(
+      "CONNECTION_FAILED",
+      "The session of the temporary tables expired, or another server took the request.",
+    );
   }
   const setting = /^(?:Cannot modify '(\w+)' setting|Setting (\w+) should not be changed)/.exec(told);
   if (!setting) return make("DATABASE", told);

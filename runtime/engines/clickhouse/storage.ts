@@ -4,7 +4,15 @@ import { assemble } from "../../contract/assemble.js";
 import type { Fragment } from "../../contract/statement.js";
 import type { Storage, Target, TargetColumn } from "../storage.js";
 import { clickhouseDrafts, keysOf } from "./drafts.js";
-import { conversionTo, FROM_LISTS, LIST_TYPE, OWN_TABLE, PREFIXES, quoteName, quoteText } from "../../contract/clickhouse.js";
+import {
+  conversionTo,
+  FROM_LISTS,
+  LIST_TYPE,
+  OWN_TABLE,
+  PREFIXES,
+  quoteName,
+  quoteText,
+} from "../../contract/clickhouse.js";
 
 const TYPES: Readonly<Record<Exclude<ColumnType, "decimal" | "enum">, string>> = {
   text: "String",

@@ -63,8 +63,8 @@ test.serial("an expired session is an error, and not a read of the lasting table
   await db.copyTo(schema.pairs, pairsOf(7), { temporary: true });
   t.deepEqual(await db.collect(q.countPairs), [{ n: 7 }]);
   server.sessions.clear();
-  await t.throwsAsync(db.collect(q.countPairs), { message: /temporary tables are gone/ });
-  await t.throwsAsync(db.collect(q.countPairs), { message: /temporary tables are gone/ });
+  await t.throwsAsync(db.collect(q.countPairs), { code: "TEMPORARY_TABLE_LOST" });
+  await t.throwsAsync(db.collect(q.countPairs), { code: "TEMPORARY_TABLE_LOST" });
   await db.copyTo(schema.pairs, pairsOf(4), { temporary: true });
   t.deepEqual(await db.collect(q.countPairs), [{ n: 4 }]);
 });
