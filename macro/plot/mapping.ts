@@ -9,13 +9,13 @@ import { wrongType } from "../resolve/expect.js";
 import { expandIn, resolveTerm } from "../resolve/expression.js";
 import { findColumn, type Frame } from "../resolve/frame.js";
 import { mean } from "../resolve/functions/aggregates.js";
+import { hasSpelling } from "../resolve/functions/casts.js";
 import { alternativesOf } from "../resolve/functions/choices.js";
 import { RowScope } from "../resolve/scope.js";
 import { checkArguments } from "../resolve/signature.js";
 import { closed, settle, type Term } from "../resolve/term.js";
 import { isContinuous } from "./aesthetics.js";
-import type { PartArguments } from "./arguments.js";
-import type { Given } from "./model.js";
+import type { Given, PartArguments } from "./arguments.js";
 
 /** A mapped expression whose type may still depend on its scale, as "2008-01-01" does on an axis of dates. */
 export interface Pending {
@@ -87,7 +87,7 @@ export function resolveMapped(rows: RowScope, aesthetic: string, { syntax: given
       ? reordered(rows, aesthetic, syntax)
       : { term: resolveTerm(rows, given) };
     const { type, span } = resolved.term;
-    if (type?.kind === "json" || type?.kind === "bytes") {
+    if (type && !hasSpelling(type)) {
       fail(span, `A plot cannot show \`${excerpt(span)}\`, which is ${type.kind}.`);
     }
     return { ...resolved, owner, title: titleOf(rows, given), name: asName(context, syntax)?.name };

@@ -8,8 +8,8 @@ import * as standard from "../standard.js";
 import { constantOf, named, storedForm } from "../standard.js";
 import { asRead, inList, READING } from "./as-read.js";
 import { dates } from "./dates.js";
-import { emulate } from "./emulate.js";
 import { factsOf } from "./facts.js";
+import { avoidsDistinct, hooks } from "./hooks.js";
 import { asDouble, numbers } from "./numbers.js";
 import { text } from "./text.js";
 import { toText } from "./to-text.js";
@@ -53,13 +53,9 @@ export const mysql: Dialect = {
   placeholder: "?",
   distinctOn: false,
   fullJoin: "none",
-  groupsByExpression: true,
-  losesOrderInGroupedWindows: true,
-  miscomputesWindows: true,
-  losesNullOfMergedValues: true,
   runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
-  shufflesTies: true,
-  emulate,
+  steadyTies: false,
+  hooks,
 
   quote: backquoted,
   literal,
@@ -72,7 +68,7 @@ export const mysql: Dialect = {
   sortItem,
   // GROUP_CONCAT sorts a null as 0, or as empty text.
   aggregateSortItem: placingNulls,
-  distinctLosesOffset: true,
+  avoidsDistinct,
   limit: (count, offset) =>
     marked(
       { kind: "limit" },
@@ -90,6 +86,7 @@ export const mysql: Dialect = {
     hasLimit
       ? pieces([`${name} AS (SELECT * FROM (`, body, `\n) AS kept LIMIT ${ALL_ROWS})`])
       : pieces([`${name} AS (`, body, `\n  LIMIT ${ALL_ROWS}\n)`]),
+  file: standard.noFiles,
   write,
   factsOf,
 
