@@ -12,7 +12,10 @@ export type { Awaitable, Cursor, Isolation, LoadTarget, RawRow, Request, Result 
 export type { SqliteFunction, Statement } from "./contract/statement.js";
 export type { Database, Transaction } from "./database/database.js";
 export type { DatabaseOptions } from "./database/options.js";
+export { clickhouse } from "./engines/clickhouse/engine.js";
 export { duckdb } from "./engines/duckdb/engine.js";
+export { mysql } from "./engines/mysql/engine.js";
+export { SET_SESSION as mysqlSession } from "./engines/mysql/settings.js";
 export { postgres } from "./engines/postgres/engine.js";
 export { parserFor as postgresParser } from "./engines/postgres/values.js";
 export { sqlite } from "./engines/sqlite/engine.js";

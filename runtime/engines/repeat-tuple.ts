@@ -3,12 +3,13 @@ import { edited } from "../contract/edits.js";
 import type { Request } from "../contract/request.js";
 import type { Scalar, Statement } from "../contract/statement.js";
 
-/** The statement with its marked tuple standing `count` times. Only the first has places. */
+/** The statement with its marked tuple standing `count` times. Only the last has places. */
 export function withTuples(statement: Statement, count: number): Statement {
   const tuple = statement.marks?.find(({ kind }) => kind === "row");
   if (!tuple || count <= 1) return statement;
-  const others = `, ${statement.text.slice(tuple.start, tuple.end)}`.repeat(count - 1);
-  return edited(statement, [{ start: tuple.end, end: tuple.end, text: others }]);
+  const others = `${statement.text.slice(tuple.start, tuple.end)}, `.repeat(count - 1);
+  // Put before the tuple, they stay within a step that ends with it.
+  return edited(statement, [{ start: tuple.start, end: tuple.start, text: others }]);
 }
 
 /**
