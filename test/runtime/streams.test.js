@@ -2,7 +2,18 @@ import { getEventListeners } from "node:events";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import test from "ava";
-import { ACCOUNTS, emptyDatabase, gate, loadChains, numberRows, open, testOn, testOnEach, toArray, untilBlocked } from "./support.js";
+import {
+  ACCOUNTS,
+  emptyDatabase,
+  gate,
+  loadChains,
+  numberRows,
+  open,
+  testOn,
+  testOnEach,
+  toArray,
+  untilBlocked,
+} from "./support.js";
 
 const q = await loadChains();
 

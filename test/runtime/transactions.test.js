@@ -158,7 +158,10 @@ testOn(["postgres"], "a clash under an isolation level is a CONFLICT", async (t,
   await t.throwsAsync(db.transaction(clash, { isolation: "; DROP" }), { code: "BAD_OPTION" });
 });
 
-for (const [name, opener] of Object.entries({ connect: (url) => connect(url), wrap: (url) => wrap(new Sqlite(url.slice(7))) })) {
+for (const [name, opener] of Object.entries({
+  connect: (url) => connect(url),
+  wrap: (url) => wrap(new Sqlite(url.slice(7))),
+})) {
   test.serial(`${name}: two connections to one SQLite file wait for each other with the event loop free`, async (t) => {
     const { url } = await emptyDatabase(t, "sqlite");
     const [one, other] = [await opener(url), await opener(url)];

@@ -54,7 +54,8 @@ export function send(
   sender.onStart?.(pending);
   const decoded = wants === "all" && chain?.columns.length ? decodeEach(pending, chain) : undefined;
   return pending.then(
-    (rows) => decoded?.() ?? { rows: rows as unknown as RawRow[], rowsAffected: rows.count ?? 0, command: rows.command },
+    (rows) =>
+      decoded?.() ?? { rows: rows as unknown as RawRow[], rowsAffected: rows.count ?? 0, command: rows.command },
     (error: { routine?: string }) => {
       // ALTER TABLE has changed the result's types, and nothing ran. The client does not always retry this itself.
       if (prepare && error?.routine === "RevalidateCachedQuery") return send(sender, sql, params, request, false);

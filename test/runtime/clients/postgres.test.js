@@ -55,7 +55,10 @@ test.serial("URLs as hosts and Prisma hand them out connect", async (t) => {
 });
 
 test.serial("a bad parameter of a URL is named", async (t) => {
-  await t.throwsAsync(connect(`${url}?sslrootcert=/no/such.pem`), { code: "BAD_URL", message: /sslrootcert.*such\.pem/ });
+  await t.throwsAsync(connect(`${url}?sslrootcert=/no/such.pem`), {
+    code: "BAD_URL",
+    message: /sslrootcert.*such\.pem/,
+  });
   await t.throwsAsync(connect(`${url}?target_session_attrs=x`), { code: "BAD_URL", message: /target_session_attrs/ });
   await t.throwsAsync(connect(`${url}?connection_limit=no`), { code: "BAD_URL", message: /connection_limit/ });
 });
