@@ -68,8 +68,9 @@ function fragmentsCode(fragments: readonly Fragment[]): string {
   const all = (lists: readonly (readonly Fragment[])[]): string => `[${lists.map(fragmentsCode).join(", ")}]`;
   const codes = fragments.map((fragment) => {
     if (typeof fragment !== "object") return typeof fragment === "string" ? quoted(fragment) : String(fragment);
-    if ("parts" in fragment)
+    if ("parts" in fragment) {
       return `{ meaning: ${dataCode(fragment.meaning)}, parts: ${fragmentsCode(fragment.parts)} }`;
+    }
     if ("options" in fragment) return `{ slot: ${fragment.slot}, options: ${all(fragment.options)} }`;
     return `{ prefix: ${quoted(fragment.prefix)}, separator: ${quoted(fragment.separator)}, items: ${all(fragment.items)} }`;
   });

@@ -98,8 +98,9 @@ export class PhysicalConnection {
         if (error?.fatal) this.#lose(error);
         if (error) return reject(error);
         const header = result as ResultSetHeader;
-        if (!Array.isArray(result))
+        if (!Array.isArray(result)) {
           return resolve({ rows: [], rowsAffected: countOf(header), status: header.serverStatus });
+        }
         const mend = fields && rowMender(fields, chain);
         if (mend) result.forEach(mend);
         resolve({ rows: result });
