@@ -13,8 +13,11 @@ export default defineConfig(
     files: ["macro/**", "runtime/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
-  { files: ["macro/**/*.ts", "runtime/**/*.ts"], plugins: { layers }, rules: { "layers/import-downward": "error" } },
-  { files: ["macro/**/*.ts"], rules: { "layers/no-circle": "error" } },
+  {
+    files: ["macro/**/*.ts", "runtime/**/*.ts"],
+    plugins: { layers },
+    rules: { "layers/import-downward": "error", "layers/no-circle": "error" },
+  },
   { files: ["macro/plan/**/*.ts", "macro/sql/**/*.ts"], rules: { "layers/no-engine-name": "error" } },
   {
     files: ["macro/**", "runtime/**"],

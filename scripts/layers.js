@@ -16,7 +16,14 @@ const LAYERS = [
   ["macro/plan"],
   ["macro/diagnostics"],
   ["macro/limits.ts", "macro/typescript.ts"],
-  ["runtime"],
+  ["index", "connect", "table", "driver", "emitted", "plot"].map((entry) => `runtime/${entry}.ts`),
+  ["runtime/clients"],
+  ["runtime/plot", "runtime/files"],
+  ["runtime/database"],
+  ["runtime/engines"],
+  ["runtime/sessions"],
+  ["runtime/compiled", "runtime/schema"],
+  ["runtime/contract"],
 ];
 
 const ENGINE_NAMES = /sqlite|postgres|duckdb|mysql|mariadb|clickhouse|spark/gi;
@@ -77,6 +84,11 @@ function* upwardImports({ root, path, text }) {
   for (const { target, index } of importsIn(path, text)) {
     const other = fromRoot(root, target);
     if (layerOf(other) < layerOf(own)) yield [index, `${other} is in a layer above this file's.`];
+    // Only the command and the hosts, which are above the compiler, may reach further into the runtime.
+    const isStage = isIn(own, "macro") && layerOf(own) > layerOf("macro/hosts");
+    if (isStage && isIn(other, "runtime") && !isIn(other, "runtime/contract")) {
+      yield [index, `Of the runtime, the compiler may import only runtime/contract, and not ${other}.`];
+    }
   }
 }
 

@@ -1,10 +1,9 @@
 // The plan: an immutable tree of relational steps. It has no order of its own; whatever needs one holds sort keys.
-import type { FileOptions } from "../../runtime/files/spec.js";
+import type { FileOptions } from "../../runtime/contract/files.js";
 import type { Span } from "../diagnostics/diagnostic.js";
 import { columnFor } from "./build.js";
 import { type Column, type Expr, type Guard, type Literal, mapKeys, type Raw, type SortKey } from "./expr.js";
-import type { DeclaredColumn } from "./table.js";
-import type { Foreign } from "./table.js";
+import type { DeclaredColumn, Foreign } from "./table.js";
 
 export type Source =
   | { readonly kind: "table"; readonly name: string; readonly schema?: string }

@@ -1,5 +1,5 @@
-import type { Axis } from "../../runtime/plot/figure.js";
-import { AESTHETIC_RULES, type Look } from "../../runtime/plot/settings.js";
+import type { Axis } from "../../runtime/contract/figure.js";
+import { AESTHETIC_RULES, type Look } from "../../runtime/contract/plot-settings.js";
 import { type ColumnType, isNumeric, isTemporal } from "../plan/types.js";
 
 export const AXES: readonly Axis[] = ["x", "y"];

@@ -1,6 +1,6 @@
 // One call of a plot's part, with its mappings and its settings set apart.
-import type { Json, SlotHole } from "../../runtime/plot/figure.js";
-import { type Conversion, convert, type Rule, RULES } from "../../runtime/plot/settings.js";
+import type { Json, SlotHole } from "../../runtime/contract/figure.js";
+import { type Conversion, convert, type Rule, RULES } from "../../runtime/contract/plot-settings.js";
 import { excerpt, fail, type Span } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { REAL, TEXT } from "../plan/types.js";

@@ -1,6 +1,6 @@
 // Names the fields of the spec's data: ggplot2's names for what is computed, and their own for mapped columns.
-import { GROUP_FIELD, LAYER_FIELD, rankField, type Variable } from "../../runtime/plot/figure.js";
-import { misreadByVega } from "../../runtime/plot/settings.js";
+import { GROUP_FIELD, LAYER_FIELD, rankField, type Variable } from "../../runtime/contract/figure.js";
+import { misreadByVega } from "../../runtime/contract/plot-settings.js";
 import { AXES, turned } from "./aesthetics.js";
 import type { Layer } from "./model.js";
 import { carriedBy, keysOf } from "./queries/index.js";

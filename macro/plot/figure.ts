@@ -1,5 +1,5 @@
 // Resolves a plot's parts into a figure: its layers, and the scales that they share.
-import type { JsonObject } from "../../runtime/plot/figure.js";
+import type { JsonObject } from "../../runtime/contract/figure.js";
 import { fail, failSilently } from "../diagnostics/diagnostic.js";
 import type { Expr } from "../plan/expr.js";
 import { REAL, TEXT } from "../plan/types.js";

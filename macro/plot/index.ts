@@ -1,5 +1,5 @@
 // From a resolved figure to what `draw` needs: each layer's queries, the plan of what is left to do, and the template.
-import type { JsonObject } from "../../runtime/plot/figure.js";
+import type { JsonObject } from "../../runtime/contract/figure.js";
 import type { Span } from "../diagnostics/diagnostic.js";
 import { isNumeric } from "../plan/types.js";
 import { isPlace, turned } from "./aesthetics.js";

@@ -1,6 +1,6 @@
 // The settings of a layer, other than those that say what it maps.
-import type { Json } from "../../runtime/plot/figure.js";
-import { AESTHETIC_RULES, type Conversion, type Rule } from "../../runtime/plot/settings.js";
+import type { Json } from "../../runtime/contract/figure.js";
+import { AESTHETIC_RULES, type Conversion, type Rule } from "../../runtime/contract/plot-settings.js";
 import { fail } from "../diagnostics/diagnostic.js";
 import { real } from "../plan/build.js";
 import type { Expr } from "../plan/expr.js";

@@ -1,5 +1,5 @@
 // Reads one layer: its data, its mapping after inheritance, which way up it stands, and its statistic.
-import type { StatName } from "../../runtime/plot/figure.js";
+import type { StatName } from "../../runtime/contract/figure.js";
 import { excerpt, fail, failSilently, type Span } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { isTemporal } from "../plan/types.js";

@@ -1,5 +1,5 @@
 // Resolves what a layer maps: its own aesthetics, those that it inherits, and the facets.
-import type { Json } from "../../runtime/plot/figure.js";
+import type { Json } from "../../runtime/contract/figure.js";
 import { excerpt, fail, failSilently, textOf } from "../diagnostics/diagnostic.js";
 import type { Expr } from "../plan/expr.js";
 import { calledName, isCallOf, mapParts, type Syntax } from "../read/syntax.js";

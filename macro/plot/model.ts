@@ -7,7 +7,7 @@ import type {
   ScaleKind,
   StatName,
   Transform,
-} from "../../runtime/plot/figure.js";
+} from "../../runtime/contract/figure.js";
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { Expr, Guard } from "../plan/expr.js";
 import type { ColumnType } from "../plan/types.js";

@@ -1,5 +1,5 @@
 // What a part of a plot takes, and one call of it.
-import type { Extent, PositionName, StatName } from "../../runtime/plot/figure.js";
+import type { Extent, PositionName, StatName } from "../../runtime/contract/figure.js";
 import type { Guard } from "../plan/expr.js";
 import type { Call } from "../read/syntax.js";
 import type { Parameters } from "../resolve/parameters.js";

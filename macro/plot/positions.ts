@@ -1,6 +1,6 @@
 // A layer's `$position`: a name, or a call that has settings of its own.
-import type { Json, PositionName } from "../../runtime/plot/figure.js";
-import type { Rule } from "../../runtime/plot/settings.js";
+import type { Json, PositionName } from "../../runtime/contract/figure.js";
+import type { Rule } from "../../runtime/contract/plot-settings.js";
 import { fail } from "../diagnostics/diagnostic.js";
 import { type Call, calledName } from "../read/syntax.js";
 import { expand } from "../resolve/expand.js";

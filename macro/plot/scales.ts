@@ -1,6 +1,5 @@
 // Gives each scale the type of what is mapped to it.
-import type { Json, ScaleKind } from "../../runtime/plot/figure.js";
-import { hasPlaceFor } from "../../runtime/plot/ruler.js";
+import { hasPlaceFor, type Json, type ScaleKind } from "../../runtime/contract/figure.js";
 import { excerpt, fail, type Span } from "../diagnostics/diagnostic.js";
 import type { Expr } from "../plan/expr.js";
 import { type ColumnType, commonType, describeType, isNumeric, isTextual, REAL, TEXT } from "../plan/types.js";

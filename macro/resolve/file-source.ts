@@ -1,5 +1,5 @@
 // `file(path, columns, options)`: CSV, Parquet and JSON files as a source.
-import { DATE_ORDERS, DECIMAL_MARKS, type FileOptions, FORMATS } from "../../runtime/files/spec.js";
+import { DATE_ORDERS, DECIMAL_MARKS, type FileOptions, FORMATS } from "../../runtime/contract/files.js";
 import { fail } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import type { DeclaredColumn } from "../plan/table.js";

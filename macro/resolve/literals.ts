@@ -1,6 +1,5 @@
 // The terms that take their type from their place: literals and `!!` values.
-import { checkUuid, isCalendarDate } from "../../runtime/compiled/checks.js";
-import { parseTimestamp } from "../../runtime/compiled/decoders.js";
+import { isCalendarDate, isUuid, parseTimestamp } from "../../runtime/contract/spellings.js";
 import { fail, type Span, textOf } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { literal } from "../plan/build.js";
@@ -86,11 +85,9 @@ function textAs(value: string, type: ColumnType, span: Span): Expr {
     case "decimal":
       return literal(value, decimalType(value) ?? refuse("a decimal", "19.99"));
     case "uuid":
-      try {
-        return literal(checkUuid(value, ""), type);
-      } catch {
-        return refuse("a UUID", "123e4567-e89b-12d3-a456-426614174000");
-      }
+      return isUuid(value)
+        ? literal(value.toLowerCase(), type)
+        : refuse("a UUID", "123e4567-e89b-12d3-a456-426614174000");
     case "enum":
       requireLabel(value, type, span);
   }

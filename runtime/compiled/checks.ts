@@ -1,6 +1,7 @@
 // Each check takes a value from the application and returns the form that drivers bind, or throws.
 // What it returns is a copy, so changing a list or a Date later cannot change a chain.
 import { fail, kindOf, TidychainError } from "../contract/errors.js";
+import { isCalendarDate, isUuid } from "../contract/spellings.js";
 import type { Scalar } from "../contract/statement.js";
 
 /** `label` says where the value came from, such as `!!min (src/app.ts:3:20)`. */
@@ -19,7 +20,7 @@ export const checkText: Check<string> = (value, label) =>
       : refuse(value, label, "text with no lone surrogate, which no database can store");
 
 export const checkUuid: Check<string> = (value, label) =>
-  typeof value === "string" && /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(value)
+  typeof value === "string" && isUuid(value)
     ? value.toLowerCase()
     : refuse(value, label, "a UUID in the form 123e4567-e89b-12d3-a456-426614174000");
 
@@ -72,25 +73,6 @@ export const checkStoredDecimal =
 
 export const checkBoolean: Check<boolean> = (value, label) =>
   typeof value === "boolean" ? value : refuse(value, label, "true or false");
-
-/** The number that two characters spell. Below 0 unless both are digits. */
-function twoDigits(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - 48;
-  const ones = text.charCodeAt(at + 1) - 48;
-  return tens >>> 0 > 9 || ones >>> 0 > 9 ? -1 : tens * 10 + ones;
-}
-
-/** It runs for every date that is read or written, so it makes no match and no Date. */
-export function isCalendarDate(text: string): boolean {
-  if (text.length !== 10 || text.charCodeAt(4) !== 45 || text.charCodeAt(7) !== 45) return false;
-  const century = twoDigits(text, 0);
-  const year = twoDigits(text, 2);
-  const month = twoDigits(text, 5);
-  const day = twoDigits(text, 8);
-  if ((century | year) <= 0 || month < 1 || month > 12 || day < 1) return false;
-  if (day <= 28) return true;
-  return month === 2 ? day === 29 && (year || century) % 4 === 0 : day <= 30 + ((month + (month >> 3)) & 1);
-}
 
 export const checkDate: Check<string> = (value, label) =>
   typeof value === "string" && isCalendarDate(value) ? value : refuse(value, label, 'a date in the form "YYYY-MM-DD"');

@@ -1,6 +1,7 @@
 // Each decoder takes a cell in any form that a driver returns it in. None of them guesses or rounds.
 import { fail, kindOf } from "../contract/errors.js";
-import { isA, isCalendarDate } from "./checks.js";
+import { isCalendarDate, parseTimestamp } from "../contract/spellings.js";
+import { isA } from "./checks.js";
 
 export function misfit(cell: unknown, column: string, type: string): never {
   const advice = cell === null ? "Declare it .nullable()." : "Correct the stored value or the declaration.";
@@ -69,15 +70,6 @@ export function readDate(cell: unknown, column: string): string {
   const text =
     typeof cell === "object" && isA(cell, "Date") ? (cell as Date).toJSON()?.replace("T00:00:00.000Z", "") : cell;
   return typeof text === "string" && isCalendarDate(text) ? text : misfit(cell, column, "date");
-}
-
-const TIMESTAMP = /^(.{10})(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(?:Z|([+-]\d\d):?(\d\d)?)?)?$/;
-
-/** Text with no offset is in UTC, as SQLite's own functions read it. */
-export function parseTimestamp(text: string): Date | undefined {
-  const [, day = "", time = "00:00", hours, minutes = "00"] = TIMESTAMP.exec(text) ?? [];
-  const instant = new Date(`${day}T${time}${hours ? `${hours}:${minutes}` : "Z"}`);
-  return isCalendarDate(day) && !Number.isNaN(instant.getTime()) ? instant : undefined;
 }
 
 export function readTimestamp(cell: unknown, column: string): Date {

@@ -1,5 +1,5 @@
 // What the dialect and the driver must spell alike.
-import type { ColumnType } from "../schema/column.js";
+import type { ScalarKind } from "./column-types.js";
 
 /** Braces and line breaks are escaped too, so that no client takes text for a placeholder. */
 const escaped = (text: string): string =>
@@ -24,7 +24,7 @@ export const PREFIXES = {
 export const OWN_TABLE = "Made by tidychain";
 
 /** What goes before and after a value's text to convert it. */
-export function conversionTo(type: ColumnType, scale = 0, mayBeNull = true): readonly [string, string] {
+export function conversionTo(type: ScalarKind, scale = 0, mayBeNull = true): readonly [string, string] {
   // The plain function tries to parse the empty text under a null.
   const toInstant = mayBeNull ? "parseDateTime64BestEffortOrNull(" : "parseDateTime64BestEffort(";
   switch (type) {

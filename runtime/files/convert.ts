@@ -1,8 +1,9 @@
 // Converts a column of a Parquet or JSON file to its declared type. A plain cast would round, cut and guess.
+import type { FileColumn } from "../contract/files.js";
 import { FILE_ERROR } from "../engines/duckdb/errors.js";
 import { typeName } from "../engines/duckdb/types.js";
 import { quoteText } from "../engines/storage.js";
-import { type FileColumn, shown } from "./spec.js";
+import { shown } from "./spec.js";
 
 const WHOLE = /^U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?$/;
 const DAY = "\\d{4}-\\d\\d-\\d\\d";

@@ -1,6 +1,7 @@
 import { fail } from "../contract/errors.js";
+import type { Format } from "../contract/files.js";
 import { fs, paths } from "./builtins.js";
-import { type Ask, type Format, refuseFile } from "./spec.js";
+import { type Ask, refuseFile } from "./spec.js";
 
 /** DuckDB takes every path for a pattern. */
 export const literally = (path: string): string => path.replace(/[[*?]/g, "[$&]");

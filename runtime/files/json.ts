@@ -1,11 +1,12 @@
 // JSON files: an array of objects, or one object after another.
+import type { FileColumn, FileSpec } from "../contract/files.js";
 import { quoteName, quoteText } from "../engines/storage.js";
 import { fileError, fromText, misfitMessage } from "./convert.js";
 import { openText, textOf } from "./decode.js";
 import { literally } from "./find.js";
 import { matchNames, mismatchOf } from "./names.js";
 import type { Copier } from "./scratch.js";
-import { type Ask, type Bind, type FileColumn, type FileSpec, type Reading, refuseFile, shown } from "./spec.js";
+import { type Ask, type Bind, type Reading, refuseFile, shown } from "./spec.js";
 
 /** A JSON file in a form that DuckDB takes. */
 export interface JsonFile {

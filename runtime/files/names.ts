@@ -1,4 +1,5 @@
-import { type FileColumn, shown } from "./spec.js";
+import type { FileColumn } from "../contract/files.js";
+import { shown } from "./spec.js";
 
 const folded = (name: string): string =>
   name

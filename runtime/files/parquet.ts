@@ -1,8 +1,9 @@
+import type { FileSpec } from "../contract/files.js";
 import { quoteName } from "../engines/storage.js";
 import { converted } from "./convert.js";
 import { literally } from "./find.js";
 import { matchNames, mismatchOf } from "./names.js";
-import { type Ask, type FileSpec, type Reading, refuseFile, shown } from "./spec.js";
+import { type Ask, type Reading, refuseFile, shown } from "./spec.js";
 
 /** Each column's name and DuckDB's type for it. Folders such as `year=2024` give columns too. */
 export const describeParquet = async (path: string, ask: Ask): Promise<(readonly [string, string])[]> =>

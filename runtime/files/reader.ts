@@ -1,13 +1,14 @@
 // `file(...)`: looks at the files, and says how DuckDB is to read them. Only chains that have such a source import this.
+import { TidychainError } from "../contract/errors.js";
+import type { FileSpec } from "../contract/files.js";
 import type { FileReader } from "../engines/duckdb/files.js";
 import { unlessAborted } from "../sessions/deadlines.js";
-import { TidychainError } from "../contract/errors.js";
 import { examineCsv } from "./csv/index.js";
 import { findFiles, formatOf, literally } from "./find.js";
 import { examineJson, type JsonReading, requireKeys } from "./json.js";
 import { examineParquet } from "./parquet.js";
 import { remembered } from "./scratch.js";
-import { type Ask, type Bind, type FileSpec, type Reading, refuseFile } from "./spec.js";
+import { type Ask, type Bind, type Reading, refuseFile } from "./spec.js";
 
 /** DuckDB's time to plan a union grows faster than its length. Files with yet other layouts are read from copies. */
 const MAX_LAYOUTS = 16;

@@ -1,45 +1,7 @@
-// What the build tells the run time about a `file(...)` source.
-import type { Bind } from "../engines/duckdb/files.js";
+// What the readers of all formats share.
 import { fail } from "../contract/errors.js";
-import type { ColumnSpec } from "../schema/column.js";
-
-export const FORMATS = ["csv", "parquet", "json"] as const;
-export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
-export const DECIMAL_MARKS = [".", ","] as const;
-
-export type Format = (typeof FORMATS)[number];
-export type DateOrder = (typeof DATE_ORDERS)[number];
-export type DecimalMark = (typeof DECIMAL_MARKS)[number];
-
-/** docs/files.md describes each, with a `$` before its name. */
-export interface FileOptions {
-  readonly format?: Format;
-  readonly encoding?: string;
-  readonly delimiter?: string;
-  readonly quote?: string;
-  readonly escape?: string;
-  readonly comment?: string;
-  readonly header?: boolean;
-  readonly skip?: number;
-  readonly footer?: number;
-  readonly ragged?: boolean;
-  readonly keepBlank?: boolean;
-  readonly trim?: boolean;
-  /** For every column, or by the columns' names in the file. */
-  readonly null?: readonly string[] | Readonly<Record<string, readonly string[]>>;
-  readonly decimal?: DecimalMark;
-  readonly dateOrder?: DateOrder;
-  readonly firstYear?: number;
-}
-
-export type FileColumn = Pick<ColumnSpec, "type" | "nullable" | "precision" | "scale" | "labels"> & {
-  /** Its name in the file. */
-  readonly name: string;
-};
-
-export interface FileSpec extends FileOptions {
-  readonly columns: readonly FileColumn[];
-}
+import type { FileColumn, FileOptions, FileSpec } from "../contract/files.js";
+import type { Bind } from "../engines/duckdb/files.js";
 
 export type { Ask, Bind } from "../engines/duckdb/files.js";
 

@@ -1,7 +1,5 @@
-import type { LayerSettings } from "./figure.js";
+import { DEFAULT_BINS, type LayerSettings } from "../contract/figure.js";
 import type { Ruler } from "./ruler.js";
-
-export const DEFAULT_BINS = 30;
 
 export interface Bins {
   readonly origin: number;

@@ -1,5 +1,5 @@
 // What the steps of `draw` hand to one another.
-import type { LayerPlan } from "./figure.js";
+import type { LayerPlan } from "../contract/figure.js";
 import type { Ruler } from "./ruler.js";
 
 /** A row of a layer's query. */

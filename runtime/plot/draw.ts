@@ -1,12 +1,12 @@
+import { fail, kindOf } from "../contract/errors.js";
+import { type Figure, hasPlaceFor, type JsonObject, type PlotPlan } from "../contract/figure.js";
+import { RULES } from "../contract/plot-settings.js";
 import type { Database } from "../database/database.js";
 import type { CallOptions } from "../database/options.js";
-import { fail, kindOf } from "../contract/errors.js";
 import { fetchLayers } from "./fetch.js";
-import type { Figure, JsonObject, PlotPlan } from "./figure.js";
 import { fillHoles } from "./holes.js";
 import { Plot } from "./plot.js";
-import { hasPlaceFor, Ruler } from "./ruler.js";
-import { RULES } from "./settings.js";
+import { Ruler } from "./ruler.js";
 import { specOf } from "./spec.js";
 
 /** `signal` and `timeout` hold for each of the plot's queries. */

@@ -1,11 +1,11 @@
 // Runs a plot's queries: first the surveys, as one layer's bins depend on the range of all, and then the rows.
+import { fail } from "../contract/errors.js";
+import { type Axis, EXTRA_VALUES, type Figure, type LayerPlan, type LayerQueries } from "../contract/figure.js";
 import type { Value } from "../contract/statement.js";
 import type { Database } from "../database/database.js";
 import type { CallOptions } from "../database/options.js";
-import { fail } from "../contract/errors.js";
 import { binsOver } from "./bins.js";
 import { type Cells, counted, greatest, least } from "./data.js";
-import { type Axis, EXTRA_VALUES, type Figure, type LayerPlan, type LayerQueries } from "./figure.js";
 import type { Ruler } from "./ruler.js";
 
 export const MAX_ROWS = 100_000;

@@ -1,10 +1,10 @@
 // What the template's scales and axes need to know of the rows, and of the size of the picture.
+import type { PlotPlan } from "../contract/figure.js";
+import { AESTHETIC_RULES, type Look, plainText } from "../contract/plot-settings.js";
 import { greatest, least } from "./data.js";
-import type { PlotPlan } from "./figure.js";
 import type { Levels } from "./levels.js";
 import { rangeOf } from "./palettes.js";
 import type { Layout } from "./panels.js";
-import { AESTHETIC_RULES, type Look, plainText } from "./settings.js";
 
 export interface Size {
   readonly width?: number;

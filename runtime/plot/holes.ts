@@ -1,6 +1,6 @@
+import type { DataHole, SlotHole } from "../contract/figure.js";
+import { convert } from "../contract/plot-settings.js";
 import type { Value } from "../contract/statement.js";
-import type { DataHole, SlotHole } from "./figure.js";
-import { convert } from "./settings.js";
 
 function valueOf({ $slot, options, as, times }: SlotHole, values: readonly Value[]): unknown {
   const given = values[$slot];

@@ -1,6 +1,6 @@
 // The categories of each discrete scale, in order.
+import type { Level, ScalePlan } from "../contract/figure.js";
 import type { Fetched } from "./fetch.js";
-import type { Level, ScalePlan } from "./figure.js";
 import { levelOf } from "./ruler.js";
 
 /** Each level's position. */

@@ -1,7 +1,6 @@
 // What each level of a discrete scale looks like.
 import { fail, kindOf } from "../contract/errors.js";
-import { counted } from "./data.js";
-import type { Level, ScalePlan } from "./figure.js";
+import type { Level, ScalePlan } from "../contract/figure.js";
 import {
   AESTHETIC_RULES,
   type Conversion,
@@ -12,7 +11,8 @@ import {
   type Rule,
   RULES,
   SHAPES,
-} from "./settings.js";
+} from "../contract/plot-settings.js";
+import { counted } from "./data.js";
 
 /** CIE LUV with a lightness of 65 and a chroma of 100, under the D65 white point, in sRGB. */
 function hueColor(degrees: number): string {

@@ -1,8 +1,8 @@
 // Sorts a layer's rows into panels and groups.
 import { fail } from "../contract/errors.js";
+import { type FacetPlan, type Level, rankField } from "../contract/figure.js";
 import { type Cells, type Datum, groupBy } from "./data.js";
 import type { Fetched } from "./fetch.js";
-import { type FacetPlan, type Level, rankField } from "./figure.js";
 import { compareRanks, type Levels, sortedLevels } from "./levels.js";
 import { levelOf } from "./ruler.js";
 

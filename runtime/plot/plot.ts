@@ -1,7 +1,7 @@
 import { fail, kindOf, TidychainError } from "../contract/errors.js";
+import { RULES } from "../contract/plot-settings.js";
 import { pageOf } from "./page.js";
 import { pngOf, svgOf } from "./render.js";
-import { RULES } from "./settings.js";
 
 /** Plain JSON. Its type is loose, so that it needs no vega-lite to be installed. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any

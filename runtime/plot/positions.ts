@@ -1,6 +1,6 @@
 // Gives marks their extent, and moves those that would hide one another.
+import type { Axis } from "../contract/figure.js";
 import { type Datum, groupBy, least, type Stage, total } from "./data.js";
-import type { Axis } from "./figure.js";
 
 /** The smallest gap between two places. */
 function resolution(data: readonly Datum[], axis: Axis, stage: Stage): number {

@@ -1,4 +1,4 @@
-import type { Level, ScalePlan, Transform } from "./figure.js";
+import type { Level, ScalePlan } from "../contract/figure.js";
 
 const MILLISECONDS: Readonly<Record<string, number>> = { date: 86_400_000, timestamp: 1000 };
 
@@ -8,9 +8,6 @@ export function levelOf(cell: unknown): Level {
   if (typeof cell === "number") return Number.isFinite(cell) ? cell : null;
   return typeof cell === "object" && cell !== null ? (cell as Date).toISOString() : ((cell ?? null) as Level);
 }
-
-export const hasPlaceFor = (value: number, transform: Transform | undefined): boolean =>
-  Number.isFinite(value) && (transform === "log10" ? value > 0 : !transform || value >= 0);
 
 /** Measures along a scale. A date counts in days and a timestamp in seconds, and every category is at 0. */
 export class Ruler {

@@ -1,8 +1,8 @@
 // From the rows of a plot's queries to its Vega-Lite spec.
+import { type Axis, GROUP_FIELD, LAYER_FIELD, type PlotPlan, rankField } from "../contract/figure.js";
 import type { Value } from "../contract/statement.js";
 import { counted, type Datum, groupBy, type Stage } from "./data.js";
 import { axisOf, type Fetched } from "./fetch.js";
-import { type Axis, GROUP_FIELD, LAYER_FIELD, type PlotPlan, rankField } from "./figure.js";
 import { guideValues, type Size } from "./guides.js";
 import { fillHoles } from "./holes.js";
 import { type Levels, levelsOf } from "./levels.js";

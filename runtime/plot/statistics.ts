@@ -1,7 +1,7 @@
 // Finishes each statistic, one group at a time, from the few rows that the database gave.
+import type { StatName } from "../contract/figure.js";
 import { binsOver } from "./bins.js";
 import { counted, type Datum, greatest, groupBy, least, type Stage, total } from "./data.js";
-import type { StatName } from "./figure.js";
 import { studentQuantile } from "./student.js";
 
 type Statistic = (data: readonly Datum[], stage: Stage) => Datum[];

@@ -1,4 +1,4 @@
-import type { FileColumn, FileSpec } from "../../../runtime/files/spec.js";
+import type { FileColumn, FileSpec } from "../../../runtime/contract/files.js";
 import type { Source } from "../../plan/relation.js";
 import type { DeclaredColumn } from "../../plan/table.js";
 import { bind, fn, marked, registered, type Sql } from "../../sql/text.js";

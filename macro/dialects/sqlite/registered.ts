@@ -1,9 +1,9 @@
-import type * as functions from "../../../runtime/engines/sqlite/functions/index.js";
+import type { SqliteFunctionName } from "../../../runtime/contract/sqlite.js";
 import type { AggregateForm } from "../../sql/dialect.js";
 import { bareOf, fn, registered, type Sql } from "../../sql/text.js";
 
 /** A call of a function that the runtime registers: `sqliteDecimalAdd` is `tc_decimal_add` in SQL. */
-export const callRegistered = (helper: keyof typeof functions, ...args: readonly Sql[]): Sql =>
+export const callRegistered = (helper: SqliteFunctionName, ...args: readonly Sql[]): Sql =>
   fn(
     registered(
       helper.replace("sqlite", "tc").replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),

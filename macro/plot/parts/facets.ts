@@ -1,4 +1,4 @@
-import type { Axis } from "../../../runtime/plot/figure.js";
+import type { Axis } from "../../../runtime/contract/figure.js";
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { Syntax } from "../../read/syntax.js";
 import { spliced } from "../../resolve/expand.js";

@@ -1,5 +1,5 @@
-import type { Axis, Json } from "../../../runtime/plot/figure.js";
-import { AESTHETIC_RULES, type Look } from "../../../runtime/plot/settings.js";
+import type { Axis, Json } from "../../../runtime/contract/figure.js";
+import { AESTHETIC_RULES, type Look } from "../../../runtime/contract/plot-settings.js";
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { Syntax } from "../../read/syntax.js";
 import { expand, keyText, spliced } from "../../resolve/expand.js";

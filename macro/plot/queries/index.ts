@@ -1,5 +1,5 @@
 // The queries of a layer, as plans like any chain's.
-import { EXTRA_VALUES } from "../../../runtime/plot/figure.js";
+import { EXTRA_VALUES } from "../../../runtime/contract/figure.js";
 import { and, onlyIf, totalTest, TRUE } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { type ColumnType, INTEGER, REAL } from "../../plan/types.js";

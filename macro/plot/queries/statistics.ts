@@ -1,6 +1,5 @@
 // The part of each statistic that needs the rows. What is left for `draw` takes only these few results.
-import { DEFAULT_BINS } from "../../../runtime/plot/bins.js";
-import type { StatName } from "../../../runtime/plot/figure.js";
+import { DEFAULT_BINS, type StatName } from "../../../runtime/contract/figure.js";
 import { apply, call, cases, coalesce, integer, onlyIf, or, real, test } from "../../plan/build.js";
 import type { Expr, ScalarName } from "../../plan/expr.js";
 import { isTemporal, REAL } from "../../plan/types.js";

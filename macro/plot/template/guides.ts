@@ -1,6 +1,6 @@
 // The scales, axes and legends. Each is the same in every layer, so that Vega-Lite merges them without conflict.
-import { type Json, type JsonObject, rankField } from "../../../runtime/plot/figure.js";
-import { type Conversion, convert } from "../../../runtime/plot/settings.js";
+import { type Json, type JsonObject, rankField } from "../../../runtime/contract/figure.js";
+import { type Conversion, convert } from "../../../runtime/contract/plot-settings.js";
 import { isWhole } from "../../plan/types.js";
 import { turned } from "../aesthetics.js";
 import type { Figure, Mapped, Scale } from "../model.js";

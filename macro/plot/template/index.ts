@@ -1,5 +1,5 @@
 // The Vega-Lite template of a figure. Its holes are for `!!` values, and for what only the rows can tell.
-import { type Json, type JsonObject, LAYER_FIELD, rankField } from "../../../runtime/plot/figure.js";
+import { type Json, type JsonObject, LAYER_FIELD, rankField } from "../../../runtime/contract/figure.js";
 import { turned } from "../aesthetics.js";
 import type { Fields } from "../fields.js";
 import type { Figure } from "../model.js";

@@ -1,5 +1,5 @@
 // The marks that draw each kind of layer, with ggplot2's defaults.
-import { type Axis, GROUP_FIELD, type Json, type JsonObject, rankField } from "../../../runtime/plot/figure.js";
+import { type Axis, GROUP_FIELD, type Json, type JsonObject, rankField } from "../../../runtime/contract/figure.js";
 import { AXES } from "../aesthetics.js";
 import type { Drawing } from "../part.js";
 import { type Pen, together, type Traits } from "./pen.js";

@@ -1,5 +1,5 @@
 // Spells a layer's places, looks and tooltips in Vega-Lite, whichever way up the layer and the plot stand.
-import { type Axis, GROUP_FIELD, type Json, type JsonObject } from "../../../runtime/plot/figure.js";
+import { type Axis, GROUP_FIELD, type Json, type JsonObject } from "../../../runtime/contract/figure.js";
 import { isNumeric, isTemporal } from "../../plan/types.js";
 import { AXES, turned } from "../aesthetics.js";
 import type { Fields } from "../fields.js";

@@ -1,6 +1,6 @@
 // ggplot2's themes, as Vega-Lite configurations.
-import type { Json, JsonObject } from "../../../runtime/plot/figure.js";
-import { MISSING_COLOR } from "../../../runtime/plot/settings.js";
+import type { Json, JsonObject } from "../../../runtime/contract/figure.js";
+import { MISSING_COLOR } from "../../../runtime/contract/plot-settings.js";
 import type { Figure } from "../model.js";
 
 interface Theme {

@@ -1,6 +1,7 @@
 // Chooses the type of a CSV's column from all of its cells.
+import type { DecimalMark, FileOptions } from "../../../runtime/contract/files.js";
 import { NULL_MARK } from "../../../runtime/files/csv/cells.js";
-import { type DecimalMark, type FileOptions, shown } from "../../../runtime/files/spec.js";
+import { shown } from "../../../runtime/files/spec.js";
 import type { FoundType } from "../catalog.js";
 import { MomentTally } from "./moments.js";
 import { asText, Numbers, NumberTally, typeOfNumbers } from "./numbers.js";

@@ -1,9 +1,10 @@
 // Works out a CSV's declaration from all of its rows, as a sample would miss the one cell that does not fit.
+import type { FileColumn, FileOptions } from "../../../runtime/contract/files.js";
 import { type Candidate, headOf, type Layout, layoutOf, namesByPosition } from "../../../runtime/files/csv/layout.js";
 import { parserOf, recordsOf } from "../../../runtime/files/csv/records.js";
 import { repeatsHeader } from "../../../runtime/files/csv/rows.js";
 import { openText, type TextFile } from "../../../runtime/files/decode.js";
-import { type FileColumn, type FileOptions, shown } from "../../../runtime/files/spec.js";
+import { shown } from "../../../runtime/files/spec.js";
 import type { FoundColumn } from "../catalog.js";
 import { ColumnTally, decimalMarkOf } from "./column.js";
 import { fileColumn, type FoundFile } from "./found.js";

@@ -1,4 +1,4 @@
-import type { FileOptions } from "../../../runtime/files/spec.js";
+import type { FileOptions } from "../../../runtime/contract/files.js";
 import type { FoundColumn, FoundType } from "../catalog.js";
 
 /** What looking at the files of one pattern shows. */

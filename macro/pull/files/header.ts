@@ -1,7 +1,8 @@
 // Finds the header of a CSV whose columns are not declared yet.
+import { DECIMAL_MARKS, type FileOptions } from "../../../runtime/contract/files.js";
 import { best, type Candidate, candidatesIn } from "../../../runtime/files/csv/layout.js";
 import { parseNumber } from "../../../runtime/files/csv/numbers.js";
-import { DECIMAL_MARKS, type FileOptions, refuseFile } from "../../../runtime/files/spec.js";
+import { refuseFile } from "../../../runtime/files/spec.js";
 import { isMoment } from "./moments.js";
 
 /** Whether a cell is a number or a date, which a column's name seldom is. */

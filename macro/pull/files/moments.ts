@@ -1,6 +1,7 @@
 // Whether a CSV's column holds dates or timestamps.
+import { DATE_ORDERS } from "../../../runtime/contract/files.js";
 import { type Moment, parseMoment } from "../../../runtime/files/csv/dates.js";
-import { DATE_ORDERS, shown } from "../../../runtime/files/spec.js";
+import { shown } from "../../../runtime/files/spec.js";
 import type { FoundType } from "../catalog.js";
 
 /** Any year will do: the reader asks for `$firstYear` where it needs one. */

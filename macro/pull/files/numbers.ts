@@ -1,6 +1,7 @@
 // Whether a CSV's column holds numbers. Much that parses as one is none: a phone number, a version, an address.
+import { DECIMAL_MARKS, type DecimalMark } from "../../../runtime/contract/files.js";
 import { parseNumber } from "../../../runtime/files/csv/numbers.js";
-import { DECIMAL_MARKS, type DecimalMark, shown } from "../../../runtime/files/spec.js";
+import { shown } from "../../../runtime/files/spec.js";
 import type { FoundType } from "../catalog.js";
 
 /** The most that DuckDB's decimals hold. */

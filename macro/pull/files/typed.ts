@@ -1,11 +1,12 @@
 // Declarations for Parquet and JSON files, whose values come with types.
+import type { FileOptions } from "../../../runtime/contract/files.js";
+import { quoteName } from "../../../runtime/engines/storage.js";
 import { literally } from "../../../runtime/files/find.js";
 import { type JsonFile, openJson, pointerTo } from "../../../runtime/files/json.js";
 import { describeParquet } from "../../../runtime/files/parquet.js";
 import { remembered } from "../../../runtime/files/scratch.js";
-import { type Ask, type FileOptions, shown } from "../../../runtime/files/spec.js";
+import { type Ask, shown } from "../../../runtime/files/spec.js";
 import type { ColumnType } from "../../../runtime/schema/column.js";
-import { quoteName } from "../../../runtime/engines/storage.js";
 import { typeOfDuckdb } from "../duckdb-types.js";
 import { fileColumn, type FoundFile } from "./found.js";
 import { fitsReal } from "./numbers.js";

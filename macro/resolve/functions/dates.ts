@@ -1,9 +1,9 @@
+import { isCalendarDate } from "../../../runtime/contract/spellings.js";
 import { fail } from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
 import { apply, call, integer, literal, text } from "../../plan/build.js";
 import type { DatePart, Expr, TimeUnit } from "../../plan/expr.js";
 import { DATE, INTEGER, isTemporal, REAL, TIMESTAMP } from "../../plan/types.js";
-import { isCalendarDate } from "../../../runtime/compiled/checks.js";
 import { type Call, calledName, type Syntax } from "../../read/syntax.js";
 import { constantText, tryConstant } from "../expand.js";
 import { expectTemporal, expectWhole, wrongType } from "../expect.js";

@@ -1,10 +1,10 @@
 import { checkStoredDecimal } from "../../compiled/checks.js";
-import { parseTimestamp } from "../../compiled/decoders.js";
-import type { Scalar } from "../../contract/statement.js";
-import { repeatTuple } from "../repeat-tuple.js";
-import { plain } from "../../contract/request.js";
 import { fail } from "../../contract/errors.js";
+import { plain } from "../../contract/request.js";
+import { parseTimestamp } from "../../contract/spellings.js";
+import type { Scalar } from "../../contract/statement.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
+import { repeatTuple } from "../repeat-tuple.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
 import { storedTimestamp } from "../timestamps.js";
 

@@ -7,9 +7,8 @@ import {
   type DecimalMark,
   type FileColumn,
   type FileOptions,
-  nullMarksOf,
-  shown,
-} from "../spec.js";
+} from "../../contract/files.js";
+import { nullMarksOf, shown } from "../spec.js";
 import { Convention, Misfit } from "./convention.js";
 import { parseMoment } from "./dates.js";
 import { parseNumber, withoutExponent } from "./numbers.js";

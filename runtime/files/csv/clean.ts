@@ -1,7 +1,8 @@
 // Most CSVs are clean, and DuckDB reads those where they lie. This is the quick test for one: a pattern for a whole
 // row that admits only what DuckDB and the careful reader in copy.ts are sure to read alike.
+import type { FileColumn, FileSpec } from "../../contract/files.js";
 import { type TextFile, textOf } from "../decode.js";
-import { allNullMarks, type FileColumn, type FileSpec, nullMarksOf } from "../spec.js";
+import { allNullMarks, nullMarksOf } from "../spec.js";
 import type { Layout } from "./layout.js";
 import { escaped } from "./records.js";
 import { isTotal } from "./rows.js";

@@ -1,7 +1,8 @@
 // The careful reader. It checks each declared cell of a CSV that is not clean, and writes a clean copy of them.
+import type { FileSpec } from "../../contract/files.js";
 import type { TextFile } from "../decode.js";
 import type { Copier } from "../scratch.js";
-import { type FileSpec, refuseFile, shown } from "../spec.js";
+import { refuseFile, shown } from "../spec.js";
 import { cellReader, conventionsOf, describeMisfit } from "./cells.js";
 import { type Doubt, Misfit } from "./convention.js";
 import type { Layout } from "./layout.js";

@@ -1,5 +1,5 @@
-import { isCalendarDate } from "../../compiled/checks.js";
-import type { DateOrder } from "../spec.js";
+import type { DateOrder } from "../../contract/files.js";
+import { isCalendarDate } from "../../contract/spellings.js";
 
 const MONTHS = "january february march april may june july august september october november december";
 /** Longer than any date and time. It spares the patterns a huge cell. */

@@ -1,9 +1,10 @@
 // DuckDB is told everything about a CSV and guesses nothing, as its guesses come from a sample and fail silently.
+import type { FileColumn, FileSpec } from "../../contract/files.js";
 import { typeName } from "../../engines/duckdb/types.js";
 import { quoteName } from "../../engines/storage.js";
 import { openText } from "../decode.js";
 import { type Copier, remembered } from "../scratch.js";
-import { allNullMarks, type FileColumn, type FileSpec, type Reading, refuseFile } from "../spec.js";
+import { allNullMarks, type Reading, refuseFile } from "../spec.js";
 import { cellReader, conventionsOf } from "./cells.js";
 import { cleanNewline } from "./clean.js";
 import { Misfit } from "./convention.js";

@@ -1,7 +1,8 @@
 // Finds a CSV's delimiter and its header, by looking for the declared names.
+import type { FileOptions, FileSpec } from "../../contract/files.js";
 import { type TextFile, textOf } from "../decode.js";
 import { matchNames, mismatchOf } from "../names.js";
-import { type FileOptions, type FileSpec, refuseFile } from "../spec.js";
+import { refuseFile } from "../spec.js";
 import { parserOf } from "./records.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];

@@ -1,4 +1,4 @@
-import type { DecimalMark } from "../spec.js";
+import type { DecimalMark } from "../../contract/files.js";
 
 /** Thousands come in threes, or as in India in twos before the last three. */
 const shapeFor = (mark: string, other: string): RegExp =>

@@ -1,6 +1,7 @@
 // Cuts CSV text into records. Lines may end in LF, CRLF or CR, mixed in any way.
+import type { FileOptions } from "../../contract/files.js";
 import { type TextFile, textOf } from "../decode.js";
-import { type FileOptions, refuseFile } from "../spec.js";
+import { refuseFile } from "../spec.js";
 
 const MAX_RECORD_LENGTH = 100_000_000;
 const LINE_BREAK = /\r\n?|\n/g;

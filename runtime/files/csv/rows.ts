@@ -1,6 +1,7 @@
 // Tells the rows of a CSV from its other lines, and checks that their cells line up with the header.
+import type { FileSpec } from "../../contract/files.js";
 import type { TextFile } from "../decode.js";
-import { type FileSpec, refuseFile } from "../spec.js";
+import { refuseFile } from "../spec.js";
 import type { Layout } from "./layout.js";
 import { type CsvRecord, parserOf, recordsOf } from "./records.js";
 

@@ -1,7 +1,7 @@
 // The shape of what the build leaves in place of a chain that ends in a plot. The compiler writes it; `draw` reads it.
-import type { CompiledChain } from "../contract/query.js";
-import type { Value } from "../contract/statement.js";
-import type { Conversion, Rule } from "./settings.js";
+import type { Conversion, Rule } from "./plot-settings.js";
+import type { CompiledChain } from "./query.js";
+import type { Value } from "./statement.js";
 
 /** Fields of the spec's data that only the marks need: a row's group, its layer, and its place among the levels. */
 export const GROUP_FIELD = "_group";
@@ -153,3 +153,8 @@ export interface Figure {
   readonly chain: CompiledPlot;
   readonly values: readonly Value[];
 }
+
+export const DEFAULT_BINS = 30;
+
+export const hasPlaceFor = (value: number, transform: Transform | undefined): boolean =>
+  Number.isFinite(value) && (transform === "log10" ? value > 0 : !transform || value >= 0);
