@@ -15,6 +15,7 @@ export type {
 export { type ErrorCode, TidychainError } from "./contract/errors.js";
 export type { Column, ColumnSpec, ColumnType, TimestampStorage } from "./schema/column.js";
 export * from "./schema/columns.js";
+export type { IndexPart } from "./schema/indexes.js";
 export type { Columns, NewRow, Table, TableOptions, TableRow, ValueOf } from "./schema/table.js";
 export { table } from "./table.js";
 export type { CopyOptions } from "./database/tables/copy-to.js";

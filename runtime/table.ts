@@ -14,7 +14,7 @@ const loaders: TableLoaders = { copyTo, compute };
 export function table<Declared extends Columns>(
   name: string,
   columns: Declared,
-  options: TableOptions = {},
+  options: TableOptions<keyof Declared & string> = {},
 ): Table<Declared> {
   return { ...declareTable(name, columns, options), loaders };
 }

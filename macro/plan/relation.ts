@@ -3,10 +3,15 @@ import type { FileOptions } from "../../runtime/contract/files.js";
 import type { Span } from "../diagnostics/diagnostic.js";
 import { columnFor } from "./build.js";
 import { type Column, type Expr, type Guard, type Literal, mapKeys, type Raw, type SortKey } from "./expr.js";
-import type { DeclaredColumn, Foreign } from "./table.js";
+import type { DeclaredColumn, DeclaredIndex, Foreign } from "./table.js";
 
 export type Source =
-  | { readonly kind: "table"; readonly name: string; readonly schema?: string }
+  | {
+      readonly kind: "table";
+      readonly name: string;
+      readonly schema?: string;
+      readonly indexes?: readonly DeclaredIndex[];
+    }
   | { readonly kind: "sql"; readonly query: Raw }
   | {
       readonly kind: "file";

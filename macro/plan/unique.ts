@@ -105,9 +105,17 @@ class Facts {
   }
 }
 
-function keysOfScan({ fields }: Scan): Key[] {
-  const key = fields.filter(({ primaryKey }) => primaryKey).map(({ column }) => column);
-  return key.length ? [{ ids: idsOf(key), nullable: idsOf(key.filter(({ nullable }) => nullable)) }] : [];
+/** Text that is unique in lower case is unique as it stands too. */
+function keysOfScan({ source, fields }: Scan): Key[] {
+  const indexes = source.kind === "table" ? (source.indexes ?? []).filter(({ unique }) => unique) : [];
+  const keys = [
+    fields.filter(({ primaryKey }) => primaryKey),
+    ...indexes.map(({ parts }) => fields.filter(({ name }) => parts.some(({ field }) => field === name))),
+  ];
+  return keys
+    .filter((key) => key.length)
+    .map((key) => key.map(({ column }) => column))
+    .map((key) => ({ ids: idsOf(key), nullable: idsOf(key.filter(({ nullable }) => nullable)) }));
 }
 
 function addColumn(facts: Facts, { column, expr }: Extend): void {

@@ -1,6 +1,7 @@
 // What an introspector finds in a database. Adding an engine takes one `Introspector`, listed in introspect.ts.
 import type { RawRow } from "../../runtime/contract/request.js";
 import type { ColumnSpec } from "../../runtime/schema/column.js";
+import type { DeclaredIndex } from "../plan/table.js";
 
 export type TypeSpec = Pick<ColumnSpec, "type" | "precision" | "scale" | "labels" | "storedAs" | "native">;
 
@@ -22,6 +23,8 @@ export interface FoundColumn extends FoundType {
   readonly primaryKey: boolean;
   /** "always" if the engine supplies a value whether or not the table asked for that. */
   readonly generated: boolean | "always";
+  /** The database works it out from the other columns, and takes no value for it. */
+  readonly computed?: boolean;
   readonly defaultSql?: string;
 }
 
@@ -32,6 +35,7 @@ export interface FoundTable {
   readonly inDefaultSchema: boolean;
   readonly isView: boolean;
   readonly columns: readonly FoundColumn[];
+  readonly indexes?: readonly DeclaredIndex[];
   /** Why it has no columns, if it could not be read. */
   readonly problem?: string;
 }

@@ -12,7 +12,7 @@ function declarationOf(follower: Follower, call: ts.CallExpression): Declaration
   const own = readTable(follower, call);
   const table = own ?? describeDrizzleTable(follower, call);
   if (!table) return undefined;
-  const { name, schema, columns, omitted } = table;
+  const { name, schema, columns, indexes, omitted } = table;
   return {
     name,
     schema,
@@ -22,6 +22,7 @@ function declarationOf(follower: Follower, call: ts.CallExpression): Declaration
       type: column.type.kind as ScalarKind,
       name: column.field,
     })),
+    indexes,
     isDrizzle: !own,
     listsColumns: columns.length > 0 || omitted !== undefined,
     untyped: omitted?.map(({ field }) => field) ?? [],

@@ -1,13 +1,14 @@
 import type { ColumnSpec } from "../../runtime/schema/column.js";
-import type { Foreign } from "../plan/table.js";
+import type { DeclaredIndex, Foreign } from "../plan/table.js";
 import type { Catalog, FoundColumn, FoundTable } from "./catalog.js";
 import { shown, visible } from "./names.js";
-import { declarableColumns, tableLabel, typeSource } from "./schema-source.js";
+import { declarableColumns, indexSource, tableLabel, typeSource } from "./schema-source.js";
 import type { TableName } from "./selection.js";
 
 /** A declaration, with the names that the database knows. */
 export interface Declaration extends TableName {
   readonly columns: readonly DeclaredSpec[];
+  readonly indexes: readonly DeclaredIndex[];
   readonly isDrizzle: boolean;
   /** False for a Drizzle view that is declared by its query alone. */
   readonly listsColumns: boolean;
@@ -36,6 +37,10 @@ function columnDifferences(declared: DeclaredSpec, found: FoundColumn, isView: b
       `declared ${typeSource(declared)}, but the database has ${actual}, which is ${typeSource(found.spec)}`,
     );
   }
+  // Without .computed(), a write to such a column fails in the database and not in the build, which is no harm.
+  if (declared.computed && !found.computed && !isView) {
+    return [...differences, "declared .computed(), but the database's column is not"];
+  }
   // A view has no constraints to compare with: its declaration may know better.
   for (const modifier of isView ? [] : (["nullable", "primaryKey", "generated"] as const)) {
     if (found[modifier] === "always" || !declared[modifier] === !found[modifier]) continue;
@@ -46,6 +51,22 @@ function columnDifferences(declared: DeclaredSpec, found: FoundColumn, isView: b
     );
   }
   return differences;
+}
+
+/** The declared indexes that the table lacks. One that is not declared changes no row, and is no difference. */
+function missingIndexes(declared: Declaration, found: FoundTable, fold: (name: string) => string): DeclaredIndex[] {
+  const key = found.columns.filter(({ primaryKey }) => primaryKey).map(({ name }) => ({ field: name }));
+  const actual = [...(found.indexes ?? []), { unique: true, parts: key }];
+  const spelling = (parts: DeclaredIndex["parts"]): string =>
+    parts
+      .map(({ field, form }) => `${form} ${fold(field)}`)
+      .sort()
+      .join();
+  const isThere = ({ unique, parts }: DeclaredIndex): boolean =>
+    actual.some((index) => (index.unique || !unique) && spelling(index.parts) === spelling(parts));
+  // Only Postgres has trigrams, and a schema may serve several engines.
+  const comparable = declared.indexes.filter(({ parts }) => !parts.some(({ form }) => form === "trigrams"));
+  return found.isView || !found.indexes ? [] : comparable.filter((index) => !isThere(index));
 }
 
 /** One line for each way in which the declarations and the database differ. */
@@ -84,6 +105,10 @@ export function differencesBetween(
     for (const { name, spec } of declarableColumns(found)) {
       if (names.some((each) => same(each, name))) continue;
       report(name, `in the database as ${typeSource(spec)}, but not declared`);
+    }
+    for (const index of missingIndexes(declared, found, fold)) {
+      const kind = index.unique ? "unique index" : "index";
+      differences.push(`${tableLabel(found)}: the ${kind} ${indexSource(index)} is declared, but not in the database`);
     }
   }
 

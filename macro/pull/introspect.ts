@@ -5,6 +5,7 @@ import type { Catalog, FoundTable, Introspector, Select } from "./catalog.js";
 import { introspectClickhouse } from "./clickhouse.js";
 import { introspectDuckdb } from "./duckdb.js";
 import { withMisfits } from "./misfits.js";
+import { withIndexes } from "./indexes/index.js";
 import { introspectMysql } from "./mysql.js";
 import { introspectPostgres } from "./postgres.js";
 import { PROBERS } from "./probes.js";
@@ -25,7 +26,7 @@ export async function introspect(url: string, looksInto: (table: FoundTable) => 
   try {
     const introspector = INTROSPECTORS[backend.engine.dialect];
     if (!introspector) throw new Error(`pull cannot read a ${backend.engine.dialect} database.`);
-    const catalog = await introspector(select);
+    const catalog = await withIndexes(await introspector(select), backend.engine.dialect, select);
     const tables: FoundTable[] = [];
     for (const table of catalog.tables) {
       tables.push(looksInto(table) ? await withMisfits(select, PROBERS[backend.engine.dialect], table) : table);

@@ -1,3 +1,4 @@
+import { LOWER_CASE_COLUMN } from "../../runtime/contract/mysql.js";
 import type { FoundColumn, FoundTable, Introspector, Select } from "./catalog.js";
 import { typeOfMysql } from "./mysql-types.js";
 
@@ -11,7 +12,7 @@ const COLUMNS = `
 SELECT table_name, column_name, column_type, is_nullable,
   IF(VERSION() LIKE '%MariaDB%', NULLIF(column_default, 'NULL'), column_default), extra
 FROM information_schema.columns
-WHERE table_schema = DATABASE() ORDER BY ordinal_position`;
+WHERE table_schema = DATABASE() AND column_name NOT LIKE '${LOWER_CASE_COLUMN}%' ORDER BY ordinal_position`;
 
 // COLUMN_KEY also says PRI for a unique index of a table that has no primary key.
 const KEYS = `
@@ -46,6 +47,7 @@ function columnOf(cells: Cells, isView: boolean, keys: readonly Cells[], checks:
     nullable: isNullable === "YES",
     primaryKey: keys.some(([key]) => key === name),
     generated: !isView && (defaultSql !== undefined || /auto_increment|generated/i.test(extra)),
+    computed: !isView && /(virtual|stored) generated/i.test(extra),
     defaultSql,
   };
 }

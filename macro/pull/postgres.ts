@@ -22,6 +22,7 @@ SELECT json_build_object(
         SELECT FROM pg_catalog.pg_constraint k
         WHERE k.conrelid = c.oid AND k.contype = 'p' AND a.attnum = ANY (k.conkey)),
       'generated', c.relkind NOT IN ('v', 'm') AND (a.atthasdef OR a.attidentity <> '' OR b.has_default),
+      'computed', a.attgenerated <> '',
       'defaultSql', (
         SELECT pg_get_expr(d.adbin, d.adrelid) FROM pg_catalog.pg_attrdef d
         WHERE d.adrelid = c.oid AND d.adnum = a.attnum AND a.attgenerated = ''),

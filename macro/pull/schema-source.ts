@@ -1,4 +1,5 @@
 import { SCALAR_KINDS, TRAITS } from "../../runtime/contract/column-types.js";
+import type { DeclaredIndex } from "../plan/table.js";
 import type { FoundColumn, FoundTable, TypeSpec } from "./catalog.js";
 import { identifiersFor, shown, stringLiteral, visible } from "./names.js";
 
@@ -25,7 +26,7 @@ export function columnLines(column: FoundColumn, key: string): string[] {
   const modifiers = [
     column.nullable && ".nullable()",
     column.primaryKey && ".primaryKey()",
-    column.generated && ".generated()",
+    column.computed ? ".computed()" : column.generated && ".generated()",
     key !== column.name && `.named(${stringLiteral(column.name)})`,
   ];
   const comment = column.defaultSql ? ` // default ${visible(column.defaultSql)}` : "";
@@ -40,6 +41,26 @@ export const declarableColumns = (table: FoundTable): FoundColumn[] =>
 const whyLeftOut = (table: FoundTable): string =>
   visible(`${tableLabel(table)} is left out: ${table.problem ?? "it has no name or no columns"}.`);
 
+/** Such as `["a", { lower: "b" }]`. */
+export function indexSource({ parts }: DeclaredIndex, keyOf = (field: string): string => field): string {
+  const spelled = parts.map(({ field, form }) => {
+    const key = stringLiteral(keyOf(field));
+    return form ? `{ ${form}: ${key} }` : key;
+  });
+  return `[${spelled.join(", ")}]`;
+}
+
+/** The end of a table's columns, and its options. */
+function closing({ schema, inDefaultSchema, indexes = [] }: FoundTable, keyOf: (field: string) => string): string {
+  const options = inDefaultSchema ? [] : [`schema: ${stringLiteral(schema)}`];
+  if (!indexes.length) return inDefaultSchema ? "});" : `}, { ${options[0]} });`;
+  for (const option of ["indexes", "uniqueIndexes"]) {
+    const own = indexes.filter(({ unique }) => unique === (option === "uniqueIndexes"));
+    if (own.length) options.push(`${option}: [${own.map((index) => indexSource(index, keyOf)).join(", ")}]`);
+  }
+  return ["}, {", ...options.map((option) => `  ${option},`), "});"].join("\n");
+}
+
 function tableSource(table: FoundTable, identifier: string, camelCase: boolean): string {
   const columns = declarableColumns(table);
   if (!columns.length) return `// CHECK ${whyLeftOut(table)}`;
@@ -51,7 +72,7 @@ function tableSource(table: FoundTable, identifier: string, camelCase: boolean):
     ...(table.isView ? ["// A view. The database does not say which of its columns can be null."] : []),
     `export const ${identifier} = table(${stringLiteral(table.name)}, {`,
     ...columns.flatMap((column, index) => columnLines(column, keys[index]!)),
-    table.inDefaultSchema ? "});" : `}, { schema: ${stringLiteral(table.schema)} });`,
+    closing(table, (field) => keys[columns.findIndex(({ name }) => name === field)]!),
   ].join("\n");
 }
 

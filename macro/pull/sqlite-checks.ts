@@ -1,15 +1,8 @@
-const TOKEN =
-  /--.*|\/\*[^]*?(?:\*\/|$)|'(?:[^']|'')*'|"(?:[^"]|"")*"|`(?:[^`]|``)*`|\[[^\]]*\]|[\w$\u0080-\uffff]+|\S/g;
-
-function unquote(token: string): string {
-  const [mark = ""] = token;
-  if (mark === "[") return token.slice(1, -1);
-  return "'\"`".includes(mark) ? token.slice(1, -1).replaceAll(mark + mark, mark) : token;
-}
+import { tokensOf, unquote } from "./tokens.js";
 
 /** The labels of each `CHECK (column IN ('a', 'b'))` in a CREATE TABLE, by the column's name in lower case. */
 export function listChecksIn(createSql: string): Map<string, string[]> {
-  const tokens = (createSql.match(TOKEN) ?? []).filter((token) => !/^(--|\/\*)/.test(token));
+  const tokens = tokensOf(createSql);
   const is = (index: number, word: string): boolean => tokens[index]?.toUpperCase() === word;
   const checks = new Map<string, string[]>();
   for (let start = 0; start < tokens.length; start++) {

@@ -37,6 +37,7 @@ async function columnsOf(select: Select, table: string, createSql: string): Prom
       nullable: !notNull && (!key || (await values("IS NULL", 1)).length > 0),
       primaryKey: key > 0,
       generated: key && keyIsRowId ? "always" : hasDefault || hidden > 0,
+      computed: hidden > 0,
       defaultSql: hasDefault ? defaultSql : undefined,
       ...(await typeOfSqlite({ databaseType, defaultSql, labels: checks.get(name.toLowerCase()), sample })),
     });

@@ -1,7 +1,7 @@
 // Reads `table(...)` declarations.
 import { excerpt, fail } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
-import { type DeclaredColumn, type DeclaredTable } from "../plan/table.js";
+import { type DeclaredColumn, type DeclaredIndex, type DeclaredTable } from "../plan/table.js";
 import {
   type ColumnType,
   SCALAR_KINDS,
@@ -13,13 +13,16 @@ import {
 import { ts } from "../typescript.js";
 import { exportsOf } from "./exports.js";
 import { Follower, type Target } from "./follow.js";
+import { readIndexes } from "./indexes.js";
 import { Project, spanOf } from "./project.js";
 import { bindingsOf } from "./scopes.js";
 
 type Shape = Omit<DeclaredColumn, "name" | "field" | "declaredAt"> & { readonly field?: string };
 
 export const COLUMN_TYPES: readonly string[] = SCALAR_KINDS.map((kind) => TRAITS[kind].builder);
-export const MODIFIERS = ["nullable", "primaryKey", "generated", "named", "storedAs", "native"];
+export const MODIFIERS = ["nullable", "primaryKey", "generated", "computed", "named", "storedAs", "native"];
+
+const TABLE_OPTIONS = ["schema", "indexes", "uniqueIndexes"];
 
 const exportOfPackage = (target: Target): string | undefined =>
   target.kind === "library" && target.module === "tidychain" ? target.name : undefined;
@@ -36,19 +39,18 @@ export function readTable(follower: Follower, call: ts.CallExpression): Declared
   if (exportOfPackage(follower.follow(call.expression)) !== "table") return undefined;
   const [name, columns, options] = call.arguments;
   if (!columns) fail(spanOf(call), "A table needs a name and its columns.", 'Write table("name", { id: integer() }).');
+  const tableName = constantText(follower, name, call, "A table's name");
+  const declared = readColumns(follower, columns);
+  const indexes: DeclaredIndex[] = [];
   let schema: string | undefined;
   for (const [key, property] of options ? follower.properties(follower.object(options)) : []) {
-    if (key !== "schema") {
-      fail(spanOf(property), `Unknown table option \`${key}\`.`, suggest(key, ["schema"], "options"));
+    if (!TABLE_OPTIONS.includes(key)) {
+      fail(spanOf(property), `Unknown table option \`${key}\`.`, suggest(key, TABLE_OPTIONS, "options"));
     }
-    schema = constantText(follower, property, call, "The schema's name");
+    if (key === "schema") schema = constantText(follower, property, call, "The schema's name");
+    else indexes.push(...readIndexes(follower, property, declared, key === "uniqueIndexes"));
   }
-  return {
-    name: constantText(follower, name, call, "A table's name"),
-    schema,
-    columns: readColumns(follower, columns),
-    declaredAt: spanOf(call),
-  };
+  return { name: tableName, schema, columns: declared, indexes, declaredAt: spanOf(call) };
 }
 
 /** `inChain` lets the column types go without an import, as every function in a chain does. */
@@ -103,7 +105,7 @@ function modified(follower: Follower, shape: Shape, modifier: ts.MemberName, cal
   if (name !== "storedAs") {
     if (call.arguments[0]) fail(spanOf(call.arguments[0]), `\`${name}\` takes no argument.`);
     if (name === "native" && shape.type.kind !== "text") fail(spanOf(modifier), "Only text takes `native`.");
-    return { ...shape, [name]: true };
+    return { ...shape, [name]: true, ...(name === "computed" && { generated: true }) };
   }
   const storedAs = constantText(follower, call.arguments[0], call, "The form") as TimestampStorage;
   if (shape.type.kind !== "timestamp") fail(spanOf(modifier), "Only a timestamp takes `storedAs`.");

@@ -64,8 +64,9 @@ export function scanFrame(
 }
 
 export function tableFrame(table: DeclaredTable): Frame {
-  const { scan, ...frame } = scanFrame({ kind: "table", name: table.name, schema: table.schema }, table.columns);
-  return { ...frame, omitted: table.omitted?.map(({ name }) => name), target: { table, scan, filtered: false } };
+  const { name, schema, indexes } = table;
+  const { scan, ...frame } = scanFrame({ kind: "table", name, schema, indexes }, table.columns);
+  return { ...frame, omitted: table.omitted?.map((column) => column.name), target: { table, scan, filtered: false } };
 }
 
 function rawQuery(context: Context, syntax: Syntax): Raw {

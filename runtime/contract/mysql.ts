@@ -13,3 +13,6 @@ export function failedAssertion(serverMessage: string): { code: string; message:
   const [, code, message] = /^[^']*'\(*\w*length\(\w*\\?'tidychain ([A-Z_]+): ([^'\\]*)/.exec(serverMessage) ?? [];
   return code && message ? { code, message } : undefined;
 }
+
+/** Starts the name of a hidden column that `copyTo` adds, to index another in lower case. */
+export const LOWER_CASE_COLUMN = "tidychain_lower_";

@@ -13,6 +13,8 @@ export interface TargetColumn extends StoredColumn {
   readonly autoNumbers: boolean;
   /** The database supplies a value when a row has none. */
   readonly hasDefault: boolean;
+  /** If unique indexes hold it: the number of parts in the longest of them. */
+  readonly uniqueAmong?: number;
 }
 
 /** A declared table as one engine is to create it. */
@@ -66,6 +68,8 @@ export interface Storage {
   readonly functions?: readonly SqliteFunction[];
   /** Inserts rows whose cells are in their stored form. `columns` are those that they give. */
   insert(table: string, columns: readonly StoredColumn[], run: Run): Request[];
+  /** The statements that give the filled table its declared indexes. */
+  addIndexes(target: Target): string[];
   /** Makes automatic numbers go on after the highest key that was given. */
   renumber?(table: string, key: string): string;
   /** In place of `renumber`, for an engine whose keys cannot number themselves. Also called on the empty table. */

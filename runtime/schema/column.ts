@@ -9,6 +9,7 @@ export interface ColumnSpec {
   readonly nullable?: boolean;
   readonly primaryKey?: boolean;
   readonly generated?: boolean;
+  readonly computed?: boolean;
   /** Its name in the database, where that is not its key. */
   readonly name?: string;
   readonly precision?: number;
@@ -18,8 +19,11 @@ export interface ColumnSpec {
   readonly native?: boolean;
 }
 
+/** Whether the database can supply a column's value, or "computed" if only it can. */
+type Generation = boolean | "computed";
+
 /** A column's declaration. Each modifier returns a new one, so a column can be shared between tables. */
-export class Column<Value = unknown, Nullable extends boolean = boolean, Generated extends boolean = boolean> {
+export class Column<Value = unknown, Nullable extends boolean = boolean, Generated extends Generation = Generation> {
   /** For the type checker only: there is no such property. */
   declare readonly types: { value: Value; nullable: Nullable; generated: Generated };
 
@@ -38,6 +42,16 @@ export class Column<Value = unknown, Nullable extends boolean = boolean, Generat
   /** The database can supply the value, so a new row may leave it out. */
   generated(): Column<Value, Nullable, true> {
     return new Column({ ...this.spec, generated: true });
+  }
+
+  /**
+   * The database works the value out from the row's other columns, so no write can set it.
+   *
+   * @example
+   * table("lines", { price: real(), count: integer(), total: real().computed() });
+   */
+  computed(): Column<Value, Nullable, "computed"> {
+    return new Column({ ...this.spec, generated: true, computed: true });
   }
 
   /**

@@ -9,19 +9,23 @@ import { jsonType } from "../schema.js";
 import { declarationOf } from "../scopes.js";
 import { BUILDERS, type Flavor, type Form, itemTypeOf } from "./types.js";
 
-export interface DrizzleColumn extends Pick<DeclaredColumn, "nullable" | "primaryKey" | "generated" | "filledBy"> {
+export interface DrizzleColumn extends Pick<
+  DeclaredColumn,
+  "nullable" | "primaryKey" | "generated" | "computed" | "filledBy"
+> {
   /** Absent for a type that tidychain lacks. */
   readonly form?: Form;
   readonly field?: string;
+  readonly unique?: boolean;
 }
 
 /** `$defaultFn` and its kin are not here: they run in Drizzle, so the database has no default. */
 const FLAGS = new Map<string, Partial<DrizzleColumn>>([
   ["notNull", { nullable: false }],
   ["primaryKey", { nullable: false, primaryKey: true }],
-  ...["default", "defaultNow", "defaultRandom", "generatedAlwaysAs"].map(
-    (name) => [name, { generated: true }] as const,
-  ),
+  ["unique", { unique: true }],
+  ["generatedAlwaysAs", { generated: true, computed: true }],
+  ...["default", "defaultNow", "defaultRandom"].map((name) => [name, { generated: true }] as const),
   ...["generatedAlwaysAsIdentity", "generatedByDefaultAsIdentity"].map(
     (name) => [name, { generated: true, nullable: false }] as const,
   ),

@@ -1,6 +1,6 @@
 // Reads the tables and declared views of a Drizzle schema, as they are.
 import { fail } from "../../diagnostics/diagnostic.js";
-import type { DeclaredColumn, DeclaredTable, OmittedColumn } from "../../plan/table.js";
+import type { DeclaredColumn, DeclaredIndex, DeclaredTable, OmittedColumn } from "../../plan/table.js";
 import { ts } from "../../typescript.js";
 import type { Follower } from "../follow.js";
 import { isFunction, onlyResult, unwrap } from "../nodes.js";
@@ -9,6 +9,7 @@ import { constantText } from "../schema.js";
 import { declarationOf } from "../scopes.js";
 import { namingFor } from "./casing.js";
 import { drizzleName, readDrizzleColumn } from "./column.js";
+import { readDrizzleIndexes } from "./indexes.js";
 import type { Flavor } from "./types.js";
 
 const MAKERS = /^(?:(pg|sqlite)(?:Table|View|MaterializedView)|table|view|materializedView)$/;
@@ -59,24 +60,27 @@ export function describeDrizzleTable(follower: Follower, call: ts.CallExpression
   const head = headOf(follower, call);
   if (!head) return undefined;
   const [, given, extras] = call.arguments;
-  if (!given) return { name: head.name, schema: head.schema, columns: [], declaredAt: spanOf(call) };
+  if (!given) return { name: head.name, schema: head.schema, columns: [], indexes: [], declaredAt: spanOf(call) };
   const callback = unwrap(given);
   const object = follower.object((isFunction(callback) && onlyResult(callback)) || given);
   const nameOf = namingFor(follower, call.getSourceFile().fileName);
   const columns: DeclaredColumn[] = [];
   const omitted: OmittedColumn[] = [];
+  const indexes: DeclaredIndex[] = [];
   const keyNames = new Set(compositeKey(extras));
   for (const [name, property] of follower.properties(object)) {
-    const { form, field, ...flags } = readDrizzleColumn(follower, property, head.flavor);
+    const { form, field, unique, ...flags } = readDrizzleColumn(follower, property, head.flavor);
     if (flags.primaryKey) keyNames.add(name);
     const column = { ...flags, name, field: field || nameOf(name), primaryKey: keyNames.has(name) };
     if (form) columns.push({ ...form, ...column, declaredAt: spanOf(property.name ?? property) });
     else omitted.push(column);
+    if (form && unique) indexes.push({ unique, parts: [{ field: column.field }] });
   }
   // A part of a key picks out no single row, so a write through it would touch rows that it must not.
   const hasWholeKey = [...keyNames].every((key) => columns.some(({ name }) => name === key));
   const keyed = columns.map((column) => ({ ...column, primaryKey: hasWholeKey && keyNames.has(column.name) }));
-  return { name: head.name, schema: head.schema, columns: keyed, omitted, declaredAt: spanOf(call) };
+  indexes.push(...readDrizzleIndexes(follower, extras, columns));
+  return { name: head.name, schema: head.schema, columns: keyed, indexes, omitted, declaredAt: spanOf(call) };
 }
 
 /** The table that `call` declares, if it is one of Drizzle's. */

@@ -30,12 +30,20 @@ export function targetOf({ engine }: Scope, table: Table, { overwrite, temporary
   const entries = Object.entries(table.columns ?? {});
   if (!entries.length) fail("BAD_SCHEMA", `${label} needs at least one column.`);
   if (temporary && table.schema) fail("BAD_SCHEMA", `${label} cannot be temporary, as it is declared in a schema.`);
+  const [computed] = entries.find(([, { spec }]) => spec.computed) ?? [];
+  if (computed !== undefined) {
+    const problem = `${label} cannot be created, as its declaration does not say how ${JSON.stringify(computed)} is computed.`;
+    fail("BAD_SCHEMA", `${problem} Create it with SQL, and add rows with insert().`);
+  }
   const singleKey = entries.filter(([, { spec }]) => spec.primaryKey).length === 1;
   const columns = entries.map(([key, { spec }]): TargetColumn => {
     const isWhole = spec.type === "integer" || spec.type === "bigint";
     const autoNumbers = !!(spec.generated && spec.primaryKey) && singleKey && isWhole;
     const hasDefault = autoNumbers || !!(spec.generated && storage.defaultOf(spec));
-    return { ...spec, key, name: spec.name ?? key, autoNumbers, hasDefault };
+    const name = spec.name ?? key;
+    const holding = table.indexes.filter(({ unique, parts }) => unique && parts.some(({ field }) => field === name));
+    const uniqueAmong = holding.length ? Math.max(...holding.map(({ parts }) => parts.length)) : undefined;
+    return { ...spec, key, name, autoNumbers, hasDefault, uniqueAmong };
   });
   const schema = temporary ? storage.temporarySchema : (table.schema ?? storage.defaultSchema);
   const sqlName = (schema ? `${storage.quote(schema)}.` : "") + storage.quote(table.name);

@@ -101,5 +101,16 @@ export const clickhouseStorage: Storage = {
     return [{ statement: assemble({ template, placeholder: "p{n}" }, []), values: listsOf(run), writes: true }];
   },
 
+  // ClickHouse has no such indexes, so the rows are only checked.
+  addIndexes: ({ table, sqlName }) =>
+    table.indexes
+      .filter(({ unique }) => unique)
+      .map(({ parts }) => {
+        const keys = parts.map(({ field, form }) => (form ? `lowerUTF8(${quoteName(field)})` : quoteName(field)));
+        const present = keys.map((key) => `${key} IS NOT NULL`).join(" AND ");
+        const failure = `throwIf(count() > 1, '${PREFIXES.CONSTRAINT}two rows have the same key of a unique index.')`;
+        return `SELECT ${failure} FROM ${sqlName} WHERE ${present} GROUP BY ${keys.join(", ")} HAVING count() > 1`;
+      }),
+
   drafts: clickhouseDrafts(tableDefinition),
 };

@@ -1,5 +1,6 @@
 import { listsOf } from "../../contract/blocks.js";
 import type { ColumnSpec } from "../../schema/column.js";
+import { createIndex, nameFor, partsOf, withoutTrigrams } from "../indexes.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
 import { plain } from "../../contract/request.js";
 import { typeName } from "./types.js";
@@ -41,6 +42,11 @@ export const duckdbStorage: Storage = {
     const cells = columns.map((column, index) => unnested(`$${index + 1}`, column));
     return [plain(`INSERT INTO ${table} (${names.join(", ")}) SELECT ${cells.join(", ")}`, ...listsOf(run))];
   },
+
+  addIndexes: (target) =>
+    withoutTrigrams(target).map(
+      (index) => `${createIndex(index)} ${nameFor(target, index)} ON ${target.sqlName} (${partsOf(index)})`,
+    ),
 
   // DuckDB has no identity columns, and cannot move a sequence. So a new one takes the old one's place.
   async startNumbers(run, { sqlName, temporary }, key) {

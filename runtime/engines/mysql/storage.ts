@@ -5,6 +5,7 @@ import type { ColumnSpec, ColumnType } from "../../schema/column.js";
 import type { Storage, StoredColumn } from "../storage.js";
 import type { Request } from "../../contract/request.js";
 import { mysqlDrafts } from "./drafts.js";
+import { addIndexes, boundOf } from "./indexes.js";
 import { EXACT_COLLATION } from "./settings.js";
 import { asserting, literal, quote } from "./spelling.js";
 
@@ -24,24 +25,23 @@ const TYPES: Readonly<Record<ColumnType, string>> = {
   bytes: "LONGBLOB",
 };
 
-/** Four such columns fit the 3,072 bytes of an index. */
-const KEY_LENGTH = 191;
 const STATEMENT_VALUES = 4000;
 const STATEMENT_LENGTH = 500_000;
 
 const isCounted = ({ storedAs }: ColumnSpec): boolean => storedAs === "unixSeconds" || storedAs === "unixMillis";
 
 function typeOf(column: ColumnSpec): string {
-  const { type, primaryKey, precision = 0, scale = 0, labels = [] } = column;
+  const { type, precision = 0, scale = 0, labels = [] } = column;
+  const bound = boundOf(column);
   if (isCounted(column)) return "BIGINT";
-  if (type === "bytes" && primaryKey) return `VARBINARY(${KEY_LENGTH * 4})`;
+  if (type === "bytes" && bound) return `VARBINARY(${bound * 4})`;
   if (type === "decimal") {
     if (precision <= 65 && scale <= 30) return `DECIMAL(${precision}, ${scale})`;
     fail("UNSUPPORTED", "A decimal of MySQL has at most 65 digits, and at most 30 of them after the point.");
   }
   if (type !== "text" && type !== "uuid" && type !== "enum") return TYPES[type];
-  const length = type === "enum" ? Math.max(1, ...labels.map((label) => label.length)) : KEY_LENGTH;
-  const name = type === "enum" || (type === "text" && primaryKey) ? `VARCHAR(${length})` : TYPES[type];
+  const length = type === "enum" ? Math.max(1, ...labels.map((label) => label.length)) : bound;
+  const name = type === "enum" || (type === "text" && bound) ? `VARCHAR(${length})` : TYPES[type];
   return `${name} CHARACTER SET utf8mb4 COLLATE ${EXACT_COLLATION}`;
 }
 
@@ -86,6 +86,7 @@ export const mysqlStorage: Storage = {
   typeOf,
   store,
   insert,
+  addIndexes,
   drafts: mysqlDrafts,
   defaultOf(column) {
     if (column.type === "uuid") return "UUID()";

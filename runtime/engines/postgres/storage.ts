@@ -1,6 +1,8 @@
 import { listsOf } from "../../contract/blocks.js";
 import { assemble } from "../../contract/assemble.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
+import type { Index } from "../../schema/indexes.js";
+import { createIndex, partsOf } from "../indexes.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
 
 const TYPES: Readonly<Record<ColumnType, string>> = {
@@ -29,6 +31,17 @@ function store(value: string, { type, storedAs }: ColumnSpec): string {
   if (type === "json") return `${value}::jsonb`;
   if (storedAs === "withoutZone") return `(${value} AT TIME ZONE 'UTC')`;
   return storedAs ? `floor(extract(epoch FROM ${value})${storedAs === "unixMillis" ? " * 1000" : ""})` : value;
+}
+
+function indexing(table: string, index: Index): string[] {
+  const { parts } = index;
+  if (!parts.some(({ form }) => form === "trigrams")) return [`${createIndex(index)} ON ${table} (${partsOf(index)})`];
+  const extensions = parts.every(({ form }) => form === "trigrams") ? ["pg_trgm"] : ["pg_trgm", "btree_gin"];
+  const spelled = parts.map((part) => partsOf({ parts: [part] }) + (part.form === "trigrams" ? " gin_trgm_ops" : ""));
+  return [
+    ...extensions.map((name) => `CREATE EXTENSION IF NOT EXISTS ${name}`),
+    `CREATE INDEX ON ${table} USING gin (${spelled.join(", ")})`,
+  ];
 }
 
 export const postgresStorage: Storage = {
@@ -60,6 +73,8 @@ export const postgresStorage: Storage = {
     const template = [`INSERT INTO ${table} (${names.join(", ")}) SELECT * FROM unnest(`, ...lists, ")"];
     return [{ statement: assemble({ template, placeholder: "${n}" }, []), values: listsOf(run) }];
   },
+
+  addIndexes: ({ table, sqlName }) => table.indexes.flatMap((index) => indexing(sqlName, index)),
 
   renumber: (table, key) =>
     `SELECT setval(pg_get_serial_sequence(${literal(table)}, ${literal(key)}), max(${quoteName(key)})) ` +

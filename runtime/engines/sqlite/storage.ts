@@ -4,6 +4,7 @@ import { plain } from "../../contract/request.js";
 import { parseTimestamp } from "../../contract/spellings.js";
 import type { Scalar } from "../../contract/statement.js";
 import type { ColumnSpec, ColumnType } from "../../schema/column.js";
+import { createIndex, nameFor, partsOf, withoutTrigrams } from "../indexes.js";
 import { repeatTuple } from "../repeat-tuple.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
 import { storedTimestamp } from "../timestamps.js";
@@ -98,6 +99,12 @@ export const sqliteStorage: Storage = {
     const marks = [{ kind: "row", start: head.length, end: text.length } as const];
     return repeatTuple({ statement: { text, slots: run.given, marks }, values: [] }, run);
   },
+
+  addIndexes: (target) =>
+    withoutTrigrams(target).map((index) => {
+      const name = `${quoteName(target.schema!)}.${nameFor(target, index)}`;
+      return `${createIndex(index)} ${name} ON ${quoteName(target.table.name)} (${partsOf(index)})`;
+    }),
 
   // Dropping a table deletes its rows first, and with ON DELETE CASCADE those of other tables too.
   dependents: (name, schema) =>

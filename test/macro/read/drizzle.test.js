@@ -31,7 +31,7 @@ const money = (name: string) => d.numeric(name, { precision: 8, scale: 2 });
 const stamps = { createdAt: d.timestamp().notNull().defaultNow() };
 export const people = shop.table("people", {
   id: d.serial().primaryKey(),
-  fullName: d.varchar("name", { length: 20 }).notNull().unique(),
+  fullName: d.varchar("name", { length: 20 }).notNull(),
   mood: mood().notNull(),
   credit: money("credit_eur"),
   height: d.real(),
