@@ -19,7 +19,7 @@ const STRAY_MARKER = /number of parameter markers|# of binded parameters/i;
 
 /** The driver numbers each `?` in turn. Later uses of a value take that number, or GROUP BY would not know them. */
 function withMarkers(
-  { text, slots, places = [], types }: Statement,
+  { text, places = [] }: Statement,
   given: unknown[],
 ): [sql: string, params: unknown[]] {
   const params: unknown[] = [];
@@ -29,9 +29,8 @@ function withMarkers(
   for (const [start, end, index] of places) {
     const marker = numbers.has(index) ? `$${numbers.get(index)}` : "?";
     if (marker === "?") numbers.set(index, params.push(given[index]));
-    // Told of another type, the driver would convert the value itself. Text may have to take that of its neighbour.
-    const type = types?.[slots[index]!];
-    sql += text.slice(copied, start) + marker + (type === "text" || type === "enum" ? "" : "::text");
+    // Told of another type, the driver would convert the value itself. So a cast goes by way of text.
+    sql += text.slice(copied, start) + marker + (text.startsWith("::", end) ? "::text" : "");
     copied = end;
   }
   return [sql + text.slice(copied), params];
