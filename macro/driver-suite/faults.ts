@@ -136,7 +136,9 @@ export const FAULT_CASES: readonly Case[] = [
       relay.cutAtNextAnswer();
       const fate = await fateOf(db.execute(context.chains.addNote(1)));
       match(fate, /OUTCOME_UNKNOWN|done/);
-      await context.expectNotes(direct, [1]);
+      // The answer that was cut off may have been to a client's preparing of the write.
+      const written = await direct.pull(context.chains.allNotes, "k");
+      if (written.length || fate === "done") deepStrictEqual(written, [1]);
     },
   },
   {

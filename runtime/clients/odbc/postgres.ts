@@ -18,10 +18,7 @@ const END = "end of row";
 const STRAY_MARKER = /number of parameter markers|# of binded parameters/i;
 
 /** The driver numbers each `?` in turn. Later uses of a value take that number, or GROUP BY would not know them. */
-function withMarkers(
-  { text, places = [] }: Statement,
-  given: unknown[],
-): [sql: string, params: unknown[]] {
+function withMarkers({ text, places = [] }: Statement, given: unknown[]): [sql: string, params: unknown[]] {
   const params: unknown[] = [];
   const numbers = new Map<number, number>();
   let sql = "";

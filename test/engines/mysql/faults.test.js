@@ -1,7 +1,11 @@
 // Streams, cancellation and recovery, on a server of this file's own that has the default settings.
+import { setTimeout as sleep } from "node:timers/promises";
 import test from "ava";
+import mysql from "mysql2";
 import { connect } from "tidychain";
+import { Relay } from "../../../dist/cjs/macro/driver-suite/relay.js";
 import { isMariadb, startMysql } from "./server.js";
+import { freePort } from "../../support/server.js";
 import { eventually } from "../eventually.js";
 import { app, moduleOf, open } from "./support.js";
 
@@ -104,6 +108,51 @@ test.serial("a read whose connection is killed is tried once more", async (t) =>
   await ask(`KILL ${second}`);
   await failing;
   t.deepEqual(await db.collect(m.read), [{ id: 1 }]);
+});
+
+test.serial("a silent connection gets a few KILLs, and then its locks are freed", async (t) => {
+  const { url, ask } = await setUp(t);
+  const relay = await Relay.to(server.port);
+  const db = await connect(Object.assign(new URL(url), { port: relay.port }).href);
+  t.teardown(() => db.close().finally(() => relay.close()));
+  const kills = async () => Number((await ask("SHOW GLOBAL STATUS LIKE 'Com_kill'"))[0][1]);
+  const before = await kills();
+  const silenced = db.transaction(async (tx) => {
+    await tx.execute(m.add(2));
+    relay.silence();
+    await tx.execute(m.add(3), { timeout: 200 });
+  });
+  await t.throwsAsync(silenced, { code: "TIMEOUT" });
+  t.deepEqual(await db.execute(m.add(2)), { rowsAffected: 1 });
+  await sleep(1000);
+  t.true((await kills()) - before <= 6);
+});
+
+test.serial("MySQL 8.0 is refused on connecting", async (t) => {
+  const old = mysql.createServer((connection) => {
+    connection.on("error", () => {});
+    connection.serverHandshake({
+      protocolVersion: 10,
+      serverVersion: "8.0.40",
+      connectionId: 1,
+      statusFlags: 2,
+      characterSet: 45,
+      capabilityFlags: 0xf7df,
+      authCallback: (_, accept) => {
+        accept(null);
+        connection.sequenceId = 0;
+      },
+    });
+    connection.on("query", () => {
+      const column = { catalog: "def", schema: "", table: "", orgTable: "", name: "v", orgName: "v" };
+      const type = { characterSet: 45, columnLength: 24, columnType: 253, flags: 0, decimals: 0 };
+      connection.writeTextResult([{ v: "8.0.40" }], [{ ...column, ...type }]);
+    });
+  });
+  const port = await freePort();
+  old.listen(port, "127.0.0.1");
+  t.teardown(() => old.close());
+  await t.throwsAsync(connect(`mysql://app@127.0.0.1:${port}/`), { code: "UNSUPPORTED", message: /8\.4.*8\.0\.40/ });
 });
 
 test.serial("close lets running calls finish, and refuses later ones", async (t) => {

@@ -157,6 +157,40 @@ test("wrap refuses what would lose characters or commit the application's work",
   t.throws(() => wrap({}), { code: "BAD_CLIENT" });
 });
 
+test("a write with returning joins the application's transaction, and that of tidychain", async (t) => {
+  const { url, ask } = await open(
+    t,
+    "CREATE TABLE counts (id INT PRIMARY KEY, n INT); INSERT INTO counts VALUES (1, 0)",
+  );
+  const { bump } = await app.load(
+    moduleOf(`const counts = table("counts", { id: integer().primaryKey(), n: integer() });
+export const bump = chain(counts, update({ n: n + 1, $all: true }), returning(n));`),
+  );
+  const connection = await mysql.createConnection(url);
+  const db = wrap(connection);
+  t.teardown(() => db.close());
+  await t.throwsAsync(db.transaction((tx) => tx.collect(bump).then(() => Promise.reject(new Error("no")))));
+  for (const start of ["BEGIN", "SET autocommit = 0"]) {
+    await connection.query(start);
+    t.deepEqual(await db.collect(bump), [{ n: 1 }]);
+    await connection.rollback();
+  }
+  t.deepEqual(await ask("SELECT n FROM counts"), [[0]]);
+});
+
+test("text that looks like a long decimal is text, and only a decimal that long is refused", async (t) => {
+  const pi = "3.14159265358979323846264338327950288";
+  const { db } = await open(t, `CREATE TABLE t (s TEXT, d DECIMAL(9, 2)); INSERT INTO t VALUES ('${pi}', 2)`);
+  const { find, among } = await app.load(
+    moduleOf(`const t = table("t", { s: text(), d: decimal(9, 2) });
+export const find = (a, b) => chain(t, filter(s == !!a, d > !!b), select(d));
+export const among = (list) => chain(t, filter(isIn(d, !!list)));`),
+  );
+  t.deepEqual(await db.collect(find(pi, "1.5")), [{ d: "2.00" }]);
+  await t.throwsAsync(db.collect(find("x", pi)), { code: "BAD_VALUE", message: /30 digits/ });
+  await t.throwsAsync(db.collect(among(["1", pi])), { code: "BAD_VALUE", message: /30 digits/ });
+});
+
 test("a view with a CTE and a window are prepared at every run, and a plain statement once", async (t) => {
   const { url } = await open(
     t,
