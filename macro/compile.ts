@@ -59,13 +59,14 @@ export function compile(path: string, text: string, { readFile }: CompileOptions
   }
   compiler.finish();
   const { edits, chains, notes, hoisted } = compiler;
+  const hoistedNames = new Set(chains.flatMap(({ importedChains }) => importedChains.map(({ name }) => name)));
   return {
     edits,
     macroImports: uses.imports.map((statement, i) => ({
       span: spanOf(statement),
       replacement: i === 0 && hoisted.length ? runtimeImport(statement, prefix) : "",
     })),
-    unusedImports: unusedImports(file, edits, uses.imports),
+    unusedImports: unusedImports(file, edits, uses.imports, hoistedNames),
     hoisted: hoisted.join("\n"),
     chains,
     diagnostics: distinct(

@@ -174,6 +174,7 @@ export class FileCompiler {
       parameters,
       statements,
       analysis,
+      importedChains: [...context.importedChains.values()],
       failed: !isSound || statements.length < queries.length * this.dialects.length,
     };
     const number = this.chains.push(report);

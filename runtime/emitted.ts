@@ -5,6 +5,7 @@ export * from "./contract/query.js";
 export type * from "./contract/statement.js";
 export type { CellRule } from "./compiled/row-checker.js";
 export { checkRows } from "./compiled/rows.js";
+export { checkSource } from "./compiled/sources.js";
 export * from "./compiled/types.js";
 export * from "./engines/sqlite/functions/index.js";
 export { splitBy } from "./compiled/groups.js";

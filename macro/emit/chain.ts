@@ -1,6 +1,7 @@
 // The code that replaces a chain or a definition.
-import type { Span } from "../diagnostics/diagnostic.js";
+import { excerpt, type Span } from "../diagnostics/diagnostic.js";
 import type { Syntax } from "../read/syntax.js";
+import type { ImportedChain } from "../resolve/context.js";
 import { type Frame, groupColumns } from "../resolve/frame.js";
 import type { Parameters } from "../resolve/parameters.js";
 import { decoderCode } from "./decoder.js";
@@ -14,6 +15,7 @@ export interface ChainToEmit {
   readonly frame: Frame;
   readonly parameters: Parameters;
   readonly statements: readonly PrintedStatement[];
+  readonly importedChains: readonly ImportedChain[];
 }
 
 export interface EmittedChain {
@@ -51,7 +53,7 @@ export function queryProperties(frame: Frame, statements: readonly PrintedStatem
  * line of the user's, and they also work within a cycle of imports. The `var` is filled by the first call.
  */
 export function emitChain(
-  { span, frame, parameters, statements }: ChainToEmit,
+  { span, frame, parameters, statements, importedChains }: ChainToEmit,
   names: Names,
   locate: (span: Span) => string,
   body = queryProperties(frame, statements, names.runtime),
@@ -71,9 +73,14 @@ export function emitChain(
     ...(checks.length ? [`checks: [${block(checks, "    ")}]`] : []),
     ...body,
   ];
+  const sourceChecks = importedChains.map((source) => {
+    const label = quoted(`\`${excerpt(source.span)}\` at ${locate(source.span)}`);
+    return `  if (!${compiled}) ${runtime}.checkSource(() => ${source.code}, ${quoted(source.fingerprint)}, ${label});`;
+  });
   const lines = [
     `var ${compiled};`,
     `function ${make}(${inputs.join(", ")}) {`,
+    ...sourceChecks,
     `  ${compiled} ??= {${block(properties, "  ")}};`,
     ...(locals.length ? [`  let ${locals.join(", ")};`] : []),
     `  return { chain: ${compiled}, values: [${block(values, "  ")}] };`,

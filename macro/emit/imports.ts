@@ -40,13 +40,16 @@ function removalTest(edits: readonly Edit[]): (span: Span) => boolean {
   };
 }
 
+/** `hoistedNames` are those that the code at the end of the module reads. */
 export function unusedImports(
   file: ts.SourceFile,
   edits: readonly Edit[],
   macroImports: readonly ts.Statement[],
+  hoistedNames: ReadonlySet<string>,
 ): UnusedImport[] {
   const isRemoved = removalTest(edits);
   const isUnused = (declaration: ts.ImportClause | ts.NamespaceImport | ts.ImportSpecifier): boolean => {
+    if (hoistedNames.has(declaration.name!.text)) return false;
     const references = referencesTo(declaration.name!.text, declaration);
     return references.length > 0 && references.every((reference) => isRemoved(spanOf(reference)));
   };

@@ -7,7 +7,7 @@ import { spanOf } from "../read/project.js";
 import { declarationOf, referencesTo } from "../read/scopes.js";
 import { ts } from "../typescript.js";
 import { inputTypes } from "../typing/inputs.js";
-import { typeQuery } from "../typing/json.js";
+import { namesIn, typeQuery, typesCarriedBy } from "../typing/json.js";
 import { variablesIn } from "../typing/mentions.js";
 import { resultType, type Site, type Survey } from "../typing/site.js";
 import type { Vocabulary } from "../typing/spell.js";
@@ -51,9 +51,13 @@ class ModuleTypes {
   }
 
   definition(site: Site, { pieces }: Edit): Edit["pieces"] {
-    const carried = site.carried.map(({ node }, i) => {
-      for (const { text } of variablesIn(node)) this.named.add(text);
-      return `${i + site.captures.length ? ", " : ""}undefined as unknown as () => ${typeQuery(node)}`;
+    const types = [
+      ...site.carried.map(({ node }) => typeQuery(node)!),
+      ...typesCarriedBy(site.node).map((type) => type.getText()),
+    ];
+    const carried = types.map((type, i) => {
+      for (const name of namesIn(type)) this.named.add(name);
+      return `${i + site.captures.length ? ", " : ""}undefined as unknown as () => ${type}`;
     });
     const orphans = this.orphans(site);
     return [

@@ -10,6 +10,13 @@ import { isChainFile, mayUseMacro } from "./sources.js";
 type Api = typeof Babel & Babel.ConfigAPI & { addExternalDependency(dependency: unknown): void };
 type Parse = (code: string, options: object) => Babel.types.File;
 
+/** Babel runs out of stack on a chain that nests far past the limit, so that error cannot wait for its tree. */
+function buildBeforeParsing(path: string, text: string): Build {
+  const build = new (loadBuild().Build)(path, text);
+  const nestsTooDeeply = build.compilation.diagnostics.some(({ message }) => /\bnests\b/.test(message));
+  return nestsTooDeeply ? build.report() : build;
+}
+
 /**
  * Compiles chains under Babel 7 or 8. Unlike the macro, it tells Babel which files each chain depends on.
  *
@@ -32,19 +39,24 @@ function tidychain(api: object): { name: string } {
     void dependencies.splice(0, Infinity, ...new Set([...underWay].flatMap((build) => build.dependencies)));
 
   const paths = new WeakMap<object, string>();
+  const early = new WeakMap<object, Build>();
   const builds = new WeakMap<object, Build | undefined>();
 
   const plugin = {
     name: "tidychain",
 
     manipulateOptions({ filename }: Babel.TransformOptions, parserOptions: object): void {
-      if (filename && isChainFile(filename)) paths.set(parserOptions, filename);
+      if (filename) paths.set(parserOptions, filename);
     },
 
     // Babel's TypeScript preset passes over .chain files, so they reach the parser as JavaScript, with a map.
     parserOverride(text: string, options: object, parse: Parse): Babel.types.File | undefined {
       const path = paths.get(options);
       if (path === undefined) return undefined;
+      if (!isChainFile(path)) {
+        if (mayUseMacro(path, text)) early.set(options, buildBeforeParsing(path, text));
+        return undefined;
+      }
       const { buildFile, toJavaScript, withInlineMap } = loadBuild();
       const build = buildFile(path, text);
       const tree = parse(withInlineMap(toJavaScript(path, text, build?.transformed, { format: "module" })), options);
@@ -56,7 +68,9 @@ function tidychain(api: object): { name: string } {
     pre(file: Babel.BabelFile): void {
       const path = file.opts.filename ?? "unknown.js";
       if (!builds.has(file.ast) && mayUseMacro(path, file.code)) {
-        const build = new (loadBuild().Build)(path, file.code).report({ root: file.opts.cwd ?? undefined });
+        const made = early.get(file.opts.parserOpts!);
+        const build = made?.text === file.code ? made : new (loadBuild().Build)(path, file.code);
+        build.report({ root: file.opts.cwd ?? undefined });
         applyToProgram(babel, file.path, build.compilation);
         builds.set(file.ast, build);
       }

@@ -2,7 +2,7 @@
 // is compared with what a cell reads as, so that a row which was read can be found again. Two cells compare exactly.
 import type { Call, Expr, ScalarName } from "./expr.js";
 
-const COMPARISONS: ReadonlySet<ScalarName> = new Set([
+export const COMPARISONS: ReadonlySet<ScalarName> = new Set([
   "equal",
   "notEqual",
   "less",

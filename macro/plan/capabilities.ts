@@ -7,6 +7,8 @@ export interface Capabilities {
   readonly fullJoin: "any" | "equality" | "none";
   /** Whether two sorts by the same keys in one query leave tied rows in the same order, as a rule. */
   readonly steadyTies: boolean;
+  /** Whether a function that its users write may give several rows where a value stands. */
+  readonly ownRowFunctions?: boolean;
   /** Whether the engine has this aggregate, or this aggregate as a window. */
   readonly runs: (expr: Aggregate | Window) => boolean;
 }

@@ -77,6 +77,8 @@ export interface Raw extends Typed {
   readonly kind: "raw";
   readonly texts: readonly string[];
   readonly args: readonly Expr[];
+  /** It calls a function that may give several rows, for all that the compiler knows. */
+  readonly mayGiveRows?: boolean;
 }
 
 export type Expr = Column | Literal | Parameter | Call | Aggregate | Window | Choice | Raw;

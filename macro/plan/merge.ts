@@ -2,7 +2,7 @@
 // earlier than those that are there, if it copies no long or pinned expression, if that clause can hold it, and if the
 // engine does not object.
 import type { Measure } from "./capabilities.js";
-import { alwaysAggregates, columnsIn, type Expr, mayBeConstant, sameKey } from "./expr.js";
+import { alwaysAggregates, columnsIn, type Expr, mayBeConstant, partsOf, sameKey } from "./expr.js";
 import type { Engine } from "./hooks.js";
 import { changesRowCount, hasHoleInSubquery, rawsIn } from "./raw-text.js";
 import { type Addition, type Clause, CLAUSES, type Select } from "./select.js";
@@ -41,7 +41,8 @@ function comesTooLate(select: Select, { clause, computes = [], keys = [] }: Addi
   if (CLAUSES.indexOf(clause) < CLAUSES.indexOf(last)) return true;
   if (clause === last && (clause === "limit" || clause === "distinctOn")) return true;
   // A window or DISTINCT ON would see the rows as they were before an `unnest`. Two such calls go in step, as in SQL.
-  const seesRows = clause === "distinctOn" || (clause === "window" && !computes.some(changesRowCount));
+  const goesInStep = computes.some(changesRowCount) && ![...partsOf(computes)].some(({ kind }) => kind === "window");
+  const seesRows = clause === "distinctOn" || (clause === "window" && !goesInStep);
   if (seesRows && select.rowChanging.length) return true;
   // Within a subquery of raw SQL, COUNT(*) would count that subquery's rows.
   if (select.groupBy && rawsIn(computes).some(hasHoleInSubquery)) return true;

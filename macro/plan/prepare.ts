@@ -3,6 +3,7 @@ import type { Measure } from "./capabilities.js";
 import { emulate } from "./emulate.js";
 import type { Engine } from "./hooks.js";
 import { withNumberedTies } from "./number-ties.js";
+import { suspectOwnFunctions } from "./own-functions.js";
 import { prune } from "./prune.js";
 import type { QueryPlan, Relation } from "./relation.js";
 import { spill } from "./spill.js";
@@ -12,7 +13,8 @@ export function prepare(given: QueryPlan, engine: Engine, measure: Measure): Que
   const wanted = [...plan.columns, ...plan.order.map((key) => key.expr)];
   const emulated = (root: Relation): Relation => emulate(root, engine);
 
-  let relation = prune(plan.relation, wanted);
+  let relation = engine.ownRowFunctions ? suspectOwnFunctions(plan.relation) : plan.relation;
+  relation = prune(relation, wanted);
   relation = engine.hooks.rewrite?.(relation, emulated) ?? emulated(relation);
   relation = spill(relation, measure);
   return { ...plan, relation };

@@ -26,6 +26,10 @@ const SEVERAL_ROWS = new RegExp(
 );
 const AGGREGATES = wordsOf(`count sum total avg min max median stddev variance group_concat string_agg array_agg
   json_agg jsonb_agg json_group_array json_arrayagg bool_and bool_or`);
+/** Common functions that give one value, and words of SQL that a parenthesis may follow. */
+const ONE_VALUE = wordsOf(`and or not in is like between case when then else as distinct any all some array exists over by
+  filter group where cast extract numeric decimal varchar coalesce nullif greatest least abs round floor ceil lower upper
+  length trim substr substring replace concat regexp_replace regexp_extract date_trunc to_char now random md5`);
 
 /** The whole text, or a subquery in it. */
 interface Level {
@@ -128,7 +132,14 @@ export const mayCaptureHole = (raw: Raw): boolean =>
   columnsIn(raw.args).length > 0 && /->|\b(select|from|lambda|for)\b/i.test(raw.texts.join(" "));
 
 /** Whether it calls a function such as `unnest`. */
-export const givesSeveralRows = (raw: Raw): boolean => outlineOf(raw).calls.some((name) => SEVERAL_ROWS.test(name));
+export const givesSeveralRows = (raw: Raw): boolean =>
+  Boolean(raw.mayGiveRows) || outlineOf(raw).calls.some((name) => SEVERAL_ROWS.test(name));
+
+/** Whether it calls a function that may be the database owner's. One with an OVER is a window. */
+export function callsUnfamiliar(raw: Raw): boolean {
+  const { calls, names } = outlineOf(raw);
+  return !names.has("over") && calls.some((name) => !ONE_VALUE.has(name) && !AGGREGATES.has(name));
+}
 
 /** The common aggregate that it calls with no OVER, if it does. */
 export function bareAggregateIn(raw: Raw): string | undefined {

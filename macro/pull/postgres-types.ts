@@ -26,7 +26,7 @@ const KNOWN = new Map<string, FoundType>([
   ["double precision", { spec: { type: "real" } }],
   [
     "real",
-    { spec: { type: "real" }, flag: "it has single precision, so a calculation takes a stored 0.1 for 0.10000000149" },
+    { spec: { type: "real" } },
   ],
   ["boolean", { spec: { type: "boolean" } }],
   ["date", { spec: { type: "date" } }],

@@ -48,6 +48,15 @@ export interface Grammar {
   readonly extension: Extension;
 }
 
+/** A source from another module that has no `!!` values. */
+export interface ImportedChain {
+  readonly span: Span;
+  /** The JavaScript that gives it, and the variable that this starts with. */
+  readonly code: string;
+  readonly name: string;
+  readonly fingerprint: string;
+}
+
 /** A limit was passed. Nothing recovers from it, as going on would take as long again. */
 export class LimitError extends Error {
   constructor(readonly diagnostic: Diagnostic) {
@@ -66,6 +75,7 @@ export class Context {
   readonly poisoned = new Set<number>();
   /** The mentions of the chains that are being read as sources, outermost first. */
   readonly trail: { readonly use: Span; readonly chain: Syntax }[] = [];
+  readonly importedChains = new Map<string, ImportedChain>();
   parameters: Parameters;
   /** Of the `when`s around the current step. */
   guard: Guard = [];

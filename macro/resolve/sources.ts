@@ -14,6 +14,7 @@ import { resolveTerm } from "./expression.js";
 import { fileArguments } from "./file-source.js";
 import { type Frame, sharing } from "./frame.js";
 import { holesOf, sqlTexts } from "./functions/raw.js";
+import { noteImportedChain } from "./imported-chains.js";
 import { Parameters } from "./parameters.js";
 import { PlainScope } from "./scope.js";
 import { byName, checkArguments, type Signature } from "./signature.js";
@@ -117,6 +118,7 @@ export const SOURCES = byName<SourceFunction>([
 interface SharedChain {
   readonly read: () => Frame;
   readonly fingerprint: string;
+  readonly hasValues: boolean;
 }
 
 /** Chains that are read more than once are resolved once. One with values is known only to the chain that reads it. */
@@ -145,8 +147,8 @@ function declaredChain(context: Context, use: Syntax, chain: Call, fresh: boolea
   trail.push({ use: use.span, chain });
   try {
     const read = sharing(resolveRows(context, chain));
-    const shared = { read, fingerprint: own.fingerprint };
-    if (!own.slots.length) sharedIn(context).set(chain.node, shared);
+    const shared = { read, fingerprint: own.fingerprint, hasValues: own.slots.length > 0 };
+    if (!shared.hasValues) sharedIn(context).set(chain.node, shared);
     else if (!fresh) sharedIn(parameters).set(key, shared);
     return shared;
   } finally {
@@ -204,8 +206,9 @@ export function resolveSource(context: Context, given: Syntax): Frame {
       return tableFrame(declared.table);
     }
     if (declared.kind === "chain") {
-      const { read, fingerprint } = declaredChain(context, syntax, declared.call, declared.fresh);
+      const { read, fingerprint, hasValues } = declaredChain(context, syntax, declared.call, declared.fresh);
       context.parameters.ingredients.add(fingerprint);
+      if (!hasValues) noteImportedChain(context, syntax, declared.call, fingerprint);
       return read();
     }
     const hint =

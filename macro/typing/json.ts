@@ -6,6 +6,7 @@ import type { ColumnType, JsonType } from "../plan/types.js";
 import { PLOTS } from "../plot/steps.js";
 import type { Declarations } from "../read/declarations.js";
 import { unwrap } from "../read/nodes.js";
+import { jsonType } from "../read/schema.js";
 import { declarationOf, identifiersIn, isReference } from "../read/scopes.js";
 import type { Call, Syntax } from "../read/syntax.js";
 import { resolve } from "../resolve/chain.js";
@@ -53,13 +54,28 @@ export const carriedBy = (declarations: Declarations, define: Call): Syntax[] =>
     return columns.some(({ type }) => placeOf(type)) && typeQuery(mention.syntax.node) ? [mention.syntax] : [];
   });
 
+/** The `T` of each `json<T>()` and `sql.json<T>` in a definition. Its type lists them last. */
+export function typesCarriedBy(node: ts.Node): ts.TypeNode[] {
+  // A function with a body is JavaScript from a `!!`, whose types mean nothing outside it.
+  if (ts.isBlock(node)) return [];
+  const isCall = ts.isCallExpression(node) || ts.isTaggedTemplateExpression(node);
+  const argument = isCall ? node.typeArguments?.[0] : undefined;
+  const isJson = argument && /\bjson$/.test(node.getChildAt(0).getText());
+  const found = isJson ? [argument] : [];
+  ts.forEachChild(node, (child) => void found.push(...typesCarriedBy(child)));
+  return found;
+}
+
+/** What a place holds: columns as they are declared, the rows of a chain, or one `T` by itself. */
+type Holder = "columns" | "chain" | "type";
+
 /** The type of each place that a mention leads to, with the columns there. */
 function* sourcesOf(
   declarations: Declarations,
   mention: Mention,
   type: string | undefined,
   seen: Set<ts.Node>,
-): Generator<[type: string, columns: Named, isChain?: boolean]> {
+): Generator<[type: string, columns: Named, holder?: Holder]> {
   const { syntax } = mention;
   if (mention.kind === "columns" && syntax.kind === "object") {
     const all = columnsOf(declarations, syntax);
@@ -75,7 +91,7 @@ function* sourcesOf(
   if (mention.kind !== "declared") return;
   const { declared } = mention;
   if (declared.kind === "table") yield [type, declared.table.columns];
-  if (declared.kind === "chain") yield [type, resolve(declarations, declared.call, PLOTS).frame.columns, true];
+  if (declared.kind === "chain") yield [type, resolve(declarations, declared.call, PLOTS).frame.columns, "chain"];
   if (declared.kind !== "define" || seen.has(declared.call.node)) return;
   seen.add(declared.call.node);
   const captures = declarations.captures(declared.call);
@@ -84,10 +100,14 @@ function* sourcesOf(
     const index = [...captures, ...carried].findIndex(({ node }) => node === inner.syntax.node);
     if (index >= 0) yield* sourcesOf(declarations, inner, `ReturnType<(${type})[${index}]>`, seen);
   }
+  for (const [i, argument] of typesCarriedBy(declared.call.node).entries()) {
+    const column = { name: "", type: jsonType(argument), nullable: false };
+    yield [`ReturnType<(${type})[${captures.length + carried.length + i}]>`, [column], "type"];
+  }
 }
 
 /** The names that the text of a type refers to. */
-function namesIn(type: string): string[] {
+export function namesIn(type: string): string[] {
   const file = ts.createSourceFile("type.ts", `type _ = ${type}`, ts.ScriptTarget.Latest, true);
   const isOwn = (node: ts.Identifier): boolean => !isReference(node) || ts.isImportTypeNode(node.parent);
   return [...identifiersIn(file)].flatMap(([name, nodes]) => (nodes.every(isOwn) ? [] : [name]));
@@ -107,6 +127,13 @@ function isLocal(variable: ts.Identifier): boolean {
   return declarationOf(variable.text, variable) !== declarationOf(variable.text, variable.getSourceFile());
 }
 
+function pathTo(column: Named[number], source: string, holder: Holder | undefined, runtime: string): string {
+  if (holder === "type") return source;
+  // `JsonIn` takes the null out of a chain's column, which is right only if it is the column's and not `T`'s.
+  if (holder === "chain" && !column.nullable) return `${runtime}.Row<${source}>[${quoted(column.name)}]`;
+  return `${runtime}.JsonIn<${source}, ${quoted(column.name)}>`;
+}
+
 export function jsonSpeller(
   declarations: Declarations,
   chain: Call,
@@ -124,14 +151,10 @@ export function jsonSpeller(
     }
     for (const mention of mentions) {
       const { node } = mention.syntax;
-      for (const [source, columns, isChain] of sourcesOf(declarations, mention, typeQuery(node), new Set())) {
+      for (const [source, columns, holder] of sourcesOf(declarations, mention, typeQuery(node), new Set())) {
         const column = columns.find(({ type }) => placeOf(type) === placeOf(wanted));
         if (!column) continue;
-        // `JsonIn` takes the null out of a chain's column, which is right only if it is the column's and not `T`'s.
-        const path =
-          isChain && !column.nullable
-            ? `${runtime}.Row<${source}>[${quoted(column.name)}]`
-            : `${runtime}.JsonIn<${source}, ${quoted(column.name)}>`;
+        const path = pathTo(column, source, holder, runtime);
         return { text: path, names: namesIn(source), isLocal: variablesIn(node).some(isLocal) };
       }
     }

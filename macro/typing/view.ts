@@ -7,6 +7,7 @@ import { MACRO_MODULE } from "../read/macro-uses.js";
 import { type ReadFile, spanOf } from "../read/project.js";
 import { ts } from "../typescript.js";
 import { inputTypes } from "./inputs.js";
+import { typesCarriedBy } from "./json.js";
 import type { MappedText } from "./mapped-text.js";
 import { type Mention, typesIn, variablesIn } from "./mentions.js";
 import { resultType, type Site, survey, type Survey } from "./site.js";
@@ -114,6 +115,9 @@ function writeDefinition(writer: ViewWriter, site: Site): void {
     writer.write(")");
   }
   for (const { node } of site.carried) writer.write(`, () => ${node.getText()}`);
+  for (const type of writer.isJavaScript ? [] : typesCarriedBy(site.node)) {
+    writer.write(`, () => null as unknown as ${type.getText()}`);
+  }
   writer.skip(reached, site.span.end);
   writer.write(")");
 }

@@ -18,6 +18,7 @@ export const LIST_TYPE = "Array(Nullable(String))";
 export const PREFIXES = {
   OVERFLOW: "Overflow: ",
   CONSTRAINT: "Constraint failed: ",
+  BAD_CELL: "Bad cell: ",
 };
 
 /** The comment of a table that `copyTo` or `compute` made, whose key was unique then. */

@@ -82,7 +82,7 @@ const COMPARISONS = [
 ];
 
 const q = await app.load(`
-  import { table, integer, real, timestamp } from "tidychain";
+  import { table, date, integer, real, timestamp } from "tidychain";
   import { chain } from "tidychain/macro";
   const events = table("events", {
     id: integer(), zoned: timestamp(), wall: timestamp().storedAs("withoutZone"),
@@ -93,6 +93,13 @@ const q = await app.load(`
   export const all = chain(events, arrange(id));
   export const comparisons = [${COMPARISONS.map(({ steps }) => `(v) => chain(events, ${steps}, select(id), arrange(id))`)}];
   export const literals = chain(events, filter(single == 0.1 || isIn(single, [1.2345678, 7.7])), arrange(id));
+  export const calculated = chain(events, arrange(id), head(2), transmute({
+    kept: nullIf(single, 5) ?? 0, chosen: id > 0 ? single : 1.5, tripled: single * 3, squared: single * single,
+    tenths: floor((0.8 - single) * 10), total: sum(single), text: asText(single), before: lag(single) }));
+  export const highest = chain(events, filter(id < 3), filter(single == max(single), single == single * 1));
+  export const stacked = chain(events, filter(id == 1), select(single), union(inline(!![{ single: 0.1 }], { single: real() })));
+  const days = table("days", { id: integer(), day: date() });
+  export const day = (n) => chain(days, filter(id == !!n), select(day));
   export const below = (v) => chain(events, filter(single < !!v));
   export const others = (v) => chain(events, select(zoned), setdiff(inline(!![{ zoned: v }], { zoned: timestamp() })));
   export const latestFirst = chain(events, arrange(desc(zoned)));
@@ -145,6 +152,36 @@ for (const engine of engines) {
     if (engine !== "clickhouse" && engine !== "sqlite") t.deepEqual((await db.pull(q.later, "other")).sort(), [1, 2]);
     await db.execute(q.drop(dates[2]));
     t.deepEqual(await db.pull(q.all, "id"), [1, 5]);
+  });
+
+  if (engine !== "mysql") {
+    test.serial(`${engine}: a single enters a calculation as it reads`, async (t) => {
+      const table = engine === "clickhouse" ? ["DROP TABLE IF EXISTS events", ...events(engine)] : events(engine);
+      const db = await opened(t, await prepared(t, engine, table));
+      const rowOf = (x, before) => ({
+        kept: x,
+        chosen: x,
+        tripled: x * 3,
+        squared: x * x,
+        tenths: Math.floor((0.8 - x) * 10),
+        total: 0.1 + 0.2,
+        text: String(x),
+        before,
+      });
+      t.deepEqual(await db.collect(q.calculated), [rowOf(0.1, null), rowOf(0.2, 0.1)]);
+      t.deepEqual(await db.pull(q.highest, "id"), [2]);
+      t.deepEqual(await db.pull(q.stacked, "single"), [0.1]);
+    });
+  }
+
+  test.serial(`${engine}: a date with a time of day is an error`, async (t) => {
+    const url = await prepared(t, engine, [
+      create(engine, "days", `id INTEGER, day ${engine === "clickhouse" ? "DateTime" : TYPES[engine].wall}`, "id"),
+      "INSERT INTO days VALUES (1, '2020-06-01 10:00:00'), (2, '2020-06-02 00:00:00')",
+    ]);
+    const db = await opened(t, url);
+    await t.throwsAsync(db.collect(q.day(1)), { code: "BAD_CELL" });
+    if (engine === "clickhouse") t.deepEqual(await db.pull(q.day(2), "day"), ["2020-06-02"]);
   });
 
   test.serial(`${engine}: a count since 1970 that is none is an error`, async (t) => {

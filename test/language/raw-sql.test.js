@@ -207,6 +207,27 @@ test.serial("a call that gives several rows gives them to every later step", asy
   }
 });
 
+test.serial("a function of the database's own may give several rows too", async (t) => {
+  const definitions = {
+    postgres: "create function twice(n bigint) returns setof bigint language sql as 'select n union all select n + 1'",
+    duckdb: "create macro twice(n) as unnest([n, n + 1])",
+  };
+  const spread = "users, mutate({ k: sql.integer`twice(${id})` })";
+  const counted = await lab.query(`chain(${spread}, tally())`);
+  const numbered = await lab.query(`chain(${spread}, mutate({ n: n() }), filter(k == 4), select(n))`);
+  const unread = await lab.query(`chain(${spread}, filter(id == 1), select(id))`);
+  for (const [engine, db] of Object.entries(lab.databases)) {
+    if (!definitions[engine]) continue;
+    const sql = { [engine]: { text: definitions[engine], slots: [] } };
+    await db.execute({ chain: { ...counted.chain, columns: [], writes: true, sql }, values: [] });
+    t.deepEqual(await db.pull(counted, "n"), [6], engine);
+    t.deepEqual(await db.pull(numbered, "n"), [6], engine);
+    t.deepEqual(await db.pull(unread, "id"), [1, 1], engine);
+  }
+  // SQLite has no such functions, so a column that nothing reads is left out.
+  await expectOn(t, ["sqlite"], `chain(${spread}, tally())`, ids(3));
+});
+
 test.serial("a timestamp in a hole is an instant", async (t) => {
   const hourOf = (text) =>
     `chain(users, filter(id == 1), transmute({ h: sql.integer\`extract(hour from ${text})::int\` }))`;

@@ -88,6 +88,8 @@ test.serial("a source is stale if it does something else with the same values", 
     return (await lab.app.load(`export { read } from "./${name}-reader.js";`)).read;
   };
   const changes = {
+    valueless: (n) => source(`filter(id > ${n})`),
+    gainsValue: (n) => source(`filter(id > ${["1", "!!1"][n]})`),
     step: (n) => source(`filter(id ${"<>"[n]} !!1)`),
     definition: (n) => source("filter(id > !!1, ok())", `const ok = define(() => x > ${n});`),
     constant: (n) => source("filter(id > !!1), distinct(...!!KEYS)", `const KEYS = ["${["id", "x"][n]}"];`),
@@ -98,4 +100,18 @@ test.serial("a source is stale if it does something else with the same values", 
     t.throws(await readAfter(name, version(0), version(1)), { code: "STALE_BUILD" }, name);
   }
   t.notThrows(await readAfter("layout", source("filter(id>!!1)"), source("/* new */ filter(id > !!(1 + 1))")));
+});
+
+test.serial("a source with no values may be imported as a type, or within a cycle", async (t) => {
+  const macro = 'import { chain } from "tidychain/macro";';
+  const some = 'import { marks } from "./schema.js"; export const some = chain(marks, filter(id == 1));';
+  lab.app.write("unbuilt.ts", `${macro} ${some}`);
+  const read = "export const read = chain(some, select(id));";
+  const typed = await lab.app.load(`${macro} import type { some } from "./unbuilt.js"; ${read}`);
+  lab.app.write("first.ts", `${macro} export { read } from "./second.js"; ${some}`);
+  lab.app.compile("second.ts", `${macro} import { some } from "./first.js"; ${read}`);
+  const cyclic = await lab.app.load(`${macro} export { read } from "./second.js"; ${some}`, "first.ts");
+  for (const db of Object.values(lab.databases)) {
+    t.deepEqual([await db.pull(typed.read, "id"), await db.pull(cyclic.read, "id")], [[1], [1]]);
+  }
 });

@@ -95,6 +95,10 @@ test("nesting past the limit is refused", (t) => {
       t.throws(build, { message: /400 levels deep, which is the limit/ }, open + close);
     }
   }
+  const calls = lab.sourceOf(`chain(one, mutate({ y: ${"abs(".repeat(800)}x${")".repeat(800)} }))`);
+  t.throws(() => lab.app.compile("deep.ts", calls, { plugins: ["module:tidychain/babel"] }), {
+    message: /400 levels deep, which is the limit/,
+  });
   t.regex(
     lab.errorOf(
       `chain(one, filter(${range(450)

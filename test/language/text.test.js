@@ -173,3 +173,42 @@ test.serial("a regular expression matches U+0000 where the engine stores it", as
     else t.deepEqual(await db.collect(query), [{ a: true, b: true, c: true, d: false, e: false }], engine);
   }
 });
+
+test.serial("U+0000 is a character like any other where the engine stores it", async (t) => {
+  const texts = ["a\0b", "\0", "", "é😀\0\0z\\u0000", '\\\0"\n', "plain.", "12"];
+  const points = (x) => [...x];
+  const cases = {
+    "x.length": (x) => points(x).length,
+    "x.slice(2)": (x) => points(x).slice(2).join(""),
+    "x.slice(1, 4)": (x) => points(x).slice(1, 4).join(""),
+    "x.slice(-2)": (x) => points(x).slice(-2).join(""),
+    "(x + x).slice(1).slice(1, -1)": (x) => points(x + x).slice(2, -1).join(""),
+    'x.endsWith("b")': (x) => x.endsWith("b"),
+    'x.endsWith("a")': (x) => x.endsWith("a"),
+    'x.endsWith("")': () => true,
+    'x.endsWith("." + x)': () => false,
+    'x.endsWith(!!"\\0b")': (x) => x.endsWith("\0b"),
+    'x.startsWith(!!"\\0")': (x) => x.startsWith("\0"),
+    'x.indexOf("z")': (x) => points(x).indexOf("z"),
+    'x.padEnd(4, "-")': (x) => x + "-".repeat(Math.max(4 - points(x).length, 0)),
+    '"x".padStart(4, !!"\\0-")': () => "\0-\0x",
+    'x.replaceAll(!!"\\0", "<>")': (x) => x.replaceAll("\0", "<>"),
+    'x.replaceAll(!!"b", !!"\\0")': (x) => x.replaceAll("b", "\0"),
+    '(" " + x + "! ").trim()': (x) => `${x}!`,
+  };
+  const entries = Object.keys(cases).map((code, i) => `c${i}: ${code}`);
+  const rows = "inline(!!rows, { id: integer(), x: text() }), arrange(id)";
+  const query = await lab.query(`chain(${rows}, transmute({ ${entries} }))`, {
+    params: { rows: texts.map((x, id) => ({ id, x })) },
+  });
+  for (const [engine, db] of Object.entries(lab.databases)) {
+    if (engine === "postgres" || engine === "odbc") {
+ await t.throwsAsync(db.collect(query));
+ continue;
+}
+    const found = await db.collect(query);
+    for (const [i, [code, expected]] of Object.entries(cases).entries()) {
+      t.deepEqual(found.map((row) => row[`c${i}`]), texts.map(expected), `${engine}: ${code}`);
+    }
+  }
+});

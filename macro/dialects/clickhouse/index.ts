@@ -136,6 +136,7 @@ export const clickhouse: Dialect = {
   title: "ClickHouse",
   placeholder: "p{n}",
   distinctOn: true,
+  ownRowFunctions: true,
   fullJoin: "any",
   steadyTies: false,
   qualifiesFields: true,

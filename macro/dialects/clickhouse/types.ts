@@ -78,9 +78,17 @@ export function parameter(name: Sql, given: Parameter): Sql {
   return given.list ? { ...either, bare: listOf(name) } : either;
 }
 
+/** toDate32 would drop the time of a DateTime. ClickHouse picks the branch by the type, before it reads a row. */
+function dateIn(reference: Sql): Sql {
+  const hasTime = sql`match(toString(${reference}), ' .*[1-9]')`;
+  const problem = quoted(`${PREFIXES.BAD_CELL}a column declared date() holds a time of day. Declare it timestamp().`);
+  const checked = sql`toDate32(${reference}) + throwIf(ifNull(${hasTime}, FALSE), ${problem})`;
+  return sql`if(match(toTypeName(${reference}), 'DateTime'), ${checked}, toDate32(${reference}))`;
+}
+
 function converted(reference: Sql, type: ColumnType, isForeign: boolean): Sql | undefined {
   const { kind } = type;
-  if (kind === "date") return fn("toDate32", reference);
+  if (kind === "date") return dateIn(reference);
   if (kind === "timestamp") return sql`toDateTime64(${reference}, 3, 'UTC')`;
   if (isCodedText(type) || (kind === "text" && isForeign)) return fn("toString", reference);
   if (kind !== "json") return undefined;

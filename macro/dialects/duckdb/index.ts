@@ -68,6 +68,7 @@ export const duckdb: Dialect = {
   title: "DuckDB",
   placeholder: "${n}",
   distinctOn: true,
+  ownRowFunctions: true,
   fullJoin: "any",
   runs: () => true,
   steadyTies: false,

@@ -11,6 +11,7 @@ import { aggregateNamed, constantOf, isCallOf, isConstant, named, storedForm } f
 import { asRead, READING } from "./as-read.js";
 import { dates, dateText } from "./dates.js";
 import { numbers } from "./numbers.js";
+import { inDoubles } from "./singles.js";
 import { asInt4, cast, literal, parameter, quotedText, typeName } from "./types.js";
 import { write } from "./writes.js";
 
@@ -111,11 +112,12 @@ const FROM_FOREIGN: Readonly<Record<Foreign, (stored: Sql) => Sql>> = {
   text: (stored) => fn("NULLIF", fn("CONCAT", stored), atom("''")),
 };
 
-export const postgres: Dialect = {
+export const postgres: Dialect = inDoubles({
   name: "postgres",
   title: "Postgres",
   placeholder: "${n}",
   distinctOn: true,
+  ownRowFunctions: true,
   fullJoin: "equality",
   steadyTies: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || (name !== "countDistinct" && name !== "quantile"),
@@ -214,8 +216,9 @@ export const postgres: Dialect = {
     count: ({ over }, x) => over(fn("COUNT", x)),
     countDistinct: (_, x) => sql`COUNT(DISTINCT ${x})`,
     sum({ over }, x) {
-      // A column declared real may have single precision in the database, and so would its sum.
-      if (x.type.kind === "real") return over(fn("SUM", x.expr.kind === "column" ? cast(x, "float8") : x));
+      // A real from raw SQL may have single precision, and so would its sum.
+      const mayBeSingle = x.expr.kind === "column" && !x.expr.stored;
+      if (x.type.kind === "real") return over(fn("SUM", mayBeSingle ? cast(x, "float8") : x));
       // A pivot's cell. FILTER skips the rows that CASE would pass on as nulls.
       const [condition, value, otherwise] = standard.isCallOf(x, "case") ? x.args : [];
       const isFiltered = value?.expr.kind === "column" && !otherwise;
@@ -237,4 +240,4 @@ export const postgres: Dialect = {
   },
 
   windows: standard.standardWindows(asInt4, withType),
-};
+});

@@ -2,7 +2,7 @@
 import type { Literal } from "../../plan/expr.js";
 import { type ColumnType, isWhole } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
-import { type RegexFlavor, translateRegex, WHITESPACE } from "../../sql/regex.js";
+import { type RegexFlavor, translateRegex } from "../../sql/regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import * as standard from "../standard.js";
 import { constantOf, isConstant, named, numeral, singleQuoted, storedForm } from "../standard.js";
@@ -13,6 +13,7 @@ import { checked, numbers, uncheckedOf } from "./numbers.js";
 import { aggregateRegistered, callRegistered } from "./registered.js";
 import { semiJoinTest } from "./semi-joins.js";
 import { keepUnionsOfOuterJoins } from "./unions.js";
+import { text } from "./text.js";
 import { write } from "./writes.js";
 
 /** JavaScript's own, with the flag `u` so that it counts code points. */
@@ -116,11 +117,12 @@ export const sqlite: Dialect = {
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "case", "switch", "coalesce", "random"),
-    ...standard.standardFunctions("power", "sqrt", "exp", "ln", "log2", "log10", "concat", "length", "replace"),
+    ...standard.standardFunctions("power", "sqrt", "exp", "ln", "log2", "log10", "concat"),
     ...standard.comparisons(equality),
     asRead: (x) => (x.type.kind === "real" || standard.isCallOf(x, "fromStored") ? x : isoText(cut(x))),
     ...numbers,
     ...dates,
+    ...text,
     isIn(...operands) {
       const [x, ...items] = comparable(...operands);
       return (operands[0]!.type.kind === "uuid" ? isInUuids : standard.isInValues)(x!, items);
@@ -144,15 +146,6 @@ export const sqlite: Dialect = {
     toText,
     parseInteger: (x) => callRegistered("sqliteParseInteger", x),
     parseReal: (x) => callRegistered("sqliteParseReal", x),
-    position: named("INSTR"),
-    startsWith: (x, part) => infix("=", LEVEL.compare, fn("INSTR", x, part), atom("1")),
-    endsWith: (x, part) => infix("=", LEVEL.compare, sql`SUBSTR(${x}, LENGTH(${x}) - LENGTH(${part}) + 1)`, part),
-    substring: named("SUBSTR"),
-    trim: (x) => sql`TRIM(${x}, CHAR(${WHITESPACE.join(", ")}))`,
-    upper: (x) => callRegistered("sqliteUpper", x),
-    lower: (x) => callRegistered("sqliteLower", x),
-    interleave: (x, separator) => callRegistered("sqliteInterleave", x, separator),
-    repeat: (x, count) => sql`REPLACE(HEX(ZEROBLOB(${count})), '00', ${x})`,
     regexTest: (x, pattern, flags) =>
       callRegistered(
         "sqliteRegexTest",

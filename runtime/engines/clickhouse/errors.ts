@@ -45,6 +45,7 @@ export function translate(thrown: unknown, request: Request): unknown {
   }
   if (told.startsWith(PREFIXES.OVERFLOW)) return make("OVERFLOW", told);
   if (name === "DECIMAL_OVERFLOW" || OVERFLOW.test(told)) return make("OVERFLOW", `Overflow: ${told}`);
+  if (told.startsWith(PREFIXES.BAD_CELL)) return make("BAD_CELL", told);
   if (told.startsWith(PREFIXES.CONSTRAINT)) return make("CONSTRAINT", told);
   if (/^(VIOLATED_CONSTRAINT|CANNOT_INSERT_NULL_IN_ORDINARY_COLUMN|UNKNOWN_ELEMENT_OF_ENUM)$/.test(name)) {
     const constraint = /^Constraint `?(.+?)`? for table/.exec(told)?.[1];

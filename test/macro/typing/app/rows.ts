@@ -68,5 +68,10 @@ exactly<Row<typeof tagged>, { tags: Tags | null; ids: number[] | null }>(true);
 export const retagged = chain(tagged, select(tags));
 exactly<Row<typeof retagged>, { tags: Tags | null }>(true);
 
+const withTags = define(() => transmute({ tags: sql.json<Tags>`'{}'` }));
+const throughAnother = define(() => [head(1), withTags()]);
+export const taggedWithin = chain(penguins, throughAnother());
+exactly<Row<typeof taggedWithin>, { tags: Tags | null }>(true);
+
 export const added = chain(penguins, insert(!!{ species: "Adelie", name: "Ada" }), returning(id));
 exactly<Row<typeof added>, { id: number }>(true);
