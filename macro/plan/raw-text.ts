@@ -27,7 +27,8 @@ const SEVERAL_ROWS = new RegExp(
 const AGGREGATES = wordsOf(`count sum total avg min max median stddev variance group_concat string_agg array_agg
   json_agg jsonb_agg json_group_array json_arrayagg bool_and bool_or`);
 /** Common functions that give one value, and words of SQL that a parenthesis may follow. */
-const ONE_VALUE = wordsOf(`and or not in is like between case when then else as distinct any all some array exists over by
+const ONE_VALUE =
+  wordsOf(`and or not in is like between case when then else as distinct any all some array exists over by
   filter group where cast extract numeric decimal varchar coalesce nullif greatest least abs round floor ceil lower upper
   length trim substr substring replace concat regexp_replace regexp_extract date_trunc to_char now random md5`);
 

@@ -24,10 +24,7 @@ const KNOWN = new Map<string, FoundType>([
   ["integer", INTEGER],
   ["bigint", { spec: { type: "bigint" }, alsoFits: WHOLE_NUMBER_FITS }],
   ["double precision", { spec: { type: "real" } }],
-  [
-    "real",
-    { spec: { type: "real" } },
-  ],
+  ["real", { spec: { type: "real" } }],
   ["boolean", { spec: { type: "boolean" } }],
   ["date", { spec: { type: "date" } }],
   ["timestamp with time zone", { spec: { type: "timestamp" } }],

@@ -13,13 +13,20 @@ import { type Ask, type Bind, type Reading, refuseFile } from "./spec.js";
 /** DuckDB's time to plan a union grows faster than its length. Files with yet other layouts are read from copies. */
 const MAX_LAYOUTS = 16;
 
+/** DuckDB names the record after the one that is malformed. */
+const withTrueRecord = (message: string): string =>
+  message.replace(
+    /in file ".*", at byte \d+ in record\/value (\d+)/s,
+    (_, next: string) => `in record ${Number(next) - 1}`,
+  );
+
 /** DuckDB's own complaints about a file, with the file's name. */
 export const askingAbout =
   (path: string, ask: Ask): Ask =>
   (sql, ...values) =>
     ask(sql, ...values).catch((error: unknown) => {
       if (!(error instanceof TidychainError && error.code === "DATABASE")) throw error;
-      return refuseFile(path, error.message);
+      return refuseFile(path, withTrueRecord(error.message));
     });
 
 function examine(path: string, spec: FileSpec, given: Ask, signal?: AbortSignal): Promise<Reading | JsonReading> {

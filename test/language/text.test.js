@@ -182,7 +182,10 @@ test.serial("U+0000 is a character like any other where the engine stores it", a
     "x.slice(2)": (x) => points(x).slice(2).join(""),
     "x.slice(1, 4)": (x) => points(x).slice(1, 4).join(""),
     "x.slice(-2)": (x) => points(x).slice(-2).join(""),
-    "(x + x).slice(1).slice(1, -1)": (x) => points(x + x).slice(2, -1).join(""),
+    "(x + x).slice(1).slice(1, -1)": (x) =>
+      points(x + x)
+        .slice(2, -1)
+        .join(""),
     'x.endsWith("b")': (x) => x.endsWith("b"),
     'x.endsWith("a")': (x) => x.endsWith("a"),
     'x.endsWith("")': () => true,
@@ -203,12 +206,16 @@ test.serial("U+0000 is a character like any other where the engine stores it", a
   });
   for (const [engine, db] of Object.entries(lab.databases)) {
     if (engine === "postgres" || engine === "odbc") {
- await t.throwsAsync(db.collect(query));
- continue;
-}
+      await t.throwsAsync(db.collect(query));
+      continue;
+    }
     const found = await db.collect(query);
     for (const [i, [code, expected]] of Object.entries(cases).entries()) {
-      t.deepEqual(found.map((row) => row[`c${i}`]), texts.map(expected), `${engine}: ${code}`);
+      t.deepEqual(
+        found.map((row) => row[`c${i}`]),
+        texts.map(expected),
+        `${engine}: ${code}`,
+      );
     }
   }
 });

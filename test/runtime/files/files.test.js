@@ -186,6 +186,9 @@ test.serial("JSON as an array, as lines, and as Windows saves it", async (t) => 
     ['[{"id": 1, "amuont": 1}]', /no column "amount" among "id", "amuont"/],
     ['[{"id": 1}, 2]', /sales.json, record 2: .*array of objects/],
     ['[{"id": 1,', /sales.json: Malformed JSON/],
+    ['[{"id": }, {"id": 2}]', /sales.json: Malformed JSON in record 1:/],
+    ['[{"id": 1}, {"id": 2}, {"id": }]', /sales.json: Malformed JSON in record 3:/],
+    ['{"id": 1}\n{"id": x}\n{"id": 3}', /sales.json: Malformed JSON in record 2:/],
   ];
   for (const [content, message] of refused) {
     await t.throwsAsync(db.collect(sales(write(content, "sales.json"))), { code: "BAD_FILE", message });
