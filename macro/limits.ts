@@ -8,6 +8,12 @@ export const LIMITS = {
   steps: 5_000,
   /** Expressions of a chain, with those of its sources and definitions. */
   expressions: 200_000,
+  /** Lists and objects within one another. MariaDB reads JSON of up to 32 levels. */
+  typeDepth: 30,
+  /** Fields of one object. A function of SQLite takes 1,000 arguments. */
+  fields: 500,
+  /** Items and fields of one type, at all its levels. */
+  typeSize: 5_000,
   /** Characters of one chain's SQL. */
   sqlLength: 5_000_000,
 } as const;

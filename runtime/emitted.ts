@@ -1,6 +1,8 @@
 // `tidychain/runtime`: what compiled chains import. Applications have no need to.
 export * from "./compiled/checks.js";
 export * from "./compiled/decoders.js";
+export * from "./compiled/nested-checks.js";
+export * from "./compiled/nested-decoders.js";
 export * from "./contract/query.js";
 export type * from "./contract/statement.js";
 export type { CellRule } from "./compiled/row-checker.js";

@@ -1,7 +1,8 @@
 // Spellings that several engines share. A dialect takes each by name, so that none is inherited unseen.
 import { fail } from "../diagnostics/diagnostic.js";
 import type { Literal, ScalarName } from "../plan/expr.js";
-import type { AggregateSpelling, Dialect, Operand, Spelling } from "../sql/dialect.js";
+import { type ColumnType, fieldNamed, type ListType, type StructField, type StructType } from "../plan/types.js";
+import type { AggregateForm, AggregateSpelling, Dialect, Operand, Spelling } from "../sql/dialect.js";
 import { at, atLeast, atom, bareOf, fn, infix, joined, LEVEL, pieces, sql, type Sql } from "../sql/text.js";
 
 export const doubleQuoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
@@ -18,6 +19,33 @@ export const isCallOf = ({ expr }: Operand, ...names: ScalarName[]): boolean =>
 
 /** A timestamp as its column holds it, which sorts the same and lets an index serve. */
 export const storedForm = (x: Operand): Operand => (isCallOf(x, "fromStored") ? x.args[0]! : x);
+
+/** SQL that a spelling has made, as the operand of another. */
+export function operandOf(text: Sql, type: ColumnType): Operand {
+  return { ...text, type, args: [], expr: { kind: "raw", texts: [], args: [], type, nullable: true } };
+}
+
+export const itemTypeOf = ({ type }: Operand): ColumnType => (type as ListType).item.type;
+
+/** The field that the arguments of `field` mean. */
+export const fieldOf = (object: Operand, name: Operand): StructField =>
+  fieldNamed(object.type as StructType, constantOf(name) as string)!;
+
+/** The arguments of `makeStruct`. */
+export const entriesOf = (args: readonly Operand[]): [name: string, value: Operand][] =>
+  args.flatMap((arg, i): [string, Operand][] => (i % 2 ? [[constantOf(args[i - 1]!) as string, arg]] : []));
+
+/** An item as `listJoin` spells it. */
+export function itemText(item: Operand, toText: Spelling): Sql {
+  if (item.type.kind === "boolean") return sql`CASE WHEN ${item} THEN 'true' WHEN NOT ${item} THEN 'false' END`;
+  return item.type.kind === "text" ? item : toText(item);
+}
+
+/** A call of the aggregate `list`, with the standard's FILTER if it has a condition. */
+export function listCall(name: string, { over, orderBy }: AggregateForm, value: Sql, condition?: Sql): Sql {
+  const call = fn(name, pieces([value, orderBy]));
+  return over(condition ? pieces([call, " FILTER (WHERE ", condition, ")"], LEVEL.atom) : call);
+}
 
 export const numeral = (spelling: string): Sql =>
   pieces([spelling], spelling.startsWith("-") ? LEVEL.sign : LEVEL.atom);

@@ -1,5 +1,6 @@
 // The code that replaces a chain or a definition.
 import { excerpt, type Span } from "../diagnostics/diagnostic.js";
+import { isNested, specOf } from "../plan/types.js";
 import type { Syntax } from "../read/syntax.js";
 import type { ImportedChain } from "../resolve/context.js";
 import { type Frame, groupColumns } from "../resolve/frame.js";
@@ -30,9 +31,12 @@ const block = (lines: readonly string[], indent: string): string =>
 
 /** The properties of a compiled chain that say how to run it and read its rows. */
 export function queryProperties(frame: Frame, statements: readonly PrintedStatement[], runtime: string): string[] {
-  const columns = frame.columns.map(({ name, type, nullable }) =>
-    quotedList([name, type.kind + (nullable ? "?" : "")]),
-  );
+  const columns = frame.columns.map(({ name, type, nullable }) => {
+    const parts = [quoted(name), quoted(type.kind + (nullable ? "?" : ""))];
+    // As text, since a field may be called `__proto__`.
+    if (isNested(type)) parts.push(quoted(JSON.stringify(specOf({ type, nullable }))));
+    return `[${parts.join(", ")}]`;
+  });
   const groups = groupColumns(frame).map(
     ({ name, type }) => `[${quoted(name)}, ${type.kind === "enum" ? quotedList(type.labels) : quoted(type.kind)}]`,
   );

@@ -9,6 +9,8 @@ export const quoted = (text: string): string =>
 
 export const quotedList = (texts: readonly string[]): string => `[${texts.map(quoted).join(", ")}]`;
 
+export const capitalized = (word: string): string => word[0]!.toUpperCase() + word.slice(1);
+
 /** In a literal, a plain `__proto__` key would set the prototype. */
 export const propertyKey = (name: string): string =>
   name === "__proto__" ? `[${quoted(name)}]` : /^[A-Za-z_$][\w$]*$/.test(name) ? name : quoted(name);

@@ -1,10 +1,10 @@
 // The code that checks a chain's inputs and makes its values.
 import { excerpt, type Span } from "../diagnostics/diagnostic.js";
 import type { DeclaredColumn } from "../plan/table.js";
-import type { ColumnType } from "../plan/types.js";
+import { type ColumnType, isNested, type Typed } from "../plan/types.js";
 import { mayBeOmitted } from "../plan/write.js";
 import type { Check, Input, Slot, ValueCheck } from "../resolve/parameters.js";
-import { quoted, quotedList } from "./javascript.js";
+import { capitalized, quoted, quotedList } from "./javascript.js";
 
 const SIMPLE_CHECKS = {
   count: "checkCount",
@@ -12,16 +12,30 @@ const SIMPLE_CHECKS = {
   share: "checkShare",
   any: "checkAny",
   anyKind: "checkKind",
+  stepKind: "checkStepKind",
+  stepKey: "checkStepKey",
+  stepPosition: "checkStepPosition",
 };
 
+/** The arguments that say how to check an item or a field, and put it in JSON. */
+function memberRule({ type, nullable }: Typed, runtime: string): string {
+  const check = typeCheck(type, runtime);
+  return `${isNested(type) || type.kind === "json" ? check : `${runtime}.inJson(${check})`}, ${nullable}`;
+}
+
 function typeCheck(type: ColumnType, runtime: string, compared = false): string {
+  if (type.kind === "list") return `${runtime}.checkArray(${memberRule(type.item, runtime)})`;
+  if (type.kind === "struct") {
+    const rules = type.fields.map((field) => `[${quoted(field.name)}, ${memberRule(field, runtime)}]`);
+    return `${runtime}.checkStruct([${rules.join(", ")}])`;
+  }
   if (type.kind === "enum") return `${runtime}.checkEnum(${quotedList(type.labels)})`;
   if (type.kind === "decimal" && type.precision !== undefined) {
     return `${runtime}.checkStoredDecimal(${type.precision}, ${type.scale})`;
   }
   if (compared && type.kind === "bigint") return `${runtime}.checkBigintOrFraction`;
   const kind = compared && type.kind === "integer" ? "real" : type.kind;
-  return `${runtime}.check${kind[0]!.toUpperCase()}${kind.slice(1)}`;
+  return `${runtime}.check${capitalized(kind)}`;
 }
 
 function valueCheck({ type, nullable, list, compared }: Omit<ValueCheck, "kind">, runtime: string): string {

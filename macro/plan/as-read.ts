@@ -1,6 +1,6 @@
 // A database may hold more than JavaScript reads: microseconds, or a real of single precision. A value from JavaScript
 // is compared with what a cell reads as, so that a row which was read can be found again. Two cells compare exactly.
-import type { Call, Expr, ScalarName } from "./expr.js";
+import { type Call, type Expr, opensScope, type ScalarName } from "./expr.js";
 
 export const COMPARISONS: ReadonlySet<ScalarName> = new Set([
   "equal",
@@ -25,7 +25,8 @@ export function isGiven(expr: Expr): boolean {
   if (expr.kind === "literal" || expr.kind === "parameter") return true;
   if (expr.kind === "call" && expr.fn === "random") return false;
   if (expr.kind === "column") return Boolean(expr.given);
-  if (expr.kind === "raw") return false;
+  if (expr.kind === "raw" || expr.kind === "subquery") return false;
+  if (opensScope(expr)) return expr.args.every(isGiven);
   if (!expr.args.length) return expr.kind === "call" && (expr.fn === "now" || expr.fn === "today");
   if (!answers.has(expr)) {
     // A condition or a count only picks or shifts the values of the result's own type.

@@ -32,12 +32,19 @@ export const newColumn = (name: string, { type, nullable }: Typed, extra: Partia
 
 export const freshCopy = (column: Column): Column => newColumn(column.name, column, column);
 
+/** Whether it is stored data, or an item or a field of some. There an infinite real is a value, and no overflow. */
+export function isStoredPart(expr: Expr): boolean {
+  if (expr.kind === "column") return Boolean(expr.stored);
+  if (expr.kind === "subquery") return Boolean(expr.query.value?.stored);
+  return expr.kind === "call" && (expr.fn === "field" || expr.fn === "itemAt") && isStoredPart(expr.args[0]!);
+}
+
 /** A new column to hold `expr`. */
 export const columnFor = (name: string, expr: Expr, declaredAt?: Span): Column =>
   newColumn(name, expr, {
     declaredAt,
     bits: isWhole(expr.type) ? Math.min(bitsOf(expr), BIGINT_BITS) : undefined,
-    stored: expr.kind === "column" && expr.stored,
+    stored: expr.kind === "column" ? expr.stored : expr.type.kind === "real" && isStoredPart(expr),
     uncollated: isUncollated(expr),
     given: isGiven(expr),
   });

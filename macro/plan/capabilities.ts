@@ -9,6 +9,8 @@ export interface Capabilities {
   readonly steadyTies: boolean;
   /** Whether a function that its users write may give several rows where a value stands. */
   readonly ownRowFunctions?: boolean;
+  /** Where a subquery can read the row around it: also in its CTEs, only in its own clauses, or nowhere. */
+  readonly correlates: "anywhere" | "directly" | "never";
   /** Whether the engine has this aggregate, or this aggregate as a window. */
   readonly runs: (expr: Aggregate | Window) => boolean;
 }

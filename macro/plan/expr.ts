@@ -1,7 +1,7 @@
 // Expressions of the plan.
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { AggregateName, ScalarName, WindowName } from "./primitives.js";
-import type { Typed } from "./types.js";
+import { isNested, type Typed } from "./types.js";
 
 export type * from "./primitives.js";
 
@@ -18,10 +18,12 @@ export interface Column extends Typed {
   readonly uncollated?: boolean;
   /** Set if all its values come from the chain's text or from JavaScript. */
   readonly given?: boolean;
+  /** Set within a subquery, for the stand-in of a value from outside. */
+  readonly isOuter?: boolean;
   readonly declaredAt?: Span;
 }
 
-/** A decimal, a date and a timestamp are held as text. */
+/** A decimal, a date and a timestamp are held as text. The only list is the empty one, "[]". */
 export interface Literal extends Typed {
   readonly kind: "literal";
   readonly value: string | number | bigint | boolean | null;
@@ -81,7 +83,26 @@ export interface Raw extends Typed {
   readonly mayGiveRows?: boolean;
 }
 
-export type Expr = Column | Literal | Parameter | Call | Aggregate | Window | Choice | Raw;
+/**
+ * A relation within an expression. It reads the row around it only in filters, and only through `outer`.
+ * relation.ts adds the `relation` itself, as that file builds on this one.
+ */
+export interface InnerQuery {
+  /** The stand-in for each argument. */
+  readonly outer: readonly Column[];
+  /** The column of the relation's one row, if it has a row. Absent if the question is whether it has any. */
+  readonly value?: Column;
+}
+
+/** `exists`, `scalar`, `isIn` and `nestJoin`. To a pass that does not look inside, it is a function of its arguments. */
+export interface Subquery extends Typed {
+  readonly kind: "subquery";
+  readonly args: readonly Expr[];
+  readonly query: InnerQuery;
+  readonly span?: Span;
+}
+
+export type Expr = Column | Literal | Parameter | Call | Aggregate | Window | Choice | Raw | Subquery;
 
 /** Holds when the value in `slot`, one of `of` alternatives, is `is`. */
 export interface Requirement {
@@ -151,6 +172,37 @@ export function partsOf(exprs: readonly Expr[]): Set<Expr> {
 export const columnsIn = (exprs: readonly Expr[]): Column[] =>
   [...partsOf(exprs)].filter((part) => part.kind === "column");
 
+/** Makes a test of whether any part of an expression is of some kind. It looks at each part once. */
+function anyPart(isIt: (part: Expr) => boolean): (expr: Expr) => boolean {
+  const known = new WeakMap<Expr, boolean>();
+  return function holds(expr: Expr): boolean {
+    if (!("args" in expr)) return false;
+    if (!known.has(expr)) known.set(expr, isIt(expr) || childrenOf(expr).some(holds));
+    return known.get(expr)!;
+  };
+}
+
+export const hasSubquery = anyPart(({ kind }) => kind === "subquery");
+
+export const subqueriesIn = (exprs: readonly Expr[]): Subquery[] =>
+  [...partsOf(exprs.filter(hasSubquery))].filter((part) => part.kind === "subquery");
+
+/** `expr` with `change` applied to each subquery, those in its arguments first. */
+export function mapSubqueries(expr: Expr, change: (subquery: Subquery) => Expr, done = new Map<Expr, Expr>()): Expr {
+  if (!hasSubquery(expr)) return expr;
+  if (!done.has(expr)) {
+    const copy = mapChildren(expr, (child) => mapSubqueries(child, change, done));
+    done.set(expr, copy.kind === "subquery" ? change(copy) : copy);
+  }
+  return done.get(expr)!;
+}
+
+/** Whether its SQL may be a SELECT with the arguments inside, as that of a function on a list often is. */
+export const opensScope = (expr: Expr): boolean =>
+  expr.kind === "subquery" || (expr.kind === "call" && expr.args.some(({ type }) => isNested(type)));
+
+export const hasInnerScope = anyPart(opensScope);
+
 const constancy = new WeakMap<Expr, boolean>();
 
 /** Whether some choice of run-time values makes it the same for all rows. SQL reads `ORDER BY 2` as a position. */
@@ -178,6 +230,7 @@ export function alwaysAggregates(expr: Expr): boolean {
 /** Whether it is text that no table's column gives a collation. Such text sorts by code point. */
 export function isUncollated(expr: Expr): boolean {
   if (expr.type.kind !== "text" || expr.kind === "literal" || expr.kind === "parameter") return true;
+  if (expr.kind === "subquery") return Boolean(expr.query.value?.uncollated);
   if (expr.kind === "column" || expr.kind === "raw") return expr.kind === "column" && Boolean(expr.uncollated);
   return [...new Set(expr.kind === "call" && expr.fn === "switch" ? expr.args.slice(1) : expr.args)].every(
     isUncollated,

@@ -1,12 +1,12 @@
 // Puts the steps of a plan into selects, as few as give the right rows. merge.ts says where a new one has to start.
 import type { Measure } from "./capabilities.js";
-import { conjunctsOf, type Expr, type Guard, partsOf, type SortKey } from "./expr.js";
+import { conjunctsOf, type Expr, type Guard, type InnerQuery, partsOf, type SortKey, subqueriesIn } from "./expr.js";
 import type { Engine } from "./hooks.js";
 import { type Cut, cutBefore, MAX_JOINS } from "./merge.js";
-import { prepare } from "./prepare.js";
+import { prepare, type Use } from "./prepare.js";
 import { changesRowCount, multipliesGroups } from "./raw-text.js";
 import type * as Plan from "./relation.js";
-import { spineOf } from "./relation.js";
+import { exprsOf, spineOf } from "./relation.js";
 import {
   type Addition,
   type Condition,
@@ -16,13 +16,14 @@ import {
   Select,
   type SelectTree,
 } from "./select.js";
+import { readsOuter } from "./subqueries/push-keys.js";
 
 const VOLATILE_SQL = /rand|uuid|nextval|clock_timestamp/i;
 
 const exprsOfKeys = (keys: readonly SortKey[]): Expr[] => keys.map((key) => key.expr);
 
-export function lower(plan: Plan.QueryPlan, engine: Engine, measure: Measure): SelectTree {
-  const tree = new Lowering(engine, measure).query(prepare(plan, engine, measure));
+export function lower(plan: Plan.QueryPlan, engine: Engine, measure: Measure, use: Use = "read"): SelectTree {
+  const tree = new Lowering(engine, measure).query(prepare(plan, engine, measure, use));
   engine.hooks.finish?.(tree);
   return tree;
 }
@@ -30,8 +31,11 @@ export function lower(plan: Plan.QueryPlan, engine: Engine, measure: Measure): S
 class Lowering {
   private readonly ctes: Cte[] = [];
   private readonly sharedCtes = new Map<Plan.Shared, Cte>();
-  /** Set within an optional semi join, whose CTEs are left out with it. */
+  private readonly subselects = new Map<InnerQuery, Select>();
+  /** Set within an optional semi join or filter, whose CTEs are left out with it. */
   private guard: Guard = [];
+  /** How many subqueries the current step stands in. */
+  private depth = 0;
 
   constructor(
     private readonly engine: Engine,
@@ -41,7 +45,7 @@ class Lowering {
   query({ relation, columns, order }: Plan.QueryPlan): SelectTree {
     const addition: Addition = { clause: "output", keys: exprsOfKeys(order), result: { columns, order } };
     const select = this.admit(this.relation(relation), addition);
-    return { ctes: this.ctes, select, columns, order };
+    return { ctes: this.ctes, select, columns, order, subselects: this.subselects };
   }
 
   private addCte(cte: Omit<Cte, "guard">): Cte {
@@ -64,6 +68,7 @@ class Lowering {
     return this.addCte({
       body: select,
       materialized: mustStay || cut === "materialized",
+      isLocal: this.depth > 0 && select.isCorrelated,
       limitsCopies: !mustStay && (limitsCopies || inherited),
     });
   }
@@ -73,6 +78,7 @@ class Lowering {
     const cut = cutBefore(select, addition, this.engine, this.measure);
     if (!cut) return select;
     const ids = [...select.owners.keys(), ...select.definitions.keys()];
+    if (select.unnest) ids.push(select.unnest.item.id, select.unnest.position.id);
     return this.admit(this.reading({ source: this.close(select, cut) }, ids), addition);
   }
 
@@ -119,7 +125,17 @@ class Lowering {
     return { select, columns };
   }
 
+  private subquery(query: InnerQuery): void {
+    if (this.subselects.has(query)) return;
+    const result = { columns: query.value ? [query.value] : [], order: [] };
+    this.depth++;
+    this.subselects.set(query, this.admit(this.relation(query.relation), { clause: "output", result }));
+    this.depth--;
+  }
+
   private step(select: Select, step: Plan.Step): Select {
+    const guard = step.kind === "filter" ? [...this.guard, ...step.guard] : this.guard;
+    for (const { query } of subqueriesIn(exprsOf(step))) this.within(guard, () => this.subquery(query));
     switch (step.kind) {
       case "extend":
         return this.extend(select, step);
@@ -135,7 +151,15 @@ class Lowering {
         return this.join(select, step);
       case "match":
         return this.match(select, step);
+      case "unnest":
+        return this.unnest(select, step);
     }
+  }
+
+  private unnest(current: Select, { list, item, position }: Plan.Unnest): Select {
+    const select = this.admit(current, { clause: "from", computes: [list] });
+    select.unnest = { list: select.inline(list), item, position };
+    return select;
   }
 
   private extend(current: Select, { column, expr, pinned }: Plan.Extend): Select {
@@ -163,7 +187,9 @@ class Lowering {
 
   private filter(current: Select, { condition, guard }: Plan.Filter): Select {
     const raw = [...partsOf([condition])].some((part) => part.kind === "raw");
-    const select = this.admit(current, { clause: raw ? "where" : "having", computes: [condition] });
+    // A match with the row around a subquery starts a select that can also take the subquery's aggregate.
+    const isEarly = raw || (this.depth > 0 && readsOuter(condition));
+    const select = this.admit(current, { clause: isEarly ? "where" : "having", computes: [condition] });
     select.hasRawCondition ||= raw;
     // After a plain DISTINCT a condition reads only keys, so it may as well come before.
     const before = !select.groupBy || (!select.aggregates && select.groupBy.length > 0);

@@ -17,7 +17,7 @@ function estimate(expr: Expr): number {
   if (expr.kind === "column") return expr.bits ?? BIGINT_BITS;
   if (expr.kind === "literal") return Math.log2(Math.abs(Number(expr.value)) + 1);
   if (expr.kind === "parameter") return expr.type.kind === "bigint" ? BIGINT_BITS : INTEGER_BITS;
-  if (expr.kind === "raw") return BIGINT_BITS;
+  if (expr.kind === "raw" || expr.kind === "subquery") return BIGINT_BITS;
   const sizes = expr.args.filter((arg) => isWhole(arg.type)).map(bitsOf);
   const largest = sizes.reduce((a, b) => Math.max(a, b), 0);
   if (expr.kind === "choice") return largest;
@@ -31,12 +31,15 @@ function estimate(expr: Expr): number {
       return expr.args[0]!.type.kind === "boolean" ? 1 : (sizes[0] ?? BIGINT_BITS);
     case "sum":
     case "parseInteger":
+    case "itemAt":
       return BIGINT_BITS;
     case "datePart":
     case "daysBetween":
       return 22;
     case "length":
     case "position":
+    case "listLength":
+    case "jsonLength":
       return 31;
     case "countRows":
     case "count":

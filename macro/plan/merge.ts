@@ -2,7 +2,17 @@
 // earlier than those that are there, if it copies no long or pinned expression, if that clause can hold it, and if the
 // engine does not object.
 import type { Measure } from "./capabilities.js";
-import { alwaysAggregates, columnsIn, type Expr, mayBeConstant, partsOf, sameKey } from "./expr.js";
+import {
+  alwaysAggregates,
+  columnsIn,
+  type Expr,
+  hasInnerScope,
+  hasSubquery,
+  mayBeConstant,
+  opensScope,
+  partsOf,
+  sameKey,
+} from "./expr.js";
 import type { Engine } from "./hooks.js";
 import { changesRowCount, hasHoleInSubquery, rawsIn } from "./raw-text.js";
 import { type Addition, type Clause, CLAUSES, type Select } from "./select.js";
@@ -20,7 +30,11 @@ export type Cut = "plain" | "copies" | "materialized";
 export function cutBefore(select: Select, addition: Addition, engine: Engine, measure: Measure): Cut | undefined {
   const asked = engine.hooks.cutBefore?.(select, addition);
   if (asked === "plain" || comesTooLate(select, addition)) return "plain";
-  if (wouldCopy(select, addition, measure)) return "copies";
+  if (entersScope(select, addition)) return "plain";
+  // Where a CTE cannot read the row around its subquery, a copy is the only way.
+  if (wouldCopy(select, addition, measure) && (engine.correlates !== "directly" || !select.isCorrelated)) {
+    return "copies";
+  }
   return fits(select, addition) ? asked : "plain";
 }
 
@@ -37,6 +51,7 @@ const readsAny = (exprs: readonly Expr[], ids: Pick<ReadonlySet<number>, "has">)
 
 /** Whether SQL would evaluate the addition before something that it has to follow. */
 function comesTooLate(select: Select, { clause, computes = [], keys = [] }: Addition): boolean {
+  if (select.unnest) return true;
   const last = lastClause(select);
   if (CLAUSES.indexOf(clause) < CLAUSES.indexOf(last)) return true;
   if (clause === last && (clause === "limit" || clause === "distinctOn")) return true;
@@ -49,6 +64,17 @@ function comesTooLate(select: Select, { clause, computes = [], keys = [] }: Addi
   if (clause === "window" && readsAny(computes, select.windowed)) return true;
   // As a key, a random number would be drawn a second time.
   return readsAny(keys, select.volatile);
+}
+
+/** Whether the addition would put something of this select into a SELECT of its own, where it means something else. */
+function entersScope(select: Select, { clause, computes = [], keys = [] }: Addition): boolean {
+  // Each copy of a subquery has aliases of its own, so GROUP BY would not know it for the selected one.
+  if (clause === "group" && keys.some((key) => hasSubquery(select.inline(key)))) return true;
+  const scopes = [...partsOf(computes.filter(hasInnerScope))].filter(opensScope);
+  // An aggregate or a window would run over the inner rows.
+  if (select.groupBy ? columnsIn(scopes).length > 0 : readsAny(scopes, select.windowed)) return true;
+  // A subquery would run for the rows that the limit drops.
+  return Boolean(select.limit) && scopes.some((part) => part.kind === "subquery" && part.args.length > 0);
 }
 
 function wouldCopy(select: Select, { computes = [] }: Addition, measure: Measure): boolean {

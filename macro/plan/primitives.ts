@@ -2,6 +2,8 @@
 
 /** Null in gives null out, unless a comment says otherwise. Arguments that meet have one type already. */
 export type ScalarName =
+  | NestedName
+  | JsonName
   | "equal"
   | "notEqual"
   | "less"
@@ -113,6 +115,36 @@ export type ScalarName =
   | "quantileOfList"
   | "distinctInList";
 
+/** Of lists and objects. Positions count from 0, and are below 2^31. */
+export type NestedName =
+  /** (...items), with at least one, and (literal name, value, ...). Never null. */
+  | "makeList"
+  | "makeStruct"
+  /** (list or object, null of the type that it widens to). */
+  | "widenNested"
+  /** (object, literal name). */
+  | "field"
+  | "listLength"
+  /** (list, position); null past the end. */
+  | "itemAt"
+  /** (list, value): whether an item equals it. An item that is null does not. */
+  | "listIncludes"
+  /** (list, separator): the items that are not null, as `toText` spells them, or "true" and "false". */
+  | "listJoin";
+
+/** Of json. Each is null if there is no such part, or if the value is of another kind or is JSON's null. */
+export type JsonName =
+  /** (json, text) and (json, position from 0 and below 2^31). */
+  | "jsonKey"
+  | "jsonItem"
+  /** Of an array. For anything else it may also be 0. */
+  | "jsonLength"
+  | "jsonText"
+  /** Of a number with no fraction that fits 64 bits. */
+  | "jsonInteger"
+  | "jsonReal"
+  | "jsonBoolean";
+
 export type DatePart = "year" | "quarter" | "month" | "day" | "dayOfYear" | "isoWeekday" | "hour" | "minute" | "second";
 export type TimeUnit = "months" | "days" | "hours" | "minutes" | "seconds";
 
@@ -136,6 +168,8 @@ export type AggregateName =
   | "cor"
   /** (text, literal separator), in the aggregate's order. */
   | "join"
+  /** (value, condition?): the values of the rows where that is true, nulls too, in order. Empty over nothing. */
+  | "list"
   /** A list of the values, for `quantileOfList` and `distinctInList`. */
   | "gather";
 

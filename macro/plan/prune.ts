@@ -1,12 +1,13 @@
 // Drops the columns that nothing reads, and decides which shared plans become a CTE of their own.
 import { freshCopy } from "./build.js";
-import { type Column, columnsIn, type Expr, mapColumns, partsOf } from "./expr.js";
+import { type Column, columnsIn, type Expr, mapColumns, partsOf, subqueriesIn } from "./expr.js";
 import { changesRowCount, multipliesGroups } from "./raw-text.js";
 import {
   type Base,
   exprsOf,
   extend,
   mapExprs,
+  mapInnerRelations,
   type Relation,
   type Reuse,
   type Shared,
@@ -21,6 +22,7 @@ const MAX_REPEATED_PARTS = 60;
 function countUses(relation: Relation, uses: Map<Shared, number>): void {
   const { base, steps } = spineOf(relation);
   for (const step of steps) if ("right" in step) countUses(step.right, uses);
+  for (const step of steps) for (const { query } of subqueriesIn(exprsOf(step))) countUses(query.relation, uses);
   if (base.kind === "combine") for (const arm of base.arms) countUses(arm.relation, uses);
   if (base.kind !== "reuse") return;
   uses.set(base.shared, (uses.get(base.shared) ?? 0) + 1);
@@ -33,7 +35,7 @@ function isCheap(relation: Relation): boolean {
   if (!steps.every((step) => step.kind === "filter" || step.kind === "extend")) return false;
   const computed = steps.flatMap(exprsOf).filter((expr) => expr.kind !== "column");
   const parts = [...partsOf(computed)];
-  return parts.length <= MAX_REPEATED_PARTS && !parts.some((part) => part.kind === "window" || part.kind === "raw");
+  return parts.length <= MAX_REPEATED_PARTS && !parts.some(({ kind }) => ["window", "raw", "subquery"].includes(kind));
 }
 
 /** A copy of a cheap plan under new ids, so that it can stand in one select beside itself. */
@@ -79,7 +81,7 @@ export function prune(root: Relation, wanted: readonly Expr[]): Relation {
         step = { ...step, sides: [left!, right!] };
       }
       if ("right" in step) step = { ...step, right: visit(step.right, [], needed) };
-      kept.push(step);
+      kept.push(mapInnerRelations(step, (query) => visit(query.relation, query.value ? [query.value] : [])));
     }
     return stack(visitBase(base, needed), kept.reverse());
   }

@@ -2,7 +2,19 @@
 import type { FileOptions } from "../../runtime/contract/files.js";
 import type { Span } from "../diagnostics/diagnostic.js";
 import { columnFor } from "./build.js";
-import { type Column, type Expr, type Guard, type Literal, mapKeys, type Raw, type SortKey } from "./expr.js";
+import {
+  type Column,
+  type Expr,
+  type Guard,
+  hasSubquery,
+  type InnerQuery,
+  type Literal,
+  mapKeys,
+  mapSubqueries,
+  type Raw,
+  type SortKey,
+  type Subquery,
+} from "./expr.js";
 import type { DeclaredColumn, DeclaredIndex, Foreign } from "./table.js";
 
 export type Source =
@@ -124,9 +136,25 @@ export interface Match {
   readonly guard: Guard;
 }
 
+/** One row for each item of a list. A list that is null or empty gives none. */
+export interface Unnest {
+  readonly kind: "unnest";
+  readonly input: Relation;
+  readonly list: Expr;
+  readonly item: Column;
+  /** From 1. */
+  readonly position: Column;
+}
+
 export type Base = Scan | Reuse | Combine;
-export type Step = Extend | Filter | Group | Limit | FirstPerKey | Join | Match;
+export type Step = Extend | Filter | Group | Limit | FirstPerKey | Join | Match | Unnest;
 export type Relation = Base | Step;
+
+declare module "./expr.js" {
+  interface InnerQuery {
+    readonly relation: Relation;
+  }
+}
 
 /** A whole query: what it reads, what it returns, and in which order. */
 export interface QueryPlan extends Shared {
@@ -160,6 +188,8 @@ export function mapExprs(step: Step, change: (expr: Expr) => Expr): Step {
       return { ...step, order: mapKeys(step.order, change) };
     case "firstPerKey":
       return { ...step, keys: keys(step.keys), order: mapKeys(step.order, change) };
+    case "unnest":
+      return { ...step, list: change(step.list) };
     default:
       return { ...step, condition: change(step.condition) };
   }
@@ -169,6 +199,29 @@ export function exprsOf(step: Step): Expr[] {
   const exprs: Expr[] = [];
   mapExprs(step, (expr) => (exprs.push(expr), expr));
   return exprs;
+}
+
+/** `step` with `change` applied to the relation of each subquery in it. */
+export function mapInnerRelations(step: Step, change: (query: InnerQuery) => Relation): Step {
+  if (!exprsOf(step).some(hasSubquery)) return step;
+  const replace = (subquery: Subquery): Expr => ({
+    ...subquery,
+    query: { ...subquery.query, relation: change(subquery.query) },
+  });
+  return mapExprs(step, (expr) => mapSubqueries(expr, replace));
+}
+
+/** All the columns that a relation offers. */
+export function columnsOf(relation: Relation): Column[] {
+  const { base, steps } = spineOf(relation);
+  let columns = base.kind === "scan" ? base.fields.map(({ column }) => column) : [...base.columns];
+  for (const step of steps) {
+    if (step.kind === "extend") columns.push(step.column);
+    if (step.kind === "join") columns.push(...columnsOf(step.right));
+    if (step.kind === "unnest") columns.push(step.item, step.position);
+    if (step.kind === "group") columns = [...step.keys, ...step.aggregates.map(({ column }) => column)];
+  }
+  return columns;
 }
 
 export const extend = (input: Relation, column: Column, expr: Expr): Extend => ({
@@ -212,7 +265,8 @@ export function rewrite(
     let input: Relation = base;
     if (base.kind === "reuse") input = { ...base, shared: visitShared(base.shared) };
     if (base.kind === "combine") input = changeCombine({ ...base, arms: base.arms.map(visitShared) });
-    for (const step of steps) {
+    for (const given of steps) {
+      const step = mapInnerRelations(given, (query) => visit(query.relation));
       input = change("right" in step ? { ...step, input, right: visit(step.right) } : { ...step, input });
     }
     return input;

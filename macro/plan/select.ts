@@ -1,6 +1,6 @@
 // The shape of SQL: selects that read tables and one another.
-import { type Column, type Expr, type Guard, mapColumns, type SortKey } from "./expr.js";
-import type { Combine, JoinKind, Scan } from "./relation.js";
+import { type Column, columnsIn, type Expr, type Guard, type InnerQuery, mapColumns, type SortKey } from "./expr.js";
+import type { Combine, JoinKind, Scan, Unnest } from "./relation.js";
 
 export interface Cte {
   readonly body:
@@ -11,6 +11,8 @@ export interface Cte {
   materialized: boolean;
   /** Whether it exists to keep an expression from being copied. */
   readonly limitsCopies?: boolean;
+  /** Set if it reads the row around a subquery, and so stands in that subquery's own WITH. */
+  readonly isLocal?: boolean;
   readonly guard: Guard;
 }
 
@@ -67,6 +69,8 @@ export class Select {
   aggregates = false;
   distinctOn?: { readonly keys: readonly Expr[]; readonly order: readonly SortKey[] };
   limit?: RowLimit;
+  /** It comes after the joins, and ends the select: the next step reads it as a CTE. */
+  unnest?: Pick<Unnest, "list" | "item" | "position">;
 
   /** The columns that are computed here. Any other is a field of the item that `owners` has for it. */
   readonly definitions = new Map<number, Expr>();
@@ -97,11 +101,18 @@ export class Select {
       ...this.definitions.values(),
       ...conditions.flatMap((each) => ("expr" in each ? [each.expr] : each.exists.exprs)),
       ...keys.map(({ expr }) => expr),
+      ...(this.unnest ? [this.unnest.list] : []),
     ];
   }
 
   get hasRightOrFullJoin(): boolean {
     return this.joins.some(({ how }) => how === "right" || how === "full");
+  }
+
+  /** Whether it is part of a subquery, and reads the row around that. */
+  get isCorrelated(): boolean {
+    const readsLocal = this.froms.some(({ source }) => "body" in source && source.isLocal);
+    return readsLocal || columnsIn(this.exprs).some(({ isOuter }) => isOuter);
   }
 
   /** `expr` in terms of fields. A column keeps the nullability that its reader knows of. */
@@ -125,6 +136,8 @@ export interface SelectTree extends Projection {
   /** Each comes after those that it reads. */
   readonly ctes: readonly Cte[];
   readonly order: readonly SortKey[];
+  /** The last select of each subquery. */
+  readonly subselects: ReadonlyMap<InnerQuery, Select>;
 }
 
 const withSubqueries = (select: Select): Select[] => [
@@ -133,10 +146,10 @@ const withSubqueries = (select: Select): Select[] => [
 ];
 
 /** Every select of a query, also those in its conditions. */
-export function selectsOf({ ctes, select }: SelectTree): Select[] {
+export function selectsOf({ ctes, select, subselects }: SelectTree): Select[] {
   const inCtes = ctes.flatMap(({ body }) => {
     if (body.kind === "combine") return body.arms.map((arm) => arm.select);
     return body.kind === "select" ? [body] : [];
   });
-  return [...inCtes, select].flatMap(withSubqueries);
+  return [...inCtes, ...subselects.values(), select].flatMap(withSubqueries);
 }

@@ -1,8 +1,8 @@
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { TimestampStorage, Typed } from "./types.js";
 
-/** A type of the database that tidychain lacks, and reads as text, as a real, or (an array) as JSON. */
-export type Foreign = "text" | "real" | "array";
+/** A type of the database that tidychain lacks, and reads as text or as a real. */
+export type Foreign = "text" | "real";
 
 export interface DeclaredColumn extends Typed {
   /** The name in chains and rows. */

@@ -3,10 +3,9 @@ import {
   type ColumnType,
   type DecimalType,
   type EnumType,
+  fieldNamed,
   isNested,
   type ListType,
-  type StructField,
-  type StructType,
   TRAITS,
   type Typed,
   type TypeKind,
@@ -34,9 +33,6 @@ export const isStringLike = (type: ColumnType): boolean =>
   ["text", "bytes", "json", "nested"].includes(TRAITS[type.kind].family);
 
 export const listOfType = ({ type, nullable }: Typed): ListType => ({ kind: "list", item: { type, nullable } });
-
-export const fieldNamed = ({ fields }: StructType, name: string): StructField | undefined =>
-  fields.find((field) => field.name === name);
 
 export const asDecimalType = (type: ColumnType): DecimalType =>
   type.kind === "decimal" ? type : { kind: "decimal", precision: 19, scale: 0 };

@@ -201,6 +201,10 @@ class Prover {
       case "firstPerKey":
         facts.keys.push(strictKey(step.keys));
         return facts;
+      case "unnest":
+        facts.columns.add(step.item.id).add(step.position.id);
+        facts.keys = facts.keys.map((key) => ({ ...key, ids: [...key.ids, step.position.id] }));
+        return facts;
       case "join":
         return joinedFacts(facts, this.factsOf(step.right), step);
     }

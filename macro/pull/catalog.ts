@@ -3,7 +3,7 @@ import type { RawRow } from "../../runtime/contract/request.js";
 import type { ColumnSpec } from "../../runtime/schema/column.js";
 import type { DeclaredIndex } from "../plan/table.js";
 
-export type TypeSpec = Pick<ColumnSpec, "type" | "precision" | "scale" | "labels" | "storedAs" | "native">;
+export type TypeSpec = Omit<ColumnSpec, "primaryKey" | "generated" | "name">;
 
 export interface FoundType {
   readonly spec: TypeSpec;
@@ -13,6 +13,9 @@ export interface FoundType {
   readonly flag?: string;
   /** An enum's labels sort in their order in the database too. */
   readonly ordered?: boolean;
+  /** What was found of a list's items, and of an object's fields. */
+  readonly item?: FoundType;
+  readonly fields?: ReadonlyMap<string, FoundType>;
 }
 
 export interface FoundColumn extends FoundType {

@@ -1,5 +1,6 @@
 import { unescaped } from "../../runtime/engines/clickhouse/rows.js";
 import { type FoundType, WHOLE_NUMBER_FITS } from "./catalog.js";
+import { foundList, foundStruct, splitMembers } from "./nested-types.js";
 
 const WRAPPER = /^(?:LowCardinality\(|Nullable\(|SimpleAggregateFunction\(\w+, )(.*)\)$/s;
 const LABEL = /'((?:[^'\\]|\\.)*)' = /gs;
@@ -27,7 +28,24 @@ export function typeOfClickhouse(databaseType: string, comment: string): FoundTy
   return { ...bareType(type, comment), nullable };
 }
 
+const QUOTED = /`(?:[^`\\]|\\.)*`|'(?:[^'\\]|\\.)*'/;
+
+function nestedType(type: string): FoundType | undefined {
+  const [, kind, inner = ""] = /^(Array|Tuple)\((.*)\)$/s.exec(type) ?? [];
+  if (kind === "Array") return foundList(typeOfClickhouse(inner, ""), ["json"]);
+  const fields = splitMembers(inner, QUOTED).map((member) => {
+    const [, quoted, bare, own] = /^(?:`((?:[^`\\]|\\.)*)`|(\w+)) (.*)$/s.exec(member) ?? [];
+    return [bare ?? unescaped(quoted ?? ""), own && typeOfClickhouse(own, "")] as [string, FoundType];
+  });
+  return kind && fields.every(([, field]) => field) ? foundStruct(new Map(fields), ["json"]) : undefined;
+}
+
+const holdsJson = ({ spec, item, fields }: FoundType): boolean =>
+  spec.type === "json" || [...(item ? [item] : []), ...(fields?.values() ?? [])].some(holdsJson);
+
 function bareType(type: string, comment: string): FoundType {
+  const nested = nestedType(type);
+  if (nested && !nested.flag && !holdsJson(nested)) return nested;
   if (type === "String" && (comment === "json" || comment === "bytes")) return { spec: { type: comment } };
   if (type.startsWith("Enum")) {
     return { spec: { type: "enum", labels: [...type.matchAll(LABEL)].map(([, label]) => unescaped(label!)) } };

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { BuildError } from "../diagnostics/diagnostic.js";
 import { renderDiagnostics } from "../diagnostics/render.js";
-import type { ScalarKind } from "../plan/types.js";
+import { specOf } from "../plan/types.js";
 import { describeDrizzleTable } from "../read/drizzle/table.js";
 import type { Follower } from "../read/follow.js";
 import { readTable, tablesDeclaredIn } from "../read/schema.js";
@@ -18,8 +18,7 @@ function declarationOf(follower: Follower, call: ts.CallExpression): Declaration
     schema,
     columns: columns.map((column) => ({
       ...column,
-      ...column.type,
-      type: column.type.kind as ScalarKind,
+      ...specOf(column),
       name: column.field,
     })),
     indexes,

@@ -1,6 +1,6 @@
 import type { ColumnSpec } from "../../runtime/schema/column.js";
 import type { DeclaredIndex, Foreign } from "../plan/table.js";
-import type { Catalog, FoundColumn, FoundTable } from "./catalog.js";
+import type { Catalog, FoundColumn, FoundTable, FoundType, TypeSpec } from "./catalog.js";
 import { shown, visible } from "./names.js";
 import { declarableColumns, indexSource, tableLabel, typeSource } from "./schema-source.js";
 import type { TableName } from "./selection.js";
@@ -21,8 +21,18 @@ type DeclaredSpec = ColumnSpec & { readonly name: string; readonly foreign?: For
 /** Where Drizzle keeps the list of its migrations. */
 const DRIZZLE_JOURNAL = "__drizzle_migrations";
 
-function typeFits(declared: DeclaredSpec, { spec, alsoFits = [], ordered, databaseType }: FoundColumn): boolean {
-  if (declared.foreign === "array") return databaseType.endsWith("[]");
+/** A database seldom says whether a member can be null, so a declaration may know better. */
+function membersFit({ item, fields }: TypeSpec, found: FoundType): boolean {
+  const fits = (member: TypeSpec, twin: FoundType | undefined): boolean =>
+    !!twin && (typeFits(member, twin) || (member.type === "timestamp" && twin.spec.type === "timestamp"));
+  if (!found.item && !found.fields) return found.spec.type === "json" || Boolean(found.alsoFits?.includes("json"));
+  if (item) return fits(item, found.item);
+  return Object.entries(fields!).every(([name, field]) => fits(field, found.fields?.get(name)));
+}
+
+function typeFits(declared: TypeSpec & Pick<DeclaredSpec, "foreign">, found: FoundType): boolean {
+  const { spec, alsoFits = [], ordered } = found;
+  if (declared.item ?? declared.fields) return membersFit(declared, found);
   if (declared.foreign === "real" && spec.type === "decimal") return true;
   const spelling = ({ labels, ...rest }: ColumnSpec): string =>
     typeSource({ ...rest, labels: ordered ? labels : labels && [...labels].sort() });

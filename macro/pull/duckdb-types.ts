@@ -1,4 +1,5 @@
 import { type FoundType, WHOLE_NUMBER_FITS } from "./catalog.js";
+import { foundList, foundStruct, splitMembers } from "./nested-types.js";
 
 const TEXT: FoundType = { spec: { type: "text" }, alsoFits: ["enum"] };
 const BIGINT: FoundType = { spec: { type: "bigint" }, alsoFits: WHOLE_NUMBER_FITS };
@@ -24,6 +25,26 @@ export const labelsIn = (list: string): string[] =>
 
 /** The declaration for a type as DuckDB spells it. */
 export function typeOfDuckdb(type: string): FoundType {
+  const found = nestedType(type);
+  // A member that tidychain lacks has no exact JSON form.
+  return found && !found.flag ? found : plainType(type);
+}
+
+const QUOTED = /"(?:[^"]|"")*"|'(?:[^']|'')*'/;
+
+function nestedType(type: string): FoundType | undefined {
+  const [, item] = /^(.*)\[\d*\]$/s.exec(type) ?? [];
+  if (item) return foundList(typeOfDuckdb(item), ["json"]);
+  const [, list] = /^STRUCT\((.*)\)$/s.exec(type) ?? [];
+  if (!list) return undefined;
+  const fields = splitMembers(list, QUOTED).map((member) => {
+    const [, quoted, bare, own] = /^(?:"((?:[^"]|"")*)"|(\S+)) (.*)$/s.exec(member) ?? [];
+    return [quoted?.replaceAll('""', '"') ?? bare, own && typeOfDuckdb(own)] as [string, FoundType];
+  });
+  return fields.every(([, field]) => field) ? foundStruct(new Map(fields), ["json"]) : undefined;
+}
+
+function plainType(type: string): FoundType {
   if (/^ENUM\(.*\)$/s.test(type)) {
     return { spec: { type: "enum", labels: labelsIn(type) }, alsoFits: ["text"], ordered: true };
   }

@@ -1,8 +1,11 @@
 import { type FoundType, WHOLE_NUMBER_FITS } from "./catalog.js";
+import { foundList, foundStruct } from "./nested-types.js";
 
 export interface PostgresType {
   /** With domains resolved, as `format_type` spells it. */
   readonly baseType: string;
+  /** How many an array was declared with. */
+  readonly dimensions?: number;
   /** Those of a native enum. */
   readonly labels: readonly string[] | null;
   /** The CHECK constraints on this column alone. */
@@ -62,7 +65,35 @@ function decimalOf(baseType: string): FoundType {
   return { spec: { type: "decimal", precision: 38, scale: 10 }, alsoFits: ["decimal"], flag };
 }
 
-export function typeOfPostgres({ baseType, labels, checks }: PostgresType): FoundType {
+/** The database's own types that an array or a composite may hold, by the name that `format_type` gives. */
+export type OwnTypes = ReadonlyMap<string, OwnType>;
+
+export interface OwnType {
+  readonly labels: readonly string[] | null;
+  /** Of a domain. */
+  readonly base: string | null;
+  readonly fields: readonly (readonly [name: string, type: string])[] | null;
+}
+
+function memberType(name: string, types: OwnTypes): FoundType {
+  const { labels = null, base } = types.get(name) ?? {};
+  return base ? memberType(base, types) : typeOfPostgres({ baseType: name, labels, checks: null }, types);
+}
+
+function nestedType({ baseType, dimensions = 1 }: PostgresType, types: OwnTypes): FoundType | undefined {
+  if (baseType.endsWith("[]")) {
+    let found = memberType(baseType.slice(0, -2), types);
+    for (let level = 0; level < Math.max(dimensions, 1); level++) found = foundList(found, ["text"]);
+    return found;
+  }
+  const fields = types.get(baseType)?.fields?.map(([name, type]) => [name, memberType(type, types)] as const);
+  return fields && foundStruct(new Map(fields), ["text"]);
+}
+
+export function typeOfPostgres(type: PostgresType, types: OwnTypes): FoundType {
+  const { baseType, labels, checks } = type;
+  const nested = nestedType(type, types);
+  if (nested) return nested;
   if (labels) return { spec: { type: "enum", labels }, alsoFits: [], ordered: true };
   const name = baseType.replace(/\([-\d,]+\)/, "");
   if (name === "numeric") return decimalOf(baseType);

@@ -1,5 +1,5 @@
 import type { FoundColumn, FoundTable, Introspector } from "./catalog.js";
-import { type PostgresType, typeOfPostgres } from "./postgres-types.js";
+import { type OwnType, type PostgresType, typeOfPostgres } from "./postgres-types.js";
 
 const COLUMNS = `
 WITH RECURSIVE base (oid, base, typmod, required, has_default) AS (
@@ -17,6 +17,7 @@ SELECT json_build_object(
       'name', a.attname,
       'databaseType', format_type(a.atttypid, a.atttypmod),
       'baseType', format_type(b.base, greatest(a.atttypmod, b.typmod)),
+      'dimensions', a.attndims,
       'nullable', c.relkind IN ('v', 'm') OR NOT (a.attnotnull OR b.required),
       'primaryKey', EXISTS (
         SELECT FROM pg_catalog.pg_constraint k
@@ -43,17 +44,31 @@ WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT c.relispartition
     WHERE x.classid = 'pg_catalog.pg_class'::regclass AND x.objid = c.oid AND x.deptype = 'e')
 ORDER BY NOT pg_table_is_visible(c.oid), n.nspname, c.relname`;
 
+const OWN_TYPES = `
+SELECT format_type(t.oid, NULL), json_build_object(
+  'labels', (SELECT json_agg(e.enumlabel ORDER BY e.enumsortorder) FROM pg_catalog.pg_enum e WHERE e.enumtypid = t.oid),
+  'base', CASE WHEN t.typtype = 'd' THEN format_type(t.typbasetype, t.typtypmod) END,
+  'fields', (
+    SELECT json_agg(ARRAY[a.attname::text, format_type(a.atttypid, a.atttypmod)] ORDER BY a.attnum)
+    FROM pg_catalog.pg_attribute a WHERE a.attrelid = t.typrelid AND a.attnum > 0 AND NOT a.attisdropped)
+)::text
+FROM pg_catalog.pg_type t LEFT JOIN pg_catalog.pg_class c ON c.oid = t.typrelid
+WHERE t.typtype IN ('d', 'e') OR c.relkind = 'c'`;
+
 type RawColumn = Omit<FoundColumn, "spec" | "defaultSql"> & PostgresType & { defaultSql: string | null };
 type RawTable = Omit<FoundTable, "columns"> & { columns: RawColumn[] | null };
 
-export const introspectPostgres: Introspector = async (select) => ({
-  tables: (await select(COLUMNS)).map(([json]) => {
+export const introspectPostgres: Introspector = async (select) => {
+  const own = (await select(OWN_TYPES)).map(([name, json]) => [name, JSON.parse(json as string)] as [string, OwnType]);
+  const types = new Map(own);
+  const tables = (await select(COLUMNS)).map(([json]) => {
     const table = JSON.parse(json as string) as RawTable;
     const columns = (table.columns ?? []).map((column) => ({
       ...column,
-      ...typeOfPostgres(column),
+      ...typeOfPostgres(column, types),
       defaultSql: column.defaultSql ?? undefined,
     }));
     return { ...table, columns };
-  }),
-});
+  });
+  return { tables };
+};

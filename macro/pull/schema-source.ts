@@ -1,19 +1,34 @@
-import { SCALAR_KINDS, TRAITS } from "../../runtime/contract/column-types.js";
+import { TRAITS } from "../../runtime/contract/column-types.js";
 import type { DeclaredIndex } from "../plan/table.js";
+import { COLUMN_TYPES } from "../read/schema.js";
 import type { FoundColumn, FoundTable, TypeSpec } from "./catalog.js";
 import { identifiersFor, shown, stringLiteral, visible } from "./names.js";
 
-export const BUILDERS = SCALAR_KINDS.map((kind) => TRAITS[kind].builder);
+export const BUILDERS = COLUMN_TYPES;
 /** What a file that uses the tables imports beside them, and what CommonJS defines. */
 export const OTHER_IMPORTS = ["table", "chain", "define", "connect", "exports", "require", "module", "Object"];
 
-export const builderOf = ({ type }: TypeSpec): string => TRAITS[type].builder;
+/** The functions that its declaration calls. */
+export function buildersOf({ type, item, fields = {} }: TypeSpec): string[] {
+  return item ? buildersOf(item) : [TRAITS[type].builder, ...Object.values(fields).flatMap(buildersOf)];
+}
+
+const memberSource = (spec: TypeSpec): string => typeSource(spec) + (spec.nullable ? ".nullable()" : "");
+
+function fieldSource([name, spec]: [string, TypeSpec]): string {
+  const key = /^[A-Za-z_$][\w$]*$/.test(name) ? name : stringLiteral(name);
+  // As a plain key, `__proto__` would set the prototype.
+  return `${name === "__proto__" ? `[${stringLiteral(name)}]` : key}: ${memberSource(spec)}`;
+}
 
 /** Such as `decimal(10, 2)`. */
 export function typeSource(spec: TypeSpec): string {
-  const { type, precision, scale, labels = [], storedAs, native } = spec;
+  const { type, precision, scale, labels = [], item, fields, storedAs, native } = spec;
+  if (item) return `${memberSource(item)}.array()`;
+  if (fields) return `struct({ ${Object.entries(fields).map(fieldSource).join(", ")} })`;
   const inputs = type === "decimal" ? [precision, scale] : labels.map(stringLiteral);
-  return `${builderOf(spec)}(${inputs.join(", ")})${storedAs ? `.storedAs("${storedAs}")` : ""}${native ? ".native()" : ""}`;
+  const modifiers = `${storedAs ? `.storedAs("${storedAs}")` : ""}${native ? ".native()" : ""}`;
+  return `${TRAITS[type].builder}(${inputs.join(", ")})${modifiers}`;
 }
 
 export const tableLabel = ({ schema, name, inDefaultSchema }: FoundTable): string =>
@@ -83,7 +98,7 @@ export function schemaSource(tables: readonly FoundTable[], camelCase: boolean):
     !table.inDefaultSchema && isShared(table) ? `${table.schema}_${table.name}` : table.name,
   );
   const identifiers = identifiersFor(names, camelCase, [...BUILDERS, ...OTHER_IMPORTS]);
-  const used = new Set(tables.flatMap(declarableColumns).map(({ spec }) => builderOf(spec)));
+  const used = new Set(tables.flatMap(declarableColumns).flatMap(({ spec }) => buildersOf(spec)));
   const imports = used.size ? ["table", ...used].sort() : [];
   return `${[
     "// Written by `tidychain pull`. `tidychain pull --check` compares it with the database.\n" +

@@ -102,6 +102,10 @@ class Converter {
         span,
       };
     }
+    if (ts.isElementAccessExpression(node)) {
+      const [target, index] = this.all([node.expression, node.argumentExpression]);
+      return { kind: "index", target: target!, index: index!, node, span };
+    }
     if (ts.isPrefixUnaryExpression(node)) {
       return {
         kind: "unary",

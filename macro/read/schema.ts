@@ -1,9 +1,12 @@
 // Reads `table(...)` declarations.
-import { excerpt, fail } from "../diagnostics/diagnostic.js";
+import { excerpt, fail, type Span } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
-import { type DeclaredColumn, type DeclaredIndex, type DeclaredTable } from "../plan/table.js";
+import type { DeclaredColumn, DeclaredIndex, DeclaredTable } from "../plan/table.js";
+import { withinLimits } from "../plan/type-limits.js";
 import {
   type ColumnType,
+  isNested,
+  listOfType,
   SCALAR_KINDS,
   type SimpleKind,
   TIMESTAMP_STORAGES,
@@ -19,8 +22,8 @@ import { bindingsOf } from "./scopes.js";
 
 type Shape = Omit<DeclaredColumn, "name" | "field" | "declaredAt"> & { readonly field?: string };
 
-export const COLUMN_TYPES: readonly string[] = SCALAR_KINDS.map((kind) => TRAITS[kind].builder);
-export const MODIFIERS = ["nullable", "primaryKey", "generated", "computed", "named", "storedAs", "native"];
+export const COLUMN_TYPES: readonly string[] = [...SCALAR_KINDS.map((kind) => TRAITS[kind].builder), "struct"];
+export const MODIFIERS = ["nullable", "array", "primaryKey", "generated", "computed", "named", "storedAs", "native"];
 
 const TABLE_OPTIONS = ["schema", "indexes", "uniqueIndexes"];
 
@@ -81,7 +84,11 @@ function readColumn(follower: Follower, node: ts.Node, inChain: boolean): Shape 
   const bare = inChain && ts.isIdentifier(callee) && COLUMN_TYPES.includes(callee.text);
   const builder = exportOfPackage(follower.follow(callee)) ?? (bare ? callee.text : undefined);
   if (builder !== undefined && COLUMN_TYPES.includes(builder)) {
-    return { type: readType(follower, builder, call), nullable: false, primaryKey: false, generated: false };
+    const type =
+      builder === "struct"
+        ? follower.visiting(call, () => readStruct(follower, call, inChain))
+        : readType(follower, builder, call);
+    return { type, nullable: false, primaryKey: false, generated: false };
   }
   const own = follower.inlining(call, (result) => readColumn(follower, result, inChain));
   if (own) return own;
@@ -105,6 +112,8 @@ function modified(follower: Follower, shape: Shape, modifier: ts.MemberName, cal
   if (name !== "storedAs") {
     if (call.arguments[0]) fail(spanOf(call.arguments[0]), `\`${name}\` takes no argument.`);
     if (name === "native" && shape.type.kind !== "text") fail(spanOf(modifier), "Only text takes `native`.");
+    if (name === "array") return asList(shape, spanOf(modifier));
+    if (name === "primaryKey" && isNested(shape.type)) fail(spanOf(modifier), "A list or an object cannot be a key.");
     return { ...shape, [name]: true, ...(name === "computed" && { generated: true }) };
   }
   const storedAs = constantText(follower, call.arguments[0], call, "The form") as TimestampStorage;
@@ -115,6 +124,34 @@ function modified(follower: Follower, shape: Shape, modifier: ts.MemberName, cal
     `Unknown form "${storedAs}".`,
     suggest(storedAs, TIMESTAMP_STORAGES, "forms", JSON.stringify),
   );
+}
+
+/** The modifiers that say how a whole column is kept, and that it has. */
+function columnModifiers(shape: Shape): string[] {
+  const names = MODIFIERS.filter((name) => name !== "nullable" && shape[name as keyof Shape]);
+  return shape.field === undefined ? names : [...names, "named"];
+}
+
+function asList(shape: Shape, span: Span): Shape {
+  const misplaced = columnModifiers(shape).find((name) => ["primaryKey", "storedAs", "native"].includes(name));
+  if (misplaced) fail(span, `The items of a list cannot be \`${misplaced}\`.`);
+  return { ...shape, type: withinLimits(listOfType(shape), span), nullable: false };
+}
+
+function readStruct(follower: Follower, call: ts.CallExpression, inChain: boolean): ColumnType {
+  const [given, extra] = call.arguments;
+  const properties = given && !extra ? [...follower.properties(follower.object(given))] : [];
+  if (!properties.length) {
+    fail(spanOf(call), "`struct` takes an object of one or more fields.", "Write struct({ city: text() }).");
+  }
+  const fields = properties.map(([name, property]) => {
+    const shape = readColumn(follower, property, inChain);
+    const [misplaced] = columnModifiers(shape);
+    if (misplaced) fail(spanOf(property), `A field of an object cannot be \`${misplaced}\`.`);
+    if (name.includes("\0")) fail(spanOf(property), "No database can give a field this name.");
+    return { name, type: shape.type, nullable: shape.nullable };
+  });
+  return withinLimits({ kind: "struct", fields }, spanOf(call));
 }
 
 export function jsonType(argument: ts.TypeNode | undefined): ColumnType {

@@ -101,6 +101,8 @@ export type Syntax =
         | { readonly kind: "parameter"; readonly arrow: ts.Node; readonly index: number }
         | { readonly kind: "unary"; readonly operator: string; readonly operand: Syntax }
         | { readonly kind: "conditional"; readonly test: Syntax; readonly yes: Syntax; readonly no: Syntax }
+        /** `target[index]`, unless the index is a string, which makes it a member. */
+        | { readonly kind: "index"; readonly target: Syntax; readonly index: Syntax }
         | { readonly kind: "array"; readonly items: readonly Syntax[] }
         | { readonly kind: "spread"; readonly operand: Syntax }
         /** JavaScript that chains lack. It is an error only where its meaning is asked for. */
@@ -129,6 +131,8 @@ export function mapParts(syntax: Syntax, change: (part: Syntax) => Syntax): Synt
       return { ...syntax, callee: change(syntax.callee), args: all(syntax.args) };
     case "member":
       return { ...syntax, target: change(syntax.target) };
+    case "index":
+      return { ...syntax, target: change(syntax.target), index: change(syntax.index) };
     case "object": {
       const entries = syntax.entries.map((each) => ({
         ...each,

@@ -7,7 +7,7 @@ import { expand, spliced } from "./expand.js";
 import type { Frame } from "./frame.js";
 import { misplaced } from "./functions/index.js";
 import { checkArguments } from "./signature.js";
-import { resolveChain, resolveSource, UNKNOWN_FRAME } from "./sources.js";
+import { isSource, resolveChain, resolveSource, UNKNOWN_FRAME } from "./sources.js";
 import { Step, type Verb } from "./step.js";
 import { unreadableAfter } from "./unreadable.js";
 import { VERBS } from "./verbs/index.js";
@@ -80,6 +80,7 @@ function applySteps(context: Context, frame: Frame, steps: readonly Syntax[]): F
 
 const grammarWith = (extension: Extension): Grammar => ({
   source: (context, syntax) => extension.asSource(resolveSource(context, syntax), syntax.span),
+  isSource,
   steps: applySteps,
   extension,
 });

@@ -12,6 +12,7 @@ import type { WarningName } from "../diagnostics/warnings.js";
 import { LIMITS } from "../limits.js";
 import type { Column, Guard } from "../plan/expr.js";
 import type { QueryPlan } from "../plan/relation.js";
+import type { ColumnType } from "../plan/types.js";
 import type { Declarations } from "../read/declarations.js";
 import type { Syntax } from "../read/syntax.js";
 import type { Frame } from "./frame.js";
@@ -21,6 +22,8 @@ import type { ColumnMention } from "./unused-variables.js";
 /** What an editor asks about. It is filled in as far as a chain makes sense, so also for half-typed code. */
 export interface Analysis {
   readonly references: { readonly span: Span; readonly column: Column }[];
+  /** The names after a dot, each with the type of what stands before it. */
+  readonly receivers: { readonly span: Span; readonly type: ColumnType }[];
   /** The columns that exist within a span. Of those that hold a position, the last counts. */
   readonly scopes: { readonly span: Span; readonly columns: readonly Column[]; readonly right?: readonly Column[] }[];
 }
@@ -44,6 +47,7 @@ export interface Extension {
 /** The parts of the resolver that call one another in a circle, so that their files need not. */
 export interface Grammar {
   readonly source: (context: Context, syntax: Syntax) => Frame;
+  readonly isSource: (context: Context, syntax: Syntax) => boolean;
   readonly steps: (context: Context, frame: Frame, steps: readonly Syntax[]) => Frame;
   readonly extension: Extension;
 }
@@ -67,7 +71,7 @@ export class LimitError extends Error {
 /** The state of resolving one chain. */
 export class Context {
   readonly diagnostics: Diagnostic[] = [];
-  readonly analysis: Analysis = { references: [], scopes: [] };
+  readonly analysis: Analysis = { references: [], receivers: [], scopes: [] };
   readonly mentions: ColumnMention[] = [];
   /** What each `showQuery()` saw. */
   readonly shown: { readonly span: Span; readonly plan: QueryPlan }[] = [];
@@ -139,6 +143,10 @@ export class Context {
 
   noteReference(span: Span, column: Column): void {
     if (contains(this.root, span)) this.analysis.references.push({ span, column });
+  }
+
+  noteReceiver(span: Span, type: ColumnType | undefined): void {
+    if (type && contains(this.root, span)) this.analysis.receivers.push({ span, type });
   }
 
   noteScope(span: Span, columns: readonly Column[], right?: readonly Column[]): void {

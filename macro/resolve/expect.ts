@@ -8,6 +8,7 @@ import {
   DATE,
   describeType,
   INTEGER,
+  isNested,
   isNumeric,
   isTemporal,
   isTextual,
@@ -22,7 +23,7 @@ import type { Term } from "./term.js";
 export function wrongType(term: Pick<Term, "span" | "type">, who: string, wanted: string, hint?: string): never {
   return fail(
     term.span,
-    `\`${who}\` needs ${wanted}, but \`${excerpt(term.span)}\` is ${describeType(term.type!)}.`,
+    `\`${who}\` needs ${wanted}, but \`${excerpt(term.span)}\` is ${term.type ? describeType(term.type) : "not one"}.`,
     hint,
   );
 }
@@ -43,6 +44,7 @@ export function numberType(term: Term, who: string): ColumnType {
   const hints: Record<string, string> = {
     text: "Convert it with asReal or asInteger.",
     boolean: "Convert it with asInteger.",
+    json: "Convert it with asReal or asInteger.",
     date: "Dates take durations, as in `d + days(3)`.",
     timestamp: "Timestamps take durations, as in `t + hours(3)`.",
   };
@@ -67,13 +69,20 @@ export function expectTemporal(term: Term, who: string): Expr {
   return isTemporal(type) ? term.as(type) : wrongType(term, who, "a date or a timestamp", "Convert it with asDate.");
 }
 
-/** Engines disagree on when two JSON values are equal, and on their order. */
+/** Engines disagree on when two lists, objects or JSON values are equal, and on their order. */
 export function requireComparable(term: Pick<Term, "span" | "type">, who: string, name = excerpt(term.span)): void {
+  if (term.type && isNested(term.type)) {
+    const [what, hint] =
+      term.type.kind === "list"
+        ? ["a list", `Take a part of it, such as ${name}[0] or ${name}.length, or unnest it.`]
+        : ["an object", `Take a field of it, such as ${name}.${term.type.fields[0]!.name}.`];
+    fail(term.span, `\`${who}\` cannot compare ${what}, which \`${name}\` is.`, hint);
+  }
   if (term.type?.kind !== "json") return;
   fail(
     term.span,
     `\`${who}\` cannot compare JSON, which \`${name}\` is.`,
-    "Leave the column out, or take a part of it with a sql tag.",
+    `Leave it out, or convert a part of it, as in asText(${name}.key).`,
   );
 }
 

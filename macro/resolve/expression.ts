@@ -16,7 +16,9 @@ import { template } from "./functions/text.js";
 import { adviceFor, foreignAdvice, functionAdvice } from "./hints.js";
 import type { ChainFunction, Invocation } from "./invocation.js";
 import { literalTerm, valueTerm } from "./literals.js";
+import { resolveList, resolveObject } from "./nested-terms.js";
 import { binary, unary } from "./operators.js";
+import { indexedPart, namedPart } from "./parts.js";
 import type { Scope } from "./scope.js";
 import { refuseSelfComparison } from "./self-reference.js";
 import { checkArguments } from "./signature.js";
@@ -84,7 +86,11 @@ function meaningOf(scope: Scope, syntax: Syntax): Term | Expr {
     case "arrow":
       return fail(span, "A function is not a value.", "Write the expression itself, with bare column names.");
     case "array":
-      return fail(span, "A list is not a value.", "To test for one of several values, write isIn(x, [...]).");
+      return resolveList(invocation(scope, "a list", syntax, []), syntax.items);
+    case "object":
+      return resolveObject(invocation(scope, "an object", syntax, []), syntax);
+    case "index":
+      return indexedPart(invocation(scope, "[]", syntax, [syntax.target, syntax.index]));
     default:
       return fail(span, "An expression is needed here.");
   }
@@ -119,6 +125,9 @@ function resolveMember(scope: Scope, syntax: Member): Expr {
     }
   }
   const receiver = resolveTerm(scope, target);
+  scope.context.noteReceiver(nameSpan, receiver.type);
+  const part = namedPart(scope.context, receiver, { name, span: nameSpan });
+  if (part) return part;
   if (name === "length") return call("length", [expectText(receiver, ".length")], INTEGER);
   const advice = METHODS.has(name) ? `Call it: .${name}(...).` : adviceForProperty(name);
   return fail(nameSpan, `A value in a chain has no property \`${name}\`.`, advice);

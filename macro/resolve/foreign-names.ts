@@ -60,7 +60,8 @@ export const FOREIGN_VERBS: ForeignNames = {
     "No step locks rows. Read them with sqlTable(`SELECT ... FOR UPDATE`, columns), within a transaction.",
   "separate separateWider separateWiderDelim": "Write mutate with x.slice(...) and x.indexOf(...).",
   unite: "Write mutate({ name: `${a}_${b}` }).",
-  "nest nestJoin unnest unnestLonger separateRows separateLonger flatMap withRecursive recurse rollup cube":
+  "unnestLonger flatMap explode": "unnest",
+  "separateRows separateLonger withRecursive recurse rollup cube":
     "Write that part by hand, as a source: sqlTable(`SELECT ...`, columns).",
 };
 
@@ -82,7 +83,7 @@ export const FOREIGN_FUNCTIONS: ForeignNames = {
   "boolAnd every": "all",
   "boolOr some": "any",
   "stringAgg groupConcat listagg": "strFlatten",
-  "arrayAgg jsonAgg list": rawSql("json", "json_agg(${x})"),
+  "arrayAgg jsonAgg collectList": "list",
   firstValue: "first",
   lastValue: "last",
   nthValue: "nth",
@@ -105,7 +106,7 @@ export const FOREIGN_FUNCTIONS: ForeignNames = {
   isDistinctFrom: "Write !isSame(a, b).",
   "isNotDistinctFrom identical": "isSame",
   "and or not xor eq ne gt gte lt lte": "Write JavaScript's operators: &&, ||, !, ==, !=, <, <=, > and >=.",
-  "exists notExists": "Use the step semiJoin(other, by), or antiJoin.",
+  notExists: "Write !exists(other, by).",
   c: "Write a list as [a, b].",
 
   // Numbers
@@ -179,7 +180,7 @@ export const FOREIGN_METHODS: ForeignNames = {
   "toLower lower toLocaleLowerCase": "toLowerCase",
   "toUpper upper toLocaleUpperCase": "toUpperCase",
   strip: "trim",
-  "at charAt": "Write x.slice(i, i + 1).",
+  charAt: "Write x.slice(i, i + 1).",
   lastIndexOf: "x.indexOf(text) finds the first match. For the last, call the engine's own function in raw SQL.",
   "localeCompare equals": "Compare text with ==, < and >.",
   toFixed: "Write asDecimal(x, 2).",

@@ -2,7 +2,8 @@
 import { fail, type Span } from "../diagnostics/diagnostic.js";
 import { columnFor, guarded, type Over, reversed, WHOLE_GROUP, windowOf } from "../plan/build.js";
 import type { AggregateName, Column, Expr, RowFrame, SortKey, Window } from "../plan/expr.js";
-import { extend, filter, type Relation } from "../plan/relation.js";
+import { extend, type Relation } from "../plan/relation.js";
+import { filterWithSubqueries } from "../plan/subqueries/build.js";
 import type { Typed } from "../plan/types.js";
 import type { Name } from "../read/syntax.js";
 import type { Context } from "./context.js";
@@ -98,7 +99,7 @@ export class RowScope implements Scope {
   }
 
   keep(condition: Expr): void {
-    this.push(filter(this.frame.relation, condition, this.context.guard));
+    this.push(filterWithSubqueries(this.frame.relation, condition, this.context.guard));
   }
 
   /** The order of the verb's windows, which must have one. */
@@ -135,7 +136,11 @@ export class RowScope implements Scope {
       scope: this,
       rows: this,
       nonEmpty: !rowFrame || includesCurrentRow(rowFrame),
-      reduce: (fn, args, typed) => this.window(fn, args, typed, rowFrame || fn === "join" ? ordered() : { span }),
+      reduce: (fn, args, typed) => {
+        if (rowFrame || fn === "join") return this.window(fn, args, typed, ordered());
+        // A list follows the order if there is one, and needs none.
+        return this.window(fn, args, typed, fn === "list" ? { order: this.order, frame: WHOLE_GROUP, span } : { span });
+      },
       pick: (fn, args, typed, backwards) => {
         const { order, frame } = ordered();
         if (!backwards) return this.window(fn, args, typed, { order, frame, span });

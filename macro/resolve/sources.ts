@@ -187,6 +187,13 @@ function resolveRows(context: Context, chain: Call): Frame {
   }
 }
 
+/** Whether `syntax`, in a place that also takes a value, is a table or a chain. */
+export function isSource({ declarations }: Context, syntax: Syntax): boolean {
+  if (declarations.macroOf(syntax) === "chain" || SOURCES.has(calledName(syntax)!)) return true;
+  const kind = declarations.peek(syntax)?.kind;
+  return kind === "table" || kind === "chain";
+}
+
 export function resolveSource(context: Context, given: Syntax): Frame {
   const { declarations } = context;
   return context.nested(given.span, () => {

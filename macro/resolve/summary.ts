@@ -1,7 +1,7 @@
 // The scope of `summarize`: a name is a group key or an earlier result, and other columns appear only in aggregates.
 import { fail, failSilently, type Span } from "../diagnostics/diagnostic.js";
-import { columnFor, COUNT, integer, onlyIf, reversed, test, TRUE, WHOLE_GROUP } from "../plan/build.js";
-import type { Column, Expr } from "../plan/expr.js";
+import { and, columnFor, COUNT, integer, onlyIf, reversed, test, TRUE, WHOLE_GROUP } from "../plan/build.js";
+import type { AggregateName, Column, Expr } from "../plan/expr.js";
 import { type Definition, extend, type Relation } from "../plan/relation.js";
 import type { Name } from "../read/syntax.js";
 import type { Context } from "./context.js";
@@ -14,6 +14,11 @@ export interface Result {
   readonly expr: Expr;
   /** Resolves its expression again, in another scope. */
   readonly resolve: (scope: Scope) => Expr;
+}
+
+/** An aggregate's arguments, such that it sees only the rows where `condition` holds. Only `list` keeps nulls. */
+function onlyWhere(condition: Expr, fn: AggregateName, [x = TRUE, ...others]: readonly Expr[]): Expr[] {
+  return fn === "list" ? [x, and([condition, ...others])] : [onlyIf(condition, x), ...others];
 }
 
 /** The scope within an aggregate. An earlier result is a window there: its group's value, on each row. */
@@ -71,7 +76,7 @@ class ArgumentScope implements Scope {
     return {
       ...grouping,
       scope: inner,
-      reduce: (fn, args, typed) => grouping.reduce(fn, inner.onceIfSingle(args), typed),
+      reduce: (fn, args, typed) => grouping.reduce(fn, inner.onceIfSingle(fn, args), typed),
     };
   }
 
@@ -82,10 +87,10 @@ class ArgumentScope implements Scope {
   }
 
   /** In dplyr a result is one value, so `sum` of it is itself and `sd` is null. All rows but one then give null. */
-  onceIfSingle(args: readonly Expr[]): readonly Expr[] {
+  onceIfSingle(fn: AggregateName, args: readonly Expr[]): readonly Expr[] {
     if (this.readsRows || !this.readsResults || !args.length) return args;
     const isFirst = test("equal", this.summary.rows.window("rowNumber", [], COUNT), integer(1));
-    return args.with(0, onlyIf(isFirst, args[0]!));
+    return onlyWhere(isFirst, fn, args);
   }
 }
 
@@ -146,8 +151,9 @@ export class Summary implements Scope {
     const { span } = caller;
     const scope = new ArgumentScope(this, this.results.length);
     const reduce: Grouping["reduce"] = (fn, given, { type, nullable }) => {
-      const args = only ? [onlyIf(only, given[0] ?? TRUE), ...given.slice(1)] : given;
-      const order = fn === "join" ? rows.orderFor(caller) : [];
+      const args = only ? onlyWhere(only, fn, given) : given;
+      if (fn === "join") rows.orderFor(caller);
+      const order = fn === "join" || fn === "list" ? rows.order : [];
       const expr: Expr = {
         kind: "aggregate",
         fn: only && fn === "countRows" ? "count" : fn,
@@ -163,7 +169,7 @@ export class Summary implements Scope {
       scope,
       rows,
       nonEmpty: this.partition.length > 0 || Boolean(only),
-      reduce: (fn, args, typed) => reduce(fn, scope.onceIfSingle(args), typed),
+      reduce: (fn, args, typed) => reduce(fn, scope.onceIfSingle(fn, args), typed),
       pick(fn, args, typed, backwards) {
         const order = rows.orderFor(caller);
         const over = {
@@ -180,7 +186,7 @@ export class Summary implements Scope {
   /** Whether `column` is an aggregate's own result, and one that SQL makes null over no rows. */
   isNullOverNothing(column: Column): boolean {
     const { expr } = this.aggregates.findLast((each) => each.column.id === column.id) ?? {};
-    return expr?.kind === "aggregate" && !expr.fn.startsWith("count");
+    return expr?.kind === "aggregate" && !expr.fn.startsWith("count") && expr.fn !== "list";
   }
 
   add(name: string, expr: Expr, span?: Span, resolve: Result["resolve"] = failSilently): Column {

@@ -3,7 +3,8 @@
 import { excerpt, fail, type Span } from "../diagnostics/diagnostic.js";
 import { call } from "../plan/build.js";
 import type { Expr, Literal } from "../plan/expr.js";
-import { asDecimalType, type ColumnType, commonType, describeType, isWhole } from "../plan/types.js";
+import { widenNested } from "../plan/nested.js";
+import { asDecimalType, type ColumnType, commonType, describeType, isNested, isWhole } from "../plan/types.js";
 
 export interface Use {
   readonly nullable?: boolean;
@@ -23,6 +24,11 @@ export interface Term {
   readonly literal?: Literal["value"];
   /** Set for a plain `!!x`. */
   readonly isValue?: boolean;
+  /** Whether it may be null, where that is known before its type is. */
+  readonly isNullable?: boolean;
+  /** The parts of a list or an object that is written out. */
+  readonly items?: readonly Term[];
+  readonly fields?: ReadonlyMap<string, Term>;
   /** The expression, as a type that its own widens to. */
   readonly as: (type: ColumnType, use?: Use) => Expr;
 }
@@ -43,6 +49,7 @@ const WIDENINGS = {
 } as const;
 
 export function widen(expr: Expr, type: ColumnType): Expr {
+  if (isNested(type)) return widenNested(expr, type);
   if (expr.type.kind === type.kind || (isWhole(expr.type) && type.kind === "integer")) return expr;
   return call(
     WIDENINGS[type.kind as keyof typeof WIDENINGS],
@@ -53,6 +60,11 @@ export function widen(expr: Expr, type: ColumnType): Expr {
 
 export function typeOf(term: Term): ColumnType {
   if (term.type) return term.type;
+  // The part that has no type is the one to report.
+  for (const part of term.items ?? term.fields?.values() ?? []) typeOf(part);
+  if (term.items) {
+    fail(term.span, "Nothing here says what this empty list holds.", "Put it beside a list, as in tags ?? [].");
+  }
   const text = excerpt(term.span);
   const casts = `Say which with a cast: asText(${text}), or asInteger, asReal, asBigint, asBoolean, asDate or asTimestamp.`;
   return fail(term.span, `Nothing here says what type \`${text}\` has.`, casts);
@@ -67,6 +79,7 @@ export const mismatchIn =
   (span: Span, sentence: (a: string, b: string) => string): Mismatch =>
   (a, b) => {
     const kinds = [a.kind, b.kind];
+    if (isNested(a) || isNested(b)) fail(span, sentence(describeType(a), describeType(b)));
     const hint = kinds.includes("boolean")
       ? "Convert one side with asInteger or asText, or with a comparison."
       : "Convert one side with asText, asInteger, asReal or asDate.";

@@ -1,20 +1,37 @@
-import type { Column, Expr } from "../plan/expr.js";
+import type { Column, Expr, Subquery } from "../plan/expr.js";
 import { namesInRaw, rawsIn } from "../plan/raw-text.js";
 import type { Scan } from "../plan/relation.js";
-import type { Cte, Select } from "../plan/select.js";
+import type { Cte, Select, SelectTree } from "../plan/select.js";
 import { Namespace } from "./names.js";
+import type { Sql } from "./text.js";
 
 export interface Output {
   readonly column: Column;
   readonly name: string;
 }
 
+/** What the selects of a subquery know of the select that it stands in. */
+export interface Surroundings {
+  /** The aliases that are taken. */
+  readonly names: Namespace;
+  /** The SQL of each stand-in. */
+  readonly values: ReadonlyMap<number, Sql>;
+  /** How many subqueries stand around these selects. */
+  readonly depth: number;
+}
+
 /** The names of a statement's CTEs, and the columns that their readers have asked for so far. */
 export class CteCatalog {
   private readonly entries = new Map<Cte, { name: string; names: Namespace; outputs: Map<number, Output> }>();
 
-  /** `others` are expressions of the statement that belong to no select. */
-  constructor(ctes: readonly Cte[], roots: readonly Select[], others: readonly Expr[] = []) {
+  /** `subquery` prints one. It comes from outside, as it needs the printers that need this catalog. */
+  constructor(
+    { ctes, select, subselects }: SelectTree,
+    readonly subquery: (subquery: Subquery, around: Surroundings) => Sql,
+    /** Expressions of the statement that belong to no select. */
+    others: readonly Expr[] = [],
+  ) {
+    const roots = [select, ...subselects.values()];
     // A CTE would hide a table of its name, also from raw SQL.
     const taken = [...roots.flatMap(namesIn), ...ctes.flatMap(({ body }) => namesInBody(body)), ...namesInExprs(others)]
       .join("\n")

@@ -39,6 +39,15 @@ export interface FieldSpec {
   readonly index: number;
 }
 
+/** How a select gets one row for each item of a list. */
+export interface Unnesting {
+  /** What follows the joins. Absent if selecting the item or the position is what makes the rows. */
+  readonly from?: Sql;
+  readonly item: Sql;
+  /** From 1. */
+  readonly position: Sql;
+}
+
 export interface PrintedWrite {
   readonly text: Sql;
   readonly bulk?: BulkWrite;
@@ -105,6 +114,8 @@ export interface Dialect extends Engine {
   readonly constants: (values: readonly Sql[], name: string) => Sql;
   /** A table function that reads data files. The last argument is the dialect itself. */
   readonly file: (source: Extract<Source, { kind: "file" }>, span: Span, dialect: Dialect) => Sql;
+  /** `alias` is quoted, and free for the items. */
+  readonly unnest: (list: Operand, alias: string) => Unnesting;
   /** A CTE that the engine must not merge into its reader, from its quoted name and its indented body. */
   readonly materialized: (name: string, body: Sql, hasLimit: boolean) => Sql;
 

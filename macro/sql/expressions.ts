@@ -10,6 +10,7 @@ import {
   mayBeConstant,
   type Raw,
   type SortKey,
+  type Subquery,
   type Window,
   type WindowName,
 } from "../plan/expr.js";
@@ -38,6 +39,7 @@ export class ExpressionPrinter {
   constructor(
     private readonly dialect: Dialect,
     private readonly column: (column: Column) => Sql,
+    private readonly subquery?: (subquery: Subquery, args: readonly Operand[]) => Sql,
   ) {}
 
   print(expr: Expr): Operand {
@@ -62,9 +64,19 @@ export class ExpressionPrinter {
         return choice(expr.slot, args);
       case "raw":
         return pieces(["(", this.raw(expr), ")"], LEVEL.atom);
+      case "subquery":
+        return this.supported(expr, () => this.inner(expr, args));
       default:
         return this.supported(expr, () => this.call(expr, args));
     }
+  }
+
+  private inner(expr: Subquery, args: readonly Operand[]): Sql {
+    if (!this.subquery) throw new Unsupported("a chain in this place");
+    if (args.length && this.dialect.correlates === "never") {
+      throw new Unsupported("a chain within an expression here, unless it matches on equal keys");
+    }
+    return this.subquery(expr, args);
   }
 
   /** The user's SQL as it is. */
@@ -86,7 +98,7 @@ export class ExpressionPrinter {
     return noted({ features: ["raw"], tables: namesIn(texts.join(" ")) }, pieces([...parts, end]));
   }
 
-  private supported(expr: Call | Aggregate | Window, spell: () => Sql | undefined): Sql {
+  private supported(expr: Call | Aggregate | Window | Subquery, spell: () => Sql | undefined): Sql {
     let what = "this";
     try {
       const text = spell();
@@ -96,7 +108,7 @@ export class ExpressionPrinter {
       what = error.message;
     }
     const { title, name } = this.dialect;
-    if (!expr.span) throw new Unsupported(what === "this" ? `the function ${expr.fn}` : what);
+    if (!expr.span) throw new Unsupported(what === "this" && "fn" in expr ? `the function ${expr.fn}` : what);
     const hint = `If the application does not use ${title}, leave "${name}" out of "tidychain": { "dialects" } in package.json.`;
     return fail(expr.span, `${title} cannot run ${what}.`, hint);
   }

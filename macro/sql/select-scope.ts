@@ -1,14 +1,14 @@
 // The FROM items of one select: their aliases, and how a column is spelled there.
-import { type Column, columnsIn, type Expr, type Raw } from "../plan/expr.js";
+import { type Column, columnsIn, type Expr, hasInnerScope, type Raw, type Subquery } from "../plan/expr.js";
 import { hidesName, mayCaptureHole, rawsIn } from "../plan/raw-text.js";
 import type { Field, Scan } from "../plan/relation.js";
 import type { Condition, From, Joined, Select } from "../plan/select.js";
-import type { CteCatalog } from "./ctes.js";
-import type { Dialect, Operand, Scope } from "./dialect.js";
+import type { CteCatalog, Surroundings } from "./ctes.js";
+import type { Dialect, Operand, Scope, Unnesting } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { Namespace } from "./names.js";
 import { tableNote } from "./table-notes.js";
-import { atLeast, atom, LEVEL, list, noted, optional, pieces, type Sql } from "./text.js";
+import { atLeast, atom, LEVEL, list, noted, NOTHING, optional, pieces, type Sql } from "./text.js";
 
 const JOINS = { inner: "JOIN", left: "LEFT JOIN", right: "RIGHT JOIN", full: "FULL JOIN", cross: "CROSS JOIN" };
 
@@ -30,6 +30,7 @@ export class SelectScope implements Scope {
   readonly shadowed = new Set<string>();
   /** Whether the engine may put the table's name into that of a selected field. */
   readonly labelsFields: boolean;
+  readonly unnesting?: Unnesting;
   private readonly aliases = new Map<From, string>();
   private readonly names: Namespace;
   private readonly qualifies: boolean;
@@ -41,17 +42,28 @@ export class SelectScope implements Scope {
     readonly select: Select,
     private readonly outer?: SelectScope,
     others: readonly Expr[] = [],
+    private readonly around?: Surroundings,
   ) {
-    this.expressions = new ExpressionPrinter(dialect, (column) => this.reference(column));
+    this.expressions = this.printerOf(dialect);
     this.labelsFields = Boolean(dialect.qualifiesFields) && select.joins.length > 0;
-    this.names = outer?.names ?? new Namespace();
+    this.names = outer?.names ?? around?.names ?? new Namespace();
     const raws = rawsIn([...select.exprs, ...others]);
     for (const from of select.froms) this.aliases.set(from, this.claimAlias(from, raws));
     this.qualifies =
-      Boolean(outer ?? dialect.qualifiesFields) ||
+      Boolean(outer ?? around ?? select.unnest ?? dialect.qualifiesFields) ||
+      select.exprs.some(hasInnerScope) ||
       select.joins.length > 0 ||
       raws.some(mayCaptureHole) ||
       select.where.some((each) => "exists" in each);
+    this.unnesting = select.unnest && dialect.unnest(this.print(select.unnest.list), this.newAlias("items"));
+  }
+
+  private printerOf(dialect: Dialect): ExpressionPrinter {
+    const subquery = (expr: Subquery, args: readonly Operand[]): Sql => {
+      const values = new Map(expr.query.outer.map(({ id }, i) => [id, atLeast(LEVEL.atom, args[i]!)]));
+      return this.catalog.subquery(expr, { names: this.names, values, depth: (this.around?.depth ?? 0) + 1 });
+    };
+    return new ExpressionPrinter(dialect, (column) => this.reference(column), subquery);
   }
 
   /** The item's own name, unless that is taken, or raw SQL gives it another meaning around a hole that reads the item. */
@@ -65,7 +77,7 @@ export class SelectScope implements Scope {
   }
 
   get isNested(): boolean {
-    return this.outer !== undefined;
+    return this.outer !== undefined || this.around !== undefined;
   }
 
   print(expr: Expr): Operand {
@@ -73,7 +85,7 @@ export class SelectScope implements Scope {
   }
 
   nested(select: Select): SelectScope {
-    return new SelectScope(this.dialect, this.catalog, select, this);
+    return new SelectScope(this.dialect, this.catalog, select, this, [], this.around);
   }
 
   newAlias(wish: string): string {
@@ -94,7 +106,7 @@ export class SelectScope implements Scope {
 
   private reference(column: Column): Sql {
     const from = this.select.owners.get(column.id);
-    if (!from) return this.outer!.reference(column);
+    if (!from) return this.unowned(column);
     const { quote, field } = this.dialect;
     const name = this.fieldName(column);
     const qualified = this.qualifies || this.shadowed.has(name.toLowerCase());
@@ -104,6 +116,14 @@ export class SelectScope implements Scope {
 
   aliasOf(from: From): string {
     return this.aliases.get(from)!;
+  }
+
+  /** A column that is no field of this select's tables. */
+  private unowned(column: Column): Sql {
+    const { unnest } = this.select;
+    if (column.id === unnest?.item.id) return this.unnesting!.item;
+    if (column.id === unnest?.position.id) return this.unnesting!.position;
+    return this.around?.values.get(column.id) ?? this.outer!.reference(column);
   }
 
   item(from: From): string {
@@ -128,10 +148,13 @@ export class SelectScope implements Scope {
     });
     return pieces([
       ...tables,
-      noted({ features: this.outer || this.select.froms.length > tables.length ? ["subquery"] : [] }),
+      noted({
+        features: this.isNested || this.unnesting || this.select.froms.length > tables.length ? ["subquery"] : [],
+      }),
       `${line}FROM ${this.item(from)}`,
       ...joins.map(join),
       ...semiJoins.flatMap((each) => each ?? []),
+      this.unnesting?.from ? pieces([line, this.unnesting.from]) : NOTHING,
       this.clause("WHERE", rest, line),
     ]);
   }
@@ -145,7 +168,7 @@ export class SelectScope implements Scope {
     const { functions, inOuterJoin } = this.dialect;
     if (how === "inner" || !inOuterJoin) return this.expressions;
     const dialect = { ...this.dialect, functions: { ...functions, ...inOuterJoin } };
-    return new ExpressionPrinter(dialect, (column) => this.reference(column));
+    return this.printerOf(dialect);
   }
 
   clause(keyword: string, conditions: readonly Condition[], line: string): Sql {

@@ -1,7 +1,7 @@
 // Prints one SELECT.
 import { alwaysAggregates, type Expr, mapKeys, type SortKey } from "../plan/expr.js";
 import type { Select } from "../plan/select.js";
-import type { CteCatalog, Output } from "./ctes.js";
+import type { CteCatalog, Output, Surroundings } from "./ctes.js";
 import type { Dialect, Operand } from "./dialect.js";
 import { SelectScope } from "./select-scope.js";
 import { atom, identity, joined, list, NOTHING, optional, pieces, type Sql } from "./text.js";
@@ -21,6 +21,8 @@ export interface SelectRequest {
   readonly finish?: Finish;
   /** Whether the select list starts with `*`, which gives more than `outputs`. */
   readonly star?: boolean;
+  /** Set within a subquery. */
+  readonly around?: Surroundings;
 }
 
 interface Item {
@@ -35,7 +37,8 @@ export function selectList(
   items: readonly Item[],
   finish: Finish,
 ): { values: Sql[]; labelled: Sql[] } {
-  const isOwnName = ({ name, expr }: Item): boolean => expr.kind === "column" && scope.fieldName(expr) === name;
+  const isOwnName = ({ name, expr }: Item): boolean =>
+    expr.kind === "column" && scope.select.owners.has(expr.id) && scope.fieldName(expr) === name;
   // ORDER BY prefers an alias to a field of the same name, and on some engines WHERE and GROUP BY do too.
   for (const item of items) if (!isOwnName(item)) scope.shadowed.add(item.name.toLowerCase());
   const operands = items.map(({ expr }) => scope.expressions.print(expr));
@@ -50,7 +53,7 @@ export function selectList(
 export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Select, request: SelectRequest): Sql {
   const { outputs, line, order = [], finish = (value: Operand): Sql => value } = request;
   const { groupBy, distinctOn, limit } = select;
-  const scope = new SelectScope(dialect, catalog, select);
+  const scope = new SelectScope(dialect, catalog, select, undefined, [], request.around);
   const { expressions } = scope;
   const items = outputs.map(({ column, name }) => ({ name, expr: select.inline(column) }));
   const keys = mapKeys(limit?.order.length ? limit.order : (distinctOn?.order ?? order), (expr) => select.inline(expr));
@@ -67,6 +70,7 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
   if (groupBy?.length === 0 && !items.some(({ expr }) => alwaysAggregates(expr))) {
     labelled.push(atom("COUNT(*) AS one_row"));
   }
+  if (scope.unnesting && !scope.unnesting.from) labelled.push(pieces([scope.unnesting.position, " AS tc_position"]));
   if (request.star) labelled.unshift(atom("*"));
   if (!labelled.length) labelled.push(atom("1 AS one"));
 

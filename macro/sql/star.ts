@@ -17,6 +17,7 @@ export function outputsBesideStar(
   const { from, joins, groupBy, distinctOn, limit, where, definitions } = select;
   const { source, renames } = from;
   if (outputs.length <= MAX_NAMED || renames || joins.length || groupBy || distinctOn || limit) return undefined;
+  if (select.unnest) return undefined;
   if (!("body" in source) || source.body.kind !== "select" || source.body.groupBy?.length === 0) return undefined;
   if (source.body.rowChanging.length) return undefined;
   const computed = outputs.filter(({ column }) => definitions.has(column.id));

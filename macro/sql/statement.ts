@@ -1,24 +1,32 @@
 // Prints a whole query: its CTEs and its last SELECT.
 import type { Measure } from "../plan/capabilities.js";
+import type { Expr } from "../plan/expr.js";
 import { lower } from "../plan/lower.js";
 import type { QueryPlan, Scan } from "../plan/relation.js";
-import type { Cte } from "../plan/select.js";
-import { CteCatalog, type Output } from "./ctes.js";
+import type { Cte, Select, SelectTree } from "../plan/select.js";
+import { CteCatalog, type Output, type Surroundings } from "./ctes.js";
 import type { Dialect } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { Namespace } from "./names.js";
 import { type Finish, printSelect } from "./select.js";
 import { outputsBesideStar } from "./star.js";
-import { atom, bind, joined, list, NOTHING, optional, pieces, type Sql } from "./text.js";
+import { atom, bind, joined, LEVEL, list, NOTHING, optional, pieces, type Sql } from "./text.js";
 
 const OPERATORS = { unionAll: "UNION ALL", union: "UNION", intersect: "INTERSECT", except: "EXCEPT" };
 const INDENTED = "\n  ";
+
+/** Long enough that an expression never spells a subquery twice, and short enough to stand in one other. */
+const A_SUBQUERY = atom(" ".repeat(200));
 
 export function measureFor(dialect: Dialect): Measure {
   const column = atom("a_column");
   // These conversions never grow, and a cut for their length would hide the column from its index.
   const functions = { ...dialect.functions, fromStored: (stored: Sql) => stored, asRead: (stored: Sql) => stored };
-  const printer = new ExpressionPrinter({ ...dialect, functions }, () => column);
+  const printer = new ExpressionPrinter(
+    { ...dialect, functions, correlates: "anywhere" },
+    () => column,
+    (_, args) => joined([A_SUBQUERY, ...args]),
+  );
   return (expr) => printer.print(expr).length;
 }
 
@@ -29,17 +37,43 @@ export function outputsOf(columns: QueryPlan["columns"]): Output[] {
 
 /** `finish` puts each result column in the form that its reader needs: by default, the decoders'. */
 export function printQuery(plan: QueryPlan, dialect: Dialect, finish: Finish = dialect.output): Sql {
-  const { ctes, select, columns, order } = lower(plan, dialect, measureFor(dialect));
-  const catalog = new CteCatalog(ctes, [select]);
+  const tree = lower(plan, dialect, measureFor(dialect));
+  const { ctes, select, columns, order } = tree;
+  const catalog = catalogOf(dialect, tree);
   const main = printSelect(dialect, catalog, select, { outputs: outputsOf(columns), line: "\n", order, finish });
   return withCtes(dialect, catalog, ctes, main);
 }
 
+export function catalogOf(dialect: Dialect, tree: SelectTree, others?: readonly Expr[]): CteCatalog {
+  const printSubquery: CteCatalog["subquery"] = ({ query }, around) => {
+    const select = tree.subselects.get(query)!;
+    const outputs = query.value ? [{ column: query.value, name: "value" }] : [];
+    const line = INDENTED + "  ".repeat(around.depth);
+    const main = printSelect(dialect, catalog, select, { outputs, line, around });
+    const whole = withCtes(dialect, catalog, localCtesOf(select), main, around);
+    return pieces([query.value ? "(" : "EXISTS (", line, whole, line.slice(0, -2), ")"], LEVEL.atom);
+  };
+  const catalog = new CteCatalog(tree, printSubquery, others);
+  return catalog;
+}
+
+function localCtesOf({ from: { source } }: Select): Cte[] {
+  const isLocal = "body" in source && source.isLocal && source.body.kind === "select";
+  return isLocal ? [...localCtesOf(source.body as Select), source] : [];
+}
+
 /** Puts the WITH clause before `main`. Readers are printed first, as a CTE selects only what they ask of it. */
-export function withCtes(dialect: Dialect, catalog: CteCatalog, ctes: readonly Cte[], main: Sql): Sql {
-  const printed = ctes.toReversed().map((cte) => {
+export function withCtes(
+  dialect: Dialect,
+  catalog: CteCatalog,
+  ctes: readonly Cte[],
+  main: Sql,
+  around?: Surroundings,
+): Sql {
+  const own = around ? ctes : ctes.filter(({ isLocal }) => !isLocal);
+  const printed = own.toReversed().map((cte) => {
     const name = dialect.quote(catalog.nameOf(cte));
-    const body = pieces([INDENTED, printBody(dialect, catalog, cte)]);
+    const body = pieces([INDENTED, printBody(dialect, catalog, cte, around)]);
     const hasLimit = cte.body.kind === "select" && Boolean(cte.body.limit);
     return optional(
       cte.guard,
@@ -49,13 +83,18 @@ export function withCtes(dialect: Dialect, catalog: CteCatalog, ctes: readonly C
   return list("", "\n", [list("WITH ", ", ", printed.reverse()), main]);
 }
 
-function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte): Sql {
+function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte, around?: Surroundings): Sql {
   const { body } = cte;
   if (body.kind === "select") {
     for (const column of body.rowChanging) catalog.demand(cte, column);
     const outputs = catalog.outputsOf(cte);
     const own = outputsBesideStar(catalog, body, outputs);
-    return printSelect(dialect, catalog, body, { outputs: own ?? outputs, star: own !== undefined, line: INDENTED });
+    return printSelect(dialect, catalog, body, {
+      outputs: own ?? outputs,
+      star: own !== undefined,
+      line: INDENTED,
+      around,
+    });
   }
   if (body.kind === "scan") return printScan(dialect, body, catalog.outputsOf(cte));
   const names = body.columns.map((column) => catalog.demand(cte, column));

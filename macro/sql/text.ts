@@ -63,6 +63,13 @@ export const joined = (items: readonly Sql[], separator = ", ", level = LEVEL.lo
     level,
   );
 
+/** `value` between each two of the texts, which make one call or cast. */
+export const surrounded = (texts: readonly string[], value: Sql): Sql =>
+  pieces(
+    texts.flatMap((text, i) => (i ? [value, text] : [text])),
+    LEVEL.atom,
+  );
+
 /** `a op b op c`, which groups from the left. */
 export const infix = (operator: string, level: number, ...operands: readonly Sql[]): Sql =>
   joined(

@@ -1,15 +1,15 @@
 // Prints writes for the engines that have ON CONFLICT and RETURNING, from parts that other engines can use too.
 import type { BulkWrite } from "../../runtime/contract/statement.js";
 import { call, text } from "../plan/build.js";
-import { columnsIn, type Expr } from "../plan/expr.js";
+import { columnsIn, type Expr, hasInnerScope, hasSubquery } from "../plan/expr.js";
 import { lower } from "../plan/lower.js";
+import { Extender } from "../plan/relation.js";
 import type { DeclaredColumn, DeclaredTable } from "../plan/table.js";
 import { mayBeOmitted, type Write, type WriteOf } from "../plan/write.js";
-import { CteCatalog } from "./ctes.js";
 import { type Dialect, type Operand, type PrintedWrite, Unsupported } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { SelectScope, tableName } from "./select-scope.js";
-import { printQuery, withCtes } from "./statement.js";
+import { catalogOf, printQuery, withCtes } from "./statement.js";
 import { atom, bind, choice, joined, list, marked, NOTHING, pieces, type Sql } from "./text.js";
 import { type KeyLookup, mayBeFiner, withStoredKeys } from "./upsert-keys.js";
 
@@ -24,6 +24,8 @@ export interface WriteStyle extends Partial<KeyLookup> {
   readonly onlyDefaults: (cell: Sql) => Sql;
   /** The SELECT of an insert from a chain. */
   readonly source?: (query: Sql) => Sql;
+  /** What follows the assignments of an update that has a subquery in them. */
+  readonly afterSubqueries?: string;
   /** Makes a SELECT safe to put before ON CONFLICT. */
   readonly beforeConflict?: (query: Sql) => Sql;
 }
@@ -81,18 +83,22 @@ export interface TouchedRows {
 
 export function touchedRows(dialect: Dialect, write: WriteOf<"update" | "remove">): TouchedRows {
   const values = write.kind === "update" ? write.assignments.map(({ value }) => value) : [];
-  const columns = columnsIn(values);
+  // A value with a SELECT in it has to be planned with the rows.
+  const rows = new Extender(write.rows);
+  const planned = new Map(values.filter(hasInnerScope).map((value) => [value, rows.add("value", value)]));
+  const columns = columnsIn(values.map((value) => planned.get(value) ?? value));
   // The statement has no subquery to put a long expression in, so nothing counts as long.
-  const { ctes, select } = lower({ relation: write.rows, columns, order: [] }, dialect, () => 0);
+  const tree = lower({ relation: rows.relation, columns, order: [] }, dialect, () => 0, "write");
+  const { ctes, select } = tree;
   if (select.from.source !== write.scan) throw new Unsupported("a write whose filter uses the same raw SQL twice");
-  const catalog = new CteCatalog(ctes, [select], values);
+  const catalog = catalogOf(dialect, tree, values);
   const inlined = values.map((value) => select.inline(value));
   const scope = new SelectScope(dialect, catalog, select, undefined, inlined);
   const alias = scope.aliasOf(select.from);
   return {
     table: scope.item(select.from),
     alias: alias === write.table.name ? undefined : dialect.quote(alias),
-    print: (expr) => scope.expressions.print(select.inline(expr)),
+    print: (expr) => scope.expressions.print(select.inline(planned.get(expr) ?? expr)),
     where: scope.clause("WHERE", select.where, "\n"),
     finish: (statement) => withCtes(dialect, catalog, ctes, statement),
   };
@@ -178,6 +184,8 @@ export function standardWrite(dialect: Dialect, write: Write, style: WriteStyle)
   const sets = (write.kind === "update" ? write.assignments : []).map(({ column, value }) =>
     pieces([`${dialect.quote(column.field)} = `, style.assigned(print(value), column, write.table)]),
   );
-  const head = write.kind === "update" ? pieces([`UPDATE ${table}\nSET `, joined(sets)]) : `DELETE FROM ${table}`;
+  const looksUp = write.kind === "update" && write.assignments.some(({ value }) => hasSubquery(value));
+  const from = (looksUp && style.afterSubqueries) || "";
+  const head = write.kind === "update" ? pieces([`UPDATE ${table}\nSET `, joined(sets), from]) : `DELETE FROM ${table}`;
   return { text: finish(pieces([head, where, returningClause(dialect, write)])) };
 }

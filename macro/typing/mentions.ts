@@ -5,6 +5,7 @@ import { spanOf } from "../read/project.js";
 import { COLUMN_TYPES } from "../read/schema.js";
 import { declarationOf, isReference } from "../read/scopes.js";
 import { type Call, calledName, mapParts, type Syntax } from "../read/syntax.js";
+import { FUNCTIONS } from "../resolve/functions/index.js";
 import { SOURCES } from "../resolve/sources.js";
 import { VERBS } from "../resolve/verbs/index.js";
 import { ts } from "../typescript.js";
@@ -28,7 +29,8 @@ export function mentionsIn(declarations: Declarations, call: Call, columns: read
     const { callee, args } = syntax;
     const macro = declarations.macroOf(syntax);
     const declaresColumns = SOURCES.has(calledName(syntax)!) && args.length > 1;
-    const takesSource = macro === "chain" || /\(other\b/.test(VERBS.get(calledName(syntax)!)?.usage ?? "");
+    const word = VERBS.get(calledName(syntax)!) ?? FUNCTIONS.get(calledName(syntax)!);
+    const takesSource = macro === "chain" || /\(other\b/.test(word?.usage ?? "");
     // A verb or a function may share its name with a table or a chain.
     const isBuiltIn = callee.kind === "name" && declarations.peek(callee)?.kind !== "define";
     if (!macro && !isBuiltIn) visit(callee);

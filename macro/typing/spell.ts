@@ -16,8 +16,18 @@ export interface Vocabulary {
 }
 
 const ANY_SCALAR = "string | number | boolean | bigint | Date | Uint8Array";
+const STEP = "string | number";
 
-const SIMPLE_CHECKS = { count: "number", position: "number", share: "number", any: ANY_SCALAR, anyKind: ANY_SCALAR };
+const SIMPLE_CHECKS = {
+  count: "number",
+  position: "number",
+  share: "number",
+  any: ANY_SCALAR,
+  anyKind: ANY_SCALAR,
+  stepKind: STEP,
+  stepKey: STEP,
+  stepPosition: STEP,
+};
 
 const union = (labels: readonly string[]): string => labels.map(quoted).join(" | ") || "never";
 

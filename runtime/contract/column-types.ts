@@ -69,6 +69,8 @@ export interface JsonType {
 export interface ListType {
   readonly kind: "list";
   readonly item: Typed;
+  /** Set for an array of a Drizzle table, which raw SQL sees as JSON. */
+  readonly isJsonInRawSql?: boolean;
 }
 
 export interface StructField extends Typed {
@@ -98,9 +100,32 @@ export function membersOf(type: ColumnType): readonly Typed[] {
   return type.kind === "struct" ? type.fields : [];
 }
 
+export const fieldNamed = ({ fields }: StructType, name: string): StructField | undefined =>
+  fields.find((field) => field.name === name);
+
 /** The types at the bottom of a list or an object, or else the type itself. */
 export const scalarsIn = (type: ColumnType): ScalarType[] =>
   isNested(type) ? membersOf(type).flatMap((member) => scalarsIn(member.type)) : [type];
+
+function holdsScalar(wanted: ColumnType, given: ColumnType): boolean {
+  if (wanted.kind === "enum") {
+    return given.kind === "enum" && given.labels.every((label) => wanted.labels.includes(label));
+  }
+  if (wanted.kind === "decimal" && given.kind === "decimal") {
+    return (given.scale ?? Infinity) <= (wanted.scale ?? Infinity);
+  }
+  return wanted.kind === given.kind || Boolean(TRAITS[given.kind].storesIn?.includes(wanted.kind));
+}
+
+/** Whether every list or object of one type can be read as another. No engine checks items and fields when it writes. */
+export function holdsAll(wanted: ColumnType, given: ColumnType): boolean {
+  const holds = (place: Typed, own: Typed | undefined): boolean =>
+    !!own && (place.nullable || !own.nullable) && holdsAll(place.type, own.type);
+  if (wanted.kind === "list") return given.kind === "list" && holds(wanted.item, given.item);
+  if (wanted.kind !== "struct") return holdsScalar(wanted, given);
+  if (given.kind !== "struct" || given.fields.length !== wanted.fields.length) return false;
+  return wanted.fields.every((field) => holds(field, fieldNamed(given, field.name)));
+}
 
 const describeMember = ({ type, nullable }: Typed): string => describeType(type) + (nullable ? "?" : "");
 
@@ -123,3 +148,49 @@ export function describeType(type: ColumnType): string {
 /** How an existing database keeps a timestamp, where that is not the engine's usual way. */
 export const TIMESTAMP_STORAGES = ["unixSeconds", "unixMillis", "withoutZone"] as const;
 export type TimestampStorage = (typeof TIMESTAMP_STORAGES)[number];
+
+/** A type as `column.spec` spells it. */
+export interface TypeSpec {
+  readonly type: TypeKind;
+  readonly nullable?: boolean;
+  readonly precision?: number;
+  readonly scale?: number;
+  readonly labels?: readonly string[];
+  /** Of a list. */
+  readonly item?: TypeSpec;
+  /** Of an object. */
+  readonly fields?: Readonly<Record<string, TypeSpec>>;
+}
+
+const memberOfSpec = (spec: TypeSpec): Typed => ({ type: typeOfSpec(spec), nullable: Boolean(spec.nullable) });
+
+export function typeOfSpec({ type: kind, precision, scale, labels = [], item, fields = {} }: TypeSpec): ColumnType {
+  switch (kind) {
+    case "decimal":
+      return { kind, precision, scale };
+    case "enum":
+      return { kind, labels };
+    case "list":
+      return { kind, item: memberOfSpec(item!) };
+    case "struct":
+      return { kind, fields: Object.entries(fields).map(([name, field]) => ({ name, ...memberOfSpec(field) })) };
+    default:
+      return { kind };
+  }
+}
+
+export function specOf({ type, nullable }: Typed): TypeSpec {
+  const spec = { type: type.kind, ...(nullable && { nullable }) };
+  switch (type.kind) {
+    case "decimal":
+      return { ...spec, precision: type.precision, scale: type.scale };
+    case "enum":
+      return { ...spec, labels: type.labels };
+    case "list":
+      return { ...spec, item: specOf(type.item) };
+    case "struct":
+      return { ...spec, fields: Object.fromEntries(type.fields.map((field) => [field.name, specOf(field)])) };
+    default:
+      return spec;
+  }
+}

@@ -1,5 +1,5 @@
 // What the build tells the run time about a `file(...)` source.
-import type { ScalarKind } from "./column-types.js";
+import type { ScalarKind, TypeSpec } from "./column-types.js";
 
 export const FORMATS = ["csv", "parquet", "json"] as const;
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
@@ -38,8 +38,16 @@ export interface FileColumn {
   readonly precision?: number;
   readonly scale?: number;
   readonly labels?: readonly string[];
+  /** For a list or an object, which is read as json and then converted. */
+  readonly nested?: TypeSpec;
 }
 
 export interface FileSpec extends FileOptions {
   readonly columns: readonly FileColumn[];
+}
+
+export function fileColumnOf(name: string, spec: TypeSpec): FileColumn {
+  const { type, nullable, precision, scale, labels } = spec;
+  if (type === "list" || type === "struct") return { name, type: "json", nullable, nested: spec };
+  return { name, type, precision, scale, labels, nullable };
 }

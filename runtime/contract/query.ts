@@ -16,8 +16,11 @@ export interface CompiledChain<Result = unknown> {
   readonly at: string;
   /** A hash of the layout of its values and, after a dot, one of its meaning. Code from 0.1.0 has only the first. */
   readonly fingerprint: string;
-  /** Name and type, such as `["depth", "real?"]` or `["price", "decimal"]`. Empty for a write without `returning`. */
-  readonly columns: readonly (readonly [name: string, type: string])[];
+  /**
+   * Name and type, such as `["depth", "real?"]` or `["price", "decimal"]`. Empty for a write without `returning`.
+   * A list or an object also has its whole `TypeSpec`, as JSON.
+   */
+  readonly columns: readonly (readonly [name: string, type: string, spec?: string])[];
   /** Present if the chain is grouped. */
   readonly split?: Split;
   readonly writes?: boolean;

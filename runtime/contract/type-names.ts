@@ -1,8 +1,11 @@
 // Each engine's name for each type: what `copyTo` creates, and what a dialect casts to.
 // A decimal's digits and an enum's labels are added by whoever uses the name.
-import type { ScalarKind } from "./column-types.js";
+import type { ScalarKind, TypeKind } from "./column-types.js";
 
 type TypeNames = Readonly<Record<ScalarKind, string>>;
+
+/** On an engine that keeps lists and objects as JSON. */
+export const storedKind = (kind: TypeKind): ScalarKind => (kind === "list" || kind === "struct" ? "json" : kind);
 
 /** A name with TEXT in it keeps SQLite from turning "1.10" into a number, and the rest of it tells `pull` the type. */
 export const SQLITE_TYPES: TypeNames = {

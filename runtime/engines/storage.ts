@@ -62,6 +62,8 @@ export interface Storage {
   defaultOf(column: ColumnSpec): string | undefined;
   /** Converts SQL for a value as chains select it to the form that the column stores. */
   store(value: string, column: ColumnSpec): string;
+  /** For a list or an object that is not bound as JSON: converts that to what is. */
+  cellOf?(column: ColumnSpec): ((json: string) => string) | undefined;
   /** A condition that holds if storing `value` would change it without an error. */
   misfit?(value: string, column: ColumnSpec): string | undefined;
   /** What `store` and `misfit` call. */

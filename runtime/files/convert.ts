@@ -21,7 +21,7 @@ function spellingOf({ type, scale = 0 }: FileColumn): string | undefined {
 
 /** SQL for the words that say that `value` does not fit its column. */
 export function misfitMessage(
-  column: FileColumn,
+  column: Pick<FileColumn, "name"> & { readonly type: string },
   value: string,
   advice = "Correct the file or the declaration.",
 ): string {
@@ -34,7 +34,7 @@ export function misfitMessage(
 export const fileError = (message: string): string => `error(${quoteText(FILE_ERROR)} || ${message})`;
 
 /** `converted`, or an error that shows `value` where `fits` is false. */
-const checked = (column: FileColumn, value: string, fits: string, converted: string): string =>
+export const checked = (column: FileColumn, value: string, fits: string, converted: string): string =>
   `CASE WHEN NOT (${fits}) THEN ${fileError(misfitMessage(column, value))} ELSE ${converted} END`;
 
 /** SQL for a text in its column's type, and for whether that keeps its meaning. */
@@ -73,6 +73,8 @@ export function converted(column: FileColumn, value: string, found: string): str
     const conversion = fromText(column, `${value}::VARCHAR`);
     return conversion?.fits ? checked(column, value, conversion.fits, conversion.value) : conversion?.value;
   }
+  // As a JSON number, a decimal would be rounded on its way into the list or the object.
+  if (column.nested) return `to_json(${value}::${found.replace(/\bDECIMAL\(\d+,\d+\)/g, "VARCHAR")})`;
   if (type === "json") return `to_json(${value})`;
   const lossless = checked(column, value, `${cast} = ${value}`, cast);
   if (/^(DATE|TIMESTAMP[\w ]*)$/.test(found)) {

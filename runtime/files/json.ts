@@ -1,5 +1,6 @@
 // JSON files: an array of objects, or one object after another.
 import type { FileColumn, FileSpec } from "../contract/files.js";
+import { jsonPointer } from "../contract/nested-sql.js";
 import { quoteName, quoteText } from "../engines/storage.js";
 import { fileError, fromText, misfitMessage } from "./convert.js";
 import { openText, textOf } from "./decode.js";
@@ -50,8 +51,6 @@ export async function openJson(
   return { path, settings, keys, isEmpty: !shapes.length };
 }
 
-export const pointerTo = (key: string): string => `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`;
-
 /** SQL for a column's value in an object, and for what is wrong with it: a message, or null. */
 interface Cell {
   readonly value: string;
@@ -60,7 +59,7 @@ interface Cell {
 
 /** Takes the key from each object itself, as `read_json` would take keys that differ in case for one. */
 function cellOf(column: FileColumn, key: string): Cell {
-  const pointer = quoteText(pointerTo(key));
+  const pointer = quoteText(jsonPointer(key));
   const text = `(json ->> ${pointer})`;
   const { value, fits } =
     column.type === "json" ? { value: `nullif(json -> ${pointer}, 'null')::JSON` } : fromText(column, text)!;

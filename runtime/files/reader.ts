@@ -6,6 +6,7 @@ import { unlessAborted } from "../sessions/deadlines.js";
 import { examineCsv } from "./csv/index.js";
 import { findFiles, formatOf, literally } from "./find.js";
 import { examineJson, type JsonReading, requireKeys } from "./json.js";
+import { withNestedColumns } from "./nested.js";
 import { examineParquet } from "./parquet.js";
 import { remembered } from "./scratch.js";
 import { type Ask, type Bind, type Reading, refuseFile } from "./spec.js";
@@ -69,7 +70,8 @@ export async function selectFiles(
     groups.get(reading.key)!.paths.push(literally(reading.path));
   }
   requireKeys(pattern, spec, jsonFiles);
-  return Array.from(groups.values(), ({ reading, paths }) => reading.select(bind(paths), bind)).join(" UNION ALL ");
+  const selects = Array.from(groups.values(), ({ reading, paths }) => reading.select(bind(paths), bind));
+  return withNestedColumns(pattern, spec.columns, selects.join(" UNION ALL "));
 }
 
 export const fileReader: FileReader = { name: "TIDYCHAIN_FILE", select: selectFiles };

@@ -1,20 +1,15 @@
-import { type ScalarKind, TIMESTAMP_STORAGES, type TimestampStorage } from "../contract/column-types.js";
+import { TIMESTAMP_STORAGES, type TimestampStorage, type TypeKind, type TypeSpec } from "../contract/column-types.js";
 import { fail } from "../contract/errors.js";
 
-export type { ScalarKind as ColumnType, TimestampStorage };
+export type { TypeKind as ColumnType, TimestampStorage };
 
 /** What a declaration says about a column. */
-export interface ColumnSpec {
-  readonly type: ScalarKind;
-  readonly nullable?: boolean;
+export interface ColumnSpec extends TypeSpec {
   readonly primaryKey?: boolean;
   readonly generated?: boolean;
   readonly computed?: boolean;
   /** Its name in the database, where that is not its key. */
   readonly name?: string;
-  readonly precision?: number;
-  readonly scale?: number;
-  readonly labels?: readonly string[];
   readonly storedAs?: TimestampStorage;
   readonly native?: boolean;
 }
@@ -34,8 +29,23 @@ export class Column<Value = unknown, Nullable extends boolean = boolean, Generat
     return new Column({ ...this.spec, nullable: true });
   }
 
+  /**
+   * A list of such values. `nullable()` before it lets an item be null, and after it, the list.
+   *
+   * @example
+   * text().array(); // string[]
+   * text().nullable().array(); // (string | null)[]
+   */
+  array(): Column<(Value | (true extends Nullable ? null : never))[], false, Generated> {
+    const { name, generated, computed, ...item } = this.spec;
+    refuseModifiers(item, "The items of a list");
+    const own = { ...(name && { name }), ...(generated && { generated }), ...(computed && { computed }) };
+    return new Column({ type: "list", item, ...own });
+  }
+
   /** The column is the table's key, or with others that say so, a part of it. */
   primaryKey(): Column<Value, Nullable, Generated> {
+    if (this.spec.item ?? this.spec.fields) fail("BAD_SCHEMA", "A list or an object cannot be a key.");
     return new Column({ ...this.spec, primaryKey: true });
   }
 
@@ -87,6 +97,15 @@ export class Column<Value = unknown, Nullable extends boolean = boolean, Generat
     if (this.spec.type !== "text") fail("BAD_SCHEMA", "native() is for text().");
     return new Column({ ...this.spec, native: true });
   }
+}
+
+/** The JavaScript type of a column, with null if it is nullable. */
+export type ValueOf<C extends Column> = C["types"]["value"] | (true extends C["types"]["nullable"] ? null : never);
+
+/** What says how a whole column is kept has no meaning for a part of one. */
+export function refuseModifiers(spec: ColumnSpec, label: string): void {
+  const key = (["primaryKey", "generated", "name", "storedAs", "native"] as const).find((each) => spec[each]);
+  if (key) fail("BAD_SCHEMA", `${label} cannot be ${key === "name" ? "named" : key}().`);
 }
 
 export const checkName = (name: unknown, label: string): string =>

@@ -1,5 +1,5 @@
 import { fail } from "../contract/errors.js";
-import { Column } from "./column.js";
+import { Column, refuseModifiers, type ValueOf } from "./column.js";
 
 type Plain<Value> = Column<Value, false, false>;
 
@@ -69,3 +69,20 @@ export const json = <Value = unknown>(): Plain<Uninferred<Value>> => new Column(
 
 /** Binary data. */
 export const bytes = (): Plain<Uint8Array> => new Column({ type: "bytes" });
+
+/**
+ * An object with these fields, each as exact as a column of its own.
+ *
+ * @example
+ * struct({ city: text(), zip: integer().nullable() }); // { city: string; zip: number | null }
+ */
+export function struct<Fields extends Readonly<Record<string, Column>>>(
+  fields: Fields,
+): Plain<{ -readonly [Key in keyof Fields]: ValueOf<Fields[Key]> }> {
+  const entries = Object.entries(fields ?? {});
+  if (!entries.length || entries.some(([, field]) => !field?.spec)) {
+    fail("BAD_SCHEMA", "struct() takes an object of one or more fields, as in struct({ city: text() }).");
+  }
+  for (const [name, { spec }] of entries) refuseModifiers(spec, `Field ${JSON.stringify(name)} of an object`);
+  return new Column({ type: "struct", fields: Object.fromEntries(entries.map(([name, { spec }]) => [name, spec])) });
+}

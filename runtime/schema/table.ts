@@ -1,5 +1,5 @@
 import { fail } from "../contract/errors.js";
-import { checkName, type Column } from "./column.js";
+import { checkName, type Column, type ValueOf } from "./column.js";
 import { checkIndexes, type Index, type IndexPart } from "./indexes.js";
 
 export type Columns = Readonly<Record<string, Column>>;
@@ -14,8 +14,7 @@ export interface Table<Declared extends Columns = Columns> {
   readonly loaders: object;
 }
 
-/** The JavaScript type of a column, with null if it is nullable. */
-export type ValueOf<C extends Column> = C["types"]["value"] | (true extends C["types"]["nullable"] ? null : never);
+export type { ValueOf };
 
 type OptionalKeys<Declared extends Columns> = {
   [Key in keyof Declared]: true extends Declared[Key]["types"]["nullable" | "generated"] ? Key : never;

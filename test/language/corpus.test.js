@@ -1,9 +1,9 @@
-// Runs the cases of fixtures/cases, whose rows come from R, on every engine.
+// Runs the cases of fixtures/cases on every engine.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { ROOT } from "../support/app.js";
-import { readFixture } from "../support/fixtures.js";
+import { FIXTURE_TABLES, readFixture, revived } from "../support/fixtures.js";
 import { createLab } from "../support/lab.js";
 
 // Fourteen hours ahead of UTC, where a date or a timestamp that is read in local time lands on another day.
@@ -28,18 +28,32 @@ function expectShape(t, built, shape) {
   }
 }
 
+/** Runs a case that writes or throws, and puts back the tables that it names. */
+async function expectEffect(t, each, rows) {
+  const { query, write, throws } = each;
+  const first = (write || throws) && (await lab.query(write ?? query, each));
+  const named = Object.keys(FIXTURE_TABLES).filter((name) => new RegExp(`\\b${name}\\b`).test(`${write} ${query}`));
+  try {
+    for (const db of first ? Object.values(lab.databasesFor(each)) : []) {
+      const running = write ? db.execute(first) : db.collect(first);
+      const error = throws ? await t.throwsAsync(running, { name: "TidychainError" }) : await running;
+      for (const word of throws?.mentions ?? []) t.true(error.message.includes(word), error.message);
+    }
+    if (rows) await lab.expectRows(t, query, rows, each);
+  } finally {
+    for (const db of Object.values(lab.databases)) {
+      for (const name of named) await db.copyTo(lab.schema[name], FIXTURE_TABLES[name].rows, { overwrite: true });
+    }
+  }
+}
+
 for (const file of readdirSync(join(ROOT, "fixtures", "cases"))) {
   for (const each of readFixture("cases", file).filter(({ query }) => !query.includes("retail_sales"))) {
     test.serial(`${file.replace(".json", "")}: ${each.name}`, async (t) => {
       if (each.error) return expectError(t, each);
-      const instant = (cell) =>
-        typeof cell === "string" && /^\d{4}-\d\d-\d\dT.*Z$/.test(cell) ? new Date(cell) : cell;
-      const built = await lab.expectRows(
-        t,
-        each.query,
-        each.rows.map((row) => row.map(instant)),
-        each,
-      );
+      const rows = revived(each.rows);
+      if (each.write || each.throws || each.query.includes("returning(")) return expectEffect(t, each, rows);
+      const built = await lab.expectRows(t, each.query, rows, each);
       if (each.sql) expectShape(t, built, each.sql);
     });
   }

@@ -47,8 +47,23 @@ export async function createLab(test, tables = FIXTURE_TABLES, engines = ENGINES
       "};",
     ].join("\n");
 
+  /** `without` names the engines that cannot run a chain. */
+  const databasesFor = ({ without = [] } = {}) =>
+    Object.fromEntries(Object.entries(databases).filter(([engine]) => !without.includes(engine)));
+
+  let modules = 0;
   /** The function from `params` to the query. */
-  const compile = async (chain, options) => (await app.load(sourceOf(chain, options))).default;
+  async function compile(chain, options = {}) {
+    const able = dialectsOf(Object.keys(databasesFor(options)));
+    if (Object.keys(databasesFor(options)).length === engines.length) {
+      return (await app.load(sourceOf(chain, options))).default;
+    }
+    if (!able.length) return () => undefined;
+    const folder = able.join("-");
+    app.write(`${folder}/package.json`, JSON.stringify({ type: "module", tidychain: { dialects: able } }));
+    const source = sourceOf(chain, options).replace("./schema.js", "../schema.js");
+    return (await app.load(source, `${folder}/module${++modules}.ts`)).default;
+  }
   const query = async (chain, options = {}) => (await compile(chain, options))(options.params ?? {});
 
   /** Asserts that each engine gives these rows, as arrays of cells: in this order if `ordered`. */
@@ -56,7 +71,10 @@ export async function createLab(test, tables = FIXTURE_TABLES, engines = ENGINES
     const built = await query(chain, options);
     const arrange = options.ordered ? (rows) => rows : sorted;
     const wanted = arrange(expected);
-    for (const [engine, db] of Object.entries(databases)) {
+    if (options.without?.some((engine) => engines.includes(engine))) {
+      t.regex(errorOf(options.write ?? chain, options), /cannot run/);
+    }
+    for (const [engine, db] of Object.entries(databasesFor(options))) {
       const rows = await db.collect(built);
       const message = `${engine}: ${chain}\n${db.showQuery(built).sql}`;
       t.deepEqual(roundedTo(arrange(rows.map(Object.values)), wanted), wanted, message);
@@ -75,5 +93,17 @@ export async function createLab(test, tables = FIXTURE_TABLES, engines = ENGINES
 
   const errorOf = (chain, options) => app.errorOf(sourceOf(chain, options));
   const warningsOf = (chain, options) => app.warningsOf(sourceOf(chain, options));
-  return { app, schema, databases, sourceOf, compile, query, expectRows, expectFailure, errorOf, warningsOf };
+  return {
+    app,
+    schema,
+    databases,
+    databasesFor,
+    sourceOf,
+    compile,
+    query,
+    expectRows,
+    expectFailure,
+    errorOf,
+    warningsOf,
+  };
 }

@@ -4,6 +4,7 @@ import { isWhole } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand } from "../../sql/dialect.js";
 import { atom, bareOf, fn, pieces, sql, type Sql } from "../../sql/text.js";
 import { aggregateNamed, named } from "../standard.js";
+import { listOfValues } from "./nested.js";
 import { checked } from "./numbers.js";
 import { alternatives, wideDecimal } from "./types.js";
 
@@ -56,6 +57,7 @@ export const aggregates: Dialect["aggregates"] = {
     const items = position ? sql`arraySort(groupArray((${position}, ${x}))).2` : over(fn("groupArray", x));
     return sql`if(${over(fn("count", x))} > 0, arrayStringConcat(${items}, ${separator}), NULL)`;
   },
+  list: listOfValues,
   gather: null,
 };
 

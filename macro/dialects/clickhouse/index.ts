@@ -1,6 +1,6 @@
 // ClickHouse 26.7. The runtime adds the settings that this SQL depends on, such as `join_use_nulls`.
 import { LIST_TYPE, quoteName } from "../../../runtime/contract/clickhouse.js";
-import { isTextual, isWhole } from "../../plan/types.js";
+import { isNested, isTextual, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
 import {
   at,
@@ -23,6 +23,7 @@ import { isConstant, named } from "../standard.js";
 import { aggregates, windows } from "./aggregates.js";
 import { dates } from "./dates.js";
 import { movesFilterIntoOn } from "./join-conditions.js";
+import { json, nested, nestedField, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
 import { materializeRepeated } from "./repeated-ctes.js";
 import { rewrite } from "./rewrite.js";
@@ -138,6 +139,7 @@ export const clickhouse: Dialect = {
   distinctOn: true,
   ownRowFunctions: true,
   fullJoin: "any",
+  correlates: "never",
   steadyTies: false,
   qualifiesFields: true,
   spellsDistinct: true,
@@ -152,7 +154,8 @@ export const clickhouse: Dialect = {
   quote: quoteName,
   literal,
   parameter,
-  field,
+  field: (reference, type, foreign) =>
+    isNested(type) ? nestedField(reference, type) : field(reference, type, foreign),
   output: (x) => (x.type.kind === "bytes" ? fn("hex", x) : x),
   canonical: (x) => x,
   united: shareable,
@@ -177,6 +180,7 @@ export const clickhouse: Dialect = {
     ]);
   },
   constants: (values, name) => pieces(["SELECT arrayJoin([", joined(values), `]) AS ${name}`]),
+  unnest,
   materialized: standard.asMaterialized,
   file: standard.noFiles,
   write,
@@ -189,6 +193,8 @@ export const clickhouse: Dialect = {
     asRead: (x) => at(x.level, x),
     ...numbers,
     ...dates,
+    ...nested((a, b) => compare("=", a, b)),
+    ...json,
     ...texts,
     isIn(x, ...items) {
       if (!items.every((item) => isConstant(item) && !item.expr.nullable) || x.type.kind === "decimal") {

@@ -11,6 +11,7 @@ function varyingIds(relation: Relation, ids = new Set<number>()): Set<number> {
   for (const step of steps) {
     if (step.kind === "join") varyingIds(step.right, ids);
     if (step.kind === "group") for (const { column } of step.aggregates) ids.add(column.id);
+    if (step.kind === "unnest") ids.add(step.item.id).add(step.position.id);
     if (step.kind === "extend" && varies(step.expr, ids)) ids.add(step.column.id);
   }
   return ids;

@@ -4,7 +4,7 @@ import type { Hooks } from "../../plan/hooks.js";
 import { Extender, type Group, rewrite as rewriteSteps } from "../../plan/relation.js";
 import { withJoinKey, withoutNullCondition } from "./join-conditions.js";
 
-/** An aggregate takes no ORDER BY, so `join` gets each row's position as a third argument. */
+/** An aggregate takes no ORDER BY, so `join` and `list` get each row's position as a last argument. */
 function withPositions(group: Group): Group {
   const before = new Extender(group.input);
   const aggregates = group.aggregates.map(({ column, expr }) => {

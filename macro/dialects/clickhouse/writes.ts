@@ -1,8 +1,9 @@
 import { FROM_LISTS, LIST_TYPE } from "../../../runtime/contract/clickhouse.js";
 import { TRUE } from "../../plan/build.js";
-import { columnsIn, partsOf, type Raw } from "../../plan/expr.js";
+import { columnsIn, hasSubquery, partsOf, type Raw } from "../../plan/expr.js";
 import { hasHoleInSubquery, rawsIn } from "../../plan/raw-text.js";
 import { exprsOf, filter, spineOf, stack } from "../../plan/relation.js";
+import { holdsSubquery } from "../../plan/subqueries/index.js";
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
 import { isWhole, TEXT } from "../../plan/types.js";
 import type { WriteOf } from "../../plan/write.js";
@@ -76,6 +77,12 @@ function hidesField(raw: Raw, { scan }: WriteOf<"update" | "remove">): boolean {
  * statement settles which values have a match, and the mutation only looks them up.
  */
 function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
+  if (
+    holdsSubquery(write.rows) ||
+    (write.kind === "update" && write.assignments.some(({ value }) => hasSubquery(value)))
+  ) {
+    throw new Unsupported("a chain within an expression of an update or a remove");
+  }
   const { table, print, where, finish } = touchedRows(dialect, write);
   const { steps } = spineOf(write.rows);
   const fields = new Set(write.scan.fields.map(({ column }) => column.id));

@@ -1,12 +1,13 @@
-import type { FileColumn, FileSpec } from "../../../runtime/contract/files.js";
+import { type FileColumn, fileColumnOf, type FileSpec } from "../../../runtime/contract/files.js";
 import type { Source } from "../../plan/relation.js";
 import type { DeclaredColumn } from "../../plan/table.js";
+import { BIGINT, specOf } from "../../plan/types.js";
 import { bind, fn, marked, registered, type Sql } from "../../sql/text.js";
 import { singleQuoted } from "../standard.js";
 
-function fileColumn({ field: name, type: { kind, ...details }, nullable, storedAs }: DeclaredColumn): FileColumn {
-  const type = storedAs && storedAs !== "withoutZone" ? "bigint" : (kind as FileColumn["type"]);
-  return { name, type, ...(kind !== "json" && details), ...(nullable && { nullable }) };
+function fileColumn(column: DeclaredColumn): FileColumn {
+  const isCount = column.storedAs && column.storedAs !== "withoutZone";
+  return fileColumnOf(column.field, specOf(isCount ? { ...column, type: BIGINT } : column));
 }
 
 /** A table function that the runtime replaces with DuckDB's own, once it has looked at the files. */

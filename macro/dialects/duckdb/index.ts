@@ -1,5 +1,5 @@
 // DuckDB 1.4 and later.
-import { isWhole } from "../../plan/types.js";
+import { isNested, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
 import { atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import { withAsRead } from "../as-read.js";
@@ -9,6 +9,7 @@ import { dates, READING } from "./dates.js";
 import { alike, decimalText, inOneType, united } from "./decimals.js";
 import { file } from "./files.js";
 import { hole } from "./holes.js";
+import { json, listOfValues, nested, toJson, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
 import { semiJoinClause } from "./semi-joins.js";
 import { text } from "./text.js";
@@ -46,7 +47,7 @@ function shifting(name: string): Spelling {
   return (x, offset, fallback) => {
     if (!fallback) return fn(name, x, offset);
     if (x.type.kind !== "decimal") {
-      const isNarrowable = ["integer", "bigint", "real", "timestamp"].includes(x.type.kind);
+      const isNarrowable = ["integer", "bigint", "real", "timestamp", "list", "struct"].includes(x.type.kind);
       return fn(name, isNarrowable ? cast(x, typeName(x.type)) : x, offset, fallback);
     }
     const [value, otherwise] = inOneType([x, fallback]);
@@ -70,6 +71,7 @@ export const duckdb: Dialect = {
   distinctOn: true,
   ownRowFunctions: true,
   fullJoin: "any",
+  correlates: "anywhere",
   runs: () => true,
   steadyTies: false,
   hooks: {},
@@ -84,12 +86,12 @@ export const duckdb: Dialect = {
       const real = sql`IF(TYPEOF(${reference}) = 'FLOAT', ${reference}::VARCHAR::DOUBLE, ${reference})`;
       return { ...real, bare: real };
     }
-    if (!foreign && type.kind !== "enum" && type.kind !== "json") return reference;
+    if (!foreign && type.kind !== "enum" && type.kind !== "json" && !isNested(type)) return reference;
     const value = cast(reference, typeName(type));
     return { ...value, bare: foreign ? value : reference };
   },
   hole,
-  output: (x) => x,
+  output: (x) => (isNested(x.type) ? toJson(bareOf(x), x.type) : x),
   canonical: (x) => x,
   groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : x),
   sortKey: storedForm,
@@ -105,6 +107,7 @@ export const duckdb: Dialect = {
     return pieces(["SELECT ", joined(items), " FROM ", sql`(SELECT UNNEST(${rows}::JSON::VARCHAR[][]) AS cells)`]);
   },
   constants: (values, name) => pieces([`SELECT col0 AS ${name} FROM `, standard.valuesList(values)]),
+  unnest,
   materialized: standard.asMaterialized,
   file,
   semiJoinClause,
@@ -120,6 +123,8 @@ export const duckdb: Dialect = {
     asRead: (x) => (x.type.kind === "real" ? x : sql`DATE_TRUNC('millisecond', ${x})`),
     ...numbers,
     ...dates,
+    ...nested,
+    ...json,
     ...text,
     case: choosing(PLAIN.case, (i, count) => i % 2 === 1 || i === count - 1),
     switch: choosing(PLAIN.switch, (i, count) => i > 0 && (i % 2 === 0 || i === count - 1)),
@@ -155,6 +160,7 @@ export const duckdb: Dialect = {
     sd: aggregateNamed("STDDEV_SAMP"),
     cor: ({ over }, x, y) => sql`NULLIF(${over(fn("CORR", x, y))}, 'NaN')`,
     join: ({ over, orderBy }, x, separator) => over(fn("STRING_AGG", x, pieces([separator, orderBy]))),
+    list: listOfValues,
     gather: null,
   },
 

@@ -1,21 +1,15 @@
-import { DUCKDB_TYPES } from "../../../runtime/contract/type-names.js";
+import {
+  duckdbDecimal as decimalName,
+  duckdbFromJson,
+  duckdbType as typeName,
+} from "../../../runtime/contract/nested-sql.js";
 import type { Literal, Parameter } from "../../plan/expr.js";
-import type { ColumnType, ScalarKind } from "../../plan/types.js";
-import { atLeast, atom, choice, fn, infix, LEVEL, pieces, type Sql } from "../../sql/text.js";
+import { type ColumnType, isNested } from "../../plan/types.js";
+import { atLeast, atom, choice, fn, infix, LEVEL, pieces, type Sql, surrounded } from "../../sql/text.js";
 import { numeral, singleQuoted } from "../standard.js";
 
-/** The most digits that a decimal has. */
-export const MAX_DIGITS = 38;
-/** The scale for a decimal that needs a type before its digits are known. */
-export const OPEN_SCALE = 18;
-
-export const decimalName = (scale: number, precision = MAX_DIGITS): string =>
-  `DECIMAL(${Math.min(precision, MAX_DIGITS)}, ${Math.min(scale, MAX_DIGITS)})`;
-
-export const typeName = (type: ColumnType): string =>
-  type.kind === "decimal"
-    ? decimalName(type.scale ?? OPEN_SCALE, type.precision)
-    : DUCKDB_TYPES[type.kind as ScalarKind];
+export { DUCKDB_DIGITS as MAX_DIGITS, DUCKDB_OPEN_SCALE as OPEN_SCALE } from "../../../runtime/contract/nested-sql.js";
+export { decimalName, typeName };
 
 export const cast = (value: Sql, name: string | Sql): Sql =>
   pieces([atLeast(LEVEL.atom, value), "::", name], LEVEL.atom);
@@ -29,6 +23,7 @@ export function quotedText(text: string): Sql {
 
 export function literal({ value, type }: Literal): Sql {
   if (value === null) return cast(atom("NULL"), type.kind === "decimal" ? decimalName(0, 1) : typeName(type));
+  if (type.kind === "list") return cast(atom("[]"), typeName(type));
   if (typeof value === "boolean") return atom(value ? "TRUE" : "FALSE");
   const spelling = String(value);
   if (type.kind === "real") {
@@ -47,6 +42,7 @@ export function literal({ value, type }: Literal): Sql {
 export const listOf = (placeholder: Sql, item: string | Sql): Sql => cast(placeholder, pieces(["JSON::", item, "[]"]));
 
 export function parameter(placeholder: Sql, { type, list, wholeness }: Parameter): Sql {
+  if (isNested(type)) return fromText(cast(placeholder, "VARCHAR"), type);
   // Beside a real, a whole number past 2^53 would be rounded.
   const name = wholeness === undefined ? atom(typeName(type)) : choice(wholeness, [atom("DOUBLE"), atom("BIGINT")]);
   if (list) return listOf(placeholder, type.kind === "bytes" || type.kind === "decimal" ? "VARCHAR" : name);
@@ -58,6 +54,7 @@ export function parameter(placeholder: Sql, { type, list, wholeness }: Parameter
 
 /** A cell of rows that the driver has bound as JSON. */
 export function fromText(cell: Sql, type: ColumnType): Sql {
+  if (isNested(type)) return surrounded(duckdbFromJson(type), cast(cell, "JSON"));
   if (type.kind === "bytes") return fn("UNHEX", cell);
   return typeName(type) === "VARCHAR" ? cell : cast(cell, typeName(type));
 }

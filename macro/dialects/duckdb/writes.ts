@@ -1,3 +1,4 @@
+import { isNested } from "../../plan/types.js";
 import type { Dialect } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { atom, fn, marked, pieces, type Sql } from "../../sql/text.js";
@@ -19,7 +20,14 @@ export const write: Dialect["write"] = (plan, dialect) => {
   const onlyDefaults = (): Sql =>
     pieces([` (${dialect.quote(columns[0]!.field)}) VALUES `, marked({ kind: "row" }, atom("(DEFAULT)"))]);
   const printed = standardWrite(dialect, plan, { ...STYLE, onlyDefaults });
-  if (!printed.bulk || plan.returning || printed.bulk.key || columns.some(({ storedAs }) => storedAs)) return printed;
+  if (
+    !printed.bulk ||
+    plan.returning ||
+    printed.bulk.key ||
+    columns.some(({ storedAs, type }) => storedAs ?? isNested(type))
+  ) {
+    return printed;
+  }
   const copy = {
     table: tableName(dialect, plan.table),
     columns: columns.map(({ field }) => dialect.quote(field)),

@@ -1,4 +1,4 @@
-// A median, a distinct count and a joined text are no windows in MySQL. Over a frame, they are groups of a self-join.
+// A median, a distinct count, a joined text and a list are no windows in MySQL. Over a frame, they are groups of a self-join.
 import {
   and,
   apply,
@@ -13,25 +13,15 @@ import {
   TRUE,
   windowOf,
 } from "../../plan/build.js";
-import type { Bound, Column, Expr, RowFrame, Window } from "../../plan/expr.js";
-import { extend, Extender, filter, type Relation, type Shared, spineOf } from "../../plan/relation.js";
+import { type Bound, type Column, type Expr, mapColumns, type RowFrame, type Window } from "../../plan/expr.js";
+import { emptyList } from "../../plan/nested.js";
+import { columnsOf, extend, Extender, filter, type Relation, type Shared } from "../../plan/relation.js";
 
 /** Up to this size, each row is copied to the frames that hold it. Beyond, all pairs of a group's rows are tried. */
 const MAX_OFFSETS = 400;
 
 export const needsSelfJoin = ({ fn, frame }: Window): boolean =>
-  fn === "join" || (frame !== undefined && (fn === "quantile" || fn === "countDistinct"));
-
-function columnsOf(relation: Relation): Column[] {
-  const { base, steps } = spineOf(relation);
-  let columns = base.kind === "scan" ? base.fields.map(({ column }) => column) : [...base.columns];
-  for (const step of steps) {
-    if (step.kind === "extend") columns.push(step.column);
-    if (step.kind === "join") columns.push(...columnsOf(step.right));
-    if (step.kind === "group") columns = [...step.keys, ...step.aggregates.map(({ column }) => column)];
-  }
-  return columns;
-}
+  fn === "join" || fn === "list" || (frame !== undefined && (fn === "quantile" || fn === "countDistinct"));
 
 /** One reading of the numbered rows. `first` and `last` are the positions at which the row's group starts and ends. */
 interface Reading extends Readonly<Record<"position" | "first" | "last" | "value", Column>> {
@@ -90,11 +80,13 @@ export function bySelfJoin(window: Window, before: Extender): Expr {
   const { input, key } = isWhole
     ? { input: members.relation, key: members.first }
     : pairs(members, read(shared), frame);
-  const sorted = fn === "join" ? [ascending(members.position)] : [];
+  const ofMember = (arg: Expr): Expr =>
+    mapColumns(arg, ({ id }) => members.others[originals.findIndex((original) => original.id === id)]!);
+  const sorted = fn === "join" || fn === "list" ? [ascending(members.position)] : [];
   const expr = {
     kind: "aggregate",
     fn,
-    args: [members.value, ...args.slice(1)],
+    args: [members.value, ...args.slice(1).map(ofMember)],
     order: sorted,
     type,
     nullable,
@@ -108,5 +100,6 @@ export function bySelfJoin(window: Window, before: Extender): Expr {
     joined,
   );
   const found = { ...result, nullable: true };
+  if (type.kind === "list") return coalesce(found, emptyList(type));
   return fn === "countDistinct" ? coalesce(found, integer(0)) : found;
 }

@@ -1,6 +1,7 @@
 // Where the planner and the printer meet the work-arounds for MariaDB and MySQL.
 import type { Hooks } from "../../plan/hooks.js";
 import type { Addition, Select } from "../../plan/select.js";
+import { keepUnnested, tabulatesSubquery } from "./json-tables.js";
 import { keepNullSides, mayOutliveItsRow, mayReachWindow } from "./merged-ctes.js";
 import { rewritePlan } from "./rewrite.js";
 import { mergesSemiJoin, spoilsWindows } from "./window-faults.js";
@@ -15,6 +16,7 @@ export const hooks: Hooks = {
     // SELECT id, COUNT(DISTINCT team), AVG(-1.5e0) OVER () FROM a GROUP BY id ORDER BY id DESC
     if (isWindow(addition) && select.groupBy) return "plain";
     if (spoilsWindows(select, addition.computes ?? [])) return "plain";
+    if (tabulatesSubquery(select, addition)) return "materialized";
     return isWindow(addition) && mergesSemiJoin(select) ? "materialized" : undefined;
   },
 
@@ -22,6 +24,8 @@ export const hooks: Hooks = {
     if (isWindow(addition)) keepNullSides(select, mayReachWindow);
     if (addition.clause === "from") keepNullSides(select, mayOutliveItsRow);
   },
+
+  finish: keepUnnested,
 };
 
 /**

@@ -1,6 +1,6 @@
 // MariaDB 10.11 and MySQL 8.4, and later. It relies on the settings that runtime/engines/mysql/settings.ts makes.
 import { columnsIn, isUncollated, partsOf } from "../../plan/expr.js";
-import { isWhole } from "../../plan/types.js";
+import { isNested, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand } from "../../sql/dialect.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, marked, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import { withAsRead } from "../as-read.js";
@@ -10,10 +10,11 @@ import { asRead, inList, READING } from "./as-read.js";
 import { dates } from "./dates.js";
 import { factsOf } from "./facts.js";
 import { avoidsDistinct, hooks } from "./hooks.js";
+import { json, listOfValues, nested, unnest } from "./nested.js";
 import { asDouble, numbers } from "./numbers.js";
 import { text } from "./text.js";
 import { toText } from "./to-text.js";
-import { ALL_ROWS, asBound, assertion, backquoted, inline, literal, parameter } from "./types.js";
+import { ALL_ROWS, asBound, assertion, backquoted, cast, inline, literal, parameter } from "./types.js";
 import { write } from "./writes.js";
 
 /** JSON_UNQUOTE makes text from no table give way to the collation of a column beside it, as a literal does. */
@@ -53,6 +54,7 @@ export const mysql: Dialect = {
   placeholder: "?",
   distinctOn: false,
   fullJoin: "none",
+  correlates: "directly",
   runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
   steadyTies: false,
   hooks,
@@ -60,7 +62,7 @@ export const mysql: Dialect = {
   quote: backquoted,
   literal,
   parameter,
-  field: (reference) => reference,
+  field: (reference, type) => (isNested(type) ? { ...cast(reference, "CHAR"), bare: reference } : reference),
   output: (x) => x,
   canonical: (x) => x,
   groupKey: storedForm,
@@ -81,6 +83,7 @@ export const mysql: Dialect = {
       values.map((value, i) => pieces(["SELECT ", value, i ? "" : ` AS ${name}`])),
       " UNION ALL ",
     ),
+  unnest,
   // MySQL nests at most 63 selects, so one is added only to a body that may have a LIMIT of its own.
   materialized: (name, body, hasLimit) =>
     hasLimit
@@ -97,6 +100,8 @@ export const mysql: Dialect = {
     asRead,
     ...numbers,
     ...dates,
+    ...nested,
+    ...json,
     ...text,
     isNull: (x) => (readsWindow(x) ? isNullByValue(x) : nullTests.isNull(x)),
     isNotNull: (x) => (readsWindow(x) ? at(LEVEL.not, sql`NOT ${isNullByValue(x)}`) : nullTests.isNotNull(x)),
@@ -139,6 +144,7 @@ export const mysql: Dialect = {
       // SEPARATOR takes only a literal, and MySQL can take a bare `?` among the items for null.
       return sql`SUBSTRING(${joinedBy(fn("CONCAT", separator, x), atom("''"))}, CHAR_LENGTH(${separator}) + 1)`;
     },
+    list: listOfValues,
     gather: null,
   },
 

@@ -1,5 +1,6 @@
-import { columnsIn, type Expr } from "../../plan/expr.js";
+import { columnsIn, type Expr, hasSubquery } from "../../plan/expr.js";
 import { spineOf } from "../../plan/relation.js";
+import { holdsSubquery } from "../../plan/subqueries/index.js";
 import type { DeclaredColumn } from "../../plan/table.js";
 import type { Assignment, WriteOf } from "../../plan/write.js";
 import { type Dialect, Unsupported } from "../../sql/dialect.js";
@@ -94,11 +95,15 @@ function staged(dialect: Dialect, write: Change, keys: readonly DeclaredColumn[]
 function change(dialect: Dialect, write: Change): Sql {
   const keys = write.table.columns.filter(({ primaryKey }) => primaryKey);
   const ordered = readersFirst(write);
-  const joins = spineOf(write.rows).steps.some(({ kind }) => kind === "match");
+  const looksUp = holdsSubquery(write.rows) || assignmentsOf(write).some(({ value }) => hasSubquery(value));
+  const joins = looksUp || spineOf(write.rows).steps.some(({ kind }) => kind === "match");
   // An alias means that raw SQL reads the table too, which MySQL refuses in a plain UPDATE or DELETE.
   const readsItself = touchedRows(dialect, write).alias !== undefined;
   if (keys.length && (joins || readsItself || write.returning || !ordered)) return staged(dialect, write, keys);
   const keyless = "on a table that declares no primaryKey()";
+  if (assignmentsOf(write).some(({ value }) => hasSubquery(value))) {
+    throw new Unsupported(`an update that takes a value from another chain, ${keyless}`);
+  }
   if (!ordered) throw new Unsupported(`an update whose columns read one another, ${keyless}`);
   if (write.returning && write.kind === "update") throw new Unsupported(`an update with returning, ${keyless}`);
   return direct(dialect, write, ordered, joins);

@@ -1,7 +1,7 @@
 // Postgres 15 and later.
 import { isUncollated } from "../../plan/expr.js";
 import type { Foreign } from "../../plan/table.js";
-import type { ColumnType } from "../../plan/types.js";
+import { type ColumnType, isNested } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
 import { type RegexFlavor, translateRegex, WHITESPACE } from "../../sql/regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
@@ -10,9 +10,10 @@ import * as standard from "../standard.js";
 import { aggregateNamed, constantOf, isCallOf, isConstant, named, storedForm } from "../standard.js";
 import { asRead, READING } from "./as-read.js";
 import { dates, dateText } from "./dates.js";
+import { json, listOfValues, nested, nestedField, nestedOutput, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
 import { inDoubles } from "./singles.js";
-import { asInt4, cast, literal, parameter, quotedText, typeName } from "./types.js";
+import { asInt4, cast, fromMemberText, literal, parameter, quotedText, typeName, withType } from "./types.js";
 import { write } from "./writes.js";
 
 const hex = (point: number, width: number): string => point.toString(16).padStart(width, "0");
@@ -39,13 +40,6 @@ const byCodePoint = (text: Sql): Sql => at(LEVEL.sign, sql`${text} COLLATE "C"`)
 
 /** Text that no column gives a collation would otherwise sort by the database's. */
 const collated = (x: Operand): Sql => (x.type.kind === "text" && isUncollated(x.expr) ? byCodePoint(x) : x);
-
-/**
- * A quoted literal has no type until its place gives it one, and a function that takes any type gives none.
- * A choice may turn out to be such a literal.
- */
-const withType = (x: Operand): Sql =>
-  typeof constantOf(x) === "string" || x.expr.kind === "choice" ? cast(bareOf(x), typeName(x.type)) : x;
 
 const isWithoutZone = (x: Operand): boolean => isCallOf(x, "fromStored") && constantOf(x.args[1]!) === "withoutZone";
 
@@ -94,18 +88,18 @@ function extreme(name: string, ofBooleans: string): AggregateSpelling {
     const { kind } = x.type;
     if (kind === "boolean") return over(fn(ofBooleans, x));
     if (kind === "bytes") return sql`DECODE(${over(sql`${name}(ENCODE(${x}, 'hex') COLLATE "C")`)}, 'hex')`;
-    if (kind !== "uuid" && kind !== "json") return over(fn(name, collated(x)));
+    if (kind !== "uuid" && kind !== "json" && !isNested(x.type)) return over(fn(name, collated(x)));
     return cast(over(fn(name, byCodePoint(cast(x, "text")))), typeName(x.type));
   };
 }
 
 function fromJson(text: Sql, type: ColumnType): Sql {
+  if (isNested(type)) return fromMemberText(text, type);
   if (type.kind === "bytes") return sql`DECODE(${text}, 'hex')`;
   return typeName(type) === "text" ? text : cast(text, typeName(type));
 }
 
 const FROM_FOREIGN: Readonly<Record<Foreign, (stored: Sql) => Sql>> = {
-  array: (stored) => fn("TO_JSONB", stored),
   // Through text, a real of single precision keeps the digits that it was given.
   real: (stored) => cast(stored, "text::float8"),
   // CONCAT spells a value as a driver reads it. A cast would add "/32" to an inet.
@@ -119,6 +113,7 @@ export const postgres: Dialect = inDoubles({
   distinctOn: true,
   ownRowFunctions: true,
   fullJoin: "equality",
+  correlates: "anywhere",
   steadyTies: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || (name !== "countDistinct" && name !== "quantile"),
   hooks: {},
@@ -131,10 +126,15 @@ export const postgres: Dialect = inDoubles({
       const value = FROM_FOREIGN[foreign](reference);
       return { ...value, bare: value };
     }
+    if (isNested(type)) return nestedField(reference, type);
     if (type.kind === "json") return { ...cast(reference, "jsonb"), bare: reference };
     return type.kind === "enum" ? { ...cast(reference, "text"), bare: reference } : reference;
   },
-  output: (x) => (x.type.kind === "json" ? cast(bareOf(x), "text") : x),
+  hole: (value, type) => (type.kind === "list" && type.isJsonInRawSql ? fn("TO_JSONB", bareOf(value)) : value),
+  output(x) {
+    if (isNested(x.type)) return nestedOutput(x);
+    return x.type.kind === "json" ? cast(bareOf(x), "text") : x;
+  },
   canonical: (x) => x,
   groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : storedForm(x)),
   sortKey: (x) => collated(storedForm(x)),
@@ -149,6 +149,7 @@ export const postgres: Dialect = inDoubles({
   },
   constants: (values, name) =>
     pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values), " AS constants"]),
+  unnest,
   materialized: standard.asMaterialized,
   file: standard.noFiles,
   write,
@@ -171,6 +172,8 @@ export const postgres: Dialect = inDoubles({
     asRead,
     ...numbers,
     ...dates,
+    ...nested(toText),
+    ...json,
     isIn(...operands) {
       const [x, ...items] = comparable(...operands);
       return standard.isInValues(x!, items);
@@ -236,6 +239,7 @@ export const postgres: Dialect = inDoubles({
     sd: ({ over }, x) => over(fn("STDDEV_SAMP", x)),
     cor: aggregateNamed("CORR"),
     join: ({ over, orderBy }, x, separator) => over(fn("STRING_AGG", x, pieces([separator, orderBy]))),
+    list: listOfValues,
     gather: ({ over }, x) => over(fn("ARRAY_AGG", withType(x))),
   },
 

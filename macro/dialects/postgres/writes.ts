@@ -1,6 +1,7 @@
 // An enum column may be text or an enum of the database, and a foreign one has some other type. The schema does not
 // name those types, and text does not convert to them by itself, so these spellings borrow the type from the column.
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
+import { isNested } from "../../plan/types.js";
 import type { Dialect } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { atom, bareOf, fn, sql, type Sql } from "../../sql/text.js";
@@ -8,6 +9,7 @@ import { standardWrite, type WriteStyle } from "../../sql/writes.js";
 import { within } from "../as-read.js";
 import { constantOf, doubleQuoted as quote, isConstant } from "../standard.js";
 import { READING } from "./as-read.js";
+import { nestedAssigned } from "./nested.js";
 import { cast, quotedText, typeName } from "./types.js";
 
 const nameOf = (table: DeclaredTable): string => tableName({ quote }, table);
@@ -25,15 +27,17 @@ const STYLE: WriteStyle = {
     if (type.kind === "enum" || foreign === "text") {
       return sql`UNNEST(COALESCE(${list}, ARRAY(SELECT ${quote(field)} FROM ${nameOf(table)} WHERE FALSE)))`;
     }
+    if (isNested(type)) return inOwnType(sql`UNNEST(${list}::text[])::json`, column, table);
     const value =
       type.kind === "json" ? sql`UNNEST(${list}::text[])::jsonb` : fn("UNNEST", cast(list, `${typeName(type)}[]`));
-    return foreign === "array" || column.native ? inOwnType(value, column, table) : value;
+    return column.native ? inOwnType(value, column, table) : value;
   },
   assigned(value, column, table) {
     const { type, foreign } = column;
     if (constantOf(value) === null) return atom("NULL");
+    if (isNested(type)) return inOwnType(nestedAssigned(value), column, table);
     if (type.kind === "enum" && isConstant(value)) return bareOf(value);
-    const converts = type.kind === "enum" || foreign === "text" || foreign === "array" || column.native;
+    const converts = type.kind === "enum" || foreign === "text" || column.native;
     return converts ? inOwnType(value, column, table) : value;
   },
   onlyDefaults: (list) => sql`\nSELECT FROM UNNEST(${list}::text[])`,
@@ -42,7 +46,7 @@ const STYLE: WriteStyle = {
 export const write: Dialect["write"] = (plan, dialect) => {
   const printed = standardWrite(dialect, plan, STYLE);
   const { columns } = plan.table;
-  const converts = columns.some(({ storedAs, foreign }) => storedAs ?? foreign === "array");
+  const converts = columns.some(({ storedAs, type }) => storedAs ?? isNested(type));
   if (!printed.bulk || printed.bulk.key || plan.returning || converts) return printed;
   const copy = { table: nameOf(plan.table), columns: columns.map(({ field }) => quote(field)) };
   return { ...printed, bulk: { ...printed.bulk, copy } };

@@ -9,6 +9,7 @@ import { constantOf, isConstant, named, numeral, singleQuoted, storedForm } from
 import { asKey, comparable, compare, decimalKey } from "./compare.js";
 import { dates } from "./dates.js";
 import { checkedTime, cut, isoText } from "./instants.js";
+import { json, listOfValues, nested, unnest } from "./nested.js";
 import { checked, numbers, uncheckedOf } from "./numbers.js";
 import { aggregateRegistered, callRegistered } from "./registered.js";
 import { semiJoinTest } from "./semi-joins.js";
@@ -84,6 +85,7 @@ export const sqlite: Dialect = {
   placeholder: "?",
   distinctOn: false,
   fullJoin: "any",
+  correlates: "anywhere",
   steadyTies: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || name !== "countDistinct",
   hooks: { finish: keepUnionsOfOuterJoins },
@@ -110,6 +112,7 @@ export const sqlite: Dialect = {
     return pieces(["SELECT ", joined(items), " FROM ", fn("JSONB_EACH", rows), kept]);
   },
   constants: (values, name) => pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values)]),
+  unnest,
   materialized: standard.asMaterialized,
   semiJoinTest,
   file: standard.noFiles,
@@ -123,6 +126,8 @@ export const sqlite: Dialect = {
     ...numbers,
     ...dates,
     ...text,
+    ...nested((a, b) => equality("=", a, b), toText),
+    ...json,
     isIn(...operands) {
       const [x, ...items] = comparable(...operands);
       return (operands[0]!.type.kind === "uuid" ? isInUuids : standard.isInValues)(x!, items);
@@ -181,6 +186,7 @@ export const sqlite: Dialect = {
           ? callRegistered("sqliteJoinWindow", x, separator)
           : fn("GROUP_CONCAT", x, pieces([separator, orderBy])),
       ),
+    list: listOfValues,
     // QUOTE keeps every digit of a real, and makes text of bytes.
     gather: ({ over }, x) => over(sql`JSON_GROUP_ARRAY(NULLIF(QUOTE(${canonical(x)}), 'NULL'))`),
   },

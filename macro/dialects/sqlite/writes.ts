@@ -26,6 +26,8 @@ const STYLE: WriteStyle = {
       : value;
   },
   onlyDefaults: () => atom(" DEFAULT VALUES"),
+  // With a FROM, SQLite works out all new values first. Without, a subquery would see the rows changed so far.
+  afterSubqueries: "\nFROM (SELECT 1)",
   // Without a WHERE, SQLite would read ON CONFLICT as the start of a join's condition.
   beforeConflict: (query) => pieces(["SELECT * FROM (", query, ") WHERE 1"]),
 };

@@ -1,14 +1,18 @@
 // What may be typed at a position within a chain.
 import type { Column } from "../../plan/expr.js";
+import { type ColumnType, isTextual } from "../../plan/types.js";
 import { PLOT_FUNCTIONS } from "../../plot/parts/index.js";
 import { syntaxOf } from "../../read/convert.js";
 import { type ReadFile, spanOf } from "../../read/project.js";
 import { COLUMN_TYPES, MODIFIERS } from "../../read/schema.js";
 import { bindingsOf, declarationOf } from "../../read/scopes.js";
 import { METHODS } from "../../resolve/functions/index.js";
+import { listMethods } from "../../resolve/functions/lists.js";
 import { SQL_TAGS } from "../../resolve/functions/raw.js";
+import { methods } from "../../resolve/functions/text.js";
 import { spellColumn } from "../../resolve/lookup.js";
 import { TYPE_TESTS } from "../../resolve/selectors.js";
+import { byName } from "../../resolve/signature.js";
 import { SOURCES } from "../../resolve/sources.js";
 import { nodeAt } from "../../read/nodes.js";
 import { ts } from "../../typescript.js";
@@ -84,6 +88,18 @@ function inText(node: ts.Node, columns: readonly Column[]): Suggestion[] {
   return type?.kind === "enum" ? plain(type.labels, "string") : [];
 }
 
+/** What can follow the dot after a value that is not text. The keys of json are not known. */
+function partsOfValue(type: ColumnType): Suggestion[] {
+  if (type.kind === "list") return [...words(byName(listMethods), "method"), ...plain(["length"], "property")];
+  const fields =
+    type.kind === "struct" ? type.fields.filter(({ name }) => /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name)) : [];
+  return fields.map((field) => ({
+    name: field.name,
+    kind: "property",
+    detail: `(field) ${field.name}: ${columnType(field)}`,
+  }));
+}
+
 function suggest(surveyed: Survey, site: Site, position: number): Suggestions {
   const node = nodeAt(surveyed.file, position);
   const { parent } = node;
@@ -118,12 +134,14 @@ function suggest(surveyed: Survey, site: Site, position: number): Suggestions {
     const side = right && { left: columns, right }[owner];
     if (owner === "sql") return { groups: [plain(SQL_TAGS, "method")] };
     if (Array.isArray(side)) return { groups: [columnsAs(side, String).filter(({ name }) => spellKey(name) === name)] };
+    const receiver = site.report?.analysis.receivers.findLast(({ span }) => holds(span, position));
+    if (receiver && !isTextual(receiver.type)) return { groups: [partsOfValue(receiver.type)] };
     const declaration = declarationOf(owner, node);
     const isVariable =
       declaration && !holds(site.span, declaration.getStart()) && !columns.some(({ name }) => name === owner);
     return isVariable
       ? { groups: [], withJavaScript: true }
-      : { groups: [[...words(METHODS, "method"), ...plain(["length"], "property")]] };
+      : { groups: [[...words(receiver ? byName(methods) : METHODS, "method"), ...plain(["length"], "property")]] };
   }
   if (ts.isObjectLiteralElement(parent) && parent.name === node) {
     const call = parent.parent.parent;

@@ -1,6 +1,7 @@
 // Chain errors and warnings, and their quick fixes.
 import type { Span } from "../../diagnostics/diagnostic.js";
 import { ignoreDirective } from "../../diagnostics/warnings.js";
+import { scalarsIn } from "../../plan/types.js";
 import { nodeAt } from "../../read/nodes.js";
 import { ts } from "../../typescript.js";
 import { CHAIN_ERROR_CODE, CHAIN_WARNING_CODE, problemsOf } from "../../typing/problems.js";
@@ -43,7 +44,9 @@ export function isAboutPrivateJson({ sites }: View, { code, messageText }: ts.Di
   const isNamed = (path: string): boolean =>
     ts.flattenDiagnosticMessageText(messageText, "").includes(`"${path.replaceAll("\\", "/").replace(/\.\w+$/, "")}"`);
   const columns = isOfDeclarations ? sites.flatMap(({ report }) => report?.frame.columns ?? []) : [];
-  return columns.some(({ type }) => type.kind === "json" && type.argument && isNamed(type.argument.fileName));
+  return columns
+    .flatMap(({ type }) => scalarsIn(type))
+    .some((type) => type.kind === "json" && type.argument && isNamed(type.argument.fileName));
 }
 
 export function chainFixes(view: View, fileName: string, start: number, end: number): ts.CodeFixAction[] {

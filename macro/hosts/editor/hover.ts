@@ -1,7 +1,6 @@
 // Hovers and signature help within chains.
 import { readableSql } from "../../compile.js";
-import type { Column } from "../../plan/expr.js";
-import { describeType } from "../../plan/types.js";
+import { describeType, type Typed } from "../../plan/types.js";
 import { spanOf } from "../../read/project.js";
 import { nodeAt } from "../../read/nodes.js";
 import { ts } from "../../typescript.js";
@@ -13,7 +12,7 @@ import { macrosOf, wordOf } from "./vocabulary.js";
 export const textParts = (text: string | undefined): ts.SymbolDisplayPart[] => (text ? [{ kind: "text", text }] : []);
 
 /** With a json column's type as its declaration spells it. */
-export const columnType = (column: Column): string => cellType(column, (type) => type.argument?.text ?? "unknown");
+export const columnType = (column: Typed): string => cellType(column, (type) => type.argument?.text ?? "unknown");
 
 function quickInfo(textSpan: ts.TextSpan, kind: string, display: string, documentation: string): ts.QuickInfo {
   const parts = { displayParts: textParts(display), documentation: textParts(documentation) };

@@ -1,13 +1,14 @@
 // `tidychain pull data.csv`
 import { basename, dirname, resolve } from "node:path";
 import { openBackend } from "../../../runtime/connect.js";
+import { fileColumnOf } from "../../../runtime/contract/files.js";
 import { plain } from "../../../runtime/contract/request.js";
 import { TidychainError } from "../../../runtime/contract/errors.js";
 import { findFiles, formatOf } from "../../../runtime/files/find.js";
 import { askingAbout, selectFiles } from "../../../runtime/files/reader.js";
 import { type Ask, refuseFile } from "../../../runtime/files/spec.js";
 import { identifiersFor, stringLiteral, visible } from "../names.js";
-import { BUILDERS, builderOf, columnLines, OTHER_IMPORTS } from "../schema-source.js";
+import { BUILDERS, buildersOf, columnLines, OTHER_IMPORTS } from "../schema-source.js";
 import { inspectCsv } from "./csv.js";
 import type { FoundFile } from "./found.js";
 import { inspectJson, inspectParquet } from "./typed.js";
@@ -20,7 +21,7 @@ const INSPECTORS = { csv: inspectCsv, parquet: inspectParquet, json: inspectJson
 async function inspect(pattern: string, ask: Ask): Promise<FoundFile> {
   const found = await INSPECTORS[formatOf(pattern)!](await findFiles(pattern, ask), {}, ask);
   if (!found.columns.length) refuseFile(pattern, "It has no columns.");
-  const columns = found.columns.map(({ name, nullable, spec }) => ({ ...spec, name, nullable }));
+  const columns = found.columns.map(({ name, nullable, spec }) => fileColumnOf(name, { ...spec, nullable }));
   try {
     await selectFiles(pattern, { ...found.options, columns }, ask, () => "");
     return found;
@@ -78,7 +79,7 @@ export async function pullFiles(
     await backend.close();
   }
   const names = identifiersFor(patterns.map(stemOf), camelCase, [...BUILDERS, ...OTHER_IMPORTS, "file"]);
-  const builders = new Set(found.flatMap(({ columns }) => columns.map(({ spec }) => builderOf(spec))));
+  const builders = new Set(found.flatMap(({ columns }) => columns.flatMap(({ spec }) => buildersOf(spec))));
   const head = [
     "// Written by `tidychain pull`. A relative path starts from the folder that the application runs in.",
     `import { ${[...builders].sort().join(", ")} } from "tidychain";`,

@@ -1,8 +1,9 @@
 // Declarations for Parquet and JSON files, whose values come with types.
 import type { FileOptions } from "../../../runtime/contract/files.js";
+import { jsonPointer } from "../../../runtime/contract/nested-sql.js";
 import { quoteName } from "../../../runtime/engines/storage.js";
 import { literally } from "../../../runtime/files/find.js";
-import { type JsonFile, openJson, pointerTo } from "../../../runtime/files/json.js";
+import { type JsonFile, openJson } from "../../../runtime/files/json.js";
 import { describeParquet } from "../../../runtime/files/parquet.js";
 import { remembered } from "../../../runtime/files/scratch.js";
 import { type Ask, shown } from "../../../runtime/files/spec.js";
@@ -84,7 +85,7 @@ export async function inspectJson(paths: readonly string[], given: FileOptions, 
     const kinds = new Set<string>();
     for (const { path, settings } of files) {
       const cells = `SELECT json_type(json, $2) AS kind, json ->> $2 AS text FROM read_json_objects($1, ${settings})`;
-      for (const [kind] of await ask(`${KINDS} FROM (${cells})`, literally(path), pointerTo(key))) {
+      for (const [kind] of await ask(`${KINDS} FROM (${cells})`, literally(path), jsonPointer(key))) {
         kinds.add(kind as string);
       }
     }

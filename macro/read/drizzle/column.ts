@@ -1,5 +1,7 @@
 import { excerpt, fail } from "../../diagnostics/diagnostic.js";
 import type { DeclaredColumn } from "../../plan/table.js";
+import { withinLimits } from "../../plan/type-limits.js";
+import { listOfType } from "../../plan/types.js";
 import { ts } from "../../typescript.js";
 import type { Constant } from "../constants.js";
 import type { Follower } from "../follow.js";
@@ -7,7 +9,7 @@ import { unwrap } from "../nodes.js";
 import { spanOf } from "../project.js";
 import { jsonType } from "../schema.js";
 import { declarationOf } from "../scopes.js";
-import { BUILDERS, type Flavor, type Form, itemTypeOf } from "./types.js";
+import { BUILDERS, type Flavor, type Form } from "./types.js";
 
 export interface DrizzleColumn extends Pick<
   DeclaredColumn,
@@ -116,12 +118,10 @@ function built(
 function modified(column: DrizzleColumn, modifier: string, call: ts.CallExpression, flavor: Flavor): DrizzleColumn {
   const { form } = column;
   if (modifier === "array") {
-    const item = form && itemTypeOf(form);
-    const { file, start } = spanOf(call);
-    const type = { kind: "json", argument: { fileName: file.fileName, start, text: `${item}[]` } } as const;
-    return { ...column, form: item === undefined ? undefined : { type, foreign: "array" } };
+    const type = form && withinLimits(listOfType({ type: form.type, nullable: false }), spanOf(call));
+    return { ...column, form: type && { type: { ...type, isJsonInRawSql: true } } };
   }
-  if (modifier === "$type" && form?.type.kind === "json" && !form.foreign) {
+  if (modifier === "$type" && form?.type.kind === "json") {
     return { ...column, form: { ...form, type: jsonType(call.typeArguments?.[0]) } };
   }
   if (modifier === "$default" || modifier === "$defaultFn") {

@@ -64,17 +64,3 @@ const SQLITE = new Map<string, Builder>([
 
 export const BUILDERS = { pg: POSTGRES, sqlite: SQLITE };
 export type Flavor = keyof typeof BUILDERS;
-
-const ITEM_TYPES: Readonly<Record<string, string>> = {
-  text: "string",
-  uuid: "string",
-  integer: "number",
-  real: "number",
-  boolean: "boolean",
-};
-
-/** The TypeScript type of an array's items once they are JSON, if JSON keeps them exact. */
-export function itemTypeOf({ type, foreign }: Form): string | undefined {
-  if (type.kind === "enum") return `(${type.labels.map((label) => JSON.stringify(label)).join(" | ")})`;
-  return foreign === "array" && type.kind === "json" ? type.argument?.text : ITEM_TYPES[type.kind];
-}

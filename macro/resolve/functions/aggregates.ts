@@ -1,5 +1,5 @@
 // Each of these is an aggregate in `summarize`, and a window over the group anywhere else.
-import { fail } from "../../diagnostics/diagnostic.js";
+import { fail, type Span } from "../../diagnostics/diagnostic.js";
 import {
   ascending,
   call,
@@ -19,7 +19,8 @@ import {
   TRUE,
 } from "../../plan/build.js";
 import type { AggregateName, Expr } from "../../plan/expr.js";
-import { type ColumnType, INTEGER, REAL, TEXT } from "../../plan/types.js";
+import { withinLimits } from "../../plan/type-limits.js";
+import { type ColumnType, INTEGER, listOfType, REAL, TEXT } from "../../plan/types.js";
 import { constantInteger, constantText } from "../expand.js";
 import { expectAmount, expectBoolean, expectNumber, expectReal, requireComparable } from "../expect.js";
 import { type ChainFunction, fn, type Invocation } from "../invocation.js";
@@ -66,6 +67,9 @@ export const any: Reducer = (grouping, term, who) =>
   coalesce(ofValues(grouping, "max", [expectBoolean(term, who)], FALSE.type), FALSE);
 export const all: Reducer = (grouping, term, who) =>
   coalesce(ofValues(grouping, "min", [expectBoolean(term, who)], TRUE.type), TRUE);
+
+export const collect = ({ reduce }: Pick<Grouping, "reduce">, x: Expr, span: Span): Expr =>
+  reduce("list", [x], { type: withinLimits(listOfType(x), span), nullable: false });
 
 const aggregate = (
   usage: string,
@@ -144,6 +148,9 @@ export const aggregates: readonly ChainFunction[] = [
       const position = known ? integer(Math.abs(known)) : expectAmount(context, given, "position", name);
       return pick("nthValue", [x, position], { type: x.type, nullable: true }, known! < 0);
     },
+  ),
+  aggregate("list(x)", "The values as a list, nulls too, in the current order.", (grouping, x, { span }) =>
+    collect(grouping, settle(x), span),
   ),
   aggregate(
     "strFlatten(x, separator?)",

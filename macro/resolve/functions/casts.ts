@@ -1,5 +1,5 @@
 import { call, cases, switchOn, test, text, FALSE, TRUE } from "../../plan/build.js";
-import type { Expr } from "../../plan/expr.js";
+import type { Expr, JsonName } from "../../plan/expr.js";
 import {
   BIGINT,
   BOOLEAN,
@@ -13,6 +13,7 @@ import {
   REAL,
   TEXT,
   TIMESTAMP,
+  type TypeKind,
 } from "../../plan/types.js";
 import { comparison } from "../compare.js";
 import { expectTemporal, wrongType } from "../expect.js";
@@ -22,10 +23,15 @@ import { settle, type Term, widen } from "../term.js";
 
 export const hasSpelling = (type: ColumnType): boolean => isTextual(type) || !isStringLike(type);
 
+const SPELLING_HINTS: Readonly<Partial<Record<TypeKind, string>>> = {
+  json: "Take its text with asText, or its number with asReal.",
+  list: "Make text of it with .join().",
+};
+
 export function asText(term: Term, who: string): Expr {
   const x = term.as(term.type ?? TEXT);
   const { kind } = x.type;
-  if (!hasSpelling(x.type)) return wrongType(term, who, "a value that has a spelling");
+  if (!hasSpelling(x.type)) return wrongType(term, who, "a value that has a spelling", SPELLING_HINTS[kind]);
   if (kind !== "boolean") return kind === "text" ? x : call("toText", [x], TEXT);
   return x.nullable
     ? cases([
@@ -53,8 +59,21 @@ function asDate(term: Term, who: string): Expr {
   return x.type.kind === "date" ? x : call("toDate", [x], DATE);
 }
 
+/** A cast of json takes only a value of its own kind. */
+const FROM_JSON: Readonly<Record<string, readonly [JsonName, ColumnType]>> = {
+  asText: ["jsonText", TEXT],
+  asInteger: ["jsonInteger", INTEGER],
+  asBigint: ["jsonInteger", BIGINT],
+  asReal: ["jsonReal", REAL],
+  asBoolean: ["jsonBoolean", BOOLEAN],
+};
+
 const cast = (name: string, summary: string, convert: (term: Term, who: string) => Expr): ChainFunction =>
-  fn(`${name}(x)`, summary, ({ terms }) => convert(terms()[0], name));
+  fn(`${name}(x)`, summary, ({ terms }) => {
+    const [term] = terms();
+    const fromJson = term.type?.kind === "json" && FROM_JSON[name];
+    return fromJson ? call(fromJson[0], [settle(term)], fromJson[1], true) : convert(term, name);
+  });
 
 export const casts: readonly ChainFunction[] = [
   cast("asText", "Spells a value as JavaScript does, a real to 15 digits.", asText),

@@ -12,13 +12,15 @@ import { casts } from "./casts.js";
 import { choices } from "./choices.js";
 import { dates } from "./dates.js";
 import { factors } from "./factors.js";
+import { listMethods } from "./lists.js";
 import { logic } from "./logic.js";
 import { numbers } from "./numbers.js";
+import { subqueries } from "./subqueries.js";
 import { methods } from "./text.js";
 import { windows } from "./windows.js";
 
-export const FUNCTIONS = byName(logic, choices, numbers, casts, factors, dates, aggregates, windows);
-export const METHODS = byName(methods);
+export const FUNCTIONS = byName(logic, choices, numbers, casts, factors, dates, aggregates, windows, subqueries);
+export const METHODS = byName(methods, listMethods);
 
 /** Reports a call of something that is not a `kind` of the language. `candidates` are those that are. */
 export function misplaced(
@@ -36,7 +38,7 @@ export function misplaced(
       fail(span, "`across` makes several entries.", "Spread it among them: { ...across(columns, fn) }.");
     }
     const method = [...METHODS.keys()].find((each) => simplified(each) === simplified(name));
-    if (method) fail(span, `\`${method}\` is a method of text.`, `Write column.${method}(...).`);
+    if (method) fail(span, `\`${method}\` is a method of text or of a list.`, `Write column.${method}(...).`);
     if (SELECTORS.has(name)) {
       fail(span, `\`${name}\` selects columns, and gives no value.`, "Use it in select, across, ifAny or ifAll.");
     }

@@ -21,9 +21,12 @@ import { comparable, orderables, provenNonNull, provenUnlessTrue } from "../comp
 import { columnsAcross } from "../entries.js";
 import { applied, expand, spliced } from "../expand.js";
 import { expectBoolean, expectReal, requireComparable } from "../expect.js";
+import { findColumn } from "../frame.js";
 import { type ChainFunction, fn, type Invocation } from "../invocation.js";
 import { parameterOf } from "../literals.js";
 import { combine, type Mismatch, mismatchIn, settle, sharedType, type Term } from "../term.js";
+import { includes } from "./lists.js";
+import { isInChain } from "./subqueries.js";
 
 /** The square root of a real's precision, as in dplyr. */
 const NEAR = 2 ** -26;
@@ -80,15 +83,21 @@ export const firstNonNull = (terms: readonly Term[], call: Pick<Invocation, "spa
 function isIn(call: Invocation): Expr {
   const { context, span, name } = call;
   const x = call.term(call.args[0]!);
-  const list = expand(context, call.args[1]!);
+  const isColumn = (each: string): boolean => findColumn(call.scope.columns, each) !== undefined;
+  const list = expand(context, call.args[1]!, isColumn);
   requireComparable(x, name);
   if (list.kind === "value") {
     const value = settle(x);
     return test("inList", value, parameterOf(context, list, value.type, { list: true, compared: true }));
   }
   if (list.kind !== "array") {
+    if (context.grammar.isSource(context, list) && !(list.kind === "name" && isColumn(list.name))) {
+      return isInChain(call, x, list);
+    }
+    const given = list.kind !== "name" || isColumn(list.name) ? call.term(list) : undefined;
+    if (given?.type?.kind === "list") return includes(given, x, call);
     const hint = list.kind === "name" ? `To use the variable, write \`!!${list.name}\`.` : undefined;
-    return fail(list.span, "`isIn` takes a list: [a, b], or !!list.", hint);
+    return fail(list.span, "`isIn` takes a list, as in [a, b] or !!list, or a chain.", hint);
   }
   const items = context.all(spliced(context, list.items, "literals"), (item) => call.term(item));
   const missing = items.find((item) => item.literal === null);
@@ -117,7 +126,11 @@ export const logic: readonly ChainFunction[] = [
     const [x, low, high] = orderables(call.terms(), call.span, call.name);
     return and([test("greaterOrEqual", x!, low!), test("lessOrEqual", x!, high!)]);
   }),
-  fn("isIn(x, list)", "Whether x is in the list. False for an empty list, even if x is null.", isIn),
+  fn(
+    "isIn(x, list)",
+    "Whether x is in the list, or in the one column of a chain. False for an empty list, even if x is null.",
+    isIn,
+  ),
   fn("isSame(a, b)", "Equality in which null equals null. A !! value in it may be null.", (call) => {
     const [a, b] = comparable(call.terms(), call.span, call.name, { nullable: true });
     return isSame(a!, b!);
@@ -168,7 +181,7 @@ export const logic: readonly ChainFunction[] = [
   fn("nullable(value)", "Lets a !! value be null.", ({ args: [value], term, span }) => {
     if (value!.kind !== "value") fail(value!.span, "`nullable` takes a !! value.", "Write nullable(!!value).");
     const inner = term(value!);
-    return { ...inner, span, as: (type, use) => inner.as(type, { ...use, nullable: true }) };
+    return { ...inner, span, isNullable: true, as: (type, use) => inner.as(type, { ...use, nullable: true }) };
   }),
   quantified("ifAny(columns, test?)", "Whether the test holds for any of the columns.", or),
   quantified("ifAll(columns, test?)", "Whether the test holds for all of the columns.", and),

@@ -1,11 +1,13 @@
 // Fits a value to the column that it is written to.
 import { excerpt, fail } from "../../diagnostics/diagnostic.js";
+import { suggest } from "../../diagnostics/suggest.js";
 import { and, apply, call, integer, isNull, literal, onlyIf, or, test, text } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
+import { listOf, structOf } from "../../plan/nested.js";
 import type { DeclaredColumn } from "../../plan/table.js";
-import { commonType, type DecimalType, describeType, isWhole } from "../../plan/types.js";
-import { requireLabel } from "../literals.js";
-import type { Term } from "../term.js";
+import { commonType, type DecimalType, describeType, holdsAll, isNested, isWhole } from "../../plan/types.js";
+import { literalTerm, requireLabel } from "../literals.js";
+import { type Term, typeOf } from "../term.js";
 
 const CONVERSIONS: Readonly<Record<string, string>> = {
   integer: "asInteger",
@@ -18,7 +20,29 @@ const CONVERSIONS: Readonly<Record<string, string>> = {
   enum: "factor",
 };
 
-function isAssignable(term: Term, { type }: DeclaredColumn): boolean {
+/** A column, or an item or a field within one. */
+type Place = Pick<DeclaredColumn, "name" | "type" | "nullable" | "storedAs">;
+
+/** A list or an object that is written out is fitted part by part. */
+function assignableParts({ items, fields, span }: Term, { name, type }: Place): Expr | undefined {
+  if (items?.length && type.kind === "list") {
+    return listOf(items.map((item) => assignable(item, { ...type.item, name: `${name}[]` })));
+  }
+  if (!fields || type.kind !== "struct") return undefined;
+  for (const [key, part] of fields) {
+    const names = type.fields.map((field) => field.name);
+    if (!names.includes(key)) fail(part.span, `\`${name}\` has no field \`${key}\`.`, suggest(key, names, "fields"));
+  }
+  const entries = type.fields.map((field): [string, Expr] => {
+    const part = fields.get(field.name);
+    if (!part && !field.nullable) fail(span, `This lacks \`${field.name}\`, which \`${name}\` requires.`);
+    return [field.name, assignable(part ?? literalTerm(null, span), { ...field, name: `${name}.${field.name}` })];
+  });
+  return structOf(entries);
+}
+
+function isAssignable(term: Term, { type }: Place): boolean {
+  if (isNested(type)) return holdsAll(type, term.beside?.(type) ?? typeOf(term));
   if (isWhole(type)) return term.canBeWhole && (type.kind === "bigint" || term.type?.kind !== "bigint");
   return commonType(term.beside?.(type) ?? term.type!, type)?.kind === type.kind;
 }
@@ -50,17 +74,19 @@ function fitted(value: Expr, term: Term, name: string, { precision, scale }: Req
   return { ...onlyIf(test("assert", fits, message), value), nullable: value.nullable };
 }
 
-export const inStoredForm = (value: Expr, { storedAs }: DeclaredColumn): Expr =>
+export const inStoredForm = (value: Expr, { storedAs }: Place): Expr =>
   storedAs ? call("toStored", [value, text(storedAs)], value.type) : value;
 
-export function assignable(term: Term, column: DeclaredColumn): Expr {
+export function assignable(term: Term, column: Place): Expr {
   const { name, type, nullable } = column;
+  const parts = assignableParts(term, column);
+  if (parts) return parts;
   if (type.kind === "enum" && typeof term.literal === "string") requireLabel(term.literal, type, term.span);
   if (!isAssignable(term, column)) {
     const hint = CONVERSIONS[type.kind] && `Convert it with ${CONVERSIONS[type.kind]}.`;
     fail(
       term.span,
-      `\`${name}\` is ${describeType(type)}, and \`${excerpt(term.span)}\` is ${describeType(term.type!)}.`,
+      `\`${name}\` is ${describeType(type)}, and \`${excerpt(term.span)}\` is ${describeType(typeOf(term))}.`,
       hint,
     );
   }

@@ -5,6 +5,7 @@ import { groupVerbs } from "./groups.js";
 import { joinVerbs } from "./joins.js";
 import { missingVerbs } from "./missing.js";
 import { mutateVerbs } from "./mutate.js";
+import { nestingVerbs } from "./nesting.js";
 import { orderVerbs } from "./order.js";
 import { pivotVerbs } from "./pivots.js";
 import { setVerbs } from "./sets.js";
@@ -24,6 +25,7 @@ export const VERBS = byName(
   joinVerbs,
   setVerbs,
   pivotVerbs,
+  nestingVerbs,
   missingVerbs,
   whenVerbs,
   writeVerbs,

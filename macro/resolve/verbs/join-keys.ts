@@ -7,13 +7,12 @@ import { describeType } from "../../plan/types.js";
 import { shadowedVariable } from "../../read/shadowed.js";
 import { columnName, isCallOf, type Name, type Syntax } from "../../read/syntax.js";
 import { asName, constantOf, expand, keyText, literalOf, spliced } from "../expand.js";
-import { requireComparable } from "../expect.js";
-import { resolveCondition } from "../expression.js";
+import { expectBoolean, requireComparable } from "../expect.js";
 import { findColumn, type Frame, namesOf } from "../frame.js";
 import { lookUpValue, spellColumn } from "../lookup.js";
-import { PlainScope } from "../scope.js";
+import { PlainScope, type Scope } from "../scope.js";
 import type { Step } from "../step.js";
-import { closed, unify, widen } from "../term.js";
+import { closed, type Term, unify, widen } from "../term.js";
 import { unreadableKeys, warnOfUnreadable } from "../unreadable.js";
 
 export interface KeyPair {
@@ -34,7 +33,7 @@ export interface Matching {
 export const labelOf = (source: Syntax): string =>
   isCallOf(source, "chain") && source.args[0] ? `chain(${excerpt(source.args[0].span)}, ...)` : excerpt(source.span);
 
-export function otherFrame({ context }: Step, source: Syntax): Frame {
+export function otherFrame({ context }: Pick<Step, "context">, source: Syntax): Frame {
   const frame = context.grammar.source(context, source);
   return frame.uncertain || frame.columns.some(({ id }) => context.poisoned.has(id)) ? failSilently() : frame;
 }
@@ -124,7 +123,8 @@ function warnOfImplicitKeys({ context, name, span }: Step, source: Syntax, share
   );
 }
 
-export function matchingOf(step: Step): Matching {
+/** `resolve` is `resolveTerm`. With `mayLackKeys`, two sides that share no column name match in every pair of rows. */
+export function matchingOf(step: Step, resolve: (scope: Scope, syntax: Syntax) => Term, mayLackKeys = false): Matching {
   const { context, frame, name } = step;
   const [source, given] = step.args as [Syntax, Syntax?];
   const right = otherFrame(step, source);
@@ -139,9 +139,9 @@ export function matchingOf(step: Step): Matching {
   if (!names) {
     const option = step.options.get("$nullsMatch");
     if (option) fail(option.span, "`$nullsMatch` is for keys.", "In a condition, write isSame(left.a, right.b).");
-    return { right, condition: resolveCondition(scope, by!, name), keys: [] };
+    return { right, condition: expectBoolean(resolve(scope, by!), name), keys: [] };
   }
-  if (!names.length) {
+  if (!names.length && (by || !mayLackKeys)) {
     fail(
       (by ?? step).span,
       by ? "This lists no key." : "The two sides share no column name.",

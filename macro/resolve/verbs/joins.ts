@@ -3,6 +3,7 @@ import { and, coalesce, COUNT, isNotNull, test, text, TRUE } from "../../plan/bu
 import type { Column, Expr } from "../../plan/expr.js";
 import type { JoinKind } from "../../plan/relation.js";
 import { constantOf } from "../expand.js";
+import { resolveTerm } from "../expression.js";
 import { except, type Frame, namesOf, requireDistinctNames, requireOrder, widened } from "../frame.js";
 import { RowScope } from "../scope.js";
 import type { Step, Verb } from "../step.js";
@@ -95,7 +96,7 @@ const joining = (how: JoinKind, summary: string): Verb => ({
   usage: `${how}Join(other, by?)`,
   summary,
   options: ["$suffix", "$nullsMatch"],
-  apply: (step) => joined(step, step.frame, matchingOf(step), how),
+  apply: (step) => joined(step, step.frame, matchingOf(step, resolveTerm), how),
 });
 
 const matching = (name: string, summary: string, negated: boolean): Verb => ({
@@ -107,7 +108,7 @@ const matching = (name: string, summary: string, negated: boolean): Verb => ({
   picksRows: true,
   apply(step) {
     const { frame, context } = step;
-    const { right, condition } = matchingOf(step);
+    const { right, condition } = matchingOf(step, resolveTerm);
     const relation = {
       kind: "match",
       negated,

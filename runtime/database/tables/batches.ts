@@ -2,6 +2,7 @@
 import { type Block, fullLength } from "../../contract/blocks.js";
 import { type CellRule, RowChecker } from "../../compiled/row-checker.js";
 import { BlockMaker } from "../../compiled/rows.js";
+import { storedKind } from "../../contract/type-names.js";
 import { cellRuleOf } from "./cell-rules.js";
 import type { Target } from "../../engines/storage.js";
 import { wholeBlock } from "./whole-block.js";
@@ -23,11 +24,11 @@ class Batch {
   /** Checking these makes a copy, which a block of long ones has no room for. */
   private readonly copiesCells: boolean;
 
-  constructor({ table, columns }: Target) {
-    this.rules = columns.map(cellRuleOf);
+  constructor({ table, columns, storage }: Target) {
+    this.rules = columns.map((column) => cellRuleOf(column, storage));
     this.maker = new BlockMaker(new RowChecker(this.rules, true), `the rows for ${JSON.stringify(table.name)}`);
     this.sized = columns.flatMap(({ type }, position) => (/^(text|json|bytes|decimal)$/.test(type) ? [position] : []));
-    this.copiesCells = columns.some(({ type }) => type === "json" || type === "bytes");
+    this.copiesCells = columns.some(({ type }) => storedKind(type) === "json" || type === "bytes");
   }
 
   get isFull(): boolean {

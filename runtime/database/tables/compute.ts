@@ -1,3 +1,11 @@
+import {
+  describeType,
+  holdsAll,
+  TRAITS,
+  type TypeKind,
+  typeOfSpec,
+  type TypeSpec,
+} from "../../contract/column-types.js";
 import type { CompiledChain } from "../../contract/query.js";
 import { run, type Scope } from "../scope.js";
 import { plain, type Request } from "../../contract/request.js";
@@ -9,25 +17,21 @@ import { surrounded } from "../../contract/edits.js";
 import type { Target, TargetColumn } from "../../engines/storage.js";
 import { type CreateOptions, targetOf } from "./target.js";
 
-/** The other column types that can store a chain's type. */
-const WIDER: Readonly<Record<string, readonly string[]>> = {
-  integer: ["bigint", "decimal", "real"],
-  bigint: ["decimal"],
-  text: ["enum"],
-  enum: ["text"],
-  uuid: ["text"],
-};
-
 /** The table's column for each of the chain's, in the chain's order. */
 function match(chain: CompiledChain, { table, columns }: Target): TargetColumn[] {
   const refuse = (problem: string): never =>
     fail("BAD_SCHEMA", `Cannot compute the chain at ${chain.at} into ${JSON.stringify(table.name)}: ${problem}.`);
   if (chain.writes) refuse("it is a write");
-  const matched = chain.columns.map(([name, spelling]) => {
+  const matched = chain.columns.map(([name, spelling, nested]) => {
     const label = JSON.stringify(name);
     const column = columns.find(({ key }) => key === name) ?? refuse(`the table has no column ${label}`);
     const [type = ""] = /^[a-z]+/.exec(spelling) ?? [];
-    const fits = type === column.type || type === "null" || WIDER[type]?.includes(column.type);
+    if (nested) {
+      const [own, wanted] = [typeOfSpec(JSON.parse(nested) as TypeSpec), typeOfSpec(column)];
+      if (holdsAll(wanted, own)) return column;
+      refuse(`${label} is ${describeType(own)} in the chain and ${describeType(wanted)} in the table`);
+    }
+    const fits = type === column.type || type === "null" || TRAITS[type as TypeKind]?.storesIn?.includes(column.type);
     return fits ? column : refuse(`${label} is ${type} in the chain and ${column.type} in the table`);
   });
   const missing = columns.find((column) => !matched.includes(column) && !column.nullable && !column.hasDefault);

@@ -1,5 +1,6 @@
 import { listsOf } from "../../contract/blocks.js";
-import type { ColumnSpec, ColumnType } from "../../schema/column.js";
+import { CLICKHOUSE_TYPES, storedKind } from "../../contract/type-names.js";
+import type { ColumnSpec } from "../../schema/column.js";
 import { assemble } from "../../contract/assemble.js";
 import type { Fragment } from "../../contract/statement.js";
 import type { Storage, Target, TargetColumn } from "../storage.js";
@@ -14,19 +15,6 @@ import {
   quoteText,
 } from "../../contract/clickhouse.js";
 
-const TYPES: Readonly<Record<Exclude<ColumnType, "decimal" | "enum">, string>> = {
-  text: "String",
-  uuid: "UUID",
-  integer: "Int64",
-  bigint: "Int64",
-  real: "Float64",
-  boolean: "Bool",
-  date: "Date32",
-  timestamp: "DateTime64(3, 'UTC')",
-  json: "String",
-  bytes: "String",
-};
-
 const isCount = ({ storedAs }: ColumnSpec): boolean => storedAs === "unixSeconds" || storedAs === "unixMillis";
 
 function typeOf(column: ColumnSpec): string {
@@ -35,7 +23,7 @@ function typeOf(column: ColumnSpec): string {
   if (type === "enum") {
     return `Enum16(${labels.map((label, index) => `${quoteText(label)} = ${index + 1}`).join(", ")})`;
   }
-  return isCount(column) ? "Int64" : TYPES[type];
+  return isCount(column) ? "Int64" : CLICKHOUSE_TYPES[storedKind(type)];
 }
 
 function store(value: string, { type, storedAs, precision, scale }: ColumnSpec): string {
@@ -64,8 +52,9 @@ const unnumbered = (key: string): string =>
 function definitionOf(column: TargetColumn): string {
   const type = column.nullable && !column.primaryKey ? `Nullable(${typeOf(column)})` : typeOf(column);
   const fallback = column.autoNumbers ? unnumbered(column.key) : column.hasDefault && defaultOf(column);
+  const kind = storedKind(column.type);
   // String holds JSON and bytes as well as text, and the comment tells `pull` which.
-  const comment = column.type === "json" || column.type === "bytes" ? ` COMMENT '${column.type}'` : "";
+  const comment = kind === "json" || kind === "bytes" ? ` COMMENT '${kind}'` : "";
   return `${quoteName(column.name)} ${type}${fallback ? ` DEFAULT ${fallback}` : ""}${comment}`;
 }
 
@@ -89,7 +78,7 @@ export const clickhouseStorage: Storage = {
 
   insert(table, columns, run) {
     const cells = columns.map((column, index) =>
-      conversionTo(isCount(column) ? "bigint" : column.type, column.scale).join(`c${index}`),
+      conversionTo(isCount(column) ? "bigint" : storedKind(column.type), column.scale).join(`c${index}`),
     );
     const lists = columns.flatMap((_, index): Fragment[] => [
       index ? ", CAST(" : "CAST(",

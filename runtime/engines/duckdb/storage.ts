@@ -1,11 +1,16 @@
 import { listsOf } from "../../contract/blocks.js";
+import { isNested, typeOfSpec } from "../../contract/column-types.js";
+import { duckdbFromJson } from "../../contract/nested-sql.js";
 import type { ColumnSpec } from "../../schema/column.js";
 import { createIndex, nameFor, partsOf, withoutTrigrams } from "../indexes.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
 import { plain } from "../../contract/request.js";
 import { typeName } from "./types.js";
 
-function store(value: string, { storedAs }: ColumnSpec): string {
+function store(value: string, column: ColumnSpec): string {
+  const { storedAs } = column;
+  const type = typeOfSpec(column);
+  if (isNested(type)) return duckdbFromJson(type).join(`${value}::JSON`);
   if (storedAs === "unixMillis") return `epoch_ms(${value})`;
   return storedAs === "unixSeconds" ? `floor(epoch(${value}))` : value;
 }
@@ -13,6 +18,7 @@ function store(value: string, { storedAs }: ColumnSpec): string {
 /** A column's values, from a JSON list. */
 function unnested(list: string, column: ColumnSpec): string {
   const texts = `unnest(${list}::JSON::VARCHAR[])`;
+  if (isNested(typeOfSpec(column))) return store(texts, column);
   return column.type === "bytes" ? `unhex(${texts})` : `${texts}::${typeName(column)}`;
 }
 

@@ -1,22 +1,11 @@
-import type { ColumnSpec, ColumnType } from "../../schema/column.js";
-
-const TYPES: Readonly<Record<ColumnType, string>> = {
-  text: "VARCHAR",
-  uuid: "UUID",
-  integer: "BIGINT",
-  bigint: "BIGINT",
-  real: "DOUBLE",
-  decimal: "DECIMAL",
-  boolean: "BOOLEAN",
-  date: "DATE",
-  timestamp: "TIMESTAMP",
-  enum: "VARCHAR",
-  json: "JSON",
-  bytes: "BLOB",
-};
+import { typeOfSpec } from "../../contract/column-types.js";
+import { duckdbType } from "../../contract/nested-sql.js";
+import type { ColumnSpec } from "../../schema/column.js";
 
 /** DuckDB's type for a declared column. */
-export function typeName({ type, storedAs, precision, scale }: ColumnSpec): string {
+export function typeName(column: ColumnSpec): string {
+  const { type, storedAs, precision, scale } = column;
   if (storedAs && storedAs !== "withoutZone") return "BIGINT";
-  return type === "decimal" ? `DECIMAL(${precision}, ${scale})` : TYPES[type];
+  // With its digits as they are declared, so that DuckDB refuses too many.
+  return type === "decimal" ? `DECIMAL(${precision}, ${scale})` : duckdbType(typeOfSpec(column));
 }

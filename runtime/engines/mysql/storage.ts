@@ -1,29 +1,14 @@
 import { rowsOf, type Run } from "../../contract/blocks.js";
 import type { Scalar } from "../../contract/statement.js";
 import { fail } from "../../contract/errors.js";
-import type { ColumnSpec, ColumnType } from "../../schema/column.js";
+import { MYSQL_TYPES, storedKind } from "../../contract/type-names.js";
+import type { ColumnSpec } from "../../schema/column.js";
 import type { Storage, StoredColumn } from "../storage.js";
 import type { Request } from "../../contract/request.js";
 import { mysqlDrafts } from "./drafts.js";
 import { addIndexes, boundOf } from "./indexes.js";
 import { EXACT_COLLATION } from "./settings.js";
 import { asserting, literal, quote } from "./spelling.js";
-
-const TYPES: Readonly<Record<ColumnType, string>> = {
-  text: "LONGTEXT",
-  uuid: "VARCHAR(36)",
-  integer: "BIGINT",
-  bigint: "BIGINT",
-  real: "DOUBLE",
-  decimal: "DECIMAL",
-  boolean: "BOOLEAN",
-  date: "DATE",
-  // TIMESTAMP ends in 2038.
-  timestamp: "DATETIME(3)",
-  enum: "VARCHAR",
-  json: "JSON",
-  bytes: "LONGBLOB",
-};
 
 const STATEMENT_VALUES = 4000;
 const STATEMENT_LENGTH = 500_000;
@@ -39,9 +24,9 @@ function typeOf(column: ColumnSpec): string {
     if (precision <= 65 && scale <= 30) return `DECIMAL(${precision}, ${scale})`;
     fail("UNSUPPORTED", "A decimal of MySQL has at most 65 digits, and at most 30 of them after the point.");
   }
-  if (type !== "text" && type !== "uuid" && type !== "enum") return TYPES[type];
+  if (type !== "text" && type !== "uuid" && type !== "enum") return MYSQL_TYPES[storedKind(type)];
   const length = type === "enum" ? Math.max(1, ...labels.map((label) => label.length)) : bound;
-  const name = type === "enum" || (type === "text" && bound) ? `VARCHAR(${length})` : TYPES[type];
+  const name = type === "enum" || (type === "text" && bound) ? `VARCHAR(${length})` : MYSQL_TYPES[type];
   return `${name} CHARACTER SET utf8mb4 COLLATE ${EXACT_COLLATION}`;
 }
 

@@ -3,27 +3,13 @@ import { fail } from "../../contract/errors.js";
 import { plain } from "../../contract/request.js";
 import { parseTimestamp } from "../../contract/spellings.js";
 import type { Scalar } from "../../contract/statement.js";
-import type { ColumnSpec, ColumnType } from "../../schema/column.js";
+import { SQLITE_TYPES, storedKind } from "../../contract/type-names.js";
+import type { ColumnSpec } from "../../schema/column.js";
 import { createIndex, nameFor, partsOf, withoutTrigrams } from "../indexes.js";
 import { repeatTuple } from "../repeat-tuple.js";
 import { quoteName, quoteText, type Storage } from "../storage.js";
 import { storedTimestamp } from "../timestamps.js";
 
-/** A name with TEXT in it keeps SQLite from turning "1.10" into a number, and the rest of it tells `pull` the type. */
-const TYPES: Readonly<Record<ColumnType, string>> = {
-  text: "TEXT",
-  uuid: "UUID_TEXT",
-  integer: "INTEGER",
-  bigint: "BIGINT",
-  real: "REAL",
-  decimal: "DECIMAL_TEXT",
-  boolean: "BOOLEAN",
-  date: "DATE_TEXT",
-  timestamp: "TIMESTAMP_TEXT",
-  enum: "TEXT",
-  json: "JSON_TEXT",
-  bytes: "BLOB",
-};
 const TIMESTAMP_TYPES = {
   unixSeconds: "UNIX_SECONDS_INT",
   unixMillis: "UNIX_MILLIS_INT",
@@ -71,7 +57,7 @@ export const sqliteStorage: Storage = {
 
   typeOf({ type, storedAs, precision, scale }) {
     if (storedAs) return TIMESTAMP_TYPES[storedAs];
-    return type === "decimal" ? `${TYPES.decimal}(${precision}, ${scale})` : TYPES[type];
+    return type === "decimal" ? `${SQLITE_TYPES.decimal}(${precision}, ${scale})` : SQLITE_TYPES[storedKind(type)];
   },
 
   defaultOf({ type, storedAs }) {

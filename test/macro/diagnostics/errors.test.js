@@ -38,7 +38,7 @@ const FAULTS = {
     "const a = define((x) => b(x));\nconst b = define((x) => a(x));\nchain(penguins, mutate({ y: a(year) }));",
   "a cycle of chains": "const a = chain(b, head(1));\nconst b = chain(a, head(2));",
   "a source that may change": "let source = penguins;\nchain(source, head(1));",
-  "unsupported syntax": "chain(penguins, filter(year in [1], new Date() > year, year & 1, species[0] == 'A'));",
+  "unsupported syntax": "chain(penguins, filter(year in [1], new Date() > year, year & 1, typeof species == 'A'));",
   "a rounded integer": "chain(penguins, filter(id == 9007199254740993));",
   "a hole within quotes": "chain(penguins, filter(sql.boolean`${species} like '%${!!part}%'`));",
   "what one engine cannot run": "chain(events, filter(/a{300}/.test(note)));",

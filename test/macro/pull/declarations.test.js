@@ -49,8 +49,7 @@ testOn(["postgres"], "tables, views, schemas, enums, keys and defaults are decla
     "twice: integer().nullable().computed(),",
     "// CHECK numeric: it has no fixed scale. Set the digits that it needs: a value with more is an error when read.",
     "ratio: decimal(38, 10).nullable(),",
-    "// CHECK text[]: the type is unknown to tidychain. It is read as Postgres spells it.",
-    "tags: text().native().nullable(),",
+    "tags: text().nullable().array().nullable(),",
     'export const recent = table("recent", {',
     "id: bigint().nullable(),",
     'export const old_orders = table("orders", {',
@@ -58,7 +57,7 @@ testOn(["postgres"], "tables, views, schemas, enums, keys and defaults are decla
     "n: integer().primaryKey().generated(), // default nextval('old.orders_n_seq'::regclass)",
     '}, { schema: "old" });',
   ]);
-  t.regex(stderr, /warning: orders\.tags: text\[\]/);
+  t.regex(stderr, /warning: orders\.ratio: numeric/);
   t.is(declarationsOf((await pull([url, "--schema", "old"])).stdout)[0], 'export const orders = table("orders", {');
 });
 
@@ -173,6 +172,6 @@ testOn(
     await db.execute(add(Array(3000).fill(row)));
     const rows = await db.collect(withStatus([row.status], row.status));
     t.is(rows.length, 3001);
-    for (const id of [1, 3001]) t.deepEqual(rows[id - 1], { id, ...row, tags: "{a,b}", wait: "1 day" });
+    for (const id of [1, 3001]) t.deepEqual(rows[id - 1], { id, ...row, tags: ["a", "b"], wait: "1 day" });
   },
 );

@@ -39,7 +39,7 @@ test.serial("a database", async (t) => {
     'size: enumOf("s", "m").nullable(),',
     'Total_sum: decimal(9, 2).nullable().named("Total sum"),',
     "placed: timestamp().nullable(),",
-    "tags: json().nullable(),",
+    "tags: text().nullable().array().nullable(),",
     "big: bigint().nullable(),",
     'export const old = table("old", {',
     "// CHECK INTERVAL: the type is unknown to tidychain. It is read as DuckDB spells it.",
@@ -89,7 +89,13 @@ test.serial("Parquet and JSON", async (t) => {
   for (const name of ["rows.parquet", "rows.json"]) {
     await withDuckdb(":memory:", `COPY (${select}) TO '${app.path(name)}'`);
     const { lines, read } = await roundTrip(t, app.path(name));
-    t.deepEqual(lines, ["id: integer(),", "big: bigint(),", "day: date().nullable(),", "list: json(),", "}));"]);
+    t.deepEqual(lines, [
+      "id: integer(),",
+      "big: bigint(),",
+      "day: date().nullable(),",
+      `list: ${name.endsWith("json") ? "json()" : "integer().nullable().array()"},`,
+      "}));",
+    ]);
     t.deepEqual(await read(), [
       { id: 1, big: 9007199254740993n, day: "2024-01-31", list: [1] },
       { id: 2, big: 0n, day: null, list: [] },

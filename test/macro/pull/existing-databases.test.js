@@ -24,7 +24,7 @@ function sqliteFile(app, script) {
 test("a Postgres table with types that tidychain lacks takes every write", async (t) => {
   const url = await freshPostgresUrl();
   const sql = postgres(url, { max: 1 });
-  await sql`CREATE TABLE things (id int PRIMARY KEY, tags text[], ip inet, opens time)`.finally(() => sql.end());
+  await sql`CREATE TABLE things (id int PRIMARY KEY, span int4range, ip inet, opens time)`.finally(() => sql.end());
   const app = createApp();
   const { db, q } = await pulled(
     t,
@@ -32,11 +32,11 @@ test("a Postgres table with types that tidychain lacks takes every write", async
     url,
     `export const add = (rows) => chain(things, insert(!!rows));
      export const put = (rows) => chain(things, upsert(!!rows));
-     export const move = (to) => chain(things, filter(id == 1), update({ ip: !!to, tags: "{z}" }));
+     export const move = (to) => chain(things, filter(id == 1), update({ ip: !!to, span: "[1,2)" }));
      export const clone = chain(things, insert(chain(things, filter(id == 2), mutate({ id: 3 }))));
      export const few = chain(things, filter(id < 5), arrange(id));`,
   );
-  const full = { tags: '{a,"b c"}', ip: "10.0.0.1", opens: "09:30:00" };
+  const full = { span: "[3,9)", ip: "10.0.0.1", opens: "09:30:00" };
   await db.execute(q.add([{ id: 1 }, { id: 2, ...full }]));
   await db.execute(q.move("::1"));
   await db.execute(q.clone);
@@ -44,12 +44,48 @@ test("a Postgres table with types that tidychain lacks takes every write", async
   const many = Array.from({ length: 2500 }, (_, i) => ({ id: i + 4, ...full }));
   t.deepEqual(await db.execute(q.add(many)), { rowsAffected: 2500 });
   t.deepEqual(await db.collect(q.few), [
-    { id: 1, tags: "{z}", ip: "::1", opens: null },
+    { id: 1, span: "[1,2)", ip: "::1", opens: null },
     { id: 2, ...full, opens: "11:00:00" },
     { id: 3, ...full },
     { id: 4, ...full },
   ]);
   t.like(await pull([url, "--check", app.path("schema.ts")]), { code: 0 });
+});
+
+test("Postgres's arrays and composites are lists and objects, in any time zone", async (t) => {
+  const url = await freshPostgresUrl();
+  const sql = postgres(url, { max: 1 });
+  const [{ name }] = await sql`SELECT current_database() AS name`;
+  const ddl = `ALTER DATABASE ${name} SET timezone = 'Asia/Kolkata';
+    CREATE TYPE mood AS ENUM ('up', 'down'); CREATE TYPE stay AS (city varchar(9), since timestamp, paid numeric(20, 2));
+    CREATE TABLE things (id int PRIMARY KEY, moods mood[], grid int8[][], times timestamp[], home stay, stays stay[], small int2[]);
+    INSERT INTO things (id, home, small) VALUES (0, (NULL, NULL, NULL), '[0:1]={7,8}')`;
+  await sql.unsafe(ddl).finally(() => sql.end());
+  const app = createApp();
+  const { db, q } = await pulled(
+    t,
+    app,
+    url,
+    `export const add = (row) => chain(things, insert(!!row), returning());
+     export const clone = chain(things, insert(chain(things, filter(id == 1), mutate({ id: 2, home: { ...home } }))), returning());
+     export const parts = chain(things, filter(home != null), arrange(id),
+       transmute({ up: moods.includes("up"), cell: grid[0][0], time: times[0], since: stays[0].since, first: small[0] }));`,
+  );
+  const since = new Date("1900-01-31T23:59:59.999Z");
+  const home = { city: "Oslo", since, paid: "123456789012345678.90" };
+  const row = { id: 1, moods: ["up", null], grid: [[2n ** 60n + 1n]], times: [since], home, stays: [home], small: [] };
+  t.deepEqual(await db.collect(q.add(row)), [row]);
+  t.deepEqual(await db.collect(q.clone), [{ ...row, id: 2 }]);
+  const parts = { up: true, cell: 2n ** 60n + 1n, time: since, since, first: null };
+  t.deepEqual(await db.collect(q.parts), [{ up: null, cell: null, time: null, since: null, first: 7 }, parts, parts]);
+  t.like(await pull([url, "--check", app.path("schema.ts")]), { code: 0 });
+
+  const asText = ["moods", "grid", "times", "home", "stays", "small"].map(
+    (key) => `${key}: text().native().nullable()`,
+  );
+  const imports = 'import { integer, table, text } from "tidychain";';
+  app.write("text.ts", `${imports} export const things = table("things", { id: integer().primaryKey(), ${asText} });`);
+  t.like(await pull([url, "--check", app.path("text.ts")]), { code: 0 });
 });
 
 test("SQLite's times in microseconds are timestamps, and a decimal that it would round is flagged", async (t) => {

@@ -234,3 +234,44 @@ test("only a chain that reads a file ships the reader", (t) => {
   t.true(bundle('file("a.csv", { x: text() })').includes("read_csv"));
   t.false(/read_csv|january|parquet/.test(bundle("sqlTable(`SELECT 'a' AS x`, { x: text() })")));
 });
+
+test.serial(
+  "lists and objects come from Parquet, JSON and CSV, and a value that does not fit is an error",
+  async (t) => {
+    const db = await open(t);
+    const read = await fileChain("{ items: struct({ n: integer(), price: decimal(20, 2).nullable() }).array() }", "{}");
+    const price = "123456789012345678.90";
+    const items = `[{"n":1,"price":"${price}","other":0},{"n":2}]`;
+    const paths = [
+      await parquet("items.parquet", `SELECT [{n: 1, price: ${price}}, {n: 2, price: NULL}] AS items`),
+      write(`{"items":${items}}`, "items.json"),
+      write(`items\n"${items.replaceAll('"', '""')}"\n`, "items.csv"),
+    ];
+    for (const path of paths) {
+      t.deepEqual(
+        await db.collect(read(path)),
+        [
+          {
+            items: [
+              { n: 1, price },
+              { n: 2, price: null },
+            ],
+          },
+        ],
+        path,
+      );
+    }
+    const faults = [
+      ['[{"n":1.5}]', /"items\[\]\.n" holds 1\.5/],
+      ["[{}]", /"items\[\]\.n" has no value/],
+      ['{"n":1}', /does not fit its type, list/],
+      [`[{"n":1,"price":${price}}]`, /"items\[\]\.price" holds/],
+    ];
+    for (const [index, [json, message]] of faults.entries()) {
+      await t.throwsAsync(db.collect(read(write(`{"items":${json}}`, `fault${index}.json`))), {
+        code: "BAD_FILE",
+        message,
+      });
+    }
+  },
+);

@@ -1,0 +1,23 @@
+// Chooses how each subquery runs, so that its cost follows the rows that are asked for.
+import type { Capabilities } from "../capabilities.js";
+import { hasSubquery } from "../expr.js";
+import { exprsOf, type Relation, rewrite } from "../relation.js";
+import { joinsForAllRows, subqueriesAsJoins } from "./as-joins.js";
+import { deferSubqueries } from "./defer.js";
+import { pushOuterKeys } from "./push-keys.js";
+
+export function holdsSubquery(root: Relation): boolean {
+  let found = false;
+  rewrite(root, (step) => {
+    found ||= exprsOf(step).some(hasSubquery);
+    return step;
+  });
+  return found;
+}
+
+export function planSubqueries(root: Relation, { correlates }: Capabilities): Relation {
+  if (!holdsSubquery(root)) return root;
+  if (correlates === "never") return rewrite(root, (step) => subqueriesAsJoins(step, { joins: () => true }));
+  const deferred = rewrite(joinsForAllRows(root), deferSubqueries);
+  return correlates === "anywhere" ? rewrite(deferred, pushOuterKeys) : deferred;
+}
