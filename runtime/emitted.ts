@@ -1,5 +1,6 @@
 // `tidychain/runtime`: what compiled chains import. Applications have no need to.
 export * from "./compiled/checks.js";
+export { checkZone } from "./compiled/check-zone.js";
 export * from "./compiled/decoders.js";
 export * from "./compiled/nested-checks.js";
 export * from "./compiled/nested-decoders.js";

@@ -19,7 +19,7 @@ const SECTIONS = {
   "Verbs for columns": verbs("columns", "mutate"),
   "Verbs for groups": verbs("groups", "summarize"),
   "Verbs for two tables": verbs("joins", "sets"),
-  "Verbs for shape and missing values": verbs("pivots", "missing"),
+  "Verbs for shape and missing values": verbs("pivots", "pieces", "missing"),
   "Verbs for lists": verbs("nesting"),
   "Optional steps and debugging": verbs("when"),
   Writes: verbs("writes"),
@@ -27,9 +27,10 @@ const SECTIONS = {
   "Sort keys and entries": [...from("sort-keys").SORT_MODIFIERS.values(), from("entries").ACROSS],
   "Conditions and nulls": functions("logic", "choices"),
   "Chains within expressions": functions("subqueries"),
-  Numbers: functions("numbers"),
+  Numbers: functions("numbers", "trigonometry"),
   "Casts and factors": functions("casts", "factors"),
   "Methods of text and of lists": [...METHODS.values()],
+  "Functions of text": functions("strings"),
   Dates: functions("dates"),
   Aggregates: functions("aggregates"),
   Windows: functions("windows"),
@@ -42,6 +43,7 @@ const OPTIONS = {
   $before: "A selector. The moved or new columns go before it.",
   $by: "A selector. Groups for this verb only; the chain must have no groups. In `upsert`, the key (by default the primary key).",
   $byGroup: "`true` sorts by the groups first.",
+  $delim: "The plain text that stands between the pieces; required.",
   $direction: '`"down"` (the default), `"up"`, `"downup"` or `"updown"`.',
   $dropNull: "`true` leaves out the rows whose value is null.",
   $fill:
@@ -63,11 +65,14 @@ const OPTIONS = {
   $order: "Sort keys for this verb's windows. The order of the rows stays as it is.",
   $prefix: "Text before each new column's name.",
   $prop: "A share of the group's rows, rounded down, in place of n.",
+  $sep: "The text to put between the values. By default `_`.",
   $sort: "`true` puts the largest count first.",
   $suffix: 'For names that both sides have. By default `["_x", "_y"]`, repeated until the name is free.',
   $valuesTo: "The column of values. By default `value`.",
+  $weekStart: "The day that weeks start on, from 1 for Monday (the default) to 7 for Sunday.",
   $withTies: "`false` keeps exactly n rows, and breaks ties by the current order.",
   $wt: "An expression to sum, in place of counting rows.",
+  $zone: "The IANA name of a [time zone](dates.md#time-zones), as a literal or a `!!` value. By default UTC.",
 };
 
 const code = (text) => `\`${text}\``;

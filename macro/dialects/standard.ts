@@ -138,6 +138,16 @@ const FUNCTIONS = {
   random: named("RANDOM"),
 } satisfies Partial<Record<ScalarName, Spelling>>;
 
+export const trigonometry = {
+  sin: named("SIN"),
+  cos: named("COS"),
+  tan: named("TAN"),
+  asin: named("ASIN"),
+  acos: named("ACOS"),
+  atan: named("ATAN"),
+  atan2: named("ATAN2"),
+} satisfies Partial<Record<ScalarName, Spelling>>;
+
 export const standardFunctions = <Name extends keyof typeof FUNCTIONS>(...names: Name[]): Record<Name, Spelling> =>
   Object.fromEntries(names.map((name) => [name, FUNCTIONS[name]])) as Record<string, Spelling>;
 

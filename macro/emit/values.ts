@@ -10,6 +10,7 @@ const SIMPLE_CHECKS = {
   count: "checkCount",
   position: "checkPosition",
   share: "checkShare",
+  zone: "checkZone",
   any: "checkAny",
   anyKind: "checkKind",
   stepKind: "checkStepKind",

@@ -36,6 +36,9 @@ function estimate(expr: Expr): number {
     case "datePart":
     case "daysBetween":
       return 22;
+    case "toStored":
+      return 48;
+    case "parseDigits":
     case "length":
     case "position":
     case "listLength":

@@ -49,6 +49,13 @@ export type ScalarName =
   | "ln"
   | "log2"
   | "log10"
+  | "sin"
+  | "cos"
+  | "tan"
+  | "asin"
+  | "acos"
+  | "atan"
+  | "atan2"
   | "abs"
   | "sign"
   /** Of a real or a decimal, to a whole number of the same kind. `round` takes halves away from zero. */
@@ -73,6 +80,8 @@ export type ScalarName =
   | "parseInteger"
   | "parseReal"
   | "parseDate"
+  /** From text that is one to nine digits and nothing else. */
+  | "parseDigits"
   /** Text functions count code points and respect case. */
   | "concat"
   | "length"
@@ -83,8 +92,12 @@ export type ScalarName =
   /** (text, start from 1, length of 0 or more?). */
   | "substring"
   | "trim"
+  | "trimStart"
+  | "trimEnd"
   | "upper"
   | "lower"
+  /** Each word with a capital first, and small letters after. */
+  | "titleCase"
   /** (text, search that is not empty, replacement). */
   | "replace"
   /** (text, separator): the separator before each character and at the end. */
@@ -93,6 +106,14 @@ export type ScalarName =
   | "repeat"
   /** (text, literal pattern, literal flags), as JavaScript reads them. */
   | "regexTest"
+  /** (text, pattern, flags, literal number): a group of the first match, where 0 is all of it, or else null. */
+  | "regexGroup"
+  /** (text, pattern, flags, ...parts): literal texts and numbers of groups, or else one text of any kind. */
+  | "regexReplace"
+  /** Lists of text, as JavaScript's `split` makes them: (text, separator that is not empty), (text), (text, pattern, flags). */
+  | "split"
+  | "characters"
+  | "regexSplit"
   /** (date or timestamp, literal DatePart), in UTC. */
   | "datePart"
   /** (date or timestamp, integer count, literal TimeUnit). Months clamp to the month's end. */
@@ -103,6 +124,12 @@ export type ScalarName =
   | "daysBetween"
   /** (year, month, day); null if there is no such date in the years 1 to 9999. */
   | "makeDate"
+  /** (date or timestamp, literal format): of `%Y %m %d %j`, a timestamp's `%H %I %M %S`, spaces and `-/:.,`. In UTC. */
+  | "formatTime"
+  /** (timestamp, zone): the timestamp that reads in UTC as the zone's clocks do. The zone is the same for all rows. */
+  | "toLocal"
+  /** The reverse. Of a repeated time it gives the earlier, and a skipped one moves on by the length of the gap. */
+  | "fromLocal"
   | "today"
   | "now"
   /** (value, literal TimestampStorage): between a timestamp and the form that its column keeps it in. */
@@ -145,8 +172,8 @@ export type JsonName =
   | "jsonReal"
   | "jsonBoolean";
 
-export type DatePart = "year" | "quarter" | "month" | "day" | "dayOfYear" | "isoWeekday" | "hour" | "minute" | "second";
-export type TimeUnit = "months" | "days" | "hours" | "minutes" | "seconds";
+export type DatePart = "year" | "quarter" | "month" | "day" | "dayOfYear" | "isoWeekday" | "isoWeek" | "isoYear" | "hour" | "minute" | "second";
+export type TimeUnit = "months" | "days" | "hours" | "minutes" | "seconds" | "milliseconds";
 
 /** All skip nulls. Over nothing, the counts give 0 and the rest null. */
 export type AggregateName =

@@ -5,7 +5,7 @@ import { call } from "../plan/build.js";
 import type { Expr } from "../plan/expr.js";
 import { INTEGER } from "../plan/types.js";
 import { type Call, columnName, type Member, type Syntax } from "../read/syntax.js";
-import { asName, expand, spliced } from "./expand.js";
+import { asName, expand } from "./expand.js";
 import { expectBoolean, expectText } from "./expect.js";
 import { FOREIGN_FUNCTIONS, FOREIGN_MATH, FOREIGN_METHODS } from "./foreign-names.js";
 import { findColumn } from "./frame.js";
@@ -22,6 +22,7 @@ import { indexedPart, namedPart } from "./parts.js";
 import type { Scope } from "./scope.js";
 import { refuseSelfComparison } from "./self-reference.js";
 import { checkArguments } from "./signature.js";
+import { splitOptions } from "./step.js";
 import { closed, settle, type Term } from "./term.js";
 
 export const expandIn = (scope: Pick<Scope, "context" | "columns">, syntax: Syntax): Syntax =>
@@ -45,7 +46,7 @@ function invocation(scope: Scope, name: string, { span }: Syntax, args: readonly
   const { context } = scope;
   const term = (syntax: Syntax, within = scope): Term => resolveTerm(within, syntax);
   const terms = (within = scope): Term[] => context.all(args, (arg) => term(arg, within));
-  return { name, span, args, scope, context, term, terms: terms as Invocation["terms"] };
+  return { name, span, args, options: new Map(), scope, context, term, terms: terms as Invocation["terms"] };
 }
 
 function meaningOf(scope: Scope, syntax: Syntax): Term | Expr {
@@ -135,10 +136,10 @@ function resolveMember(scope: Scope, syntax: Member): Expr {
 
 function resolveCall(scope: Scope, syntax: Call): Term | Expr {
   const { callee } = syntax;
-  const args = spliced(scope.context, syntax.args);
   const run = (found: ChainFunction, name: string, receiver: readonly Syntax[]): Term | Expr => {
+    const { args, options } = splitOptions(scope.context, syntax.args, name, found.options ?? []);
     checkArguments(found, name, args, syntax.span);
-    return found.resolve(invocation(scope, name, syntax, [...receiver, ...args]));
+    return found.resolve({ ...invocation(scope, name, syntax, [...receiver, ...args]), options });
   };
   if (callee.kind === "name") {
     const found = FUNCTIONS.get(callee.name);

@@ -58,10 +58,8 @@ export const FOREIGN_VERBS: ForeignNames = {
   returningAll: "returning",
   "forUpdate forShare forNoKeyUpdate skipLocked lock":
     "No step locks rows. Read them with sqlTable(`SELECT ... FOR UPDATE`, columns), within a transaction.",
-  "separate separateWider separateWiderDelim": "Write mutate with x.slice(...) and x.indexOf(...).",
-  unite: "Write mutate({ name: `${a}_${b}` }).",
   "unnestLonger flatMap explode": "unnest",
-  "separateRows separateLonger withRecursive recurse rollup cube":
+  "withRecursive recurse rollup cube":
     "Write that part by hand, as a source: sqlTable(`SELECT ...`, columns).",
 };
 
@@ -119,11 +117,10 @@ export const FOREIGN_FUNCTIONS: ForeignNames = {
   pmax: "greatest",
   div: "intDiv",
   "trunc truncate": "asInteger(x) drops the fraction.",
-  "sin cos tan cot asin acos atan atan2 sinh cosh tanh radians degrees cbrt hypot prod cumprod signif mad": rawSql(
-    "real",
-    "cos(${x})",
-  ),
-  pi: "Write !!Math.PI.",
+  radians: "Write x * pi() / 180.",
+  degrees: "Write x * 180 / pi().",
+  cbrt: "Write sign(x) * abs(x) ** (1 / 3).",
+  hypot: "Write sqrt(x ** 2 + y ** 2).",
   "random rand runif": "To draw rows at random, use the step sliceSample(n).",
   cut: 'Write caseWhen([x <= 10, "low"], [x <= 20, "mid"], "high").',
 
@@ -143,16 +140,17 @@ export const FOREIGN_FUNCTIONS: ForeignNames = {
   "substr substring strSub mid left right": "Write x.slice(start, end). It counts from 0, and leaves the end out.",
   "concat concatWs paste paste0 strC glue strGlue sprintf": "Write a template: `${a} ${b}`.",
   "trimws strTrim btrim": "Write x.trim().",
-  "ltrim rtrim trimStart trimEnd trimLeft trimRight": `x.trim() trims both ends. ${rawSql("text", "ltrim(${x})")}`,
+  "ltrim trimLeft": "Write x.trimStart().",
+  "rtrim trimRight": "Write x.trimEnd().",
+  initcap: "strToTitle",
   like: 'Write x.includes("a"), x.startsWith("a") or x.endsWith("a").',
   ilike: 'Write x.toLowerCase().includes("a").',
-  "grepl strDetect regexpLike regexpMatches rlike match search": 'Write /pattern/.test(x), or x.includes("a").',
+  "grepl strDetect regexpLike regexpMatches rlike search": 'Write /pattern/.test(x), or x.includes("a").',
   strStarts: 'Write x.startsWith("a").',
   strEnds: 'Write x.endsWith("a").',
-  "replace gsub strReplaceAll": 'Write x.replaceAll("old", "new"), which replaces each match of plain text.',
-  "sub strReplace regexpReplace": rawSql("text", "regexp_replace(${x}, 'a+', 'b')"),
-  "strExtract regexpExtract regexpSubstr split strsplit strSplit splitPart":
-    "Write x.slice(...) with x.indexOf(...), or call the engine's own function in sql.text`...`.",
+  regexpReplace: 'Write x.replace(/a+/, "b"), or x.replaceAll(/a+/g, "b").',
+  "regexpExtract regexpSubstr": "Write x.match(/pattern/)[0], or [1] for its first group.",
+  "splitPart stringSplit stringToArray": 'Write x.split(",") for a list, and x.split(",")[0] for its first piece.',
   "instr strpos position locate charindex": 'Write x.indexOf("a"). It counts from 0, and gives -1 for no match.',
   "lpad strPad padLeft": 'Write x.padStart(5, "0").',
   "rpad padRight": 'Write x.padEnd(5, " ").',
@@ -162,8 +160,8 @@ export const FOREIGN_FUNCTIONS: ForeignNames = {
   ceilingDate: 'Write floorDate(d, "month") + months(1) for the start of the next month.',
   "extract datePart": "Write year(d), quarter(d), month(d), day(d), hour(d), minute(d) or second(d).",
   "dateAdd dateSub addDays interval": "Write d + days(1), or d - months(1).",
-  "dateDiff difftime timestampDiff": rawSql("integer", "date_diff('day', ${from}, ${to})"),
-  "week isoWeek weekOfYear isoYear": rawSql("integer", "extract(week from ${d})"),
+  "timestampDiff age": 'Write dateDiff(from, to, "day").',
+  weekOfYear: "isoWeek",
   "wday weekday weekdays dayOfWeek dow": "isoWeekday(d) gives 1 for Monday and 7 for Sunday.",
   yday: "dayOfYear",
   "mday dayOfMonth": "day",
@@ -171,7 +169,9 @@ export const FOREIGN_FUNCTIONS: ForeignNames = {
   "asPOSIXct asDatetime ymdHms": "asTimestamp",
   "currentDate curdate sysDate": "today",
   "currentTimestamp getdate sysTime": "now",
-  "strftime toChar dateFormat formatDate format": rawSql("text", "to_char(${d}, 'YYYY-MM')"),
+  "toChar dateFormat toLocaleDateString": 'Write formatDate(d, "%Y-%m").',
+  "strToDate toTimestamp": 'Write parseDate(x, "%d/%m/%Y"), or parseTimestamp.',
+  "convertTz atTimeZone timezone": 'Give the function a zone, as in hour(at, { $zone: "Europe/London" }).',
 };
 
 /** A method that is not here is looked up among the functions. */
@@ -218,5 +218,5 @@ export const FOREIGN_VALUES: ForeignNames = {
   Inf: "Infinity",
   currentDate: "today()",
   currentTimestamp: "now()",
-  pi: "Write !!Math.PI.",
+  pi: "pi()",
 };

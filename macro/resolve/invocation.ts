@@ -11,6 +11,8 @@ export interface Invocation {
   readonly name: string;
   readonly span: Span;
   readonly args: readonly Syntax[];
+  /** Those of the function's `options` that the call gives. */
+  readonly options: ReadonlyMap<string, Syntax>;
   readonly scope: Scope;
   readonly context: Context;
   /** Resolves any syntax, in the call's scope unless another is given. */
@@ -20,6 +22,7 @@ export interface Invocation {
 }
 
 export interface ChainFunction extends Signature {
+  readonly options?: readonly string[];
   readonly resolve: (call: Invocation) => Term | Expr;
 }
 

@@ -9,6 +9,7 @@ import type { Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";
 import { constantText } from "./expand.js";
 import { expectWhole, wrongType } from "./expect.js";
+import { groupOfMatch } from "./functions/splitting.js";
 import type { Invocation } from "./invocation.js";
 import { literalTerm } from "./literals.js";
 import { settle, type Term } from "./term.js";
@@ -68,5 +69,6 @@ export function indexedPart({ context, term, args }: Invocation): Expr {
   if (type.kind === "json" && given.kind === "value") return chosenPart(context, value, given);
   const index = term(given);
   if (type.kind === "json" && index.type && isTextual(index.type)) return jsonKey(value, index.as(TEXT));
-  return itemAt(value, expectWhole(index, "[]"));
+  const position = expectWhole(index, "[]");
+  return groupOfMatch(value, position) ?? itemAt(value, position);
 }

@@ -22,6 +22,7 @@ const SIMPLE_CHECKS = {
   count: "number",
   position: "number",
   share: "number",
+  zone: "string",
   any: ANY_SCALAR,
   anyKind: ANY_SCALAR,
   stepKind: STEP,

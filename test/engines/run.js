@@ -10,7 +10,7 @@ const onMysql = process.argv.includes("--mysql");
 const SUITES = [
   onMysql ? "test/engines/mysql/*.test.js" : "test/engines/**/*.test.js",
   "test/language/**/*.test.js",
-  "test/random/{found,pipelines,windows}.test.js",
+  "test/random/{found,pipelines,text,windows,zones}.test.js",
 ];
 
 function giveUp(reason) {

@@ -2,6 +2,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
+import { loadZones } from "../engines/mysql/zones.js";
 import { ROOT } from "../support/app.js";
 import { FIXTURE_TABLES, readFixture, revived } from "../support/fixtures.js";
 import { createLab } from "../support/lab.js";
@@ -9,6 +10,7 @@ import { createLab } from "../support/lab.js";
 // Fourteen hours ahead of UTC, where a date or a timestamp that is read in local time lands on another day.
 process.env.TZ = "Pacific/Kiritimati";
 
+await loadZones(["Europe/London", "America/New_York", "Asia/Kolkata", "Pacific/Kiritimati", "Pacific/Pago_Pago"]);
 const lab = await createLab(test);
 
 function expectError(t, { query, error, ...options }) {

@@ -211,3 +211,9 @@ test.serial("variance keeps its precision far from zero", async (t) => {
     { params: { given } },
   );
 });
+
+test.serial("a zero has no sign in atan2, and a sine past 1 has no angle", async (t) => {
+  const chain = `chain(inline(!![{ x: 0 }], { x: real() }),
+    transmute({ west: atan2(-x, -1), origin: atan2(x, -x), beyond: asin(x + 1.5), known: acos(-1) }))`;
+  await lab.expectRows(t, chain, [[Math.PI, 0, null, Math.PI]]);
+});

@@ -35,6 +35,12 @@ const padding = (w, length, fill) =>
 const OF_ONE = {
   "w.length": (w) => points(w).length,
   "w.trim()": (w) => w.trim(),
+  "w.trimStart()": (w) => w.trimStart(),
+  "w.trimEnd()": (w) => w.trimEnd(),
+  'w.split("n")': (w) => w.split("n"),
+  'w.split("")': points,
+  "strSquish(w)": (w) => w.trim().replace(/\s+/g, " "),
+  'w.replace(/(?<letter>[a-z])(\\d+)/, "$2$<letter>")': (w) => w.replace(/(?<letter>[a-z])(\d+)/, "$2$<letter>"),
   "w.toUpperCase()": (w) => w.toUpperCase(),
   "w.toLowerCase()": (w) => w.toLowerCase(),
   "w.slice(1)": (w) => points(w).slice(1).join(""),
@@ -58,6 +64,11 @@ for (const [expression, expected] of Object.entries(OF_ONE)) {
 }
 
 const OF_TWO = {
+  "w.replace(p, p + p)": (w, p) => w.replace(p, () => p + p),
+  'w.replace("a", p)': (w, p) => w.replace("a", () => p),
+  "w.replace(/[ab]/g, p)": (w, p) => w.replace(/[ab]/g, () => p),
+  "w.split(p)": (w, p) => (p ? w.split(p) : points(w)),
+  "strCount(w, p)": (w, p) => (p ? w.split(p).length - 1 : points(w).length + 1),
   "w.startsWith(p)": (w, p) => w.startsWith(p),
   "w.endsWith(p)": (w, p) => w.endsWith(p),
   "w.includes(p)": (w, p) => w.includes(p),

@@ -2,6 +2,7 @@
 import type { DatePart, ScalarName, TimeUnit } from "../../plan/expr.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
 import { atom, bareOf, fn, sql, type Sql } from "../../sql/text.js";
+import { formatWith } from "../formats.js";
 import { constantOf } from "../standard.js";
 import { fromText, overflowIf } from "./types.js";
 
@@ -12,6 +13,8 @@ const PARTS: Readonly<Record<DatePart, string>> = {
   day: "toDayOfMonth",
   dayOfYear: "toDayOfYear",
   isoWeekday: "toDayOfWeek",
+  isoWeek: "toISOWeek",
+  isoYear: "toISOYear",
   hour: "toHour",
   minute: "toMinute",
   second: "toSecond",
@@ -22,6 +25,7 @@ const MILLISECONDS: Readonly<Record<string, number>> = {
   hour: 3_600_000,
   minute: 60_000,
   second: 1000,
+  millisecond: 1,
 };
 const [FIRST, LAST] = [Date.parse("0001-01-01"), Date.parse("9999-12-31T23:59:59.999Z")];
 
@@ -63,6 +67,20 @@ function parseDate(text: Sql): Sql {
 const padded = (x: Sql, width: string): Sql =>
   sql`leftPad(toString(if(${x} BETWEEN 1 AND ${"9".repeat(Number(width))}, ${x}, 0)), ${width}, '0')`;
 
+/** In milliseconds. `timeZoneOffset` is wrong around some changes, and a time as text is not. */
+function offsetAt(millis: Sql, zone: Sql): Sql {
+  const local = sql`toDateTime64(toString(${fromMillis(millis)}, ${zone}), 3, 'UTC')`;
+  return sql`toUnixTimestamp64Milli(${local}) - ${millis}`;
+}
+
+/** The offset of the day before gives the earlier of a repeated time, and moves a skipped one forward. */
+function fromLocal(x: Operand, zone: Operand): Sql {
+  const local = millisOf(x);
+  const [before, after] = [offsetAt(sql`${local} - 86400000`, zone), offsetAt(sql`${local} + 86400000`, zone)];
+  const holds = (offset: Sql): Sql => sql`${offsetAt(sql`${local} - ${offset}`, zone)} = ${offset}`;
+  return fromMillis(sql`${local} - if(${holds(after)} AND NOT ${holds(before)}, ${after}, ${before})`);
+}
+
 export const dates = {
   datePart(x, name) {
     const part = constantOf(name) as DatePart;
@@ -75,6 +93,9 @@ export const dates = {
   makeDate: (year, month, day) =>
     parseDate(sql`concat(${padded(year, "4")}, '-', ${padded(month, "2")}, '-', ${padded(day, "2")})`),
   parseDate,
+  formatTime: (x, format) => sql`formatDateTime(${x}, '${formatWith(format, { M: "%i" })}', 'UTC')`,
+  toLocal: (x, zone) => fromMillis(sql`${millisOf(x)} + ${offsetAt(millisOf(x), zone)}`),
+  fromLocal,
   toDate: (x) => fn("toDate32", x),
   toTimestamp: instantOf,
   today: () => atom("toDate32(now('UTC'))"),

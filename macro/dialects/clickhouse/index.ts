@@ -25,6 +25,7 @@ import { dates } from "./dates.js";
 import { movesFilterIntoOn } from "./join-conditions.js";
 import { json, nested, nestedField, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
+import { patterns } from "./patterns.js";
 import { materializeRepeated } from "./repeated-ctes.js";
 import { rewrite } from "./rewrite.js";
 import { isJoinedSubquery, member, semiJoinTest } from "./semi-joins.js";
@@ -192,9 +193,11 @@ export const clickhouse: Dialect = {
     // `field` has made the conversion. This keeps a comparison from going around it.
     asRead: (x) => at(x.level, x),
     ...numbers,
+    ...standard.trigonometry,
     ...dates,
     ...nested((a, b) => compare("=", a, b)),
     ...json,
+    ...patterns,
     ...texts,
     isIn(x, ...items) {
       if (!items.every((item) => isConstant(item) && !item.expr.nullable) || x.type.kind === "decimal") {

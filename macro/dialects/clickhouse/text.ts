@@ -1,21 +1,16 @@
 // ClickHouse's plain text functions count bytes.
 import type { ScalarName } from "../../plan/expr.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
-import { RE2_SYNTAX, type RegexFlavor, translateRegex, WHITESPACE } from "../../sql/regex.js";
-import { fn, sql, type Sql } from "../../sql/text.js";
-import { constantOf, named } from "../standard.js";
+import { WHITESPACE } from "../../sql/regex.js";
+import { atom, fn, pieces, sql, type Sql } from "../../sql/text.js";
+import { DIGRAPHS, STARTS_WORD, WORD_OR_CHARACTER } from "../patterns.js";
+import { named, passingNulls } from "../standard.js";
 import { checked } from "./numbers.js";
+import { listOfPieces, MARK, RE2, splitAtMarks } from "./patterns.js";
 import { asInt64, isCodedText, quoted } from "./types.js";
-
-const RE2: RegexFlavor = {
-  escape: (point) => `\\x{${point.toString(16)}}`,
-  ...RE2_SYNTAX,
-};
 
 const SPACES = `[${WHITESPACE.map(RE2.escape).join("")}]+`;
 const NUMBER = quoted("^ *([+-]?(?:[0-9]+[.]?[0-9]*|[.][0-9]+)(?:[eE][+-]?[0-9]{1,2})?) *$");
-// No UTF-8 text holds these bytes. It takes two, because ClickHouse's search for one byte above 0x7f can miss it.
-const MARK = "\\xff\\xfe";
 
 function toText(x: Operand): Sql {
   const { type } = x;
@@ -36,25 +31,40 @@ function parseInteger(x: Operand): Sql {
   return checked(sql`multiIf(${size} < 0.5, 0, ${size} > 1e19, toInt256(1e19), ${exact})`);
 }
 
+const trimStart = (x: Sql): Sql => sql`replaceRegexpOne(${x}, ${quoted(`^${SPACES}`)}, '')`;
+const trimEnd = (x: Sql): Sql => sql`replaceRegexpOne(${x}, ${quoted(`${SPACES}$`)}, '')`;
+
+/** `initcapUTF8` starts a word after an apostrophe. */
+function titleCase(x: Sql): Sql {
+  const capital = atom("upperUTF8(leftUTF8(tc_word, 1))");
+  const first = sql`translateUTF8(leftUTF8(${capital}, 1), '${DIGRAPHS.capitals}', '${DIGRAPHS.titles}')`;
+  const others = atom("substringUTF8(lowerUTF8(tc_word), 1 + lengthUTF8(lowerUTF8(leftUTF8(tc_word, 1))))");
+  const titled = sql`concat(${first}, lowerUTF8(substringUTF8(${capital}, 2)), ${others})`;
+  const word = sql`if(match(tc_word, ${quoted(`(?s)${STARTS_WORD}`)}), ${titled}, tc_word)`;
+  const words = sql`extractAll(ifNull(${x}, ''), ${quoted(WORD_OR_CHARACTER)})`;
+  return fn("arrayStringConcat", fn("arrayMap", pieces(["tc_word -> ", word]), words));
+}
+
 export const texts = {
   toText,
   parseInteger,
   parseReal: (x) => sql`toFloat64OrNull(extract(${x}, ${NUMBER})) + 0`,
+  parseDigits: named("toInt64OrNull"),
   length: (x) => sql`toInt64(lengthUTF8(${x}))`,
   position: (x, part) => sql`toInt64(positionUTF8(${x}, ${part}))`,
   startsWith: named("startsWith"),
   endsWith: named("endsWith"),
   substring: (x, ...counts) => fn("substringUTF8", x, ...counts.map(asInt64)),
-  trim: (x) => sql`replaceRegexpOne(replaceRegexpOne(${x}, ${quoted(`^${SPACES}`)}, ''), ${quoted(`${SPACES}$`)}, '')`,
+  trim: (x) => trimEnd(trimStart(x)),
+  trimStart,
+  trimEnd,
+  split: passingNulls((x, separator) => splitAtMarks(sql`replaceAll(${x}, ${separator}, '${MARK}')`)),
+  characters: passingNulls((x) => listOfPieces(sql`extractAll(ifNull(${x}, ''), '(?s).')`)),
+  titleCase: passingNulls(titleCase),
   upper: named("upperUTF8"),
   lower: named("lowerUTF8"),
   replace: named("replaceAll"),
   interleave: (x, separator) =>
     sql`replaceAll(concat('${MARK}', replaceRegexpAll(${x}, '(?s).', '\\\\0${MARK}')), '${MARK}', ${separator})`,
   repeat: (x, count) => sql`repeat(${x}, toUInt64(ifNull(${count}, 0)) + ${count} * 0)`,
-  regexTest(x, pattern, flags) {
-    const translated = translateRegex(constantOf(pattern) as string, constantOf(flags) as string, RE2);
-    // With a flag in front, ClickHouse leaves the pattern to RE2 and takes no short cuts of its own.
-    return fn("match", x, quoted(`(?s)${translated}`));
-  },
 } satisfies Partial<Record<ScalarName, Spelling>>;

@@ -6,7 +6,7 @@ import type { ReadingStyle } from "../as-read.js";
 import { constantOf } from "../standard.js";
 import { cast } from "./types.js";
 
-const PARTS: Readonly<Partial<Record<DatePart, string>>> = { isoWeekday: "ISODOW" };
+const PARTS: Readonly<Partial<Record<DatePart, string>>> = { isoWeekday: "ISODOW", isoWeek: "WEEK" };
 
 export const READING: ReadingStyle = { endOf: (value) => sql`${value} + INTERVAL 1 MILLISECOND`, widensReals: true };
 
@@ -18,6 +18,8 @@ function makeDate(year: Sql, month: Sql, day: Sql): Sql {
   const inRange = sql`${year} BETWEEN 1 AND 9999 AND ${month} BETWEEN 1 AND 12 AND ${day} BETWEEN 1 AND 31`;
   return sql`CASE WHEN ${inRange} THEN TRY_CAST(PRINTF('%04d-%d-%d', ${year}, ${month}, ${day}) AS DATE) END`;
 }
+
+const toLocal = (x: Sql, zone: Sql): Sql => fn("TIMEZONE", zone, cast(x, "TIMESTAMPTZ"));
 
 export const dates = {
   datePart(x, name) {
@@ -41,6 +43,14 @@ export const dates = {
   // The cast alone takes many other spellings.
   parseDate: (x) =>
     sql`CASE WHEN ${x} GLOB '[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]' AND ${x} >= '0001' THEN TRY_CAST(${x} AS DATE) END`,
+  formatTime: (x, format) => fn("STRFTIME", x, format),
+  toLocal,
+  // DuckDB takes the later of a repeated time. The earlier has the offset of the day before.
+  fromLocal(x, zone) {
+    const own = (local: Sql): Sql => cast(fn("TIMEZONE", zone, cast(local, "TIMESTAMP")), "TIMESTAMP");
+    const earlier = sql`${own(sql`${x} - INTERVAL 24 HOUR`)} + INTERVAL 24 HOUR`;
+    return sql`CASE WHEN ${toLocal(earlier, zone)} = ${x} THEN ${earlier} ELSE ${own(x)} END`;
+  },
   toDate: (x) => cast(x, "DATE"),
   toTimestamp: (x) => cast(x, "TIMESTAMP"),
   today: () => atom("NOW()::DATE"),

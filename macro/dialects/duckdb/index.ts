@@ -11,6 +11,7 @@ import { file } from "./files.js";
 import { hole } from "./holes.js";
 import { json, listOfValues, nested, toJson, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
+import { patterns } from "./patterns.js";
 import { semiJoinClause } from "./semi-joins.js";
 import { text } from "./text.js";
 import { cast, fromText, literal, parameter, typeName } from "./types.js";
@@ -122,9 +123,11 @@ export const duckdb: Dialect = {
     ...standard.comparisons(withAsRead(READING, (operator, a, b) => infix(operator, LEVEL.compare, a, b))),
     asRead: (x) => (x.type.kind === "real" ? x : sql`DATE_TRUNC('millisecond', ${x})`),
     ...numbers,
+    ...standard.trigonometry,
     ...dates,
     ...nested,
     ...json,
+    ...patterns,
     ...text,
     case: choosing(PLAIN.case, (i, count) => i % 2 === 1 || i === count - 1),
     switch: choosing(PLAIN.switch, (i, count) => i > 0 && (i % 2 === 0 || i === count - 1)),

@@ -1,16 +1,12 @@
 import type { ScalarName } from "../../plan/expr.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
-import { RE2_SYNTAX, type RegexFlavor, translateRegex, WHITESPACE } from "../../sql/regex.js";
-import { fn, sql, type Sql } from "../../sql/text.js";
-import { constantOf, named } from "../standard.js";
+import { WHITESPACE } from "../../sql/regex.js";
+import { atom, fn, pieces, sql, type Sql } from "../../sql/text.js";
+import { DIGRAPHS, STARTS_WORD, WORD_OR_CHARACTER } from "../patterns.js";
+import { constantOf, named, passingNulls } from "../standard.js";
 import { dateText } from "./dates.js";
 import { decimalText } from "./decimals.js";
 import { cast, quotedText } from "./types.js";
-
-const RE2: RegexFlavor = {
-  escape: (point) => (point > 32 && point < 127 ? `\\${String.fromCharCode(point)}` : `\\x{${point.toString(16)}}`),
-  ...RE2_SYNTAX,
-};
 
 const NUMBER = "' *[+-]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][+-]?[0-9]{1,2})? *'";
 const SPACES = WHITESPACE.map((point) => `\\u${point.toString(16).padStart(4, "0")}`).join("");
@@ -44,6 +40,17 @@ function lower(x: Sql): Sql {
   return sql`LOWER(CASE WHEN STRLEN(${x}) > LENGTH(${x}) THEN ${special} ELSE ${x} END)`;
 }
 
+/** DuckDB has no INITCAP. A symbol such as "ⓐ" has a capital too, but is no word. */
+function titleCase(x: Sql): Sql {
+  const each = (list: Sql, name: string, body: Sql): Sql => fn("LIST_TRANSFORM", list, pieces([`lambda ${name}: `, body]));
+  const first = sql`TRANSLATE(tc_capital[1], '${DIGRAPHS.capitals}', '${DIGRAPHS.titles}') || LOWER(tc_capital[2:])`;
+  const capital = each(sql`[${upper(atom("tc_word[1]"))}]`, "tc_capital", first);
+  const others = sql`SUBSTRING(${lower(atom("tc_word"))}, IF(tc_word[1] = 'İ', 3, 2))`;
+  const word = sql`IF(REGEXP_MATCHES(tc_word, ${quotedText(STARTS_WORD)}), ${capital}[1] || ${others}, tc_word)`;
+  const words = each(fn("REGEXP_EXTRACT_ALL", x, quotedText(WORD_OR_CHARACTER)), "tc_word", word);
+  return sql`ARRAY_TO_STRING(${words}, '')`;
+}
+
 /** To 15 digits. JavaScript writes an exponent below 1e-6 and from 1e21 on, and %g below 1e-4 and from 1e15 on. */
 function realText(x: Sql): Sql {
   const short = sql`PRINTF('%.15g', ${x}::DOUBLE + 0)`;
@@ -71,6 +78,7 @@ export const text = {
     const scaled = sql`TRUNC(TRIM(${x})::DECIMAL(38, 19))`;
     return cast(ifNumber(x, sql`CASE WHEN ${x} ILIKE '%e%' THEN ${scaled} ELSE ${cut} END`), "BIGINT");
   },
+  parseDigits: (x) => cast(x, "BIGINT"),
   position: named("STRPOS"),
   startsWith: named("STARTS_WITH"),
   endsWith: named("ENDS_WITH"),
@@ -84,14 +92,13 @@ export const text = {
       ),
     ),
   trim: (x) => sql`TRIM(${x}, '"${SPACES}"' ->> '$')`,
+  trimStart: (x) => sql`LTRIM(${x}, '"${SPACES}"' ->> '$')`,
+  trimEnd: (x) => sql`RTRIM(${x}, '"${SPACES}"' ->> '$')`,
+  split: passingNulls(named("STRING_SPLIT")),
+  characters: (x) => sql`REGEXP_EXTRACT_ALL(${x}, '(?s).')`,
+  titleCase,
   upper,
   lower,
   interleave: (x, separator) => sql`REGEXP_REPLACE(${x}, '', REPLACE(${separator}, '\\', '\\\\'), 'g')`,
   repeat: named("REPEAT"),
-  regexTest: (x, pattern, flags) =>
-    fn(
-      "REGEXP_MATCHES",
-      x,
-      quotedText(translateRegex(constantOf(pattern) as string, constantOf(flags) as string, RE2)),
-    ),
 } satisfies Partial<Record<ScalarName, Spelling>>;

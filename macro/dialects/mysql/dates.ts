@@ -2,6 +2,7 @@
 import type { DatePart, ScalarName } from "../../plan/expr.js";
 import type { Spelling } from "../../sql/dialect.js";
 import { at, atom, fn, LEVEL, sql, type Sql } from "../../sql/text.js";
+import { formatWith } from "../formats.js";
 import { constantOf, named } from "../standard.js";
 import { assertion, cast } from "./types.js";
 
@@ -29,9 +30,15 @@ function firstDay(x: Sql, unit: string): Sql {
 export const dates = {
   datePart(x, name) {
     const part = constantOf(name) as DatePart;
+    if (part === "isoWeek") return sql`WEEK(${x}, 3)`;
+    if (part === "isoYear") return at(LEVEL.multiply, sql`YEARWEEK(${x}, 3) DIV 100`);
     return part === "isoWeekday" ? at(LEVEL.add, sql`WEEKDAY(${x}) + 1`) : fn(part.toUpperCase(), x);
   },
-  addTime: (x, count, unit) => sql`${x} + INTERVAL ${count} ${(constantOf(unit) as string).slice(0, -1).toUpperCase()}`,
+  addTime(x, count, name) {
+    const unit = (constantOf(name) as string).slice(0, -1).toUpperCase();
+    if (unit === "MILLISECOND") return sql`${x} + INTERVAL (${count} * 1000) MICROSECOND`;
+    return sql`${x} + INTERVAL ${count} ${unit}`;
+  },
   floorTime(x, name) {
     const unit = constantOf(name) as string;
     const clock = CLOCK_FORMATS[unit];
@@ -46,6 +53,7 @@ export const dates = {
     const date = makeDate(piece("1", "4"), piece("6", "2"), piece("9", "2"));
     return sql`CASE WHEN CHAR_LENGTH(${x}) = 10 AND ${x} REGEXP '^[0-9]{4}-[0-9]{2}-[0-9]{2}' THEN ${date} END`;
   },
+  formatTime: (x, format) => sql`DATE_FORMAT(${x}, '${formatWith(format, { M: "%i" })}')`,
   toDate: named("DATE"),
   toTimestamp: asTimestamp,
   today: () => atom("UTC_DATE()"),

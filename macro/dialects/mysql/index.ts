@@ -12,10 +12,12 @@ import { factsOf } from "./facts.js";
 import { avoidsDistinct, hooks } from "./hooks.js";
 import { json, listOfValues, nested, unnest } from "./nested.js";
 import { asDouble, numbers } from "./numbers.js";
+import { patterns } from "./patterns.js";
 import { text } from "./text.js";
 import { toText } from "./to-text.js";
 import { ALL_ROWS, asBound, assertion, backquoted, cast, inline, literal, parameter } from "./types.js";
 import { write } from "./writes.js";
+import { zones } from "./zones.js";
 
 /** JSON_UNQUOTE makes text from no table give way to the collation of a column beside it, as a literal does. */
 function compare(operator: string, a: Operand, b: Operand): Sql {
@@ -99,9 +101,12 @@ export const mysql: Dialect = {
     ...standard.comparisons(withAsRead(READING, compare)),
     asRead,
     ...numbers,
+    ...standard.trigonometry,
     ...dates,
     ...nested,
     ...json,
+    ...zones,
+    ...patterns,
     ...text,
     isNull: (x) => (readsWindow(x) ? isNullByValue(x) : nullTests.isNull(x)),
     isNotNull: (x) => (readsWindow(x) ? at(LEVEL.not, sql`NOT ${isNullByValue(x)}`) : nullTests.isNotNull(x)),

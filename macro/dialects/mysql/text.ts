@@ -1,13 +1,13 @@
 // Columns mostly have a collation that ignores case, accents and trailing spaces. These functions must not.
 import type { ScalarName } from "../../plan/expr.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
-import { type RegexFlavor, translateRegex, WHITESPACE } from "../../sql/regex.js";
-import { at, atom, fn, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
-import { constantOf, isConstant, named } from "../standard.js";
+import { type RegexFlavor, WHITESPACE } from "../../sql/regex.js";
+import { atom, fn, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
+import { isConstant, named } from "../standard.js";
 import { cast, quotedText, WIDEST_DECIMAL } from "./types.js";
 
 /** What PCRE (MariaDB) and ICU (MySQL) have in common. */
-const REGEX: RegexFlavor = {
+export const REGEX: RegexFlavor = {
   escape: (point) => `\\x{${point.toString(16)}}`,
   startOfText: "\\A",
   endOfText: "\\z",
@@ -24,10 +24,17 @@ const FINAL_SIGMA = quotedText("(?<=[\\p{Lu}\\p{Ll}\\p{Lt}])Σ(?![\\p{Lu}\\p{Ll}
 const EXPANDING = [..."ßŉǰﬀﬁﬂﬃﬄﬅﬆ"];
 
 /** In the session's collation, which the driver has made exact, and which constants have already. */
-const exact = (x: Operand): Sql => (isConstant(x) ? x : cast(x, "CHAR"));
+export const exact = (x: Operand): Sql => (isConstant(x) ? x : cast(x, "CHAR"));
 
 const replaced = (text: Sql, search: string, replacement: string): Sql =>
   fn("REPLACE", text, quotedText(search), quotedText(replacement));
+
+/** A group in the replacement of REGEXP_REPLACE, which MariaDB and MySQL spell differently. */
+export const groupReference = (group: number): Sql =>
+  sql`IF(VERSION() LIKE '%MariaDB%', ${quotedText(`\\${group}`)}, '$${String(group)}')`;
+
+/** Text for that replacement, in which nothing is special. */
+export const plainReplacement = (text: Operand): Sql => replaced(replaced(exact(text), "\\", "\\\\"), "$", "\\$");
 
 /** The binary collations know the cases of fewer letters. */
 const caseMapped = (name: string, text: Sql): Sql =>
@@ -43,6 +50,10 @@ export const text = {
   endsWith: (x, part) => infix("=", LEVEL.compare, sql`RIGHT(${exact(x)}, CHAR_LENGTH(${part}))`, exact(part)),
   substring: named("SUBSTRING"),
   trim: (x) => fn("REGEXP_REPLACE", exact(x), OUTER_SPACES, quotedText("")),
+  trimStart: (x) => fn("REGEXP_REPLACE", exact(x), quotedText(`\\A${SPACES}`), quotedText("")),
+  trimEnd: (x) => fn("REGEXP_REPLACE", exact(x), quotedText(`${SPACES}\\z`), quotedText("")),
+  // A replacement cannot change the case of a group.
+  titleCase: null,
   upper: (x) =>
     caseMapped(
       "UPPER",
@@ -57,15 +68,11 @@ export const text = {
     return replacement.expr.nullable ? sql`CASE WHEN ${replacement} IS NOT NULL THEN ${result} END` : result;
   },
   interleave(x, separator) {
-    const match = sql`IF(VERSION() LIKE '%MariaDB%', ${quotedText("\\1")}, '$1')`;
-    const plain = replaced(replaced(exact(separator), "\\", "\\\\"), "$", "\\$");
-    return sql`CONCAT(${exact(separator)}, REGEXP_REPLACE(${exact(x)}, '(?s)(.)', CONCAT(${match}, ${plain})))`;
+    const replacement = fn("CONCAT", groupReference(1), plainReplacement(separator));
+    return sql`CONCAT(${exact(separator)}, REGEXP_REPLACE(${exact(x)}, '(?s)(.)', ${replacement}))`;
   },
   repeat: named("REPEAT"),
-  regexTest(x, pattern, flags) {
-    const translated = translateRegex(constantOf(pattern) as string, constantOf(flags) as string, REGEX);
-    return at(LEVEL.compare, sql`${exact(x)} REGEXP ${quotedText(translated)}`);
-  },
+  parseDigits: (x) => cast(x, "SIGNED"),
   parseInteger: (x) => ifNumber(x, sql`${cast(fn("TRIM", x), WIDEST_DECIMAL)} DIV 1`),
   parseReal: (x) => ifNumber(x, cast(fn("TRIM", x), "DOUBLE")),
-} satisfies Partial<Record<ScalarName, Spelling>>;
+} satisfies Partial<Record<ScalarName, Spelling | null>>;

@@ -2,10 +2,12 @@
 import type { DatePart, ScalarName } from "../../plan/expr.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
 import { atom, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
+import { formatWith } from "../formats.js";
 import { constantOf } from "../standard.js";
 import { asInt4, cast } from "./types.js";
 
-const PARTS: Readonly<Partial<Record<DatePart, string>>> = { dayOfYear: "doy", isoWeekday: "isodow" };
+const PARTS: Readonly<Partial<Record<DatePart, string>>> = { dayOfYear: "doy", isoWeekday: "isodow", isoWeek: "week", isoYear: "isoyear" };
+const CODES = { Y: "YYYY", m: "MM", d: "DD", j: "DDD", H: "HH24", I: "HH12", M: "MI", S: "SS" };
 
 const inUtc = (x: Sql): Sql => sql`${x} AT TIME ZONE 'UTC'`;
 const wallClock = (x: Operand): Sql => (x.type.kind === "date" ? x : inUtc(x));
@@ -49,6 +51,14 @@ export const dates = {
   parseDate(x) {
     const piece = (pattern: string): Sql => sql`SUBSTRING(${x} FROM '^${pattern}$')::int`;
     return makeDate(piece("([0-9]{4})-..-.."), piece("....-([0-9]{2})-.."), piece("....-..-([0-9]{2})"));
+  },
+  formatTime: (x, format) =>
+    sql`TO_CHAR(${x.type.kind === "date" ? cast(x, "timestamp") : inUtc(x)}, '${formatWith(format, CODES)}')`,
+  toLocal: (x, zone) => inUtc(sql`${x} AT TIME ZONE ${zone}`),
+  // Postgres takes the later of a repeated time. The earlier has the offset of the day before.
+  fromLocal(x, zone) {
+    const earlier = sql`(${inUtc(x)} - INTERVAL '24 hours') AT TIME ZONE ${zone} + INTERVAL '24 hours'`;
+    return sql`CASE WHEN ${earlier} AT TIME ZONE ${zone} = ${inUtc(x)} THEN ${earlier} ELSE ${inUtc(x)} AT TIME ZONE ${zone} END`;
   },
   toDate: (x) => cast(inUtc(x), "date"),
   toTimestamp: (x) => inUtc(cast(x, "timestamp")),

@@ -3,7 +3,7 @@ import { isUncollated } from "../../plan/expr.js";
 import type { Foreign } from "../../plan/table.js";
 import { type ColumnType, isNested } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
-import { type RegexFlavor, translateRegex, WHITESPACE } from "../../sql/regex.js";
+import { WHITESPACE } from "../../sql/regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import { narrowedList, withAsRead } from "../as-read.js";
 import * as standard from "../standard.js";
@@ -12,26 +12,10 @@ import { asRead, READING } from "./as-read.js";
 import { dates, dateText } from "./dates.js";
 import { json, listOfValues, nested, nestedField, nestedOutput, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
+import { hex, patterns } from "./patterns.js";
 import { inDoubles } from "./singles.js";
-import { asInt4, cast, fromMemberText, literal, parameter, quotedText, typeName, withType } from "./types.js";
+import { asInt4, cast, fromMemberText, literal, parameter, typeName, withType } from "./types.js";
 import { write } from "./writes.js";
-
-const hex = (point: number, width: number): string => point.toString(16).padStart(width, "0");
-
-const REGEX: RegexFlavor = {
-  escape: (point) =>
-    point > 32 && point < 127
-      ? `\\${String.fromCharCode(point)}`
-      : point > 0xffff
-        ? `\\U${hex(point, 8)}`
-        : `\\u${hex(point, 4)}`,
-  startOfText: "^",
-  endOfText: "$",
-  lacksNul: true,
-  lookaround: true,
-  backreferences: true,
-  maxRepeat: 255,
-};
 
 const SPACES = WHITESPACE.map((point) => `\\u${hex(point, 4)}`).join("");
 const NUMBER = "'^ *([+-]?(?:[0-9]+[.]?[0-9]*|[.][0-9]+)(?:[eE][+-]?[0-9]{1,2})?) *$'";
@@ -171,9 +155,11 @@ export const postgres: Dialect = inDoubles({
     ...standard.comparisons(withAsRead(READING, compare)),
     asRead,
     ...numbers,
+    ...standard.trigonometry,
     ...dates,
     ...nested(toText),
     ...json,
+    ...patterns,
     isIn(...operands) {
       const [x, ...items] = comparable(...operands);
       return standard.isInValues(x!, items);
@@ -191,21 +177,23 @@ export const postgres: Dialect = inDoubles({
     toText,
     parseInteger: (x) => sql`TRUNC(SUBSTRING(${x} FROM ${NUMBER})::numeric)::bigint`,
     parseReal: (x) => sql`SUBSTRING(${x} FROM ${NUMBER})::float8`,
+    parseDigits: (x) => cast(x, "bigint"),
     position: named("STRPOS"),
     startsWith: named("STARTS_WITH"),
     endsWith: (x, part) => infix("=", LEVEL.compare, sql`RIGHT(${x}, LENGTH(${part}))`, part),
     substring: (x, ...counts) => fn("SUBSTR", x, ...counts.map(asInt4)),
     trim: (x) => sql`BTRIM(${x}, E'${SPACES}')`,
+    trimStart: (x) => sql`LTRIM(${x}, E'${SPACES}')`,
+    trimEnd: (x) => sql`RTRIM(${x}, E'${SPACES}')`,
+    // STRING_TO_ARRAY finds no piece in an empty text.
+    split: (x, separator) => sql`(STRING_TO_ARRAY(${separator} || ${x}, ${separator}))[2:]`,
+    characters: (x) => sql`STRING_TO_ARRAY(${x}, NULL)`,
+    titleCase: caseMapping("INITCAP"),
     upper: caseMapping("UPPER"),
     lower: caseMapping("LOWER"),
     interleave: (x, separator) =>
       sql`REGEXP_REPLACE(${x}, '', REPLACE(${separator}, CHR(92), REPEAT(CHR(92), 2)), 'g')`,
     repeat: (x, count) => fn("REPEAT", x, asInt4(count)),
-    regexTest: (x, pattern, flags) =>
-      at(
-        LEVEL.compare,
-        sql`${x} ~ ${quotedText(translateRegex(constantOf(pattern) as string, constantOf(flags) as string, REGEX))}`,
-      ),
     // Plain SQL cannot raise an error, but a failed cast quotes its input.
     assert: (condition, message) =>
       sql`(CASE WHEN ${condition} THEN 'true' ELSE 'tidychain: ' || ${message} END)::boolean`,

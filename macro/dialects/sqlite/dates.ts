@@ -1,8 +1,8 @@
 import type { DatePart, ScalarName } from "../../plan/expr.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
-import { atom, fn, infix, joined, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
+import { atom, fn, identity, infix, joined, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import { constantOf, isCallOf, singleQuoted } from "../standard.js";
-import { checkedTime, fromCount, isoText } from "./instants.js";
+import { checkedTime, fromCount, isoText, nameOf } from "./instants.js";
 import { callRegistered } from "./registered.js";
 
 const PARTS: Readonly<Record<Exclude<DatePart, "quarter">, string>> = {
@@ -11,6 +11,8 @@ const PARTS: Readonly<Record<Exclude<DatePart, "quarter">, string>> = {
   day: "%d",
   dayOfYear: "%j",
   isoWeekday: "%u",
+  isoWeek: "%V",
+  isoYear: "%G",
   hour: "%H",
   minute: "%M",
   second: "%S",
@@ -26,6 +28,7 @@ const part = (x: Operand, name: keyof typeof PARTS): Sql =>
 function shift(x: Operand, count: Operand, unit: Operand): Sql {
   const name = constantOf(unit) as string;
   const known = constantOf(count);
+  if (name === "milliseconds") return modified(x, sql`(${count} / 1000.0) || ' seconds'`);
   const modifier = typeof known === "number" ? singleQuoted(`${known} ${name}`) : sql`${count} || ' ${name}'`;
   return modified(x, modifier, ...(name === "months" ? [atom("'floor'")] : []));
 }
@@ -67,6 +70,17 @@ function withinCalendar(shifted: Sql, x: Operand, count: Operand): Sql {
   );
 }
 
+const converted = (helper: "sqliteToLocal" | "sqliteFromLocal" | "sqliteStartOfDay", x: Operand, zone: Operand): Sql =>
+  isoText(callRegistered(helper, x, zone, nameOf(x)), atom("'unixepoch'"));
+
+/** Each call of JavaScript costs as much as the rest of the row, so the start of a local day takes just one. */
+function fromLocal(x: Operand, zone: Operand): Sql {
+  const [local, unit] = isCallOf(x, "floorTime") ? x.args : [];
+  const [instant, own] = local && isCallOf(local, "toLocal") && constantOf(unit!) === "day" ? local.args : [];
+  if (instant && identity(own!) === identity(zone)) return converted("sqliteStartOfDay", instant, zone);
+  return converted("sqliteFromLocal", x, zone);
+}
+
 export const dates = {
   datePart(x, name) {
     const which = constantOf(name) as DatePart;
@@ -91,6 +105,9 @@ export const dates = {
     return sql`CASE WHEN ${year} > 0 AND DATE(${text}) = ${text} THEN ${text} END`;
   },
   parseDate: (x) => sql`CASE WHEN ${x} >= '0001' AND DATE(${x}) = ${x} THEN ${x} END`,
+  formatTime: (x, format) => fn("STRFTIME", format, checkedTime(x)),
+  toLocal: (x, zone) => converted("sqliteToLocal", x, zone),
+  fromLocal,
   toDate: (x) => fn("DATE", checkedTime(x)),
   toTimestamp: (x) => infix("||", LEVEL.concat, x, atom("'T00:00:00.000Z'")),
   today: () => atom("DATE('now')"),

@@ -2,7 +2,6 @@
 import type { Literal } from "../../plan/expr.js";
 import { type ColumnType, isWhole } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
-import { type RegexFlavor, translateRegex } from "../../sql/regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import * as standard from "../standard.js";
 import { constantOf, isConstant, named, numeral, singleQuoted, storedForm } from "../standard.js";
@@ -11,25 +10,12 @@ import { dates } from "./dates.js";
 import { checkedTime, cut, isoText } from "./instants.js";
 import { json, listOfValues, nested, unnest } from "./nested.js";
 import { checked, numbers, uncheckedOf } from "./numbers.js";
+import { patterns } from "./patterns.js";
 import { aggregateRegistered, callRegistered } from "./registered.js";
 import { semiJoinTest } from "./semi-joins.js";
 import { keepUnionsOfOuterJoins } from "./unions.js";
 import { text } from "./text.js";
 import { write } from "./writes.js";
-
-/** JavaScript's own, with the flag `u` so that it counts code points. */
-const REGEX: RegexFlavor = {
-  escape: (point) =>
-    /[$(-+./?[-^{-}]/.test(String.fromCodePoint(point))
-      ? `\\${String.fromCodePoint(point)}`
-      : `\\u{${point.toString(16)}}`,
-  startOfText: "^",
-  endOfText: "$",
-  lookaround: true,
-  wordBoundary: ["\\b", "\\B"],
-  backreferences: true,
-  maxRepeat: Infinity,
-};
 
 function literal({ value, type }: Literal): Sql {
   if (value === null) return atom("NULL");
@@ -124,10 +110,12 @@ export const sqlite: Dialect = {
     ...standard.comparisons(equality),
     asRead: (x) => (x.type.kind === "real" || standard.isCallOf(x, "fromStored") ? x : isoText(cut(x))),
     ...numbers,
+    ...standard.trigonometry,
     ...dates,
     ...text,
     ...nested((a, b) => equality("=", a, b), toText),
     ...json,
+    ...patterns,
     isIn(...operands) {
       const [x, ...items] = comparable(...operands);
       return (operands[0]!.type.kind === "uuid" ? isInUuids : standard.isInValues)(x!, items);
@@ -151,12 +139,7 @@ export const sqlite: Dialect = {
     toText,
     parseInteger: (x) => callRegistered("sqliteParseInteger", x),
     parseReal: (x) => callRegistered("sqliteParseReal", x),
-    regexTest: (x, pattern, flags) =>
-      callRegistered(
-        "sqliteRegexTest",
-        x,
-        singleQuoted(translateRegex(constantOf(pattern) as string, constantOf(flags) as string, REGEX)),
-      ),
+    parseDigits: (x) => sql`CAST(${x} AS INTEGER)`,
     assert: (condition, message) => sql`IIF(${condition}, 1, ${callRegistered("sqliteFail", message)})`,
     quantileOfList: null,
     distinctInList: (list) => sql`(SELECT COUNT(DISTINCT value) FROM JSON_EACH(${list}))`,

@@ -14,9 +14,9 @@ const FINER = "'*.[0-9][0-9][0-9][0-9]*'";
 const isTidy = (x: Operand): boolean =>
   x.type.kind !== "timestamp" ||
   isGiven(x.expr) ||
-  isCallOf(x, "asRead", "fromStored", "addTime", "floorTime", "toTimestamp");
+  isCallOf(x, "asRead", "fromStored", "addTime", "floorTime", "toTimestamp", "toLocal", "fromLocal");
 
-const nameOf = ({ expr }: Operand): Sql => singleQuoted(expr.kind === "column" ? expr.name : "a timestamp");
+export const nameOf = ({ expr }: Operand): Sql => singleQuoted(expr.kind === "column" ? expr.name : "a timestamp");
 
 /** A date or timestamp without its digits past the millisecond. */
 export function cut(x: Operand): Sql {

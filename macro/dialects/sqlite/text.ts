@@ -4,7 +4,7 @@ import type { ScalarName } from "../../plan/expr.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
 import { WHITESPACE } from "../../sql/regex.js";
 import { atom, fn, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
-import { constantOf, isCallOf, isConstant, named } from "../standard.js";
+import { constantOf, isCallOf, isConstant, named, passingNulls } from "../standard.js";
 import { callRegistered } from "./registered.js";
 
 const NUL = atom("CHAR(0)");
@@ -52,6 +52,13 @@ const replace: Spelling = (x, search, replacement) => {
   return unmarked(fn("REPLACE", text, marked(search), replacement));
 };
 
+/** The text is quoted as JSON whole, and then a mark for each separator becomes the gap between two items. */
+const split = passingNulls((x, separator) => {
+  const gap = atom("CHAR(0xDFFE)");
+  const quoted = fn("JSON_QUOTE", replace(x, separator, { ...separator, ...gap }));
+  return sql`'[' || REPLACE(${quoted}, ${gap}, '","') || ']'`;
+});
+
 export const text = {
   length,
   substring,
@@ -60,6 +67,9 @@ export const text = {
   position: named("INSTR"),
   startsWith: (x, part) => infix("=", LEVEL.compare, fn("INSTR", x, part), atom("1")),
   trim: (x) => sql`TRIM(${x}, CHAR(${WHITESPACE.join(", ")}))`,
+  trimStart: (x) => sql`LTRIM(${x}, CHAR(${WHITESPACE.join(", ")}))`,
+  trimEnd: (x) => sql`RTRIM(${x}, CHAR(${WHITESPACE.join(", ")}))`,
+  split,
   upper: (x) => callRegistered("sqliteUpper", x),
   lower: (x) => callRegistered("sqliteLower", x),
   interleave: (x, separator) => callRegistered("sqliteInterleave", x, separator),

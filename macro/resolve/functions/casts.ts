@@ -17,9 +17,10 @@ import {
 } from "../../plan/types.js";
 import { comparison } from "../compare.js";
 import { expectTemporal, wrongType } from "../expect.js";
-import { type ChainFunction, fn } from "../invocation.js";
+import { type ChainFunction, fn, type Invocation } from "../invocation.js";
 import { literalTerm } from "../literals.js";
 import { settle, type Term, widen } from "../term.js";
+import { expectTimeIn, fromLocal, toLocal, zoned, zoneOf } from "./zones.js";
 
 export const hasSpelling = (type: ColumnType): boolean => isTextual(type) || !isStringLike(type);
 
@@ -50,13 +51,31 @@ function asNumber(term: Term, type: ColumnType, who: string): Expr {
   return call(type === REAL ? "toReal" : "toInteger", [x], type);
 }
 
-function asDate(term: Term, who: string): Expr {
+function asDate(invocation: Invocation): Expr {
+  const { terms, name } = invocation;
+  const [term] = terms();
+  const zone = zoneOf(invocation);
   if (term.type?.kind === "text" && term.literal === undefined) return call("parseDate", [settle(term)], DATE, true);
-  const x =
-    term.type && !isTemporal(term.type) && term.literal === undefined
-      ? wrongType(term, who, "a timestamp or text")
-      : expectTemporal(term, who);
-  return x.type.kind === "date" ? x : call("toDate", [x], DATE);
+  if (term.type && !isTemporal(term.type) && term.literal === undefined) wrongType(term, name, "a timestamp or text");
+  const x = expectTimeIn(term, invocation);
+  return x.type.kind === "date" ? x : call("toDate", [toLocal(x, zone)], DATE);
+}
+
+const HAS_OFFSET = /[T ].*(Z|[+-]\d\d(:?\d\d)?)$/i;
+
+function asTimestamp(invocation: Invocation): Expr {
+  const { terms, name, options } = invocation;
+  const [term] = terms();
+  const zone = zoneOf(invocation);
+  // Only a date depends on a zone, so with one a `!!` value is a date.
+  if (term.beside?.(TIMESTAMP).kind === "timestamp" && (term.type || !options.has("$zone"))) {
+    const isLocal = typeof term.literal === "string" && !HAS_OFFSET.test(term.literal);
+    if (term.type?.kind !== "date") return fromLocal(term.as(TIMESTAMP), isLocal ? zone : undefined);
+    if (!zone) return term.as(TIMESTAMP);
+  }
+  if (term.type?.kind === "text") wrongType(term, name, "a date or a timestamp", "Read it with parseTimestamp.");
+  const x = expectTemporal(term, name);
+  return x.type.kind === "date" ? fromLocal(widen(x, TIMESTAMP), zone) : x;
 }
 
 /** A cast of json takes only a value of its own kind. */
@@ -82,10 +101,8 @@ export const casts: readonly ChainFunction[] = [
   ),
   cast("asBigint", "As asInteger, with a bigint for the result.", (term, who) => asNumber(term, BIGINT, who)),
   cast("asReal", "A real. Text that is no number gives null.", (term, who) => asNumber(term, REAL, who)),
-  cast("asDate", "The date of a timestamp in UTC, or of text in the form YYYY-MM-DD; null for other text.", asDate),
-  cast("asTimestamp", "Midnight in UTC of a date. Also types a literal or a !! value.", (term, who) =>
-    term.beside?.(TIMESTAMP).kind === "timestamp" ? term.as(TIMESTAMP) : widen(expectTemporal(term, who), TIMESTAMP),
-  ),
+  zoned("asDate(x)", "The date of a timestamp, or of text in the form YYYY-MM-DD; null for other text.", asDate),
+  zoned("asTimestamp(x)", "The instant at which a date starts. Also types a literal or a !! value.", asTimestamp),
   cast("asBoolean", 'Whether a number is not 0. Text other than "true" and "false" gives null.', (term, who) => {
     if (!term.type || term.type.kind === "boolean") return term.as(BOOLEAN);
     if (isNumeric(term.type)) return comparison("!=", term, literalTerm(0, term.span), term.span);

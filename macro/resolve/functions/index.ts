@@ -15,12 +15,16 @@ import { factors } from "./factors.js";
 import { listMethods } from "./lists.js";
 import { logic } from "./logic.js";
 import { numbers } from "./numbers.js";
+import { replacingMethods } from "./replacing.js";
+import { splittingMethods } from "./splitting.js";
+import { strings } from "./strings.js";
 import { subqueries } from "./subqueries.js";
 import { methods } from "./text.js";
+import { trigonometry } from "./trigonometry.js";
 import { windows } from "./windows.js";
 
-export const FUNCTIONS = byName(logic, choices, numbers, casts, factors, dates, aggregates, windows, subqueries);
-export const METHODS = byName(methods, listMethods);
+export const FUNCTIONS = byName(logic, choices, numbers, trigonometry, casts, factors, strings, dates, aggregates, windows, subqueries);
+export const METHODS = byName(methods, replacingMethods, splittingMethods, listMethods);
 
 /** Reports a call of something that is not a `kind` of the language. `candidates` are those that are. */
 export function misplaced(

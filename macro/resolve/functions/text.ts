@@ -1,23 +1,19 @@
 import { fail } from "../../diagnostics/diagnostic.js";
-import { and, apply, call, cases, integer, knownNumber, onlyIf, test, text } from "../../plan/build.js";
+import { apply, call, cases, integer, knownNumber, onlyIf, test, text } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { BOOLEAN, INTEGER, isTextual, TEXT } from "../../plan/types.js";
-import { parseRegex } from "../../read/regex.js";
 import type { Template } from "../../read/syntax.js";
-import { expand } from "../expand.js";
 import { expectText, expectWhole, wrongType } from "../expect.js";
 import { type ChainFunction, fn, type Invocation } from "../invocation.js";
 import { literalTerm } from "../literals.js";
 import type { Term } from "../term.js";
 import { asText } from "./casts.js";
+import { expectPattern, isMatched } from "./regexes.js";
 
 /** Engines build a text whole before they look at a timeout, so one value could take all of their memory. */
 const MAX_PADDED_LENGTH = 1_000_000;
-const MAX_INSERTED_LENGTH = 10_000_000;
-/** A replacement up to this long needs no check, as the result grows in step with the text. */
-const SHORT_REPLACEMENT = 100;
 
-function concat(parts: readonly Expr[]): Expr {
+export function concat(parts: readonly Expr[]): Expr {
   const flat = parts.flatMap((part) => (part.kind === "call" && part.fn === "concat" ? part.args : [part]));
   const args = flat.filter((part) => part.kind !== "literal" || part.value !== "");
   return args.length > 1 ? call("concat", args, TEXT) : (args[0] ?? text(""));
@@ -34,7 +30,7 @@ export function template({ terms, name, span }: Invocation, { texts }: Template)
   return concat(texts.flatMap((part, i) => [literalTerm(part, span).as(TEXT), ...holes.slice(i, i + 1)]));
 }
 
-function plus(a: Expr, b: Expr, sign: 1 | -1 = 1): Expr {
+export function plus(a: Expr, b: Expr, sign: 1 | -1 = 1): Expr {
   const [x, y] = [knownNumber(a), knownNumber(b)];
   if (x !== undefined && y !== undefined) return integer(x + sign * y);
   return y === 0 ? a : apply(sign === 1 ? "add" : "subtract", a, b);
@@ -42,8 +38,8 @@ function plus(a: Expr, b: Expr, sign: 1 | -1 = 1): Expr {
 
 const atLeastZero = (x: Expr): Expr =>
   knownNumber(x) === undefined ? apply("greatest", x, integer(0)) : integer(Math.max(knownNumber(x)!, 0));
-const lengthOf = (x: Expr): Expr => call("length", [x], INTEGER);
-const positionOf = (x: Expr, part: Expr): Expr => call("position", [x, part], INTEGER);
+export const lengthOf = (x: Expr): Expr => call("length", [x], INTEGER);
+export const positionOf = (x: Expr, part: Expr): Expr => call("position", [x, part], INTEGER);
 
 /** An index from 0, where a negative one counts from the end. */
 function offsetIn(x: Expr, index: Expr): Expr {
@@ -67,7 +63,7 @@ const ofTexts = (usage: string, summary: string, build: (x: Expr, a: Expr, b: Ex
   });
 
 /** `value`, from a query that fails with `message` where `isTooLarge` holds. */
-function unless(isTooLarge: Expr, message: string, value: Expr): Expr {
+export function unless(isTooLarge: Expr, message: string, value: Expr): Expr {
   const fits = call("isNotTrue", [isTooLarge], BOOLEAN);
   return { ...onlyIf(test("assert", fits, text(message)), value), nullable: value.nullable };
 }
@@ -103,20 +99,6 @@ function padding(side: "padStart" | "padEnd"): ChainFunction {
   });
 }
 
-/** A long replacement for each character of a long text would have the product of their lengths. */
-function checkedReplacement(x: Expr, search: Expr, replacement: Expr): Expr {
-  if (replacement.kind === "literal") return replacement;
-  const removed = plus(lengthOf(x), lengthOf(apply("replace", x, search, text(""))), -1);
-  const found = apply("quotient", removed, apply("greatest", lengthOf(search), integer(1)));
-  const count = cases([[test("equal", lengthOf(search), integer(0)), lengthOf(x)]], found);
-  const isTooLarge = and([
-    test("greater", lengthOf(replacement), integer(SHORT_REPLACEMENT)),
-    test("greater", apply("multiply", count, lengthOf(replacement)), integer(MAX_INSERTED_LENGTH)),
-  ]);
-  const message = `replaceAll can put at most ${MAX_INSERTED_LENGTH.toLocaleString("en")} characters into one text.`;
-  return unless(isTooLarge, message, replacement);
-}
-
 export const methods: readonly ChainFunction[] = [
   ofTexts(".startsWith(text)", "Whether it starts with the text.", (x, part) => test("startsWith", x, part)),
   ofTexts(".endsWith(text)", "Whether it ends with the text.", (x, part) => test("endsWith", x, part)),
@@ -127,18 +109,10 @@ export const methods: readonly ChainFunction[] = [
     plus(positionOf(x, part), integer(1), -1),
   ),
   ofTexts(".trim()", "Without white space at either end.", (x) => apply("trim", x)),
+  ofTexts(".trimStart()", "Without white space at the start.", (x) => apply("trimStart", x)),
+  ofTexts(".trimEnd()", "Without white space at the end.", (x) => apply("trimEnd", x)),
   ofTexts(".toUpperCase()", "In capitals.", (x) => apply("upper", x)),
   ofTexts(".toLowerCase()", "In small letters.", (x) => apply("lower", x)),
-  ofTexts(
-    ".replaceAll(search, replacement)",
-    "With every occurrence replaced. Both arguments are plain text.",
-    (x, search, given) => {
-      const replacement = checkedReplacement(x, search, given);
-      const [everywhere, replaced] = [apply("interleave", x, replacement), apply("replace", x, search, replacement)];
-      if (search.kind === "literal") return search.value === "" ? everywhere : replaced;
-      return cases([[test("equal", search, text("")), everywhere]], replaced);
-    },
-  ),
   fn(
     ".slice(start, end?)",
     "The part from start up to end, which count from 0, or from the end if negative.",
@@ -151,17 +125,9 @@ export const methods: readonly ChainFunction[] = [
   ),
   padding("padStart"),
   padding("padEnd"),
-  fn(".test(text)", "Whether a regular expression matches the text.", ({ args, term, name, context }) => {
-    const regex = expand(context, args[0]!);
-    if (regex.kind !== "regex") {
-      return fail(regex.span, "`test` needs a regular expression that is written out, as the build translates it.");
-    }
-    try {
-      parseRegex(regex.pattern, regex.flags);
-    } catch (error) {
-      fail(regex.span, `${(error as Error).message}.`);
-    }
-    const x = expectText(term(args[1]!), name);
-    return { ...call("regexTest", [x, text(regex.pattern), text(regex.flags)], BOOLEAN), span: regex.span } as Expr;
+  fn(".test(text)", "Whether a regular expression matches the text.", (invocation) => {
+    const { args, term, name } = invocation;
+    const pattern = expectPattern(invocation, args[0]!);
+    return isMatched(expectText(term(args[1]!), name), pattern);
   }),
 ];

@@ -7,6 +7,7 @@ import { missingVerbs } from "./missing.js";
 import { mutateVerbs } from "./mutate.js";
 import { nestingVerbs } from "./nesting.js";
 import { orderVerbs } from "./order.js";
+import { pieceVerbs } from "./pieces.js";
 import { pivotVerbs } from "./pivots.js";
 import { setVerbs } from "./sets.js";
 import { sliceVerbs } from "./slices.js";
@@ -26,6 +27,7 @@ export const VERBS = byName(
   setVerbs,
   pivotVerbs,
   nestingVerbs,
+  pieceVerbs,
   missingVerbs,
   whenVerbs,
   writeVerbs,

@@ -39,11 +39,3 @@ export const sqliteParseInteger = /* @__PURE__ */ nullPassing("tc_parse_integer"
   const whole = BigInt(spell(round(value, 0, "trunc")));
   return BigInt.asIntN(64, whole) === whole ? whole : overflow();
 });
-
-// Patterns are literals of the application's source, so there are only so many.
-const patterns = /* @__PURE__ */ new Map<string, RegExp>();
-
-export const sqliteRegexTest = /* @__PURE__ */ nullPassing("tc_regex_test", (text: unknown, pattern: string) => {
-  if (!patterns.has(pattern)) patterns.set(pattern, new RegExp(pattern, "u"));
-  return patterns.get(pattern)!.test(String(text)) ? 1n : 0n;
-});

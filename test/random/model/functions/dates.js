@@ -22,11 +22,17 @@ const DATE_PARTS = {
   dayOfYear: (d) => Math.floor((d - Date.UTC(d.getUTCFullYear(), 0)) / DAY) + 1,
   isoWeekday: (d) => d.getUTCDay() || 7,
 };
+/** A week belongs to the year of its Thursday. */
+const thursdayOf = (d) => new Date(+d + (4 - DATE_PARTS.isoWeekday(d)) * DAY);
+const WEEK_PARTS = {
+  isoWeek: (d) => Math.ceil(DATE_PARTS.dayOfYear(thursdayOf(d)) / 7),
+  isoYear: (d) => thursdayOf(d).getUTCFullYear(),
+};
 const TIME_PARTS = { hour: (d) => d.getUTCHours(), minute: (d) => d.getUTCMinutes(), second: (d) => d.getUTCSeconds() };
 
 function part(s) {
   const x = s.term(s.dice.pick(["date", "timestamp"]));
-  const [name, read] = s.dice.pick(Object.entries({ ...DATE_PARTS, ...(x.type === "timestamp" && TIME_PARTS) }));
+  const [name, read] = s.dice.pick(Object.entries({ ...DATE_PARTS, ...WEEK_PARTS, ...(x.type === "timestamp" && TIME_PARTS) }));
   return strict(call(name, x), "integer", [x], (value) => read(new Date(value)));
 }
 
@@ -49,6 +55,27 @@ function shift(s, type) {
   const count = s.dice.chance(0.5) ? s.term("integer") : s.given("integer");
   const code = `(${x.code} ${sign > 0 ? "+" : "-"} ${unit}s(${count.code}))`;
   return strict(code, type, [x, count], (value, n) => fromTime(type, add(new Date(value), unit, sign * n)));
+}
+
+function unitsBetween(from, to, unit) {
+  if (to < from) return 0 - unitsBetween(to, from, unit);
+  if (unit in LENGTHS) return Math.floor((to - from) / LENGTHS[unit]);
+  let count = 0;
+  while (add(from, unit, count + 1) <= to) count++;
+  return count;
+}
+
+function dateDiff(s) {
+  const type = s.dice.pick(["date", "timestamp"]);
+  const [a, b, unit] = [s.term(type), s.term(type), s.dice.pick(unitsOf(type))];
+  const code = `dateDiff(${a.code}, ${b.code}, "${unit}")`;
+  return strict(code, "integer", [a, b], (from, to) => unitsBetween(new Date(from), new Date(to), unit));
+}
+
+function formatDate(s) {
+  const x = s.term(s.dice.pick(["date", "timestamp"]));
+  const spelled = (value) => new Date(value).toUTCString().slice(0, 22);
+  return strict(`formatDate(${x.code}, "%a, %d %b %Y %H:%M")`, "text", [x], spelled);
 }
 
 function floor(date, unit) {
@@ -79,7 +106,8 @@ function asDate(s) {
 }
 
 export const DATE_MAKERS = {
-  integer: [part, part, difference],
+  integer: [part, part, difference, dateDiff],
+  text: [formatDate],
   date: [shift, shift, floorDate, makeDate, asDate],
   timestamp: [shift, shift, floorDate],
 };

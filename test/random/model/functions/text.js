@@ -38,7 +38,7 @@ function parsed(type) {
 
 export const TEXT_MAKERS = {
   text: [
-    ...["trim", "toUpperCase", "toLowerCase"].map((name) => method(name, "text", none)),
+    ...["trim", "trimStart", "trimEnd", "toUpperCase", "toLowerCase"].map((name) => method(name, "text", none)),
     method(
       "slice",
       "text",
@@ -51,6 +51,16 @@ export const TEXT_MAKERS = {
       (s) => [s.beside("text"), s.beside("text")],
       (text, from, to) => need(from) && text.replaceAll(from, () => to),
     ),
+    method(
+      "replace",
+      "text",
+      (s) => [s.beside("text"), s.beside("text")],
+      (text, from, to) => text.replace(from, () => to),
+    ),
+    (s) => {
+      const x = s.term("text");
+      return strict(`${x.code}.replace(/(\\w)(\\w)/g, "$2$1")`, "text", [x], (text) => text.replace(/(\w)(\w)/g, "$2$1"));
+    },
     method("padStart", "text", (s) => [s.given("integer", s.dice.between(0, 5)), s.given("text")], padStart),
     (s) => {
       const [a, b] = [s.term("text"), s.beside("text")];

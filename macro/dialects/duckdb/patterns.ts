@@ -1,0 +1,44 @@
+import type { ScalarName } from "../../plan/expr.js";
+import { type Spelling, Unsupported } from "../../sql/dialect.js";
+import { refuseEmptyMatches, translateSearch } from "../../sql/regex-search.js";
+import { RE2_SYNTAX, type RegexFlavor, translateRegex } from "../../sql/regex.js";
+import { atom, fn, sql } from "../../sql/text.js";
+import { isGlobal, replacementOf, requestOf } from "../patterns.js";
+import { constantOf } from "../standard.js";
+import { quotedText } from "./types.js";
+
+const RE2: RegexFlavor = {
+  escape: (point) => (point > 32 && point < 127 ? `\\${String.fromCharCode(point)}` : `\\x{${point.toString(16)}}`),
+  ...RE2_SYNTAX,
+};
+
+export const patterns = {
+  regexTest(x, pattern, flags) {
+    const translated = translateRegex(constantOf(pattern) as string, constantOf(flags) as string, RE2);
+    return fn("REGEXP_MATCHES", x, quotedText(translated));
+  },
+  // REGEXP_EXTRACT gives "" where there is no match, and for a group that took no part.
+  regexGroup(x, pattern, flags, group) {
+    const { text, numberOf } = translateSearch(requestOf(pattern, flags, [group]), RE2);
+    const number = String(numberOf(constantOf(group) as number));
+    return sql`REGEXP_EXTRACT_ALL(${x}, ${quotedText(text)}, ${number})[1]`;
+  },
+  regexReplace(x, pattern, flags, ...parts) {
+    const search = translateSearch(requestOf(pattern, flags, parts), RE2);
+    if (isGlobal(flags)) refuseEmptyMatches(search);
+    const replacement = replacementOf(parts, {
+      quote: quotedText,
+      group: (group) => `\\${search.numberOf(group)}`,
+      special: "\\",
+      escape: (given) => sql`REPLACE(${given}, '\\', '\\\\')`,
+    });
+    return fn("REGEXP_REPLACE", x, quotedText(search.text), replacement, ...(isGlobal(flags) ? [atom("'g'")] : []));
+  },
+  regexSplit(x, pattern, flags) {
+    const search = translateSearch(requestOf(pattern, flags), RE2);
+    refuseEmptyMatches(search);
+    // DuckDB searches each remainder as a text of its own.
+    if (search.looksBack) throw new Unsupported("`split` with ^, \\b or \\B");
+    return fn("STRING_SPLIT_REGEX", x, quotedText(search.text));
+  },
+} satisfies Partial<Record<ScalarName, Spelling>>;
