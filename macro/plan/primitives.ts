@@ -172,7 +172,18 @@ export type JsonName =
   | "jsonReal"
   | "jsonBoolean";
 
-export type DatePart = "year" | "quarter" | "month" | "day" | "dayOfYear" | "isoWeekday" | "isoWeek" | "isoYear" | "hour" | "minute" | "second";
+export type DatePart =
+  | "year"
+  | "quarter"
+  | "month"
+  | "day"
+  | "dayOfYear"
+  | "isoWeekday"
+  | "isoWeek"
+  | "isoYear"
+  | "hour"
+  | "minute"
+  | "second";
 export type TimeUnit = "months" | "days" | "hours" | "minutes" | "seconds" | "milliseconds";
 
 /** All skip nulls. Over nothing, the counts give 0 and the rest null. */

@@ -59,8 +59,7 @@ export const FOREIGN_VERBS: ForeignNames = {
   "forUpdate forShare forNoKeyUpdate skipLocked lock":
     "No step locks rows. Read them with sqlTable(`SELECT ... FOR UPDATE`, columns), within a transaction.",
   "unnestLonger flatMap explode": "unnest",
-  "withRecursive recurse rollup cube":
-    "Write that part by hand, as a source: sqlTable(`SELECT ...`, columns).",
+  "withRecursive recurse rollup cube": "Write that part by hand, as a source: sqlTable(`SELECT ...`, columns).",
 };
 
 export const FOREIGN_FUNCTIONS: ForeignNames = {

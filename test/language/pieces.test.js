@@ -62,14 +62,24 @@ test.serial("separateWider takes a delimiter of several characters", async (t) =
 
 test.serial("separateLonger goes on with the order by position", async (t) => {
   const chain = 'chain(notes, arrange(desc(id)), separateLonger(x, { $delim: "::" }), select(id, x))';
-  const expected = [[4, null], [3, ""], [2, "a:"], [1, "a"], [1, "b"], [1, ":c"]];
+  const expected = [
+    [4, null],
+    [3, ""],
+    [2, "a:"],
+    [1, "a"],
+    [1, "b"],
+    [1, ":c"],
+  ];
   await lab.expectRows(t, chain, expected, { ordered: true });
 });
 
 test.serial("a match is null or a list, in which a group that takes no part is null", async (t) => {
   const chain = `chain(notes, filter(x.match(/a/) != null),
     transmute({ id, found: x.match(/a(::)?(z)?/), first: found[1], beyond: x.match(/a/)[1] }))`;
-  await lab.expectRows(t, chain, [[1, ["a::", "::", null], "::", null], [2, ["a", null, null], null, null]]);
+  await lab.expectRows(t, chain, [
+    [1, ["a::", "::", null], "::", null],
+    [2, ["a", null, null], null, null],
+  ]);
 });
 
 test.serial("unite joins in the order given, where the leftmost stood", async (t) => {

@@ -41,7 +41,9 @@ test.serial("a date is the same in every zone, and a literal with no offset is l
 test.serial("the years before 1970 have their own summer time", async (t) => {
   const chain = `chain(inline(!!rows, { at: timestamp() }), transmute({
     clock: formatDate(at, "%H:%M", ${NEW_YORK}), start: floorDate(at, "day", ${NEW_YORK}) }))`;
-  const rows = ["1945-01-15T12:00Z", "1969-10-26T05:59:59.999Z", "1969-10-26T06:00Z"].map((at) => ({ at: new Date(at) }));
+  const rows = ["1945-01-15T12:00Z", "1969-10-26T05:59:59.999Z", "1969-10-26T06:00Z"].map((at) => ({
+    at: new Date(at),
+  }));
   const expected = [
     ["08:00", new Date("1945-01-15T04:00Z")],
     ["01:59", new Date("1969-10-26T04:00Z")],
@@ -52,7 +54,12 @@ test.serial("the years before 1970 have their own summer time", async (t) => {
 
 test.serial("a zone's older name, in any case, is that zone", async (t) => {
   const chain = `chain(times, summarize({ clock: formatDate(min(at), "%H:%M", { $zone: !!zone }) }))`;
-  for (const [zone, clock] of Object.entries({ "asia/calcutta": "07:30", "US/Eastern": "22:00", CET: "04:00", utc: "02:00" })) {
+  for (const [zone, clock] of Object.entries({
+    "asia/calcutta": "07:30",
+    "US/Eastern": "22:00",
+    CET: "04:00",
+    utc: "02:00",
+  })) {
     await lab.expectRows(t, chain, [[clock]], { params: { zone } });
   }
 });

@@ -46,7 +46,9 @@ function usesOf(source, flags) {
       [`w.replace(${every}, !!bound)`, (w) => w.replace(all, () => BOUND)],
       [`strCount(w, ${once})`, (w) => [...w.matchAll(all)].length],
     ]),
-    groups ? [`w.match(${once})`, (w) => w.match(first)?.map((each) => each ?? null) ?? null] : [`w.split(${once})`, (w) => w.split(first)],
+    groups
+      ? [`w.match(${once})`, (w) => w.match(first)?.map((each) => each ?? null) ?? null]
+      : [`w.split(${once})`, (w) => w.split(first)],
   ];
 }
 
@@ -78,9 +80,11 @@ for (const engine of ENGINES) {
       });
       if (!rows) continue;
       for (const [i, [expression, work]] of uses.entries()) {
-        const wrong = WORDS.map((w, id) => ({ w, actual: rows[id][`x${i}`], expected: w === null ? null : work(w) })).find(
-          ({ actual, expected }) => !isDeepStrictEqual(actual, expected),
-        );
+        const wrong = WORDS.map((w, id) => ({
+          w,
+          actual: rows[id][`x${i}`],
+          expected: w === null ? null : work(w),
+        })).find(({ actual, expected }) => !isDeepStrictEqual(actual, expected));
         if (wrong) faults.push(`${expression} ${JSON.stringify(wrong)}`);
       }
     }

@@ -42,7 +42,8 @@ function lower(x: Sql): Sql {
 
 /** DuckDB has no INITCAP. A symbol such as "ⓐ" has a capital too, but is no word. */
 function titleCase(x: Sql): Sql {
-  const each = (list: Sql, name: string, body: Sql): Sql => fn("LIST_TRANSFORM", list, pieces([`lambda ${name}: `, body]));
+  const each = (list: Sql, name: string, body: Sql): Sql =>
+    fn("LIST_TRANSFORM", list, pieces([`lambda ${name}: `, body]));
   const first = sql`TRANSLATE(tc_capital[1], '${DIGRAPHS.capitals}', '${DIGRAPHS.titles}') || LOWER(tc_capital[2:])`;
   const capital = each(sql`[${upper(atom("tc_word[1]"))}]`, "tc_capital", first);
   const others = sql`SUBSTRING(${lower(atom("tc_word"))}, IF(tc_word[1] = 'İ', 3, 2))`;

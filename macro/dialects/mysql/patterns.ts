@@ -39,7 +39,11 @@ const MARK = quotedText("\uffff");
 
 /** A list, as JSON, from `marked`, which is `x` with a mark in the place of each separator. */
 function splitAtMarks(x: Operand, marked: Sql): Sql {
-  const isClean = assertion(sql`COALESCE(INSTR(${exact(x)}, ${MARK}), 0) = 0`, "DATABASE", "This engine cannot split a text that holds U+FFFF.");
+  const isClean = assertion(
+    sql`COALESCE(INSTR(${exact(x)}, ${MARK}), 0) = 0`,
+    "DATABASE",
+    "This engine cannot split a text that holds U+FFFF.",
+  );
   const items = sql`REPLACE(${cast(fn("JSON_QUOTE", marked), "CHAR")}, ${MARK}, '","')`;
   return sql`CASE WHEN ${isClean} THEN CONCAT('[', ${items}, ']') END`;
 }

@@ -6,7 +6,12 @@ import { formatWith } from "../formats.js";
 import { constantOf } from "../standard.js";
 import { asInt4, cast } from "./types.js";
 
-const PARTS: Readonly<Partial<Record<DatePart, string>>> = { dayOfYear: "doy", isoWeekday: "isodow", isoWeek: "week", isoYear: "isoyear" };
+const PARTS: Readonly<Partial<Record<DatePart, string>>> = {
+  dayOfYear: "doy",
+  isoWeekday: "isodow",
+  isoWeek: "week",
+  isoYear: "isoyear",
+};
 const CODES = { Y: "YYYY", m: "MM", d: "DD", j: "DDD", H: "HH24", I: "HH12", M: "MI", S: "SS" };
 
 const inUtc = (x: Sql): Sql => sql`${x} AT TIME ZONE 'UTC'`;

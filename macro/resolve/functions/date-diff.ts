@@ -22,8 +22,7 @@ export const partOf = (x: Expr, name: DatePart): Expr => call("datePart", [x, te
 /** Since 1970, and as JavaScript reads it: without microseconds. */
 const millisOf = (x: Expr): Expr => call("toStored", [widen(x, TIMESTAMP), text("unixMillis")], INTEGER);
 
-const inUnitsOf = (count: Expr, size: number): Expr =>
-  size === 1 ? count : apply("quotient", count, integer(size));
+const inUnitsOf = (count: Expr, size: number): Expr => (size === 1 ? count : apply("quotient", count, integer(size)));
 
 function monthsBetween(from: Expr, to: Expr): Expr {
   const monthNumber = (x: Expr): Expr =>

@@ -1,7 +1,20 @@
 // Dates and timestamps from text and from numbers. Engines' own parsers each take other spellings, and fail or guess
 // at a day that does not exist. So a regular expression finds the fields, and the same arithmetic joins them everywhere.
 import { fail } from "../../diagnostics/diagnostic.js";
-import { and, apply, call, cases, coalesce, integer, isNull, knownNumber, onlyIf, switchOn, test, text } from "../../plan/build.js";
+import {
+  and,
+  apply,
+  call,
+  cases,
+  coalesce,
+  integer,
+  isNull,
+  knownNumber,
+  onlyIf,
+  switchOn,
+  test,
+  text,
+} from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { DATE, INTEGER, TEXT, TIMESTAMP } from "../../plan/types.js";
 import { expectText, expectWhole } from "../expect.js";

@@ -23,7 +23,19 @@ import { methods } from "./text.js";
 import { trigonometry } from "./trigonometry.js";
 import { windows } from "./windows.js";
 
-export const FUNCTIONS = byName(logic, choices, numbers, trigonometry, casts, factors, strings, dates, aggregates, windows, subqueries);
+export const FUNCTIONS = byName(
+  logic,
+  choices,
+  numbers,
+  trigonometry,
+  casts,
+  factors,
+  strings,
+  dates,
+  aggregates,
+  windows,
+  subqueries,
+);
 export const METHODS = byName(methods, replacingMethods, splittingMethods, listMethods);
 
 /** Reports a call of something that is not a `kind` of the language. `candidates` are those that are. */

@@ -73,7 +73,11 @@ function partsOf(replacement: string, pattern: Pattern, span: Span): Expr[] {
 
 function replaceFirstText(x: Expr, search: Expr, replacement: Expr): Expr {
   const position = positionOf(x, search);
-  const before = call("substring", [x, integer(1), apply("greatest", plus(position, integer(1), -1), integer(0))], TEXT);
+  const before = call(
+    "substring",
+    [x, integer(1), apply("greatest", plus(position, integer(1), -1), integer(0))],
+    TEXT,
+  );
   const after = call("substring", [x, plus(position, lengthOf(search))], TEXT);
   const isAbsent = test("equal", position, integer(0));
   const isUnchanged = replacement.nullable ? and([isAbsent, test("isNotNull", replacement)]) : isAbsent;
@@ -110,5 +114,9 @@ export const replacingMethods: readonly ChainFunction[] = [
     "With the first match of a text or a regular expression replaced. After the latter, a literal may hold $1.",
     replace,
   ),
-  fn(".replaceAll(search, replacement)", "As replace, for every match. A regular expression needs the flag g.", replace),
+  fn(
+    ".replaceAll(search, replacement)",
+    "As replace, for every match. A regular expression needs the flag g.",
+    replace,
+  ),
 ];

@@ -3,8 +3,11 @@ import type { Expr } from "../../plan/expr.js";
 import { expectReal } from "../expect.js";
 import { type ChainFunction, fn } from "../invocation.js";
 
-const ofReal = (name: "sin" | "cos" | "tan" | "asin" | "acos" | "atan", summary: string, within = (x: Expr) => x): ChainFunction =>
-  fn(`${name}(x)`, summary, ({ terms }) => apply(name, within(expectReal(terms()[0], name))));
+const ofReal = (
+  name: "sin" | "cos" | "tan" | "asin" | "acos" | "atan",
+  summary: string,
+  within = (x: Expr) => x,
+): ChainFunction => fn(`${name}(x)`, summary, ({ terms }) => apply(name, within(expectReal(terms()[0], name))));
 
 const upToOne = (x: Expr): Expr =>
   Math.abs(knownNumber(x) ?? Infinity) <= 1 ? x : onlyIf(test("lessOrEqual", apply("abs", x), real(1)), x);

@@ -108,7 +108,8 @@ function unite(step: Step): Frame {
 export const pieceVerbs: readonly Verb[] = [
   {
     usage: "separateWider(column, names)",
-    summary: "Puts a column for each piece of a text in its place. Missing pieces are null, and the last takes the rest.",
+    summary:
+      "Puts a column for each piece of a text in its place. Missing pieces are null, and the last takes the rest.",
     options: ["$delim"],
     apply: separateWider,
   },

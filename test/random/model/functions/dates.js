@@ -32,7 +32,9 @@ const TIME_PARTS = { hour: (d) => d.getUTCHours(), minute: (d) => d.getUTCMinute
 
 function part(s) {
   const x = s.term(s.dice.pick(["date", "timestamp"]));
-  const [name, read] = s.dice.pick(Object.entries({ ...DATE_PARTS, ...WEEK_PARTS, ...(x.type === "timestamp" && TIME_PARTS) }));
+  const [name, read] = s.dice.pick(
+    Object.entries({ ...DATE_PARTS, ...WEEK_PARTS, ...(x.type === "timestamp" && TIME_PARTS) }),
+  );
   return strict(call(name, x), "integer", [x], (value) => read(new Date(value)));
 }
 

@@ -59,7 +59,9 @@ export const TEXT_MAKERS = {
     ),
     (s) => {
       const x = s.term("text");
-      return strict(`${x.code}.replace(/(\\w)(\\w)/g, "$2$1")`, "text", [x], (text) => text.replace(/(\w)(\w)/g, "$2$1"));
+      return strict(`${x.code}.replace(/(\\w)(\\w)/g, "$2$1")`, "text", [x], (text) =>
+        text.replace(/(\w)(\w)/g, "$2$1"),
+      );
     },
     method("padStart", "text", (s) => [s.given("integer", s.dice.between(0, 5)), s.given("text")], padStart),
     (s) => {
