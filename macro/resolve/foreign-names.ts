@@ -6,9 +6,6 @@
 
 export type ForeignNames = Readonly<Record<string, string>>;
 
-const rawSql = (tag: string, call: string): string =>
-  `Call the engine's own with raw SQL, as in sql.${tag}\`${call}\`.`;
-
 export const FOREIGN_VERBS: ForeignNames = {
   "where having andWhere whereRef subset": "filter",
   "orderBy sort sortBy toSorted order": "arrange",

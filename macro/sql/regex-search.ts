@@ -2,7 +2,6 @@
 import { type AST, visitRegExpAST } from "@eslint-community/regexpp";
 import { canBeEmpty, groupsOf, parseRegex } from "../read/regex.js";
 import { Unsupported } from "./dialect.js";
-import { withPriorities } from "./regex-priority.js";
 import { need, type RegexFlavor, regexPrinter, withStickiness } from "./regex.js";
 
 export interface SearchRequest {
@@ -68,13 +67,13 @@ export function translateSearch(request: SearchRequest, flavor: RegexFlavor): Se
   // Only these capture, which is faster, and keeps their numbers low.
   const needed = all.filter((node, i) => groups.includes(i) || ("references" in node && node.references.length));
   const captures = [...Array<undefined>(offset), ...needed];
-  if (flavor.picks !== "asJavaScript") {
+  if (!flavor.isJavaScript) {
     requireCommonMeaning(pattern, needed);
     need(captures.length <= MAX_GROUPS, `more than ${MAX_GROUPS - offset} groups that are read`);
   }
   const printer = regexPrinter(flags, flavor, captures);
   const plain = printer.either(pattern.alternatives);
-  const body = flavor.picks === "longest" ? withPriorities(pattern, flags, printer, captures) : plain;
+  const body = flavor.withPriorities?.(pattern, flags, printer, captures) ?? plain;
   return {
     text: withStickiness(groups.includes(0) ? `(${body})` : body, flags, flavor),
     canBeEmpty: canBeEmpty(pattern),

@@ -17,8 +17,10 @@ export interface RegexFlavor {
   readonly maxRepeat: number;
   /** Set if no text of the engine holds U+0000. */
   readonly lacksNul?: boolean;
-  /** Which of several matches at one place it takes. By default the first that it tries, as Perl does. */
-  readonly picks?: "asJavaScript" | "longest";
+  /** Set if JavaScript itself runs the pattern. */
+  readonly isJavaScript?: boolean;
+  /** For an engine that takes the longest match and not the first that it tries: the pattern, made to take that one. */
+  readonly withPriorities?: (pattern: AST.Pattern, flags: string, plain: RegexPrinter, captures: Captures) => string;
 }
 
 export const RE2_SYNTAX: Omit<RegexFlavor, "escape"> = {
@@ -114,7 +116,7 @@ export function regexPrinter(flags: string, flavor: RegexFlavor, captures: Captu
       case "Quantifier": {
         const { min, max, greedy } = node;
         need(Math.max(min, max === Infinity ? 0 : max) <= flavor.maxRepeat, `a count above ${flavor.maxRepeat}`);
-        return element(node.element) + countOf(min, max) + (greedy || flavor.picks === "longest" ? "" : "?");
+        return element(node.element) + countOf(min, max) + (greedy || flavor.withPriorities ? "" : "?");
       }
       default:
         return set(rangesOf(node, flags));

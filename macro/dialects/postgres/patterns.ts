@@ -5,6 +5,7 @@ import { type RegexFlavor, translateRegex } from "../../sql/regex.js";
 import { at, atom, fn, LEVEL, sql } from "../../sql/text.js";
 import { isGlobal, replacementOf, requestOf } from "../patterns.js";
 import { constantOf } from "../standard.js";
+import { withPriorities } from "./regex-priority.js";
 import { quotedText } from "./types.js";
 
 export const hex = (point: number, width: number): string => point.toString(16).padStart(width, "0");
@@ -20,7 +21,7 @@ const REGEX: RegexFlavor = {
   lookaround: true,
   backreferences: true,
   maxRepeat: 255,
-  picks: "longest",
+  withPriorities,
 };
 
 export const patterns = {

@@ -20,7 +20,7 @@ const REGEX: RegexFlavor = {
   wordBoundary: ["\\b", "\\B"],
   backreferences: true,
   maxRepeat: Infinity,
-  picks: "asJavaScript",
+  isJavaScript: true,
 };
 
 export const patterns = {

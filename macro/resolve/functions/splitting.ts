@@ -1,6 +1,6 @@
 // The methods of text that give lists.
 import { fail } from "../../diagnostics/diagnostic.js";
-import { call, cases, integer, knownNumber, onlyIf, test, text } from "../../plan/build.js";
+import { call, cases, integer, knownNumber, onlyIf, test } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { listOf } from "../../plan/nested.js";
 import { INTEGER, listOfType, TEXT } from "../../plan/types.js";

@@ -5,9 +5,9 @@
 // Most patterns need no bar. If two ways start with different characters, only one can take a character. The later way
 // may still end the match there, but then the earlier gives the longer match, and both engines take it.
 import type { AST } from "@eslint-community/regexpp";
-import { canBeEmpty, groupsOf } from "../read/regex.js";
-import { MAX_CODE_POINT, overlap, type Range, rangesOf } from "./regex-ranges.js";
-import { type Captures, countOf, need, type RegexPrinter } from "./regex.js";
+import { canBeEmpty, groupsOf } from "../../read/regex.js";
+import { MAX_CODE_POINT, overlap, type Range, rangesOf } from "../../sql/regex-ranges.js";
+import { type Captures, countOf, need, type RegexPrinter } from "../../sql/regex.js";
 
 /** What is left to match from some place in a pattern to its end. */
 interface Rest {
