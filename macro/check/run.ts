@@ -34,13 +34,11 @@ function chainFinding({ file, start, end }: Span, message: string, related: read
 
 function chainFindings(path: string, sources: Sources): Finding[] {
   const surveyed = sources.survey(path);
-  const findings = (surveyed ? problemsOf(surveyed) : []).map(({ span, code, message, related }): Finding => {
+  return (surveyed ? problemsOf(surveyed) : []).map(({ span, code, message, related }): Finding => {
     const notes = related.map((note) => chainFinding(note.span, note.message));
     const category = code === CHAIN_WARNING_CODE ? ts.DiagnosticCategory.Warning : ts.DiagnosticCategory.Error;
     return { ...chainFinding(span, message, notes), code, category };
   });
-  // The content mapper has reported the errors of a .chain file.
-  return path.endsWith(".chain") ? findings.filter(({ code }) => code === CHAIN_WARNING_CODE) : findings;
 }
 
 const compareText = (a = "", b = ""): number => Number(a > b) - Number(a < b);

@@ -2,24 +2,13 @@
 import { extname } from "node:path";
 import type { BuildOptions, Loader } from "esbuild";
 import { createUnplugin, type UnpluginOptions } from "unplugin";
-import type { Host } from "./build.js";
 import { loadBuild } from "./load-build.js";
-import { isChainFile, mayUseMacro, SOURCE_FILE } from "./sources.js";
-import type { Transformed } from "./transform.js";
+import { mayUseMacro, SOURCE_FILE } from "./sources.js";
+import { transformSource } from "./transform-source.js";
 
 const SOURCE_ID = /^[^\0?]*\.([cm]?[jt]s|[jt]sx|chain)(\?|$)/;
 
 const pathOf = (id: string): string => id.replace(/\?.*/, "");
-
-const concernsUs = (path: string, text: string): boolean => isChainFile(path) || mayUseMacro(path, text);
-
-/** The bundler strips the types itself, except from a .chain file, which it does not know for TypeScript. */
-function transform(path: string, text: string, host: Host): Transformed | undefined {
-  if (!concernsUs(path, text)) return undefined;
-  const { buildFile, toJavaScript } = loadBuild();
-  const compiled = buildFile(path, text, host)?.transformed;
-  return isChainFile(path) ? toJavaScript(path, text, compiled, { format: "module" }) : compiled;
-}
 
 function esbuildSettings(): UnpluginOptions["esbuild"] {
   let own: BuildOptions["loader"];
@@ -54,7 +43,7 @@ export const plugins = createUnplugin<undefined, false>((_, { framework }) => ({
     filter: { id: SOURCE_ID },
     handler(text, id) {
       try {
-        return transform(pathOf(id), text, {
+        return transformSource(pathOf(id), text, {
           watch: (dependency) => this.addWatchFile(dependency),
           warn: (message) => this.warn(message),
         });

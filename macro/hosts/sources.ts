@@ -12,6 +12,8 @@ export const isChainFile = (path: string): boolean => path.endsWith(".chain");
 
 export const isTypeScript = (path: string): boolean => /\.([cm]?ts|tsx|chain)$/.test(path);
 
+export const MACRO_IMPORT = /["'`]tidychain\/macro["'`]/;
+
 /** May be true for a mere mention, as in a comment. tidychain's own files are full of those. */
 export const mayUseMacro = (path: string, text: string): boolean =>
-  /["'`]tidychain\/macro["'`]/.test(text) && !resolve(path).startsWith(DIST + sep);
+  MACRO_IMPORT.test(text) && !resolve(path).startsWith(DIST + sep);

@@ -40,7 +40,7 @@ export function isStoredPart(expr: Expr): boolean {
 }
 
 /** A new column to hold `expr`. */
-export const columnFor = (name: string, expr: Expr, declaredAt?: Span): Column =>
+export const columnFor = (name: string, expr: Expr, declaredAt?: Column["declaredAt"]): Column =>
   newColumn(name, expr, {
     declaredAt,
     bits: isWhole(expr.type) ? Math.min(bitsOf(expr), BIGINT_BITS) : undefined,

@@ -20,7 +20,8 @@ export interface Column extends Typed {
   readonly given?: boolean;
   /** Set within a subquery, for the stand-in of a value from outside. */
   readonly isOuter?: boolean;
-  readonly declaredAt?: Span;
+  /** `replaces` is where the first column of this name was declared, if this one takes its place. */
+  readonly declaredAt?: Span & { readonly replaces?: Span };
 }
 
 /** A decimal, a date and a timestamp are held as text. The only list is the empty one, "[]". */

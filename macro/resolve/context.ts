@@ -13,6 +13,7 @@ import { LIMITS } from "../limits.js";
 import type { Column, Guard } from "../plan/expr.js";
 import type { QueryPlan } from "../plan/relation.js";
 import type { ColumnType } from "../plan/types.js";
+import type { DeclaredTable } from "../plan/table.js";
 import type { Declarations } from "../read/declarations.js";
 import type { Syntax } from "../read/syntax.js";
 import type { Frame } from "./frame.js";
@@ -24,6 +25,10 @@ export interface Analysis {
   readonly references: { readonly span: Span; readonly column: Column }[];
   /** The names after a dot, each with the type of what stands before it. */
   readonly receivers: { readonly span: Span; readonly type: ColumnType }[];
+  /** As `references`, with those in the definitions and the chains that this one uses. */
+  readonly uses: { readonly span: Span; readonly column: Column }[];
+  /** The declared tables that it reads, also through other chains. */
+  readonly tables: DeclaredTable[];
   /** The columns that exist within a span. Of those that hold a position, the last counts. */
   readonly scopes: { readonly span: Span; readonly columns: readonly Column[]; readonly right?: readonly Column[] }[];
 }
@@ -71,7 +76,7 @@ export class LimitError extends Error {
 /** The state of resolving one chain. */
 export class Context {
   readonly diagnostics: Diagnostic[] = [];
-  readonly analysis: Analysis = { references: [], receivers: [], scopes: [] };
+  readonly analysis: Analysis = { references: [], receivers: [], uses: [], tables: [], scopes: [] };
   readonly mentions: ColumnMention[] = [];
   /** What each `showQuery()` saw. */
   readonly shown: { readonly span: Span; readonly plan: QueryPlan }[] = [];
@@ -142,6 +147,7 @@ export class Context {
   }
 
   noteReference(span: Span, column: Column): void {
+    this.analysis.uses.push({ span, column });
     if (contains(this.root, span)) this.analysis.references.push({ span, column });
   }
 

@@ -7,7 +7,7 @@ import { filterWithSubqueries } from "../plan/subqueries/build.js";
 import type { Typed } from "../plan/types.js";
 import type { Name } from "../read/syntax.js";
 import type { Context } from "./context.js";
-import { type Frame, groupColumns, requireOrder, withColumn } from "./frame.js";
+import { findColumn, type Frame, groupColumns, requireOrder, withColumn } from "./frame.js";
 import { lookUpValue } from "./lookup.js";
 
 /** A call, for messages. */
@@ -89,7 +89,8 @@ export class RowScope implements Scope {
   }
 
   assign(name: string, expr: Expr, span?: Span): Column {
-    const column = columnFor(name, expr, span);
+    const before = findColumn(this.columns, name)?.declaredAt;
+    const column = columnFor(name, expr, span && { ...span, replaces: before?.replaces ?? before });
     this.frame = {
       ...this.frame,
       relation: extend(this.frame.relation, column, expr),

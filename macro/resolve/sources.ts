@@ -209,6 +209,7 @@ export function resolveSource(context: Context, given: Syntax): Frame {
     }
     const declared = declarations.lookup(syntax);
     if (declared.kind === "table") {
+      context.analysis.tables.push(declared.table);
       context.parameters.ingredients.add(declared.table);
       return tableFrame(declared.table);
     }

@@ -19,13 +19,14 @@ import { ts } from "../../typescript.js";
 import { type Site, survey, type Survey } from "../../typing/site.js";
 import { calleeName, holds, isJavaScript, siteAt } from "./cursor.js";
 import { columnType } from "./hover.js";
-import { CALLS, isStepPlace, macrosOf, STEPS, wordOf, type Words } from "./vocabulary.js";
+import { CALLS, holdsSteps, isStepPlace, macrosOf, STEPS, takesSteps, wordOf, type Words } from "./vocabulary.js";
 
 export interface Suggestion {
   readonly name: string;
   readonly kind: "property" | "function" | "method" | "keyword" | "string" | "parameter";
   /** What to type for it, where that is not its name. */
   readonly text?: string;
+  readonly column?: Column;
   readonly detail?: string;
   readonly summary?: string;
 }
@@ -50,13 +51,14 @@ const columnsAs = (columns: readonly Column[], spell: (name: string) => string):
     name: column.name,
     kind: "property",
     text: spell(column.name),
+    column,
     detail: `(column) ${column.name}: ${columnType(column)}`,
   }));
 
 const spellKey = (name: string): string => (spellColumn(name) === name ? name : JSON.stringify(name));
 
-/** The definitions in scope, and the parameters of the functions within the chain. */
-function namesInScope({ declarations }: Survey, site: Site, place: ts.Node): Suggestion[] {
+/** The definitions in scope, or what else is of these `kinds`, and the parameters of the functions within the chain. */
+function namesInScope({ declarations }: Survey, site: Site, place: ts.Node, kinds = ["define"]): Suggestion[] {
   const found: Suggestion[] = [];
   for (let scope: ts.Node | undefined = place; scope; scope = scope.parent) {
     for (const [name, declaration] of bindingsOf(scope) ?? []) {
@@ -66,8 +68,8 @@ function namesInScope({ declarations }: Survey, site: Site, place: ts.Node): Sug
       if (from && /^(@[\w-]+\/)?[\w-]+$/.test(from.text)) continue;
       const identifier = ts.getNameOfDeclaration(declaration as ts.Declaration);
       if (holds(site.span, declaration.getStart())) found.push({ name, kind: "parameter" });
-      else if (identifier && declarations.peek(syntaxOf(identifier))?.kind === "define") {
-        found.push({ name, kind: "function", detail: `(definition) ${name}` });
+      else if (identifier && kinds.includes(declarations.peek(syntaxOf(identifier))?.kind ?? "")) {
+        found.push(kinds.includes("define") ? { name, kind: "function", detail: `(definition) ${name}` } : { name, kind: "property" });
       }
     }
   }
@@ -100,12 +102,54 @@ function partsOfValue(type: ColumnType): Suggestion[] {
   }));
 }
 
-function suggest(surveyed: Survey, site: Site, position: number): Suggestions {
-  const node = nodeAt(surveyed.file, position);
+/** The columns at a position. In a join's keys or condition, there are also those of the other side. */
+function columnsAt(site: Site, position: number): { columns: readonly Column[]; right?: readonly Column[] } {
+  return site.report?.analysis.scopes.findLast(({ span }) => holds(span, position)) ?? { columns: [] };
+}
+
+/** The options and columns that can be keys of `object`. `typed` is the entry that is being typed. */
+function keysOf(surveyed: Survey, object: ts.ObjectLiteralExpression, columns: readonly Column[], typed?: ts.Node): Suggestions {
+  const word = ts.isCallExpression(object.parent) ? wordOf(object.parent, macrosOf(surveyed)) : undefined;
+  const given = new Set(object.properties.filter((each) => each !== typed).map(({ name }) => name?.getText()));
+  const keys = [...(word?.aesthetics ?? []), ...(word?.options ?? [])].filter((name) => !given.has(name));
+  return { groups: [plain(keys, "keyword"), word?.aesthetics ? [] : columnsAs(columns, spellKey)] };
+}
+
+/** What can start an expression. `mayBeStep` is for the body of a definition, which may also be one step. */
+function expressionsAt(site: Site, position: number, own: readonly Suggestion[], mayBeStep: boolean): Suggestions {
+  const { columns, right } = columnsAt(site, position);
+  const added = right?.filter(({ name }) => !columns.some((column) => column.name === name)) ?? [];
+  const keywords = plain([...(right ? ["left", "right"] : []), "sql", "null", "true", "false"], "keyword");
+  const steps = mayBeStep ? words(STEPS) : [];
+  return {
+    groups: [
+      columnsAs([...columns, ...added], spellColumn),
+      own,
+      words(CALLS),
+      site.isPlot ? words(PLOT_FUNCTIONS) : steps,
+      keywords,
+    ],
+  };
+}
+
+/** What may be typed as a further item of a call, a list or an object. */
+export function suggestionsInGap(surveyed: Survey, site: Site, list: ts.Node, position: number): Suggestions {
+  if (ts.isObjectLiteralExpression(list)) return keysOf(surveyed, list, columnsAt(site, position).columns);
+  const macros = macrosOf(surveyed);
+  const isFirst = ts.isCallExpression(list) && !list.arguments.length;
+  if (isFirst && (macros.get(list) === "chain" || wordOf(list, macros)?.usage.includes("(other"))) {
+    return { groups: [namesInScope(surveyed, site, list, ["table", "chain"]), words(SOURCES)] };
+  }
+  const own = namesInScope(surveyed, site, list);
+  const isStep = ts.isCallExpression(list) ? takesSteps(list, macros) && !isFirst : holdsSteps(list, macros);
+  return isStep ? { groups: [words(STEPS), own] } : expressionsAt(site, position, own, false);
+}
+
+/** What may be typed in the place of `node`. */
+export function suggestionsFor(surveyed: Survey, site: Site, node: ts.Node, position = node.end): Suggestions {
   const { parent } = node;
   const macros = macrosOf(surveyed);
-  const scope = site.report?.analysis.scopes.findLast(({ span }) => holds(span, position));
-  const { columns = [], right } = scope ?? {};
+  const { columns, right } = columnsAt(site, position);
   const mention = site.mentions.find(({ syntax }) => holds(spanOf(syntax.node), position));
   const isMember = ts.isPropertyAccessExpression(parent) && parent.name === node;
   if (mention?.kind === "columns") {
@@ -144,15 +188,7 @@ function suggest(surveyed: Survey, site: Site, position: number): Suggestions {
       : { groups: [[...words(receiver ? byName(methods) : METHODS, "method"), ...plain(["length"], "property")]] };
   }
   if (ts.isObjectLiteralElement(parent) && parent.name === node) {
-    const call = parent.parent.parent;
-    const word = ts.isCallExpression(call) ? wordOf(call, macros) : undefined;
-    const given = new Set(
-      (parent.parent as ts.ObjectLiteralExpression).properties
-        .filter((each) => each !== parent)
-        .map(({ name }) => name?.getText()),
-    );
-    const keys = [...(word?.aesthetics ?? []), ...(word?.options ?? [])].filter((name) => !given.has(name));
-    return { groups: [plain(keys, "keyword"), word?.aesthetics ? [] : columnsAs(columns, spellKey)] };
+    return keysOf(surveyed, parent.parent as ts.ObjectLiteralExpression, columns, parent);
   }
   const own = namesInScope(surveyed, site, node);
   const whole = ts.isCallExpression(parent) && parent.expression === node ? parent : node;
@@ -160,19 +196,7 @@ function suggest(surveyed: Survey, site: Site, position: number): Suggestions {
   if (ts.isCallExpression(parent) && whole === node && calleeName(parent)?.text === "where") {
     return { groups: [plain(TYPE_TESTS.keys(), "function")] };
   }
-  const added = right?.filter(({ name }) => !columns.some((column) => column.name === name)) ?? [];
-  const keywords = plain([...(right ? ["left", "right"] : []), "sql", "null", "true", "false"], "keyword");
-  // The body of a definition may be one step.
-  const steps = site.macro === "define" && ts.isArrowFunction(whole.parent) ? words(STEPS) : [];
-  return {
-    groups: [
-      columnsAs([...columns, ...added], spellColumn),
-      own,
-      words(CALLS),
-      site.isPlot ? words(PLOT_FUNCTIONS) : steps,
-      keywords,
-    ],
-  };
+  return expressionsAt(site, position, own, site.macro === "define" && ts.isArrowFunction(whole.parent));
 }
 
 /** Nothing if the position is not within a chain or a definition. */
@@ -184,5 +208,5 @@ export function suggestionsAt(view: Survey, position: number, readFile: ReadFile
   const surveyed = hasBegun ? view : survey(fileName, `${text.slice(0, position)}$_${text.slice(position)}`, readFile);
   const inside = hasBegun ? position : position + 1;
   const site = siteAt(surveyed, inside);
-  return site && suggest(surveyed, site, inside);
+  return site && suggestionsFor(surveyed, site, nodeAt(surveyed.file, inside), inside);
 }

@@ -6,6 +6,7 @@ import { columnAt, isJavaScript, siteAt, textSpanOf } from "./cursor.js";
 import { CHAIN_CODES, chainDiagnostics, chainFixes, isAboutPrivateJson } from "./diagnostics.js";
 import { hoverAt, signatureAt, textParts } from "./hover.js";
 import { mappedService } from "./mapping.js";
+import { columnRenaming } from "./rename.js";
 import type { TypeScript, Views } from "./views.js";
 
 function entriesOf({ groups }: Suggestions): ts.CompletionEntry[] {
@@ -49,6 +50,7 @@ export function chainService(typescript: TypeScript, own: ts.LanguageService, vi
 
   return {
     ...mapped,
+    ...columnRenaming(typescript, mapped, views),
     getSemanticDiagnostics(path) {
       const found = mapped.getSemanticDiagnostics(path);
       const view = views.of(path);

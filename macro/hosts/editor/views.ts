@@ -80,6 +80,12 @@ export class Views {
     return entry.view;
   }
 
+  /** Those of all the project's files that have chains. */
+  all(service: ts.LanguageService): View[] {
+    const files = service.getProgram()?.getSourceFiles() ?? [];
+    return files.flatMap(({ fileName, isDeclarationFile }) => (isDeclarationFile ? [] : (this.of(fileName) ?? [])));
+  }
+
   /** Runs `work` on the files' own text. Only if it `needsProgram` is that built again, before and after. */
   suspended<T>(needsProgram: boolean, work: () => T): T {
     const switchTo = (isSuspended: boolean): void => {

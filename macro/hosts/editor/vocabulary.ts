@@ -39,20 +39,26 @@ export const CALLS: Words = new Map<string, Word>([
 export const macrosOf = ({ sites }: Survey): ReadonlyMap<ts.Node, string> =>
   new Map(sites.map(({ node, macro }) => [node, macro]));
 
-/** Whether a step must stand at `node`: after a chain's source or a `when`'s condition, or in a list of such. */
-export function isStepPlace(node: ts.Node, macros: ReadonlyMap<ts.Node, string>): boolean {
-  const { parent } = node;
-  if (ts.isCallExpression(parent)) {
-    const takesSteps = macros.get(parent) === "chain" || calleeName(parent)?.text === "when";
-    return takesSteps && parent.arguments.indexOf(node as ts.Expression) > 0;
-  }
-  if (ts.isArrayLiteralExpression(parent)) {
-    const owner = ts.isArrowFunction(parent.parent) ? parent.parent.parent : parent.parent;
+type Macros = ReadonlyMap<ts.Node, string>;
+
+export const takesSteps = (call: ts.CallExpression, macros: Macros): boolean =>
+  macros.get(call) === "chain" || calleeName(call)?.text === "when";
+
+/** Whether `node` is a list, or a sum of a plot's parts, whose items are steps. */
+export function holdsSteps(node: ts.Node, macros: Macros): boolean {
+  if (ts.isArrayLiteralExpression(node)) {
+    const owner = ts.isArrowFunction(node.parent) ? node.parent.parent : node.parent;
     if (macros.get(owner) === "define") return true;
   }
-  const isList =
-    ts.isArrayLiteralExpression(parent) || ts.isParenthesizedExpression(parent) || ts.isBinaryExpression(parent);
-  return isList && isStepPlace(parent, macros);
+  const isList = ts.isArrayLiteralExpression(node) || ts.isParenthesizedExpression(node) || ts.isBinaryExpression(node);
+  return isList && isStepPlace(node, macros);
+}
+
+/** Whether a step must stand at `node`: after a chain's source or a `when`'s condition, or in a list of such. */
+export function isStepPlace(node: ts.Node, macros: Macros): boolean {
+  const { parent } = node;
+  if (!ts.isCallExpression(parent)) return holdsSteps(parent, macros);
+  return takesSteps(parent, macros) && parent.arguments.indexOf(node as ts.Expression) > 0;
 }
 
 /** What a call within a chain calls, if that is built in. */

@@ -1,44 +1,9 @@
 import test from "ava";
+import { COMPLETIONS, HEAD, RENAMED } from "./editor-cases.js";
 import { createProject, documented, IMPORTS, placeOf, sampleApp, SCHEMA } from "./project.js";
 import { startServer } from "./tsserver.js";
 
 const APP = "src/app.tsx";
-const HEAD = `import { chain, define } from "tidychain/macro";
-import { nests, penguins } from "./schema.js";
-const twice = define((x) => x * 2);
-declare const options: { least: number };
-`;
-
-/** Half-typed code with `|` for the cursor, names that must be offered there, and names that must not. */
-const COMPLETIONS = [
-  ["chain(penguins, filter(|))", ["mass", "mean", "twice", "col"], ["eggs", "options", "filter"]],
-  ["chain(penguins, filter(id > 1 && ma|", ["mass"], ["Math"]],
-  ["chain(penguins, filter(mass > |\nexport const next = 1;", ["id"], ["options"]],
-  ["chain(penguins, select(id, { kg: mass }), arrange(|", ["id", "kg", "desc"], ["mass", "name"]],
-  ["chain(penguins, mutate({ kg: mass / 1000, more: k| }))", ["kg", "mass"], ["more"]],
-  ["chain(penguins, summarize({ top: max(mass), more: | }))", ["top", "mass"], []],
-  ["chain(penguins, |)", ["filter", "leftJoin", "ggplot"], ["mass", "mean"]],
-  ["chain(penguins, when(!!options, fil|", ["filter"], ["mass"]],
-  ["chain(penguins, mutate({ a: 1, $by: id, | }))", ["$order", "mass"], ["$by", "$sort"]],
-  ["chain(penguins, count(name, { $| }))", ["$sort", "$wt"], ["$frame"]],
-  ["chain(penguins, leftJoin(nests, left.id == right.|))", ["owner", "eggs"], ["mass"]],
-  ["chain(penguins, filter(name.|))", ["startsWith", "length"], ["mass"]],
-  ["chain(penguins, mutate({ a: sql.| }))", ["integer"], ["mass"]],
-  ['chain(penguins, filter(species == "|"))', ["Adelie", "Gentoo"], ["mass"]],
-  ['chain(nests, select(col("|")))', ["laid on"], ["mean"]],
-  ["chain(penguins, filter(mass > !!|))", ["options"], ["mass"]],
-  ["chain(penguins, filter(mass > !!options.|))", ["least"], ["mass", "startsWith"]],
-  ["chain(penguins, filter(mass > !!opt|", ["options"], ["mass"]],
-  ["chain(|)", ["penguins", "inline"], ["filter"]],
-  ["chain(penguins, leftJoin(ne|", ["nests"], ["mass"]],
-  ["chain(penguins, leftJoin(chain(nests, filter(|))))", ["eggs"], ["mass"]],
-  ["chain(inline(!![], { id: | }))", ["integer"], ["mean"]],
-  ["chain(penguins, ggplot({ | }))", ["x", "color"], ["mass"]],
-  ["chain(penguins, ggplot({ x: | }))", ["mass"], ["filter"]],
-  ["chain(penguins, ggplot({ x: id }) + geom|)", ["geomPoint"], ["mass"]],
-  ["define((value) => value - |)", ["value", "mean"], ["options"]],
-  ["chain(penguins, count(name)).chain.decode([]).|", ["name", "n"], ["mass"]],
-];
 
 for (const version of [5, 6]) {
   const others = Object.entries(sampleApp()).map(([name, text]) => [name.replace("src/", "src/sample/"), text]);
@@ -188,6 +153,22 @@ export const run = async (db: Database) => { const rows = await db.collect(q); r
       ),
       /\(wanted: string\).*filter\(name == !!wanted\)/,
     );
+  });
+
+  it("renaming a column follows it through chains, from the schema or from a use", async (t) => {
+    const text = RENAMED.replaceAll("@", "");
+    await server.type(APP, text);
+    await server.type("src/schema.ts", SCHEMA);
+    async function renamed(name, needle, newText) {
+      const { locs } = await server.at("rename", name, needle);
+      const edits = (path) => locs.find((each) => each.file === project.path(path))?.locs ?? [];
+      return [APP, "src/schema.ts"].map((path) => server.changed(path, edits(path).map((each) => ({ ...each, newText }))));
+    }
+    const wanted = [RENAMED.replaceAll("@mass", "grams"), SCHEMA.replace("mass", "grams")];
+    t.deepEqual(await renamed("src/schema.ts", "mass", "grams"), wanted);
+    t.deepEqual(await renamed(APP, "mass > ", "grams"), wanted);
+    t.deepEqual(await renamed(APP, "kg))", "weight"), [text.replaceAll("kg", "weight"), SCHEMA]);
+    t.is((await server.at("references", "src/schema.ts", "mass")).refs.length, RENAMED.split("@").length);
   });
 
   it("formatting, imports and refactorings work on the user's own text", async (t) => {

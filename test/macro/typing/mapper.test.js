@@ -1,8 +1,5 @@
-import { realpathSync } from "node:fs";
-import { pathToFileURL } from "node:url";
 import test from "ava";
-import { createMessageConnection } from "vscode-jsonrpc/node";
-import { createProject, documented, IMPORTS, placeOf, sampleApp, SCHEMA, start } from "./project.js";
+import { createProject, documented, IMPORTS, placeOf, sampleApp, SCHEMA } from "./project.js";
 
 const SETTINGS = documented("contentMappers");
 
@@ -37,52 +34,3 @@ test.serial("tsc 7 and tidychain check report a .chain file's errors at their pl
   t.regex(stock.output, /Did you mean `mass`/);
 });
 
-test.serial(
-  "the language server of TypeScript 7 has a .chain file's types, and follows a saved schema edit",
-  async (t) => {
-    const project = projectWith(QUERIES);
-    const child = start(t, project, realpathSync(project.path("node_modules/typescript/bin/tsc")), "--lsp", "--stdio");
-    const server = createMessageConnection(child.stdout, child.stdin);
-    server.onRequest(() => null);
-    server.listen();
-    const uriOf = (name) => pathToFileURL(project.path(name)).href;
-    const capabilities = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
-    const workspace = { rootUri: uriOf("."), workspaceFolders: [{ uri: uriOf("."), name: "app" }] };
-    await server.sendRequest("initialize", {
-      processId: process.pid,
-      ...workspace,
-      capabilities,
-      initializationOptions: { runExternalCode: true },
-    });
-    await server.sendNotification("initialized", {});
-    for (const [name, text] of [
-      ["src/main.ts", MAIN],
-      ["src/queries.chain", QUERIES],
-    ]) {
-      await server.sendNotification("textDocument/didOpen", {
-        textDocument: { uri: uriOf(name), languageId: "typescript", version: 1, text },
-      });
-    }
-    const errors = async (name) =>
-      (await server.sendRequest("textDocument/diagnostic", { textDocument: { uri: uriOf(name) } })).items.map(
-        ({ message }) => message,
-      );
-
-    const { line, offset } = placeOf(MAIN, "row.|mass");
-    const position = { line: line - 1, character: offset - 1 };
-    const hover = await server.sendRequest("textDocument/hover", {
-      textDocument: { uri: uriOf("src/main.ts") },
-      position,
-    });
-    t.regex(hover.contents.value, /mass: number \| null/);
-    t.deepEqual(await errors("src/queries.chain"), []);
-
-    project.write("src/schema.ts", SCHEMA.replace("name:", "title:"));
-    await server.sendNotification("workspace/didChangeWatchedFiles", {
-      changes: [{ uri: uriOf("src/schema.ts"), type: 2 }],
-    });
-    t.regex((await errors("src/queries.chain")).join(), /no column `name`/);
-    await server.sendRequest("shutdown");
-    await server.sendNotification("exit");
-  },
-);
