@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 import layers from "./scripts/layers.js";
 
 export default defineConfig(
-  { ignores: ["**/dist", ".tmp"] },
+  { ignores: ["**/dist", "**/.tmp"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { curly: ["error", "multi-line"] } },

@@ -107,6 +107,17 @@ export function referencePage() {
   ].join("\n\n")}\n`;
 }
 
+/** What the macro needs of the language at run time, where it must not load the compiler. */
+export function stepNamesModule() {
+  const { PLOT_PARTS } = require("../dist/cjs/macro/plot/parts/index.js");
+  const names = [...new Set([...from("sources").SOURCES.keys(), ...VERBS.keys(), ...PLOT_PARTS.keys()])].sort();
+  return `// The sources, verbs and parts of a plot. \`npm run docs\` writes this file from the compiler's tables.
+export const STEP_NAMES: readonly string[] = [
+${names.map((name) => `  "${name}",\n`).join("")}];
+`;
+}
+
 if (process.argv[1] === import.meta.filename) {
   writeFileSync(join(import.meta.dirname, "../docs/reference.md"), referencePage());
+  writeFileSync(join(import.meta.dirname, "../macro/hosts/step-names.ts"), stepNamesModule());
 }

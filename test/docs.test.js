@@ -5,7 +5,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import test from "ava";
-import { referencePage } from "../scripts/reference.js";
+import { referencePage, stepNamesModule } from "../scripts/reference.js";
 import { createApp, ROOT } from "./support/app.js";
 import { blocksOf } from "./support/markdown.js";
 import { freshPostgresUrl } from "./support/postgres.js";
@@ -27,7 +27,8 @@ for (const page of PAGES) {
     for (const name of ["better-sqlite3", "postgres", "drizzle-orm", "@duckdb"]) {
       symlinkSync(join(ROOT, "node_modules", name), app.path(`node_modules/${name}`), "junction");
     }
-    const files = examples.filter(({ file }) => file);
+    // Here a .chain file is built as the TypeScript that it is.
+    const files = examples.flatMap(({ file, code }) => (file ? [{ file: file.replace(/\.chain$/, ".ts"), code }] : []));
     const main = examples.filter(({ file }) => !file).map(({ code }) => code);
     for (const { file, code } of files) app.write(file, code);
     for (const { file, code } of files) app.compile(file, code);
@@ -50,11 +51,15 @@ test("the README shows the error that a misspelt column gives", (t) => {
   const source = blocks
     .find(({ language }) => language === "ts")
     .code.replace("filter(body_mass_g", "filter(body_mas_g");
-  t.is(blocks.find(({ code }) => code.includes(": error: ")).code.trim(), createApp().errorOf(source));
+  t.is(
+    blocks.find(({ code }) => code.includes(": error: ")).code.trim(),
+    createApp().errorOf(source).replace("app.ts:", "app.chain:"),
+  );
 });
 
 test("the reference lists the language as it is", (t) => {
   t.is(readFileSync(join(ROOT, "docs/reference.md"), "utf8"), referencePage(), "Run `npm run docs`.");
+  t.is(readFileSync(join(ROOT, "macro/hosts/step-names.ts"), "utf8"), stepNamesModule(), "Run `npm run docs`.");
 });
 
 test("every link between pages leads to a file", (t) => {

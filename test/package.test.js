@@ -4,6 +4,7 @@ import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "no
 import { join } from "node:path";
 import { promisify } from "node:util";
 import test from "ava";
+import { startLanguageServer } from "./macro/typing/language-server.js";
 import { ROOT, scratchFolder } from "./support/app.js";
 import { blocksOf } from "./support/markdown.js";
 
@@ -36,7 +37,7 @@ test("the README's first example runs from the tarball, in each way that the REA
   writeFileSync(join(app, "package.json"), "{}");
   for (const { file, code } of blocks.filter((block) => block.file)) writeFileSync(join(app, file), code);
   const commands = blocks
-    .filter(({ language, code }) => language === "sh" && code.includes("app.ts"))
+    .filter(({ language, code }) => language === "sh" && code.includes("app.chain"))
     .flatMap(({ code }) => code.trim().split("\n"));
   const driver = join(app, "node_modules", "better-sqlite3");
   let runs = 0;
@@ -54,4 +55,39 @@ test("the README's first example runs from the tarball, in each way that the REA
     } else await run(command, app);
   }
   t.is(runs, 2);
+  // It fails if any package's range is not met.
+  await run("npm ls typescript", app);
+
+  const path = (name) => join(app, name);
+  const editor = await startLanguageServer({ folder: app, path, read: (name) => readFileSync(path(name), "utf8") });
+  t.teardown(editor.stop);
+  await editor.type("app.chain", blocks[example].code);
+  t.deepEqual(await editor.diagnostics("app.chain"), []);
+  t.regex((await editor.at("hover", "app.chain", "body_mass_g >")).contents.value, /number \| null/);
+});
+
+test("better-sqlite3 is compiled for a clone, and not for an app that installs from a git URL", async (t) => {
+  const [clone, app, addon] = [scratchFolder(), scratchFolder(), scratchFolder()];
+  const write = (folder, manifest) => writeFileSync(join(folder, "package.json"), JSON.stringify(manifest));
+  const log = join(app, "compiled");
+  // Stand-ins for the addon and the build, around the real settings and script.
+  write(addon, { name: "better-sqlite3", version: "1.0.0", scripts: { install: `echo once >> ${log}` } });
+  const tarball = join(addon, (await run("npm pack --silent", addon)).trim());
+  const { scripts, allowScripts } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  write(clone, {
+    name: "clone",
+    version: "1.0.0",
+    type: "module",
+    scripts: { prepare: scripts.prepare, build: scripts.build.replace("node scripts/build.js", "true") },
+    devDependencies: { "better-sqlite3": `file:${tarball}` },
+    // npm knows a tarball by its path.
+    allowScripts: { [`file:${tarball}`]: allowScripts["better-sqlite3"] },
+  });
+  cpSync(join(ROOT, "scripts/sqlite-addon.js"), join(clone, "scripts/sqlite-addon.js"));
+  await run("git init -q && git add . && git -c user.name=a -c user.email=a@example.com commit -qm a", clone);
+  write(app, {});
+  await run(`npm install --no-audit git+file://${clone}`, app);
+  t.false(existsSync(log));
+  await run("npm install --no-audit", clone);
+  t.is(readFileSync(log, "utf8"), "once\n");
 });

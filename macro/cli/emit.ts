@@ -2,8 +2,8 @@
 import { statSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import { parseArgs } from "node:util";
-import { Sources } from "../check/sources.js";
-import { nextChange } from "../check/watch.js";
+import { Sources } from "./check/sources.js";
+import { nextChange } from "./check/watch.js";
 import { renderDiagnostics, renderWarning } from "../diagnostics/render.js";
 import { EmitError, generate } from "../generate/generate.js";
 import { applyChanges, changesFor } from "../generate/output.js";

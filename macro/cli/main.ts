@@ -13,7 +13,7 @@ interface Command {
 const COMMANDS: Readonly<Record<string, Command>> = {
   init: {
     summary: "Set up the application's build tool, editor and linter",
-    load: async () => (await import("./init.js")).initCommand,
+    load: async () => (await import("./init/index.js")).initCommand,
   },
   sql: {
     summary: "Print the SQL of each chain in a file",
@@ -21,7 +21,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   },
   check: {
     summary: "Type-check the project and its chains, in place of tsc --noEmit",
-    load: async () => (await import("./check.js")).checkCommand,
+    load: async () => (await import("./check/index.js")).checkCommand,
   },
   emit: {
     summary: "Write plain TypeScript with the chains compiled",

@@ -1,7 +1,7 @@
 // Works out the files that `tidychain emit` writes.
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import type { Sources } from "../check/sources.js";
+import type { Sources } from "../cli/check/sources.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Warning } from "../diagnostics/warnings.js";
 import { applyEdits } from "../hosts/transform.js";

@@ -2,14 +2,7 @@
 import type { MacroParams } from "babel-plugin-macros";
 import type { Query } from "../../runtime/contract/query.js";
 import type * as BabelMacro from "./babel-macro.js";
-
-function uncompiled(name: string): never {
-  throw new Error(
-    `\`${name}\` from "tidychain/macro" was called at run time, so the build did not compile this file. ` +
-      'Run "npx tidychain init" to set up your build tool, add "babel-plugin-macros" to the plugins of Babel, ' +
-      'or start Node with "--import tidychain/register".',
-  );
-}
+import { explainBareSteps, uncompiled } from "./uncompiled.js";
 
 /**
  * Compiles a source and its steps to SQL. A bare name in a step is a column, and `!!x` is a value from JavaScript.
@@ -27,6 +20,15 @@ export const chain: (source: unknown, ...steps: unknown[]) => Query<Record<strin
  * const zScore = define((x) => (x - mean(x)) / sd(x));
  */
 export const define: (body: unknown) => unknown = () => uncompiled("define");
+
+// Only code that was not compiled asks for these. The names are no literals here, or Node would not find the exports.
+for (const [name, value] of Object.entries({ chain, define })) {
+  const get = (): unknown => {
+    explainBareSteps();
+    return value;
+  };
+  Object.defineProperty(module.exports, name, { enumerable: true, get });
+}
 
 function macro(call: MacroParams): unknown {
   // Loaded here, so that an uncompiled import at run time does not load the compiler.

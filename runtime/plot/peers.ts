@@ -25,3 +25,10 @@ export async function loadRenderer<Exports>(name: string, need: string, install:
     }
   }
 }
+
+/** package.json allows any version, so that one which an app has for other uses never keeps tidychain from installing. */
+export function requireVersion(name: string, version: string, least: number): void {
+  if (Number.parseInt(version) >= least) return;
+  const message = `Rendering a plot needs "${name}" ${least} or later, and this is ${version}. Run: npm install ${name}@${least}`;
+  throw new TidychainError("MISSING_RENDERER", message);
+}

@@ -3,7 +3,7 @@ import type * as Resvg from "@resvg/resvg-js";
 import type * as Vega from "vega";
 import type * as VegaLite from "vega-lite";
 import { fail } from "../contract/errors.js";
-import { loadRenderer } from "./peers.js";
+import { loadRenderer, requireVersion } from "./peers.js";
 
 /** A mark or one of its items, in Vega's scene graph. */
 interface SceneNode {
@@ -29,6 +29,8 @@ const UNWRITABLE = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g;
 export async function svgOf(spec: object): Promise<string> {
   const vega = await loadRenderer<typeof Vega>("vega", "Rendering a plot", "vega vega-lite");
   const vegaLite = await loadRenderer<typeof VegaLite>("vega-lite", "Rendering a plot", "vega vega-lite");
+  requireVersion("vega", vega.version, 6);
+  requireVersion("vega-lite", vegaLite.version, 6);
   // Vega logs an error and carries on, which would give a picture with parts missing.
   const errors: unknown[] = [];
   const logger = Object.assign(vega.logger(vega.None), {

@@ -2,10 +2,9 @@
 import type { Column } from "../../plan/expr.js";
 import { type ColumnType, isTextual } from "../../plan/types.js";
 import { PLOT_FUNCTIONS } from "../../plot/parts/index.js";
-import { syntaxOf } from "../../read/convert.js";
 import { type ReadFile, spanOf } from "../../read/project.js";
 import { COLUMN_TYPES, MODIFIERS } from "../../read/schema.js";
-import { bindingsOf, declarationOf } from "../../read/scopes.js";
+import { declarationOf } from "../../read/scopes.js";
 import { METHODS } from "../../resolve/functions/index.js";
 import { listMethods } from "../../resolve/functions/lists.js";
 import { SQL_TAGS } from "../../resolve/functions/raw.js";
@@ -19,62 +18,19 @@ import { ts } from "../../typescript.js";
 import { type Site, survey, type Survey } from "../../typing/site.js";
 import { calleeName, holds, isJavaScript, siteAt } from "./cursor.js";
 import { columnType } from "./hover.js";
-import { CALLS, holdsSteps, isStepPlace, macrosOf, STEPS, takesSteps, wordOf, type Words } from "./vocabulary.js";
-
-export interface Suggestion {
-  readonly name: string;
-  readonly kind: "property" | "function" | "method" | "keyword" | "string" | "parameter";
-  /** What to type for it, where that is not its name. */
-  readonly text?: string;
-  readonly column?: Column;
-  readonly detail?: string;
-  readonly summary?: string;
-}
-
-export interface Suggestions {
-  /** Those that are likeliest come first. */
-  readonly groups: readonly (readonly Suggestion[])[];
-  /** Whether the names of JavaScript belong there too. */
-  readonly withJavaScript?: boolean;
-}
+import {
+  columnsAs,
+  namesInScope,
+  plain,
+  sourcesInScope,
+  spellKey,
+  type Suggestion,
+  type Suggestions,
+  words,
+} from "./suggestions.js";
+import { CALLS, holdsSteps, isStepPlace, macrosOf, STEPS, takesSteps, wordOf } from "./vocabulary.js";
 
 const NAME_CHARACTER = /[\p{ID_Continue}$]/u;
-
-const plain = (names: Iterable<string>, kind: Suggestion["kind"]): Suggestion[] =>
-  [...names].map((name) => ({ name, kind }));
-
-const words = (all: Words, kind: Suggestion["kind"] = "function"): Suggestion[] =>
-  [...all].map(([name, { usage, summary }]) => ({ name, kind, detail: usage, summary }));
-
-const columnsAs = (columns: readonly Column[], spell: (name: string) => string): Suggestion[] =>
-  columns.map((column) => ({
-    name: column.name,
-    kind: "property",
-    text: spell(column.name),
-    column,
-    detail: `(column) ${column.name}: ${columnType(column)}`,
-  }));
-
-const spellKey = (name: string): string => (spellColumn(name) === name ? name : JSON.stringify(name));
-
-/** The definitions in scope, or what else is of these `kinds`, and the parameters of the functions within the chain. */
-function namesInScope({ declarations }: Survey, site: Site, place: ts.Node, kinds = ["define"]): Suggestion[] {
-  const found: Suggestion[] = [];
-  for (let scope: ts.Node | undefined = place; scope; scope = scope.parent) {
-    for (const [name, declaration] of bindingsOf(scope) ?? []) {
-      const from = ts.findAncestor(declaration, ts.isImportDeclaration)?.moduleSpecifier as
-        ts.StringLiteral | undefined;
-      // Reading every package that a file imports would hold up the first completion for seconds.
-      if (from && /^(@[\w-]+\/)?[\w-]+$/.test(from.text)) continue;
-      const identifier = ts.getNameOfDeclaration(declaration as ts.Declaration);
-      if (holds(site.span, declaration.getStart())) found.push({ name, kind: "parameter" });
-      else if (identifier && kinds.includes(declarations.peek(syntaxOf(identifier))?.kind ?? "")) {
-        found.push(kinds.includes("define") ? { name, kind: "function", detail: `(definition) ${name}` } : { name, kind: "property" });
-      }
-    }
-  }
-  return found;
-}
 
 /** Column names in `col("")`, and an enum's labels beside its column. */
 function inText(node: ts.Node, columns: readonly Column[]): Suggestion[] {
@@ -108,7 +64,12 @@ function columnsAt(site: Site, position: number): { columns: readonly Column[]; 
 }
 
 /** The options and columns that can be keys of `object`. `typed` is the entry that is being typed. */
-function keysOf(surveyed: Survey, object: ts.ObjectLiteralExpression, columns: readonly Column[], typed?: ts.Node): Suggestions {
+function keysOf(
+  surveyed: Survey,
+  object: ts.ObjectLiteralExpression,
+  columns: readonly Column[],
+  typed?: ts.Node,
+): Suggestions {
   const word = ts.isCallExpression(object.parent) ? wordOf(object.parent, macrosOf(surveyed)) : undefined;
   const given = new Set(object.properties.filter((each) => each !== typed).map(({ name }) => name?.getText()));
   const keys = [...(word?.aesthetics ?? []), ...(word?.options ?? [])].filter((name) => !given.has(name));
@@ -138,7 +99,7 @@ export function suggestionsInGap(surveyed: Survey, site: Site, list: ts.Node, po
   const macros = macrosOf(surveyed);
   const isFirst = ts.isCallExpression(list) && !list.arguments.length;
   if (isFirst && (macros.get(list) === "chain" || wordOf(list, macros)?.usage.includes("(other"))) {
-    return { groups: [namesInScope(surveyed, site, list, ["table", "chain"]), words(SOURCES)] };
+    return { groups: [sourcesInScope(surveyed, list), words(SOURCES)] };
   }
   const own = namesInScope(surveyed, site, list);
   const isStep = ts.isCallExpression(list) ? takesSteps(list, macros) && !isFirst : holdsSteps(list, macros);

@@ -1,12 +1,13 @@
 // The language service that an editor talks to: TypeScript's own outside chains and in their values, and ours within.
 import type { ts } from "../../typescript.js";
 import { holdsGenerated } from "../../typing/view.js";
-import { type Suggestion, type Suggestions, suggestionsAt } from "./completions.js";
+import { suggestionsAt } from "./completions.js";
 import { columnAt, isJavaScript, siteAt, textSpanOf } from "./cursor.js";
 import { CHAIN_CODES, chainDiagnostics, chainFixes, isAboutPrivateJson } from "./diagnostics.js";
 import { hoverAt, signatureAt, textParts } from "./hover.js";
 import { mappedService } from "./mapping.js";
 import { columnRenaming } from "./rename.js";
+import type { Suggestion, Suggestions } from "./suggestions.js";
 import type { TypeScript, Views } from "./views.js";
 
 function entriesOf({ groups }: Suggestions): ts.CompletionEntry[] {

@@ -35,11 +35,17 @@ export const CALLS: Words = new Map<string, Word>([
   ...FUNCTIONS,
 ]);
 
-/** The macro that each of a file's macro calls is a call of. */
-export const macrosOf = ({ sites }: Survey): ReadonlyMap<ts.Node, string> =>
-  new Map(sites.map(({ node, macro }) => [node, macro]));
-
 type Macros = ReadonlyMap<ts.Node, string>;
+
+const macrosBySurvey = new WeakMap<Survey, Macros>();
+
+/** The macro that each of a file's macro calls is a call of. */
+export function macrosOf(surveyed: Survey): Macros {
+  if (!macrosBySurvey.has(surveyed)) {
+    macrosBySurvey.set(surveyed, new Map(surveyed.sites.map(({ node, macro }) => [node, macro])));
+  }
+  return macrosBySurvey.get(surveyed)!;
+}
 
 export const takesSteps = (call: ts.CallExpression, macros: Macros): boolean =>
   macros.get(call) === "chain" || calleeName(call)?.text === "when";

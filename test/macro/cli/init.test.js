@@ -115,3 +115,38 @@ test("init turns off the rule by which Biome and oxlint remove !!", async (t) =>
   );
   t.is(monorepo.read(".oxlintrc.json"), '{ "rules": { "eslint/no-extra-boolean-cast": "off" } }');
 });
+
+test("on TypeScript 7, init tells the editor and Prettier of .chain files, and lists the files to rename", async (t) => {
+  const project = createProject({
+    "package.json": { devDependencies: { typescript: "^7.1.0", prettier: "*" } },
+    "tsconfig.json": '{ "include": ["src/**/*.ts", ".next/**/*.ts"] }',
+    ".vscode/settings.json": '{\n  // Mine.\n  "files.associations": { "*.x": "sql" }\n}\n',
+    "src/queries.ts": PETS["src/queries.ts"],
+    "src/a.chain": "export const a:number=1",
+  });
+  t.regex(await init(project), /These have chains:\n +src\/queries\.ts\n/);
+  t.deepEqual(JSON.parse(project.read("tsconfig.json")).include, ["src/**/*.chain", "src/**/*.ts", ".next/**/*.ts"]);
+  t.deepEqual(JSON.parse(project.read(".vscode/settings.json").replace("// Mine.", "")), {
+    "files.associations": { "*.x": "sql", "*.chain": "typescript" },
+    "js/ts.tsdk.path": "node_modules/typescript",
+    "js/ts.experimental.useTsgo": true,
+  });
+  t.is(await project.succeed([tool("prettier/bin/prettier.cjs"), "src/a.chain"]), "export const a: number = 1;\n");
+  t.notRegex(await init(project), /Changed/);
+});
+
+test("init wraps Next's configuration, and adds to Bun's", async (t) => {
+  const files = {
+    "next.config.cjs": "module.exports = withOther({});\n",
+    "bunfig.toml": "smol = true\n[test]\ncoverage = true\n",
+  };
+  const project = createProject(files, using("next"));
+  t.notRegex(await init(project), /No bundler/);
+  t.is(
+    project.read("next.config.cjs"),
+    'const { withTidychain } = require("tidychain/next");\n\nmodule.exports = withTidychain(withOther({}));\n',
+  );
+  const line = 'preload = ["tidychain/bun"]';
+  t.is(project.read("bunfig.toml"), `${line}\nsmol = true\n[test]\n${line}\ncoverage = true\n`);
+  t.notRegex(await init(project), /Changed/);
+});

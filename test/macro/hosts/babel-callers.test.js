@@ -88,3 +88,17 @@ test.serial("a tool that tidychain does not know gets warnings", async (t) => {
   project.editSchema();
   t.truthy(await watcher.next(/the SQL in src\/queries\.ts is out of date/));
 });
+
+test.serial("what such a tool kept throws once it is out of date, and runs where there are no sources", async (t) => {
+  const project = createProject({
+    ...PETS,
+    "babel.config.json": CONFIGS.macro,
+    "build.cjs": `console.log(require("@babel/core").transformFileSync("src/queries.ts", { caller: { name: "metro" } }).code);`,
+  });
+  project.write("kept.js", await project.succeed(["build.cjs"]));
+  t.is((await project.run(["kept.js"])).code, 0);
+  project.editSchema();
+  t.regex((await project.run(["kept.js"])).stderr, /Error: tidychain: the SQL in src\/queries\.ts is out of date/);
+  rmSync(project.path("src"), { recursive: true });
+  t.is((await project.run(["kept.js"])).code, 0);
+});

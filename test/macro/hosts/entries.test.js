@@ -2,7 +2,7 @@ import test from "ava";
 import manifest from "../../../package.json" with { type: "json" };
 import { createProject, tool } from "./project.js";
 
-const HOSTS = ["babel", "vite", "esbuild", "rollup", "webpack", "jest", "eslint"];
+const HOSTS = ["babel", "vite", "esbuild", "rollup", "webpack", "bun", "jest", "eslint"];
 
 test("each host is the same to `import` and `require`, and none loads the compiler for other files", async (t) => {
   const project = createProject({
@@ -19,6 +19,7 @@ test("each host is the same to `import` and `require`, and none loads the compil
       await require("esbuild").build({ entryPoints: ["plain.js"], write: false, plugins: [hosts.esbuild()] });
       await require("rollup").rollup({ input: "plain.js", plugins: [hosts.rollup()] });
       await new (require("eslint").ESLint)({ overrideConfigFile: true, overrideConfig: hosts.eslint.configs.recommended }).lintFiles("plain.js");
+      (await import("tidychain/next")).withTidychain({});
       require("tidychain/register");
       require("./plain.js");
       require("tidychain/macro");
@@ -53,3 +54,20 @@ for (const [resolution, [flags, ...files]] of Object.entries(RESOLUTIONS)) {
     t.like(await project.run([tool("typescript/bin/tsc"), ...args]), { code: 0, output: "" });
   });
 }
+
+test("an uncompiled chain gives the set-up advice when it runs, and not before", async (t) => {
+  const use = `globalThis.count = "loaded";
+    console.log(count);
+    chain({}, filter(id > 1));`;
+  const project = createProject({
+    "a.mjs": `import { chain } from "tidychain/macro";\n${use}`,
+    "a.cjs": `const { chain } = require("tidychain/macro");\n${use}`,
+    "babel.cjs": 'console.log(require("tidychain/macro").default.isBabelMacro, "filter" in globalThis);',
+  });
+  for (const name of ["a.mjs", "a.cjs"]) {
+    const { stdout, stderr } = await project.run([name]);
+    t.is(stdout, "loaded\n");
+    t.regex(stderr, /^Error: `chain` from "tidychain\/macro" was called at run time.*npx tidychain init/m);
+  }
+  t.is(await project.succeed(["babel.cjs"]), "true false\n");
+});

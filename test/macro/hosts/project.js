@@ -10,9 +10,14 @@ const outer = scratchFolder();
 const inner = join(outer, "workspace");
 symlinkSync(join(ROOT, "node_modules"), join(outer, "node_modules"), "junction");
 const manifest = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-for (const name of ["package.json", ...manifest.files].filter((each) => existsSync(join(ROOT, each)))) {
-  cpSync(join(ROOT, name), join(inner, "node_modules/tidychain", name), { recursive: true });
+
+export function copyTidychain(folder) {
+  for (const name of ["package.json", ...manifest.files].filter((each) => existsSync(join(ROOT, each)))) {
+    cpSync(join(ROOT, name), join(folder, "node_modules/tidychain", name), { recursive: true });
+  }
 }
+
+copyTidychain(inner);
 
 export const TIDYCHAIN = join(inner, "node_modules/tidychain", manifest.bin.tidychain);
 export const tool = (path) => join(ROOT, "node_modules", path);
@@ -109,10 +114,10 @@ export async function until(read, describe = () => "") {
   throw new Error(`Waited in vain. ${describe()}`);
 }
 
-const ENVIRONMENT = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined, NODE_ENV: undefined };
+const ENVIRONMENT = { NO_COLOR: "1", FORCE_COLOR: undefined, NODE_ENV: undefined };
 
-export function createProject(files = PETS, fields = { type: "module" }) {
-  const folder = mkdtempSync(join(inner, "app-"));
+export function createProject(files = PETS, fields = { type: "module" }, parent = inner) {
+  const folder = mkdtempSync(join(parent, "app-"));
   const path = (name) => join(folder, name);
   const read = (name) => readFileSync(path(name), "utf8");
   function write(name, text) {
@@ -124,7 +129,7 @@ export function createProject(files = PETS, fields = { type: "module" }) {
   /** Runs Node in the folder. */
   const run = (args, { node = process.execPath, env, cwd = folder } = {}) =>
     new Promise((resolve) =>
-      execFile(node, args, { cwd, env: { ...ENVIRONMENT, ...env } }, (error, stdout, stderr) =>
+      execFile(node, args, { cwd, env: { ...process.env, ...ENVIRONMENT, ...env } }, (error, stdout, stderr) =>
         resolve({ code: error?.code ?? 0, stdout, stderr, output: stdout + stderr }),
       ),
     );
@@ -138,7 +143,7 @@ export function createProject(files = PETS, fields = { type: "module" }) {
 
   /** Starts a watcher that ends with the test. `next` waits for output that matches, after the last match. */
   function start(t, args, { node = process.execPath, env } = {}) {
-    const child = spawn(node, args, { cwd: folder, env: { ...ENVIRONMENT, ...env }, detached: true });
+    const child = spawn(node, args, { cwd: folder, env: { ...process.env, ...ENVIRONMENT, ...env }, detached: true });
     // The whole group, as esbuild's service can outlive its parent, and would keep these streams open.
     t.teardown(() => {
       try {

@@ -36,7 +36,6 @@ export const COMPLETIONS = [
   ["chain(penguins, count(name)).chain.decode([]).|", ["name", "n"], ["mass"]],
 ];
 
-
 /** Each `@` marks a name that a rename of the schema's `mass` changes. */
 export const RENAMED = `import { chain, define } from "tidychain/macro";
 import { nests, penguins } from "./schema.js";

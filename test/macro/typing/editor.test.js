@@ -162,7 +162,12 @@ export const run = async (db: Database) => { const rows = await db.collect(q); r
     async function renamed(name, needle, newText) {
       const { locs } = await server.at("rename", name, needle);
       const edits = (path) => locs.find((each) => each.file === project.path(path))?.locs ?? [];
-      return [APP, "src/schema.ts"].map((path) => server.changed(path, edits(path).map((each) => ({ ...each, newText }))));
+      return [APP, "src/schema.ts"].map((path) =>
+        server.changed(
+          path,
+          edits(path).map((each) => ({ ...each, newText })),
+        ),
+      );
     }
     const wanted = [RENAMED.replaceAll("@mass", "grams"), SCHEMA.replace("mass", "grams")];
     t.deepEqual(await renamed("src/schema.ts", "mass", "grams"), wanted);

@@ -33,12 +33,11 @@ export async function startLanguageServer(project) {
   let version = 0;
   const textOf = (name) => texts.get(name) ?? project.read(name);
   const offsetOf = (text, { line, character }) =>
-    text
-      .split("\n", line)
-      .reduce((sum, each) => sum + each.length + 1, character);
+    text.split("\n", line).reduce((sum, each) => sum + each.length + 1, character);
   const ask = (method, name, more) =>
     connection.sendRequest(`textDocument/${method}`, { textDocument: { uri: uriOf(name) }, ...more });
-  const marked = (name, { start, end }) => textOf(name).slice(offsetOf(textOf(name), start), offsetOf(textOf(name), end));
+  const marked = (name, { start, end }) =>
+    textOf(name).slice(offsetOf(textOf(name), start), offsetOf(textOf(name), end));
 
   /** A request about the place of `needle` in a file. */
   function at(method, name, needle, more) {
@@ -69,7 +68,9 @@ export async function startLanguageServer(project) {
       texts.set(name, text);
       return isOpen
         ? connection.sendNotification("textDocument/didChange", { textDocument: document, contentChanges: [{ text }] })
-        : connection.sendNotification("textDocument/didOpen", { textDocument: { ...document, languageId: "typescript", text } });
+        : connection.sendNotification("textDocument/didOpen", {
+            textDocument: { ...document, languageId: "typescript", text },
+          });
     },
     saved: (name) =>
       connection.sendNotification("workspace/didChangeWatchedFiles", { changes: [{ uri: uriOf(name), type: 2 }] }),

@@ -19,9 +19,12 @@ const server = await startLanguageServer(project);
 test.after.always(server.stop);
 
 const errors = async () =>
-  (await server.diagnostics(APP)).filter(({ severity }) => severity === 1).map(({ marked, message }) => `${marked}: ${message}`);
+  (await server.diagnostics(APP))
+    .filter(({ severity }) => severity === 1)
+    .map(({ marked, message }) => `${marked}: ${message}`);
 const hover = async (needle) => (await server.at("hover", APP, needle)).contents.value;
-const completions = async (needle) => (await server.at("completion", APP, needle))?.items.map(({ label }) => label) ?? [];
+const completions = async (needle) =>
+  (await server.at("completion", APP, needle))?.items.map(({ label }) => label) ?? [];
 
 test.serial("completion knows the place, also in half-typed code", async (t) => {
   // After the end of an unclosed chain, TypeScript answers for the code that follows.
@@ -59,7 +62,10 @@ export const q = chain(base, crossJoin(eggs), mutate({ kg: mass + grams }), arra
     ["kg)", APP, placeOf(text, "kg:")],
   ]) {
     const [{ uri, range }] = await server.at("definition", APP, needle);
-    t.deepEqual([server.nameOf(uri), { line: range.start.line + 1, offset: range.start.character + 1 }], [name, declared]);
+    t.deepEqual(
+      [server.nameOf(uri), { line: range.start.line + 1, offset: range.start.character + 1 }],
+      [name, declared],
+    );
   }
   t.deepEqual(await errors(), []);
 });

@@ -28,9 +28,7 @@ test.serial("tsc 7 and tidychain check report a .chain file's errors at their pl
   const expected = ["!!|least", "abs(|chain", "mas)"].map((needle) => Object.values(placeOf(queries, needle)).join());
   const placesIn = ({ output }) => output.match(/(?<=^src\/queries\.chain\()\d+,\d+/gm);
   t.deepEqual(placesIn(await project.tidychain("check")), expected);
-  // Stock tsc takes a mapper's errors for errors of syntax, and stops at them.
   const stock = await project.tsc("--noEmit", "--runExternalCode");
-  t.deepEqual(placesIn(stock), expected.slice(2));
+  t.deepEqual(placesIn(stock).sort(), expected.toSorted());
   t.regex(stock.output, /Did you mean `mass`/);
 });
-

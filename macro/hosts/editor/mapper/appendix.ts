@@ -12,7 +12,9 @@ export const isName = (text: string): boolean => /^[\p{ID_Start}_$][\p{ID_Contin
 
 /** A doc comment, which must start a line. An `@` would start a tag. */
 export const docComment = (text: string | undefined, tag = ""): string =>
-  text ? `\n/** ${tag}${text.replaceAll("*/", "*\u200B/").replaceAll("@", "@\u200B").replaceAll("\n", "\n * ")}\n */ ` : "";
+  text
+    ? `\n/** ${tag}${text.replaceAll("*/", "*\u200B/").replaceAll("@", "@\u200B").replaceAll("\n", "\n * ")}\n */ `
+    : "";
 
 export const keyOf = (name: string): string => (isName(name) ? name : quoted(name));
 

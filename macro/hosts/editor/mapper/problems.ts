@@ -41,7 +41,12 @@ function writeUnlessAdded(appendix: Appendix, { span, code, message }: ChainProb
   const candidates = own.filter((table) => isPlainlyTyped(table) && !savedNames(table).includes(name));
   if (!candidates.length) return false;
   const keys = candidates.map(({ columns }) => `keyof typeof ${columns}`).join(" | ");
-  appendix.errorUnless(`string extends ${keys} ? false : ${quoted(name)} extends ${keys} ? true : false`, span, code, message);
+  appendix.errorUnless(
+    `string extends ${keys} ? false : ${quoted(name)} extends ${keys} ? true : false`,
+    span,
+    code,
+    message,
+  );
   return true;
 }
 
@@ -53,7 +58,12 @@ function writeIfRemoved(appendix: Appendix, survey: Survey, tables: readonly Liv
     if (!table) continue;
     const name = textOf(span);
     const message = `There is no column \`${name}\` after the unsaved edit of its table.`;
-    appendix.errorUnless(`${quoted(name)} extends keyof typeof ${table.columns} ? true : false`, span, CHAIN_ERROR_CODE, message);
+    appendix.errorUnless(
+      `${quoted(name)} extends keyof typeof ${table.columns} ? true : false`,
+      span,
+      CHAIN_ERROR_CODE,
+      message,
+    );
   }
 }
 

@@ -18,7 +18,9 @@ function segmentsOf({ source: text, copies, replacements }: MappedText): Segment
   // An empty copy is of use only where a value is still to be typed.
   const isPlace = ({ source, length }: Copy): boolean => length > 0 || text.endsWith("!!", source);
   const segments = [
-    ...copies.filter(isPlace).map(({ generated, source, length }): Segment => [generated, length, source, length, VERBATIM]),
+    ...copies
+      .filter(isPlace)
+      .map(({ generated, source, length }): Segment => [generated, length, source, length, VERBATIM]),
     ...replacements.flatMap(({ source, generated }): Segment[] => [
       [generated.start, 2, source.start, 1, ATOM, FEATURES.none],
       [generated.end - 2, 2, source.end - 1, 1, ATOM, FEATURES.none],

@@ -6,9 +6,10 @@ import { spellColumn } from "../../../resolve/lookup.js";
 import { ts } from "../../../typescript.js";
 import type { Site, Survey } from "../../../typing/site.js";
 import { cellType } from "../../../typing/spell.js";
-import { type Suggestion, suggestionsFor, suggestionsInGap } from "../completions.js";
+import { suggestionsFor, suggestionsInGap } from "../completions.js";
 import { calleeName, columnAt, isJavaScript, siteAt } from "../cursor.js";
 import { hoverAt } from "../hover.js";
+import type { Suggestion } from "../suggestions.js";
 import { type Appendix, docComment, isName, keyOf } from "./appendix.js";
 import { type LiveTable, savedNames } from "./live-tables.js";
 import { FEATURES } from "./protocol.js";
@@ -18,8 +19,8 @@ type Group = readonly Suggestion[];
 /** `head(n?)` as the parameters of a method. */
 function parametersOf(usage = ""): string {
   const names = /\((.+)\)/.exec(usage)?.[1]?.split(", ") ?? [];
-  const isPlain = (name: string): boolean => spellColumn(name.replace(/^\.\.\.|\?$/g, "")) === name.replace(/^\.\.\.|\?$/g, "");
-  const parameters = names.every(isPlain) ? names : ["...args"];
+  const bare = names.map((name) => name.replace(/^\.\.\.|\?$/g, ""));
+  const parameters = bare.every((name) => spellColumn(name) === name) ? names : ["...args"];
   return parameters.map((name) => `${name}: unknown${name.startsWith("...") ? "[]" : ""}`).join(", ");
 }
 
@@ -27,6 +28,23 @@ function memberOf({ name, kind, column, detail, summary }: Suggestion): string {
   if (column) return `${keyOf(name)}: ${cellType(column, () => "unknown")}`;
   if (kind !== "function" && kind !== "method") return `${keyOf(name)}: unknown`;
   return `${docComment(summary)}${keyOf(name)}(${parametersOf(detail)}): unknown`;
+}
+
+function itemsOf(node: ts.Node): ts.NodeArray<ts.Node> | undefined {
+  if (ts.isCallExpression(node)) return node.arguments;
+  if (ts.isArrayLiteralExpression(node)) return node.elements;
+  return ts.isObjectLiteralExpression(node) ? node.properties : undefined;
+}
+
+const typesByGroup = new WeakMap<Group, string>();
+
+function typeOf(group: Group): string {
+  if (!typesByGroup.has(group)) {
+    // A key is all that such a completion can insert, and `col("a b")` is none.
+    const plain = group.filter(({ name, text = name }) => text === name && isName(name));
+    typesByGroup.set(group, `{ ${plain.map(memberOf).join("; ")} }`);
+  }
+  return typesByGroup.get(group)!;
 }
 
 const union = (names: readonly string[]): string => names.map(quoted).join(" | ") || "never";
@@ -69,9 +87,8 @@ export class Words {
 
   /** The place in `f()`, `f(a, )`, `[]` or `{}` where another item could be typed. */
   private gap(node: ts.Node): void {
-    const items = ts.forEachChild(node, () => undefined, (list) => list === (node as ts.CallExpression).typeArguments ? undefined : list);
-    const isList = ts.isCallExpression(node) || ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
-    if (!isList || !items || (items.length && !items.hasTrailingComma)) return;
+    const items = itemsOf(node);
+    if (!items || (items.length && !items.hasTrailingComma)) return;
     if (siteAt(this.survey, items.end) !== this.site || isJavaScript(this.site, items.end)) return;
     this.complete(this.spaceAfter(items.end), suggestionsInGap(this.survey, this.site, node, items.end).groups);
   }
@@ -87,14 +104,17 @@ export class Words {
     if (!types.length) return;
     const scope = this.appendix.variable(types.join(" & "));
     const hasBegun = /\S/.test(span.file.text.slice(span.start, span.end));
-    this.appendix.write("{ const { ", { span, features: FEATURES.completion }, hasBegun ? ": _" : "", ` } = ${scope} }`);
+    this.appendix.write(
+      "{ const { ",
+      { span, features: FEATURES.completion },
+      hasBegun ? ": _" : "",
+      ` } = ${scope} }`,
+    );
   }
 
   private variableFor(group: Group): string {
-    // A key is all that such a completion can insert, and `col("a b")` is none.
-    const plain = group.filter(({ name, text = name }) => text === name && isName(name));
     const names = new Set(group.flatMap(({ column }) => column?.name ?? []));
-    let type = `{ ${plain.map(memberOf).join("; ")} }`;
+    let type = typeOf(group);
     for (const table of this.tables) {
       // While a step still has all of a table's columns, an unsaved edit of the table adds to them or takes some away.
       if (!table.saved.columns.every(({ name }) => names.has(name))) continue;

@@ -37,18 +37,20 @@ function unwrap(node: ts.Node | undefined, seen = new Set<ts.Node>()): ts.Node |
   return unwrap(variables.find(({ name }) => name.getText() === node.text)?.initializer, seen);
 }
 
-function exported(file: ts.SourceFile): ts.Node | undefined {
+function exportedExpression(file: ts.SourceFile): ts.Node | undefined {
   for (const statement of file.statements) {
-    if (ts.isExportAssignment(statement)) return unwrap(statement.expression);
+    if (ts.isExportAssignment(statement)) return statement.expression;
     if (!ts.isExpressionStatement(statement)) continue;
     const { expression } = statement;
     if (isJson(file.fileName)) return expression;
     if (ts.isBinaryExpression(expression) && expression.left.getText() === "module.exports") {
-      return unwrap(expression.right);
+      return expression.right;
     }
   }
   return undefined;
 }
+
+const exported = (file: ts.SourceFile): ts.Node | undefined => unwrap(exportedExpression(file));
 
 const splice = (text: string, at: number, added: string): string =>
   text.slice(0, at) + (text.includes("\r\n") ? added.replaceAll("\n", "\r\n") : added) + text.slice(at);
@@ -133,14 +135,21 @@ export function addToList(path: string, text: string, item: string): string | un
   return list && insert(text, list, item, "last");
 }
 
-export const importOf = (module: string): string => `import tidychain from "${module}";`;
+/** Passes what the file exports through a function. */
+export function wrapExport(path: string, text: string, wrapper: string): string | undefined {
+  const file = parse(path, text);
+  const node = file && exportedExpression(file);
+  return node && splice(splice(text, node.end, ")"), node.getStart(), `${wrapper}(`);
+}
 
-/** Imports a module as `tidychain`, in the style of the file. */
-export function addImport(path: string, text: string, module: string): string | undefined {
+export const importOf = (module: string, binding = "tidychain"): string => `import ${binding} from "${module}";`;
+
+/** Imports a module as `binding`, in the style of the file. */
+export function addImport(path: string, text: string, module: string, binding = "tidychain"): string | undefined {
   const file = parse(path, text);
   if (!file) return undefined;
   const isModule = ts.isExternalModule(file);
-  const line = isModule ? importOf(module) : `const tidychain = require("${module}");`;
+  const line = isModule ? importOf(module, binding) : `const ${binding} = require("${module}");`;
   const isPreamble = (statement: ts.Statement): boolean =>
     ts.isImportDeclaration(statement) || /^["']use |^const [^=]+= require\(/.test(statement.getText());
   const firstOther = file.statements.findIndex((statement) => !isPreamble(statement));

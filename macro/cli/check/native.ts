@@ -1,6 +1,6 @@
 // Checks with TypeScript 7, whose compiler is another process that asks this one for the text of each file.
 import { dirname, resolve } from "node:path";
-import { ts } from "../typescript.js";
+import { ts } from "../../typescript.js";
 import { type Checker, type CheckRequest, type Finding, firstFound } from "./checker.js";
 
 // The part of `typescript/sync` that is used here. Its own types come with TypeScript 7 only.

@@ -1,5 +1,5 @@
 // What `tidychain check` needs of a TypeScript compiler, whichever version the application has.
-import type { ts } from "../typescript.js";
+import type { ts } from "../../typescript.js";
 
 /** A diagnostic. Its offsets are in the text that the compiler was given. */
 export interface Finding {

@@ -1,6 +1,6 @@
 // Prints findings as tsc does, so that editors and CI tools that read its output can read this.
-import { parse } from "../read/project.js";
-import { ts } from "../typescript.js";
+import { parse } from "../../read/project.js";
+import { ts } from "../../typescript.js";
 import type { Finding } from "./checker.js";
 import type { CheckRun } from "./run.js";
 

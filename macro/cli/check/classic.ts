@@ -1,6 +1,6 @@
 // Checks with TypeScript 5 or 6, whose compiler is a JavaScript library.
 import { dirname } from "node:path";
-import type { ts as TypeScript } from "../typescript.js";
+import type { ts as TypeScript } from "../../typescript.js";
 import { type Checker, type Finding, firstFound } from "./checker.js";
 
 export function classicChecker(ts: typeof TypeScript): Checker {

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import type { ReadFile } from "../read/project.js";
-import { ts } from "../typescript.js";
+import type { ReadFile } from "../../read/project.js";
+import { ts } from "../../typescript.js";
 
 /** What the commands need to know of a tsconfig.json. The application's own compiler reports its errors. */
 export interface ProjectConfig {

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { UsageError } from "../usage.js";
 
@@ -32,7 +32,7 @@ export class App {
   }
 
   exists(name: string): boolean {
-    return existsSync(join(this.root, name));
+    return this.changes.has(name) || existsSync(join(this.root, name));
   }
 
   read(name: string): string {
@@ -76,6 +76,13 @@ export class App {
     const changed = change(text);
     if (changed === undefined) this.ask(`Add to ${name}:`, lines);
     else this.write(name, changed, lines.at(-1)!);
+  }
+
+  save(): void {
+    for (const [name, text] of this.changes) {
+      mkdirSync(dirname(join(this.root, name)), { recursive: true });
+      writeFileSync(join(this.root, name), text);
+    }
   }
 
   ask(request: string, lines: readonly string[] = []): void {

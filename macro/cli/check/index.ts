@@ -1,12 +1,12 @@
 // `tidychain check`
 import { statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { checkerFor } from "../check/installed.js";
-import { countErrors, countWarnings, formatFindings, summaryOf } from "../check/report.js";
-import { type CheckOptions, runCheck } from "../check/run.js";
-import { nextChange } from "../check/watch.js";
-import { ts } from "../typescript.js";
-import { UsageError } from "./usage.js";
+import { checkerFor } from "./installed.js";
+import { countErrors, countWarnings, formatFindings, summaryOf } from "./report.js";
+import { type CheckOptions, runCheck } from "./run.js";
+import { nextChange } from "./watch.js";
+import { ts } from "../../typescript.js";
+import { UsageError } from "../usage.js";
 
 const HELP = `Type-checks the project and its chains, in place of tsc --noEmit.
 

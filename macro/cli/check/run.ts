@@ -1,8 +1,8 @@
 // One run of `tidychain check`: TypeScript's findings at their places in the source, and the chains' own.
 import { resolve } from "node:path";
-import type { Span } from "../diagnostics/diagnostic.js";
-import { ts } from "../typescript.js";
-import { CHAIN_ERROR_CODE, CHAIN_WARNING_CODE, problemsOf } from "../typing/problems.js";
+import type { Span } from "../../diagnostics/diagnostic.js";
+import { ts } from "../../typescript.js";
+import { CHAIN_ERROR_CODE, CHAIN_WARNING_CODE, problemsOf } from "../../typing/problems.js";
 import type { Checker, Finding } from "./checker.js";
 import { projectsFrom } from "./projects.js";
 import { Sources } from "./sources.js";

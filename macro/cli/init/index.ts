@@ -1,12 +1,11 @@
 // `tidychain init`
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { App } from "./setup/app.js";
-import { setUpBuild, setUpJest } from "./setup/build-tools.js";
-import { addToObject } from "./setup/config-file.js";
-import { setUpLinters } from "./setup/linters.js";
-import { setUpTypeScript } from "./setup/typescript.js";
+import { App } from "./app.js";
+import { setUpBuild, setUpJest } from "./build-tools.js";
+import { addToObject } from "./config-file.js";
+import { adviseEmit, setUpBun, setUpNext } from "./frameworks.js";
+import { setUpLinters } from "./linters.js";
+import { setUpTypeScript, usesChainFiles } from "./typescript.js";
 
 const HELP = `Sets up tidychain in the nearest package: its build tool, tests, editor, linters and dialects.
 It only adds lines, and prints those that it cannot safely add. Running it again is harmless.
@@ -36,14 +35,12 @@ function setUpDialects(app: App): void {
   app.edit("package.json", setting, (text) => addToObject("package.json", text, [], setting), [setting]);
 }
 
-function adviseWithoutPlugin(app: App, hasBuildTool: boolean): void {
-  const closed = ["next", "@swc/cli", "@types/bun", "parcel"].find((name) => app.has(name));
-  const emit = ["npx tidychain emit src --out generated"];
-  if (closed) app.ask(`tidychain has no plugin for ${closed}. Compile the chains first, and import the result:`, emit);
-  if (closed || hasBuildTool) return;
-  app.ask("No bundler was found. Run your TypeScript directly:", ["node --import tidychain/register app.ts"]);
+function adviseWithoutPlugin(app: App): void {
+  const entry = usesChainFiles(app) ? "app.chain" : "app.ts";
+  app.ask("No bundler was found. Run your TypeScript directly:", [`node --import tidychain/register ${entry}`]);
   if (app.manifest.type === "commonjs") app.ask('For top-level await, set "type": "module" in package.json.');
-  if (app.has("typescript")) app.ask("To build with tsc, compile the chains first:", emit);
+  if (app.has("typescript"))
+    app.ask("To build with tsc, compile the chains first:", ["npx tidychain emit src --out generated"]);
 }
 
 function print(heading: string, items: readonly string[]): void {
@@ -60,9 +57,10 @@ export async function initCommand(args: string[]): Promise<number> {
     return 0;
   }
   const app = new App(process.cwd());
-  adviseWithoutPlugin(app, setUpBuild(app));
+  const stacks = [setUpBuild, setUpNext, setUpBun, adviseEmit].map((setUp) => setUp(app));
+  if (!stacks.includes(true)) adviseWithoutPlugin(app);
   for (const setUp of [setUpJest, setUpLinters, setUpTypeScript, setUpDialects]) setUp(app);
-  if (!flags["dry-run"]) for (const [name, text] of app.changes) writeFileSync(join(app.root, name), text);
+  if (!flags["dry-run"]) app.save();
   if (app.root !== process.cwd()) console.log(`In ${app.root}\n`);
   print(flags["dry-run"] ? "Would change:" : "Changed:", app.done);
   print("Set up already:", app.inPlace);

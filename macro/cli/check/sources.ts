@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { readFromDisk } from "../read/project.js";
-import { survey, type Survey } from "../typing/site.js";
-import { mayHoldChains, type View, viewOf } from "../typing/view.js";
+import { readFromDisk } from "../../read/project.js";
+import { survey, type Survey } from "../../typing/site.js";
+import { mayHoldChains, type View, viewOf } from "../../typing/view.js";
 
 /** The files of one run. Each is read once, so that the compiler and the checker see the same text. */
 export class Sources {
