@@ -1,5 +1,4 @@
 // Constructors of expressions.
-import type { Span } from "../diagnostics/diagnostic.js";
 import { comparingAsRead, isGiven } from "./as-read.js";
 import {
   type Column,

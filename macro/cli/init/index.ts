@@ -39,8 +39,9 @@ function adviseWithoutPlugin(app: App): void {
   const entry = usesChainFiles(app) ? "app.chain" : "app.ts";
   app.ask("No bundler was found. Run your TypeScript directly:", [`node --import tidychain/register ${entry}`]);
   if (app.manifest.type === "commonjs") app.ask('For top-level await, set "type": "module" in package.json.');
-  if (app.has("typescript"))
+  if (app.has("typescript")) {
     app.ask("To build with tsc, compile the chains first:", ["npx tidychain emit src --out generated"]);
+  }
 }
 
 function print(heading: string, items: readonly string[]): void {

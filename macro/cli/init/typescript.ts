@@ -95,8 +95,9 @@ function configsOf(app: App): string[] {
 export function setUpTypeScript(app: App): void {
   if (!app.exists("tsconfig.json")) {
     if (!app.has("typescript")) return;
-    if (app.has("next"))
+    if (app.has("next")) {
       return app.ask('Let "next dev" create tsconfig.json, and run this again to set up the editor.');
+    }
     createConfig(app);
   }
   setUpEditor(app);

@@ -44,8 +44,9 @@ export function columnRenaming(typescript: TypeScript, service: ts.LanguageServi
   return {
     getRenameInfo(path, position, ...rest: [ts.UserPreferences?]) {
       const { span, origin } = nameAt(allNames(), path, position) ?? {};
-      if (!span || /[\\/]node_modules[\\/]/.test(origin!.file.fileName))
+      if (!span || /[\\/]node_modules[\\/]/.test(origin!.file.fileName)) {
         return service.getRenameInfo(path, position, ...rest);
+      }
       const name = textOf(span);
       const triggerSpan = textSpanOf(span);
       return { canRename: true, kind, kindModifiers: "", displayName: name, fullDisplayName: name, triggerSpan };
