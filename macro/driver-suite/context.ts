@@ -5,9 +5,10 @@ import { Relay } from "./relay.js";
 
 /**
  * What a client may lack. The suite then expects UNSUPPORTED for "transactions", "streams" and SQLite's "functions".
- * It leaves out the tests of "savepoints", unique "keys", "cancelling" a running statement, and "reconnecting".
+ * It leaves out the tests of "savepoints", unique "keys", "long decimals" of over 15 digits,
+ * "cancelling" a running statement, and "reconnecting".
  */
-export type Ability = "transactions" | "streams" | "functions" | "savepoints" | "keys" | "cancelling" | "reconnecting";
+export type Ability = "transactions" | "streams" | "functions" | "savepoints" | "keys" | "long decimals" | "cancelling" | "reconnecting";
 
 export interface SuiteOptions {
   readonly dialect: DialectName;
@@ -84,7 +85,7 @@ export class Context {
   }
 
   async end(): Promise<void> {
-    for (const relay of this.#relays) relay.close();
+    await Promise.all(this.#relays.map((relay) => relay.close()));
     await Promise.all(this.#databases.map((db) => db.close()));
   }
 }

@@ -156,7 +156,7 @@ export const FAULT_CASES: readonly Case[] = [
     needs: ["server", "reconnecting"],
     async run(context) {
       const relay = await context.relay();
-      relay.isDeaf = true;
+      relay.deafen();
       const opening = context.open({ timeout: TIMEOUT_MS }, relay);
       match(await fateOf(opening.then((db) => db.collect(context.chains.allNotes))), /TIMEOUT/);
     },

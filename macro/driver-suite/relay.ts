@@ -1,57 +1,47 @@
 import { once } from "node:events";
-import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
 
-interface Pair {
-  readonly sockets: readonly Socket[];
-  fate?: "silent" | "cut";
+/** The cells of the memory that the two threads share. Connections are numbered as they are accepted. */
+export const STATE = { accepted: 0, silentBelow: 1, cutBelow: 2, isDeaf: 3 };
+
+export interface RelayData {
+  readonly target: number;
+  readonly state: Int32Array;
 }
 
 /** Stands between a client and its server on this machine, and breaks the connections that are open. */
 export class Relay {
-  /** Whether new connections are silent from the start. */
-  isDeaf = false;
-  readonly #pairs = new Set<Pair>();
-  readonly #server = createServer({ allowHalfOpen: true }, (client) => this.#pass(client));
+  private constructor(
+    readonly port: number,
+    private readonly state: Int32Array,
+    private readonly thread: Worker,
+  ) {}
 
-  private constructor(private readonly target: number) {}
-
-  static async to(port: number): Promise<Relay> {
-    const relay = new Relay(port);
-    await once(relay.#server.listen(0, "127.0.0.1"), "listening");
-    return relay;
+  static async to(target: number): Promise<Relay> {
+    const state = new Int32Array(new SharedArrayBuffer(Object.keys(STATE).length * Int32Array.BYTES_PER_ELEMENT));
+    const workerData: RelayData = { target, state };
+    const thread = new Worker(join(__dirname, "relay-thread.js"), { workerData, execArgv: [] });
+    const [port] = (await once(thread, "message")) as [number];
+    return new Relay(port, state, thread);
   }
 
-  get port(): number {
-    return (this.#server.address() as AddressInfo).port;
-  }
-
-  #pass(client: Socket): void {
-    const server = connect(this.target, "127.0.0.1");
-    const pair: Pair = { sockets: [client, server], fate: this.isDeaf ? "silent" : undefined };
-    const end = (): void => pair.sockets.forEach((socket) => socket.destroy());
-    this.#pairs.add(pair);
-    client.on("data", (data) => pair.fate !== "silent" && server.write(data));
-    client.on("end", () => pair.fate !== "silent" && server.end());
-    client.on("error", end).on("close", end);
-    server.on("data", (data) => {
-      if (pair.fate === "cut") end();
-      if (!pair.fate) client.write(data);
-    });
-    server.on("error", end).on("close", () => pair.fate !== "silent" && client.end());
+  /** New connections are silent from the start. */
+  deafen(): void {
+    Atomics.store(this.state, STATE.isDeaf, 1);
   }
 
   /** Nothing passes the open connections any more, and nothing says so. New ones work. */
   silence(): void {
-    for (const pair of this.#pairs) pair.fate = "silent";
+    Atomics.store(this.state, STATE.silentBelow, Atomics.load(this.state, STATE.accepted));
   }
 
   /** The server still gets the next statement on each open connection, and the client a reset for its answer. */
   cutAtNextAnswer(): void {
-    for (const pair of this.#pairs) pair.fate = "cut";
+    Atomics.store(this.state, STATE.cutBelow, Atomics.load(this.state, STATE.accepted));
   }
 
-  close(): void {
-    for (const { sockets } of this.#pairs) sockets.forEach((socket) => socket.destroy());
-    this.#server.close();
+  async close(): Promise<void> {
+    await this.thread.terminate();
   }
 }

@@ -43,6 +43,7 @@ const plainly = (rows: readonly Record<string, unknown>[]): object[] =>
 export const VALUE_CASES: readonly Case[] = [
   {
     name: "each type is read as it was stored",
+    needs: ["long decimals"],
     async run(context) {
       const db = await context.open();
       await context.create(db, context.chains.cells, ROWS);
@@ -52,6 +53,7 @@ export const VALUE_CASES: readonly Case[] = [
   },
   {
     name: "each type is inserted, and equals its bound value",
+    needs: ["long decimals"],
     async run(context) {
       const { cells, addCells, allCells, cellsLike, cellsAt } = context.chains;
       const db = await context.open();

@@ -44,6 +44,8 @@ export interface Request {
   readonly temporary?: boolean;
   /** It has to run after an abort too. Its signal only bounds the wait for it. */
   readonly cleansUp?: boolean;
+  /** From a ClickHouse client to its engine: the milliseconds after which the server should stop a write by itself. */
+  readonly timeLimit?: number;
   /** From the ClickHouse engine to its client: the settings to send with the statement. */
   readonly settings?: Readonly<Record<string, string>>;
   /** The method to call in place of `run`. */

@@ -41,6 +41,8 @@ export interface Drafts {
   unclaim?(name: string): string;
   /** SQL that lists the drafts beside `target` that nobody is filling. */
   abandoned(target: Target): string;
+  /** Throws if the lasting table that has the target's name must not be overwritten. */
+  requireReplaceable?(run: RunOwn, target: Target): Promise<void>;
   /** Either puts the draft in place, or throws and leaves the old table. What has the draft's name afterwards is dropped. */
   swap(run: RunOwn, draft: Target, target: Target): Promise<void>;
 }

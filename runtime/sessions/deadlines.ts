@@ -33,11 +33,15 @@ function tellFollowers(event: Event): void {
   for (const listener of followers.get(event.target as AbortSignal) ?? []) listener();
 }
 
+/** The `timeout` that each signal was made for. A server may be able to keep it by itself. */
+export const timeouts = new WeakMap<AbortSignal, number | undefined>();
+
 /** Aborts with TIMEOUT after `timeout` milliseconds, with ABORTED when the caller's `signal` does, or with `outer`. */
 export function deadline(timeout?: number, signal?: AbortSignal, outer?: AbortSignal): Deadline {
   if (!timeout && !signal) return { signal: outer, clear() {} };
   if (timeout && !(timeout > 0)) fail("BAD_OPTION", "timeout must be a number of ms.");
   const controller = new AbortController();
+  timeouts.set(controller.signal, timeout);
   const leaveOuter = onAbort(outer, () => controller.abort(outer?.reason));
   const leaveCaller = onAbort(signal, () => {
     controller.abort(new TidychainError("ABORTED", "Aborted.", { cause: signal?.reason }));

@@ -45,13 +45,13 @@ export function ownPool(
     else taken--;
   }
 
-  function discard(connection: ClosableConnection, reason?: TidychainError): void {
-    const closed: Promise<unknown> = connection.close(reason).then(() => closing.delete(closed));
+  /** Closes them one after another. ODBC would block all its other calls while it closed one that does not answer. */
+  function discard(connections: readonly ClosableConnection[], reason?: TidychainError): void {
+    async function closeEach(): Promise<void> {
+      for (const connection of connections) await connection.close(reason);
+    }
+    const closed: Promise<unknown> = closeEach().then(() => closing.delete(closed));
     closing.add(closed);
-  }
-
-  function discardIdle(): void {
-    for (const connection of idle.splice(0)) discard(connection);
   }
 
   async function openOne(signal?: AbortSignal): Promise<ClosableConnection> {
@@ -59,7 +59,7 @@ export function ownPool(
     try {
       return await unlessAborted(opening, signal);
     } catch (error) {
-      opening.then(discard, () => {});
+      opening.then((late) => discard([late]), () => {});
       passPlaceOn();
       throw error;
     }
@@ -75,16 +75,15 @@ export function ownPool(
         passPlaceOn();
       },
       destroy(reason) {
-        discard(connection, reason);
         // What ended one connection has probably ended the idle ones, which would tell only when they are used.
-        discardIdle();
+        discard([connection, ...idle.splice(0)], reason);
         passPlaceOn();
       },
     };
   }
 
   return closablePool(size, acquire, async () => {
-    discardIdle();
+    discard(idle.splice(0));
     await Promise.allSettled([unlessAborted(Promise.all(closing), AbortSignal.timeout(GRACE_MS))]);
     await end?.();
   });

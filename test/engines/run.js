@@ -3,6 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
+import { PORTS_VARIABLE, startShards } from "./clickhouse/server.js";
 import { findMysqld, PRODUCT_VARIABLE, startMysql, URL_VARIABLE } from "./mysql/server.js";
 import { installClients, missingPackages } from "./prepare.js";
 
@@ -35,14 +36,20 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
 
 const given = process.argv.slice(2).filter((arg) => arg !== "--mysql");
 const args = given.some((arg) => /(^|\/)test\//.test(arg)) ? given : [...given, ...SUITES];
-const server = await startMysql();
+const [server, shards] = await Promise.all([startMysql(), onMysql ? undefined : startShards()]);
 try {
-  const engines = onMysql ? "mysql" : "mysql,clickhouse,odbc";
-  const env = { TIDYCHAIN_ENGINES: engines, ...process.env, [URL_VARIABLE]: server.url };
+  const env = {
+    TIDYCHAIN_ENGINES: onMysql ? "mysql" : "mysql,clickhouse,odbc",
+    // Each ODBC connection that the tests silence keeps a thread waiting.
+    UV_THREADPOOL_SIZE: "32",
+    ...process.env,
+    [URL_VARIABLE]: server.url,
+    [PORTS_VARIABLE]: shards?.ports.join(),
+  };
   // This one adds the Postgres server.
   tests = spawn(process.execPath, [join(import.meta.dirname, "..", "run.js"), ...args], { env, stdio: "inherit" });
   const [code] = await once(tests, "exit");
   process.exitCode = code ?? 1;
 } finally {
-  await server.stop();
+  await Promise.all([server.stop(), shards?.stop()]);
 }

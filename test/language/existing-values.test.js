@@ -18,12 +18,12 @@ const engines = ENGINES.filter((engine) => TYPES[engine]);
 const app = createApp({ dialects: dialectsOf(engines) });
 
 const clickhouse =
-  engines.includes("clickhouse") && (await (await import("../engines/clickhouse/server.js")).startServer());
+  engines.includes("clickhouse") && (await (await import("../engines/clickhouse/server.js")).freshDatabase());
 
 /** A database on which these statements have run. */
 async function prepared(t, engine, statements) {
   if (engine === "clickhouse") {
-    for (const text of statements) clickhouse.sql(text);
+    for (const text of statements) await clickhouse.sql(text);
     return clickhouse.url();
   }
   const file = app.path(`${t.title.replace(/\W/g, "")}.db`);
@@ -113,8 +113,6 @@ const q = await app.load(`
     edges, filter(zoned == !!v, isIn(zoned, !![v])), mutate({ text: asText(zoned), later: zoned > !!v }));
   export const count = (n) => chain(counts, filter(id == !!n));
   export const year = (n) => chain(counts, filter(id == !!n), transmute({ year: year(secs) }));`);
-
-test.after.always(() => clickhouse && clickhouse.stop());
 
 const TIMES = ["00.122999", "00.123000", "00.123456", "00.123999", "00.124000"].map((s) => `2020-06-01 10:00:${s}`);
 const SINGLES = [0.1, 0.2, 1.2345678, 16777216, -0.3];

@@ -1,5 +1,6 @@
 // The engines that the language's tests run on. TIDYCHAIN_ENGINES chooses among them, as in "sqlite,postgres".
 import { connect } from "tidychain";
+import { openShards } from "../engines/clickhouse/shards.js";
 import { freshMysqlUrl } from "../engines/mysql/server.js";
 import { freshOdbcUrl } from "../engines/odbc/url.js";
 import { freshPostgresUrl } from "./postgres.js";
@@ -15,12 +16,13 @@ const FRESH_URLS = {
 
 export const ENGINES = (process.env.TIDYCHAIN_ENGINES ?? "sqlite,postgres,duckdb").split(",");
 
-/** ODBC reaches Postgres. */
-export const dialectsOf = (engines) => [...new Set(engines.map((engine) => (engine === "odbc" ? "postgres" : engine)))];
+/** ODBC reaches Postgres, and "shards" is a cluster of two ClickHouse servers on which every table is Distributed. */
+const DIALECT_OF = { odbc: "postgres", shards: "clickhouse" };
+export const dialectsOf = (engines) => [...new Set(engines.map((engine) => DIALECT_OF[engine] ?? engine))];
 export const DIALECTS = dialectsOf(ENGINES);
 
 /** The URL of a new, empty database. */
 export const freshUrl = async (engine) => FRESH_URLS[engine]();
 
 /** Connects to a new, empty database. */
-export const openDatabase = async (engine) => connect(await freshUrl(engine));
+export const openDatabase = async (engine) => (engine === "shards" ? openShards() : connect(await freshUrl(engine)));

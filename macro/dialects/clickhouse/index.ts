@@ -30,6 +30,7 @@ import { materializeRepeated } from "./repeated-ctes.js";
 import { rewrite } from "./rewrite.js";
 import { isJoinedSubquery, member, semiJoinTest } from "./semi-joins.js";
 import { factsOf } from "./settings.js";
+import { mustLeaveShards } from "./shards.js";
 import { texts } from "./text.js";
 import {
   alternatives,
@@ -133,6 +134,8 @@ const runs: Dialect["runs"] = (expr) => {
   return expr.fn !== "quantile" || expr.frame !== undefined;
 };
 
+const CUTS = [movesFilterIntoOn, isJoinedSubquery, mustLeaveShards];
+
 export const clickhouse: Dialect = {
   name: "clickhouse",
   title: "ClickHouse",
@@ -148,7 +151,7 @@ export const clickhouse: Dialect = {
   hooks: {
     rewrite,
     cutBefore: (select, addition) =>
-      movesFilterIntoOn(select, addition) || isJoinedSubquery(select, addition) ? "plain" : undefined,
+      CUTS.some((isNeeded) => isNeeded(select, addition)) ? "plain" : undefined,
     finish: materializeRepeated,
   },
 

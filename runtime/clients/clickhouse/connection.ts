@@ -1,15 +1,23 @@
 // HTTP has no connections of its own. This one is a run of requests, which share a session once one needs it.
 import type { ClickHouseClient, ClickHouseSettings, ResultSet } from "@clickhouse/client";
-import type { Request, Result } from "../../contract/request.js";
+import type { Cursor, Request, Result } from "../../contract/request.js";
 import { named } from "../../engines/clickhouse/parameters.js";
 import { cursorOverLines, FORMAT, rowReader } from "../../engines/clickhouse/rows.js";
 import { onAbort } from "../../sessions/deadlines.js";
 import type { ClosableConnection } from "../../sessions/own-pool.js";
+import { readingAhead } from "./read-ahead.js";
 
 /** Seconds that temporary tables outlast their last use: the most that a server allows by default. */
 const SESSION_TIMEOUT = "3600";
 /** Milliseconds between attempts to kill a write, which may not have started at the first. */
 const KILL_INTERVAL = 250;
+
+interface Sending {
+  /** Gets the number of rows that were written. */
+  readonly count?: { rows: number };
+  /** Aborts when a stream's reader leaves. */
+  readonly left?: AbortSignal;
+}
 
 const writtenBy = ({ response_headers: headers }: ResultSet<typeof FORMAT>): number =>
   Number(/"written_rows":"(\d+)"/.exec(String(headers["x-clickhouse-summary"]))?.[1] ?? 0);
@@ -31,7 +39,7 @@ export function httpConnection(client: ClickHouseClient, kill: (id: string) => v
     sql: string,
     params: unknown[],
     request: Request,
-    count = { rows: 0 },
+    { count = { rows: 0 }, left }: Sending,
   ): AsyncGenerator<string[], void> {
     const { writes, signal } = request;
     signal?.throwIfAborted();
@@ -58,7 +66,7 @@ export function httpConnection(client: ClickHouseClient, kill: (id: string) => v
       again = setInterval(() => kill(id), KILL_INTERVAL);
     }
 
-    const listeners = [onAbort(signal, cancel), onAbort(closed.signal, hangUp)];
+    const listeners = [onAbort(signal, cancel), onAbort(closed.signal, hangUp), onAbort(left, hangUp)];
     try {
       result = await client.query({
         query: sql,
@@ -90,13 +98,25 @@ export function httpConnection(client: ClickHouseClient, kill: (id: string) => v
   async function run(sql: string, params: unknown[], request: Request): Promise<Result> {
     const count = { rows: 0 };
     const lines: string[] = [];
-    for await (const batch of send(sql, params, request, count)) for (const line of batch) lines.push(line);
+    for await (const batch of send(sql, params, request, { count })) for (const line of batch) lines.push(line);
     return { rows: rowReader(request)(lines), rowsAffected: count.rows };
+  }
+
+  function stream(sql: string, params: unknown[], request: Request): Cursor {
+    const left = new AbortController();
+    const cursor = cursorOverLines(readingAhead(send(sql, params, request, { left: left.signal })), request);
+    return {
+      next: cursor.next,
+      close() {
+        left.abort();
+        return cursor.close();
+      },
+    };
   }
 
   return {
     run,
-    stream: (sql, params, request) => cursorOverLines(send(sql, params, request), request),
+    stream,
     close: async (reason) => closed.abort(reason),
   };
 }

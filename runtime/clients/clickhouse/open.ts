@@ -32,8 +32,10 @@ function httpUrl(given: string): URL {
   return URL.canParse(url) ? new URL(url) : refuseUrl();
 }
 
-async function serverAt(engine: Engine, given: string, poolSize = POOL_SIZE): Promise<PoolDriver> {
+async function serverAt(engine: Engine, given: string, wanted?: number): Promise<PoolDriver> {
   const url = httpUrl(given);
+  const poolSize = wanted ?? (Number(url.searchParams.get("max_open_connections")) || POOL_SIZE);
+  url.searchParams.delete("max_open_connections");
   const { createClient, ClickHouseLogLevel } = await loadPeer<typeof ClickHouse>("@clickhouse/client", "1");
   try {
     const database = decodeURIComponent(url.pathname.slice(1)) || undefined;

@@ -11,6 +11,8 @@ const SETTINGS: Readonly<Record<string, RegExp>> = {
   join_default_strictness: /\bJOIN\b/,
   enable_materialized_cte: / AS MATERIALIZED /,
   query_plan_optimize_join_order_limit: /\b1 AS "key(_\d+)?"/,
+  // It would make a right or a full join wrong in more cases than it is without it.
+  prefer_global_in_and_join: /^(?!.*\b(RIGHT|FULL) JOIN\b).*(\bJOIN\b| IN )/s,
   transform_null_in: / IN /,
   precise_float_parsing: /toFloat64/,
   mutations_sync: /rows:\nALTER /,

@@ -45,6 +45,7 @@ export async function buildAndSwap(scope: Scope, drafts: Drafts, target: Target,
     Promise.allSettled([runInside({ ...request, cleansUp: true })]);
 
   async function fillDraft(): Promise<number> {
+    if (!temporary && target.overwrite) await drafts.requireReplaceable?.(runInside, target);
     if (!temporary) await dropAbandoned(inside, drafts, target);
     // A server that has no such locks also finds no draft abandoned by them.
     if (!temporary && drafts.claim) await Promise.allSettled([runInside(plain(drafts.claim(name)))]);

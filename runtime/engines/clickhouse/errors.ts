@@ -14,6 +14,8 @@ interface ClientError {
 const NEVER_SENT = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|EPROTO)$|CERT|^ERR_(TLS|SSL)/;
 const LOST = /^(ECONNRESET|EPIPE|ETIMEDOUT|ERR_STREAM_PREMATURE_CLOSE|HPE_\w+)$/;
 const REFUSED = /^(AUTHENTICATION_FAILED|REQUIRED_PASSWORD|WRONG_PASSWORD|UNKNOWN_USER|IP_ADDRESS_NOT_ALLOWED)$/;
+/** The last is from a write that came after the statement that was to take its place. */
+const STOPPED = /^(QUERY_WAS_CANCELLED|TIMEOUT_EXCEEDED|QUERY_WITH_SAME_ID_IS_ALREADY_RUNNING)$/;
 const OVERFLOW = /cannot be safely converted|inf or nan to integer|Division of minimal signed|(Convert|math) overflow/;
 /** What follows the cause spells out the statement with its values in place. */
 const CONTEXT = /[:.,]? (In scope|[wW]hile (executing|processing|converting)|In query|Column values:|Stack trace).*/s;
@@ -25,7 +27,7 @@ export function translate(thrown: unknown, request: Request): unknown {
   const whole = error.message || (error.errors?.[0]?.message ?? error.code ?? "");
   const name = error.type ?? /Code: \d+\. DB::.*\(([A-Z][A-Z_\d]+)\)/s.exec(whole)?.[1];
   // After an abort, a write counts as aborted only if the engine says so.
-  if (request.signal?.aborted && (!request.writes || name === "QUERY_WAS_CANCELLED")) return request.signal.reason;
+  if (request.signal?.aborted && (!request.writes || STOPPED.test(name ?? ""))) return request.signal.reason;
   const engineCode = name ?? error.code ?? "";
   const make = (code: ErrorCode, message: string): TidychainError =>
     Object.assign(new TidychainError(code, message), { engineCode });
@@ -50,6 +52,9 @@ export function translate(thrown: unknown, request: Request): unknown {
   if (/^(VIOLATED_CONSTRAINT|CANNOT_INSERT_NULL_IN_ORDINARY_COLUMN|UNKNOWN_ELEMENT_OF_ENUM)$/.test(name)) {
     const constraint = /^Constraint `?(.+?)`? for table/.exec(told)?.[1];
     return Object.assign(make("CONSTRAINT", told), constraint && { constraint });
+  }
+  if (name === "NOT_IMPLEMENTED" && /Distributed doesn't support mutations/.test(told)) {
+    return make("UNSUPPORTED", `${told}. Run the update or remove on each shard's own table.`);
   }
   if (name === "TIMEOUT_EXCEEDED") return make("TIMEOUT", told);
   if (name === "TABLE_ALREADY_EXISTS") {

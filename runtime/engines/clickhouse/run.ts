@@ -7,18 +7,17 @@ import { unsent } from "../unsent.js";
 import { wholeCursor } from "../whole-cursor.js";
 import { translate } from "./errors.js";
 import { bind, type Params, spell } from "./parameters.js";
-import { CURRENT_SETTINGS, type SettingsChooser, settingsChooser } from "./settings.js";
+import { learnServer } from "./server.js";
+import type { SettingsChooser } from "./settings.js";
 
 /** By `run`, which stays the same when a pool hands a connection out anew. */
 const choosers = new WeakMap<Connection["run"], SettingsChooser>();
 
 async function chooserFor(connection: Connection, signal?: AbortSignal): Promise<SettingsChooser> {
   if (!choosers.has(connection.run)) {
-    const { rows } = await beforeWrite({ ...plain(CURRENT_SETTINGS), signal }, (request) => {
-      return connection.run(CURRENT_SETTINGS, [], request);
-    });
-    if (!rows.length) fail("CONNECTION_FAILED", "What answered is no ClickHouse server.");
-    choosers.set(connection.run, settingsChooser(rows));
+    const ask = async (sql: string): Promise<Result["rows"]> =>
+      (await beforeWrite({ ...plain(sql), signal }, (request) => connection.run(sql, [], request))).rows;
+    choosers.set(connection.run, await learnServer(ask));
   }
   return choosers.get(connection.run)!;
 }
@@ -60,7 +59,7 @@ async function mutate(connection: Connection, request: Request, counting: Step, 
   const [rowsAffected, matched] = rows[0] as [number, string];
   request.signal?.throwIfAborted();
   // Once it has begun, a mutation goes on whoever waits for it.
-  const unstoppable = { ...request, signal: undefined };
+  const unstoppable = { ...request, signal: undefined, timeLimit: undefined };
   if (rowsAffected) await connection.run(...(await prepare(connection, unstoppable, changing, [...params, matched])));
   return { rows: [], rowsAffected };
 }

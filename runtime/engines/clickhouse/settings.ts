@@ -18,6 +18,10 @@ const FOR_ALL: Settings = {
   sort_overflow_mode: "throw",
   distinct_overflow_mode: "throw",
   group_by_overflow_mode: "throw",
+  transfer_overflow_mode: "throw",
+  // These would leave out the rows of a shard that is down, or give a group once for each shard.
+  skip_unavailable_shards: "0",
+  distributed_group_by_no_merge: "0",
   extremes: "0",
   date_time_output_format: "simple",
   bool_true_representation: "true",
@@ -33,6 +37,10 @@ const FOR_WRITES: Settings = {
   insert_deduplicate: "0",
   deduplicate_insert: "disable",
   distributed_foreground_insert: "1",
+  // Each shard would copy its own rows, whatever the target's sharding key, and only one would be counted.
+  parallel_distributed_insert_select: "0",
+  // The rows for the server's own shard would be counted twice.
+  prefer_localhost_replica: "0",
 };
 
 /** For the statements that name them. macro/dialects/clickhouse/settings.ts says which do, and why. */
@@ -49,6 +57,11 @@ const ON_DEMAND: Settings = {
   allow_nondeterministic_mutations: "1",
 };
 
+/** For the statements that name them, but from a user who may not change them only if one names a Distributed table. */
+const FOR_SHARDS: Settings = { prefer_global_in_and_join: "1" };
+
+const TIME_LIMIT = "max_execution_time";
+
 /** Characters of SQL and values from which a statement may meet the server's limits on size. */
 const LARGE = 50_000;
 const ROOM: Settings = {
@@ -57,15 +70,18 @@ const ROOM: Settings = {
   max_expanded_ast_elements: "100000000",
 };
 
-const NAMES = Object.keys({ ...FOR_ALL, ...FOR_WRITES, ...ON_DEMAND, ...ROOM }).map((name) => `'${name}'`);
+const NAMES = [...Object.keys({ ...FOR_ALL, ...FOR_WRITES, ...ON_DEMAND, ...FOR_SHARDS, ...ROOM }), TIME_LIMIT];
 
-export const CURRENT_SETTINGS = `SELECT name, value, readonly FROM system.settings WHERE name IN (${NAMES.join(", ")})`;
+export const CURRENT_SETTINGS = `SELECT name, value, readonly FROM system.settings WHERE name IN ('${NAMES.join("', '")}')`;
 
 /** Gives the settings to send. `size` is the number of characters in the SQL and its values. */
 export type SettingsChooser = (request: Request, size: number) => Settings;
 
-/** `current` are the rows of `CURRENT_SETTINGS`. A setting that the server does not know is never sent. */
-export function settingsChooser(current: readonly RawRow[]): SettingsChooser {
+/**
+ * `current` are the rows of `CURRENT_SETTINGS`, and `distributed` the names of Distributed tables in lower case.
+ * A setting that the server does not know is never sent.
+ */
+export function settingsChooser(current: readonly RawRow[], distributed: ReadonlySet<string>): SettingsChooser {
   const values = new Map(current.map(([name, value]) => [name, value]));
   const changeable = new Set(current.flatMap(([name, , isLocked]) => (isLocked ? [] : [name])));
   const differing = (settings: Settings): [string, string][] =>
@@ -75,11 +91,25 @@ export function settingsChooser(current: readonly RawRow[]): SettingsChooser {
   const onDemand = differing(ON_DEMAND);
   const room = Object.entries(ROOM).filter(([name]) => changeable.has(name));
 
-  return ({ statement, writes }, size) =>
-    Object.fromEntries([
+  const forShards = differing(FOR_SHARDS);
+
+  /** It may only shorten the user's own limit. */
+  function timeLimitOf({ timeLimit }: Request): [string, string][] {
+    const own = Number(values.get(TIME_LIMIT)) || Infinity;
+    const seconds = (timeLimit ?? Infinity) / 1000;
+    return changeable.has(TIME_LIMIT) && seconds < own ? [[TIME_LIMIT, String(seconds)]] : [];
+  }
+
+  return (request, size) => {
+    const { settings = [], tables = [] } = request.statement;
+    const isNamed = ([name]: [string, string]): boolean => settings.includes(name);
+    const isSharded = tables.some((table) => distributed.has(table));
+    return Object.fromEntries([
       ...forAll,
-      ...(writes ? forWrites : []),
-      ...onDemand.filter(([name]) => statement.settings?.includes(name)),
+      ...(request.writes ? [...forWrites, ...timeLimitOf(request)] : []),
+      ...onDemand.filter(isNamed),
+      ...forShards.filter(isNamed).filter(([name]) => isSharded || changeable.has(name)),
       ...(size > LARGE ? room : []),
     ]);
+  };
 }

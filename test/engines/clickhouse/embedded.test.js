@@ -1,9 +1,15 @@
 import test from "ava";
 import { connect } from "tidychain";
-import { driverSuite, pairsOf, q, schema } from "./driver-suite.js";
+import { testDriver } from "../../support/suite.js";
+import { sharedSuite, pairsOf, q, schema } from "./shared-suite.js";
 
 const db = await connect("clickhouse::memory:");
-driverSuite(test, db);
+sharedSuite(test, db);
+testDriver(test, "chdb", {
+  dialect: "clickhouse",
+  lacks: ["transactions", "keys"],
+  open: (options) => connect("clickhouse::memory:", options),
+});
 
 test.serial("each connection has tables of its own, and takes statements at once", async (t) => {
   const other = await connect("clickhouse::memory:");

@@ -5,16 +5,16 @@ import { connect } from "tidychain";
 import { declarationsOf, pull } from "../../macro/pull/support.js";
 import { createApp } from "../../support/app.js";
 import { sorted } from "../../support/lab.js";
-import { startServer } from "./server.js";
+import { freshDatabase } from "./server.js";
 
-const server = await startServer();
-server.sql(`
+const server = await freshDatabase();
+await server.sql(`
   CREATE TABLE hits (
     id UInt64, small Int8, at DateTime('Asia/Tokyo'), day Date, site LowCardinality(Nullable(String)),
     kind Enum8('z' = 1, 'it\\'s' = 2), ratio Float32, price Decimal(9, 2), tags Array(String), ip IPv4, visitor UUID,
     seen UInt32 DEFAULT 7
   ) ENGINE = MergeTree ORDER BY (day, at) SETTINGS index_granularity = 1`);
-server.sql(
+await server.sql(
   `
   INSERT INTO hits SELECT * FROM format(TSV, 'a UInt64, b Int8, c String, d Date, e Nullable(String), f String, g Float32, h String, i Array(String), j String, k UUID, l UInt32', $$
 18446744073709551615\t-128\t2020-01-01 00:00:00\t2020-01-01\t\\N\tz\t-0.0\t9999999.99\t['a']\t10.0.0.1\tffffffff-0000-0000-0000-000000000000\t1
@@ -27,10 +27,7 @@ const pulled = await pull([server.url(), "--out", "schema.ts"], { cwd: app.folde
 const source = readFileSync(app.path("schema.ts"), "utf8");
 app.compile("schema.ts", source);
 const db = await connect(server.url());
-test.after.always(async () => {
-  await db.close();
-  server.stop();
-});
+test.after.always(() => db.close());
 
 const moduleOf = (chain) =>
   `import { chain } from "tidychain/macro"; import { hits } from "./schema.js"; export default (p: any) => ${chain};`;

@@ -76,13 +76,15 @@ export const q = await app.load(`
   export const failsLate = chain(numbers(300000), mutate({ n: sql.integer\`\${n} + throwIf(\${n} = 200000, 'late')\` }));
   export const endless = chain(numbers(9e15), summarize({ n: sum(n % 7) }));
   export const endlessInsert = chain(pairs, insert(chain(endless, transmute({ id: n, name: "never" }))));
+  export const slow = chain(sqlTable(\`SELECT sum(number) AS n FROM numbers(3000) WHERE sleepEachRow(0.1) < 9000000000000000 SETTINGS max_block_size = 1\`, { n: integer() }));
+  export const slowInsert = chain(pairs, insert(chain(slow, transmute({ id: n, name: "never" }))));
   export const overflows = (secret: bigint) => chain(pairs, mutate({ big: asBigint(id + 1) * !!secret }));
   export const running = chain(sqlTable(\`SELECT query FROM system.processes\`, { query: text() }), filter(query.includes("9000000" + "000000000")), filter(!query.includes("processes")));
 `);
 
 export const pairsOf = (count) => Array.from({ length: count }, (_, id) => ({ id, name: `n'${id}é😀\\` }));
 
-export function driverSuite(test, db) {
+export function sharedSuite(test, db) {
   const { kinds, copies, pairs, scratch } = schema;
   const reset = (rows) => db.copyTo(pairs, rows, { overwrite: true });
 
