@@ -14,6 +14,8 @@ const OIDS: Readonly<Record<string, number>> = { boolean: 16, bytes: 17, real: 7
 /** One cell of a record, with what comes before it. */
 const CELL = /[(,](?:"([^"]*(?:""[^"]*)*)"|([^,)]*))/gy;
 const END = "end of row";
+/** While it prepares a statement, the driver gives these the state of any other error. */
+const BROKEN = /^(server closed the connection|could not (send|receive) data|no connection to the server)/;
 /** How the client, and else the driver, complain of more markers than values. */
 const STRAY_MARKER = /number of parameter markers|# of binded parameters/i;
 
@@ -98,6 +100,6 @@ export const postgresFlavor: Flavor = {
     // The lines after the first spell out rows.
     const [, severity = "ERROR", told] = /^(?:(ERROR|FATAL): +)?(.*?);?$/m.exec(message)!;
     const constraint = /constraint "(.*?)"/.exec(told!)?.[1];
-    return translate({ code: state, message: told, severity, constraint_name: constraint }, request);
+    return translate({ code: BROKEN.test(message) ? "08S01" : state, message: told, severity, constraint_name: constraint }, request);
   },
 };

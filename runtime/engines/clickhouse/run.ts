@@ -8,7 +8,7 @@ import { wholeCursor } from "../whole-cursor.js";
 import { translate } from "./errors.js";
 import { bind, type Params, spell } from "./parameters.js";
 import { learnServer } from "./server.js";
-import type { SettingsChooser } from "./settings.js";
+import { FOR_READING, type SettingsChooser } from "./settings.js";
 
 /** By `run`, which stays the same when a pool hands a connection out anew. */
 const choosers = new WeakMap<Connection["run"], SettingsChooser>();
@@ -16,7 +16,7 @@ const choosers = new WeakMap<Connection["run"], SettingsChooser>();
 async function chooserFor(connection: Connection, signal?: AbortSignal): Promise<SettingsChooser> {
   if (!choosers.has(connection.run)) {
     const ask = async (sql: string): Promise<Result["rows"]> =>
-      (await beforeWrite({ ...plain(sql), signal }, (request) => connection.run(sql, [], request))).rows;
+      (await beforeWrite({ ...plain(sql), signal, settings: FOR_READING }, (request) => connection.run(sql, [], request))).rows;
     choosers.set(connection.run, await learnServer(ask));
   }
   return choosers.get(connection.run)!;

@@ -4,6 +4,9 @@ import type { RawRow, Request } from "../../contract/request.js";
 
 export type Settings = Record<string, string>;
 
+/** Sent even before the user's own are known, as no answer could be read without them. */
+export const FOR_READING: Settings = { extremes: "0", output_format_tsv_crlf_end_of_line: "0" };
+
 const FOR_ALL: Settings = {
   enable_analyzer: "1",
   prefer_column_name_to_alias: "0",
@@ -22,11 +25,9 @@ const FOR_ALL: Settings = {
   // These would leave out the rows of a shard that is down, or give a group once for each shard.
   skip_unavailable_shards: "0",
   distributed_group_by_no_merge: "0",
-  extremes: "0",
   date_time_output_format: "simple",
   bool_true_representation: "true",
   format_tsv_null_representation: "\\N",
-  output_format_tsv_crlf_end_of_line: "0",
   output_format_decimal_trailing_zeros: "0",
 };
 
@@ -105,6 +106,7 @@ export function settingsChooser(current: readonly RawRow[], distributed: Readonl
     const isNamed = ([name]: [string, string]): boolean => settings.includes(name);
     const isSharded = tables.some((table) => distributed.has(table));
     return Object.fromEntries([
+      ...Object.entries(FOR_READING),
       ...forAll,
       ...(request.writes ? [...forWrites, ...timeLimitOf(request)] : []),
       ...onDemand.filter(isNamed),

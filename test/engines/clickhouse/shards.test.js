@@ -32,7 +32,7 @@ const q = await app.load(`
   export const joins = { ${RIGHT_SIDES.map(bothWays)} };
   export const allEvents = chain(events);
   export const allSingle = chain(single);
-  export const thirds = chain(events, arrange(id), transmute({ third: ntile(3) }));
+  export const thirds = chain(events, arrange(id), transmute({ third: ntile(id, 3) }));
   export const addEvents = (rows: any) => chain(archive, insert(!!rows));
   export const keep = chain(archive, insert(chain(events, transmute({ id: id + 1 }))));
   export const keepAll = chain(archive, insert(chain(events)));
@@ -42,7 +42,6 @@ const q = await app.load(`
 
 const shards = await freshDatabase();
 const db = await connect(shards.url());
-test.after.always(() => db.close());
 
 const rowsOf = (...ids) => ids.map((id) => ({ id }));
 const idsOf = async (query, from = db) => sorted(await from.collect(query)).map(({ id }) => id);
@@ -54,6 +53,8 @@ for (const [name, ids] of Object.entries({ events: [1, 2, 3, 4], archive: [], sp
 await shards.onEach("CREATE TABLE everywhere ENGINE = Memory AS SELECT toInt64(arrayJoin([2, 3, 9])) AS id");
 await db.copyTo(q.single, rowsOf(2, 3, 9));
 await db.copyTo(q.scratch, rowsOf(2, 3, 9), { temporary: true });
+
+test.after.always(() => db.close());
 
 for (const right of RIGHT_SIDES) {
   test.serial(`every join of a Distributed table to the table "${right}" gives each row once`, async (t) => {

@@ -73,7 +73,7 @@ export const q = await app.load(`
   export const allScratch = chain(scratch, arrange(id));
   export const joined = chain(pairs, leftJoin(chain(pairs, filter(id > 1), select({ id: id, other: name })), id), arrange(id), select(other));
   export const numbers = (n: number) => chain(sqlTable(\`SELECT number AS n FROM numbers(\${!!n})\`, { n: integer() }));
-  export const failsLate = chain(numbers(300000), mutate({ n: sql.integer\`\${n} + throwIf(\${n} = 200000, 'late')\` }));
+  export const failsLate = chain(numbers(300000), mutate({ n: sql.integer\`\${n} + sleep(0.2) + throwIf(\${n} = 200000, 'late')\` }));
   export const endless = chain(numbers(9e15), summarize({ n: sum(n % 7) }));
   export const endlessInsert = chain(pairs, insert(chain(endless, transmute({ id: n, name: "never" }))));
   export const slow = chain(sqlTable(\`SELECT sum(number) AS n FROM numbers(3000) WHERE sleepEachRow(0.1) < 9000000000000000 SETTINGS max_block_size = 1\`, { n: integer() }));

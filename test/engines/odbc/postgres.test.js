@@ -21,6 +21,7 @@ export const items = table("items", columns);
 export const copy = table("copy", columns);
 export const read = chain(items, arrange(id));
 export const add = (rows) => chain(items, insert(!!rows), returning(note));
+export const asked = (n) => chain(items, filter(id > !!n, sql.boolean\`'{}'::jsonb ? 'a'\`));
 export const clear = chain(items, remove({ $all: true }));
 export const many = chain(sqlTable(\`SELECT generate_series(1, 100000000000) AS n\`, { n: integer() }));
 export const slow = chain(sqlTable(\`SELECT 1 AS n FROM pg_sleep(500)\`, { n: integer() }));
@@ -54,6 +55,7 @@ test.serial("values that the client would round, shift or cut come back whole", 
   t.deepEqual(await db.pull(m.add(ITEMS), "note"), [null, "", ITEMS[2].note]);
   t.regex(await db.explain(m.read), /Scan/);
   await t.throwsAsync(db.execute(m.add(item(3n, "a\0b"))), { code: "BAD_VALUE" });
+  await t.throwsAsync(db.collect(m.asked(1n)), { code: "UNSUPPORTED", message: /every \? in raw SQL/ });
 });
 
 test.serial("a driver that is set to cut text is an error", async (t) => {
