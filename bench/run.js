@@ -4,7 +4,7 @@ import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { ENGINES, openEngine } from "./support/engines.js";
 
-const SECTIONS = ["reads", "inserts", "sql", "zones", "bundle", "build", "editor"];
+const SECTIONS = ["reads", "inserts", "sql", "shards", "zones", "bundle", "build", "editor"];
 const ENGINES_OF = { reads: ["sqlite", "postgres"], inserts: ENGINES, sql: ENGINES, zones: ["sqlite"] };
 const USAGE = `Usage: npm run bench -- [section...] [engine...] [--only name] [--quick] [--cpu] [--profile]
   Sections: ${SECTIONS.join(", ")}

@@ -1,5 +1,6 @@
 // Runs the tests that need MariaDB, ClickHouse or ODBC, beside throwaway servers. With `--mysql`, it runs those of
-// the mysql dialect on MySQL itself. Its other arguments go on to ava.
+// the mysql dialect on MySQL itself, and with `--shards`, the language's on two shards of ClickHouse where every table
+// is Distributed. Its other arguments go on to ava.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
@@ -8,11 +9,17 @@ import { findMysqld, PRODUCT_VARIABLE, startMysql, URL_VARIABLE } from "./mysql/
 import { installClients, missingPackages } from "./prepare.js";
 
 const onMysql = process.argv.includes("--mysql");
-const SUITES = [
-  onMysql ? "test/engines/mysql/*.test.js" : "test/engines/**/*.test.js",
-  "test/language/**/*.test.js",
-  "test/random/{found,pipelines,text,windows,zones}.test.js",
-];
+const onShards = process.argv.includes("--shards");
+
+const LANGUAGE = ["test/language/**/*.test.js", "test/random/{found,pipelines,text,windows,zones}.test.js"];
+const MODES = {
+  "--mysql": { engines: "mysql", suites: ["test/engines/mysql/*.test.js", "test/engines/released.test.js", ...LANGUAGE] },
+  "--shards": { engines: "shards", suites: ["test/language/corpus.test.js", "test/random/{found,pipelines}.test.js"] },
+};
+const { engines, suites } = MODES[process.argv.find((arg) => Object.hasOwn(MODES, arg))] ?? {
+  engines: "mysql,clickhouse,odbc",
+  suites: ["test/engines/**/*.test.js", ...LANGUAGE],
+};
 
 function giveUp(reason) {
   console.error(reason);
@@ -34,16 +41,16 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
   process.on(signal, () => (tests ? tests.kill(signal) : process.exit(1)));
 }
 
-const given = process.argv.slice(2).filter((arg) => arg !== "--mysql");
-const args = given.some((arg) => /(^|\/)test\//.test(arg)) ? given : [...given, ...SUITES];
-const [server, shards] = await Promise.all([startMysql(), onMysql ? undefined : startShards()]);
+const given = process.argv.slice(2).filter((arg) => !Object.hasOwn(MODES, arg));
+const args = given.some((arg) => /(^|\/)test\//.test(arg)) ? given : [...given, ...suites];
+const [server, shards] = await Promise.all([onShards ? undefined : startMysql(), onMysql ? undefined : startShards()]);
 try {
   const env = {
-    TIDYCHAIN_ENGINES: onMysql ? "mysql" : "mysql,clickhouse,odbc",
+    TIDYCHAIN_ENGINES: engines,
     // Each ODBC connection that the tests silence keeps a thread waiting.
     UV_THREADPOOL_SIZE: "32",
     ...process.env,
-    [URL_VARIABLE]: server.url,
+    [URL_VARIABLE]: server?.url,
     [PORTS_VARIABLE]: shards?.ports.join(),
   };
   // This one adds the Postgres server.
@@ -51,5 +58,5 @@ try {
   const [code] = await once(tests, "exit");
   process.exitCode = code ?? 1;
 } finally {
-  await Promise.all([server.stop(), shards?.stop()]);
+  await Promise.all([server?.stop(), shards?.stop()]);
 }

@@ -8,6 +8,7 @@ import { fail } from "../../contract/errors.js";
 import { sessionOf } from "../../sessions/create.js";
 import { poolDriver } from "./pool.js";
 import { singleDriver } from "./single.js";
+import { requireVersion } from "./version.js";
 
 export type { Database, Transaction } from "../../database/database.js";
 export type { PoolOptions } from "../../database/options.js";
@@ -33,6 +34,7 @@ export function wrap(client: MysqlClient, options: PoolOptions = {}): Database {
   if (!inner.execute || !inner.config) {
     fail("BAD_CLIENT", 'wrap takes what createPool or createConnection of the "mysql2" package returns.');
   }
+  requireVersion(inner as Pool | Connection);
   const driver = inner.getConnection
     ? poolDriver(inner as Pool, BORROWED_FROM_POOL, options.prepare)
     : singleDriver(inner as Connection, options.prepare);

@@ -7,6 +7,7 @@ import type { ConnectOptions } from "../options.js";
 import { verified } from "../verify.js";
 import { poolDriver } from "./pool.js";
 import { ownSockets } from "./sockets.js";
+import { requireVersion } from "./version.js";
 
 function refuseUrl(): never {
   const advice = "Write special characters in the password with encodeURIComponent.";
@@ -38,6 +39,7 @@ export async function openMysql(url: string, options: ConnectOptions): Promise<P
     if (error instanceof URIError) refuseUrl();
     fail("BAD_URL", `mysql2 refuses a parameter of the URL: ${(error as Error).message}`);
   }
+  requireVersion(client);
   // A reset would undo the session's settings.
   client.config.resetOnRelease = false;
   const driver = poolDriver(client, OWN_SESSION, options.prepare);

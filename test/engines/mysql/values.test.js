@@ -155,6 +155,9 @@ test("wrap refuses what would lose characters or commit the application's work",
   await connection.beginTransaction();
   await t.throwsAsync(wrap(connection).transaction(t.fail), { code: "BUSY" });
   t.throws(() => wrap({}), { code: "BAD_CLIENT" });
+  const ofVersion324 = mysql.createPool(url);
+  delete ofVersion324.pool.config.connectionConfig.pipelining;
+  t.throws(() => wrap(ofVersion324), { code: "BAD_CLIENT", message: /3\.27 or later/ });
 });
 
 test("a write with returning joins the application's transaction, and that of tidychain", async (t) => {
