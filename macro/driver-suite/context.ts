@@ -8,7 +8,8 @@ import { Relay } from "./relay.js";
  * It leaves out the tests of "savepoints", unique "keys", "long decimals" of over 15 digits,
  * "cancelling" a running statement, and "reconnecting".
  */
-export type Ability = "transactions" | "streams" | "functions" | "savepoints" | "keys" | "long decimals" | "cancelling" | "reconnecting";
+export type Ability =
+  "transactions" | "streams" | "functions" | "savepoints" | "keys" | "long decimals" | "cancelling" | "reconnecting";
 
 export interface SuiteOptions {
   readonly dialect: DialectName;

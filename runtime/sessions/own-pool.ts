@@ -59,7 +59,10 @@ export function ownPool(
     try {
       return await unlessAborted(opening, signal);
     } catch (error) {
-      opening.then((late) => discard([late]), () => {});
+      opening.then(
+        (late) => discard([late]),
+        () => {},
+      );
       passPlaceOn();
       throw error;
     }

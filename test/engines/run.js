@@ -13,7 +13,10 @@ const onShards = process.argv.includes("--shards");
 
 const LANGUAGE = ["test/language/**/*.test.js", "test/random/{found,pipelines,text,windows,zones}.test.js"];
 const MODES = {
-  "--mysql": { engines: "mysql", suites: ["test/engines/mysql/*.test.js", "test/engines/released.test.js", ...LANGUAGE] },
+  "--mysql": {
+    engines: "mysql",
+    suites: ["test/engines/mysql/*.test.js", "test/engines/released.test.js", ...LANGUAGE],
+  },
   "--shards": { engines: "shards", suites: ["test/language/corpus.test.js", "test/random/{found,pipelines}.test.js"] },
 };
 const { engines, suites } = MODES[process.argv.find((arg) => Object.hasOwn(MODES, arg))] ?? {

@@ -49,8 +49,12 @@ async function expectEffect(t, each, rows) {
   }
 }
 
+/** A Distributed table takes no mutation. */
+const canRun = ({ query, write }) =>
+  !query.includes("retail_sales") && !(lab.databases.shards && /\b(update|remove)\(/.test(`${write} ${query}`));
+
 for (const file of readdirSync(join(ROOT, "fixtures", "cases"))) {
-  for (const each of readFixture("cases", file).filter(({ query }) => !query.includes("retail_sales"))) {
+  for (const each of readFixture("cases", file).filter(canRun)) {
     test.serial(`${file.replace(".json", "")}: ${each.name}`, async (t) => {
       if (each.error) return expectError(t, each);
       const rows = revived(each.rows);

@@ -15,6 +15,8 @@ export function roundedTo(actual, expected) {
   return Object.fromEntries(Object.entries(actual).map(([key, value]) => [key, roundedTo(value, expected?.[key])]));
 }
 
+const isAmong = (engine, names = []) => names.includes(engine === "shards" ? "clickhouse" : engine);
+
 const sortKey = (row) =>
   JSON.stringify(row, (_, cell) =>
     typeof cell === "number" ? cell.toPrecision(7) : typeof cell === "bigint" ? `${cell}` : cell,
@@ -49,7 +51,7 @@ export async function createLab(test, tables = FIXTURE_TABLES, engines = ENGINES
 
   /** `without` names the engines that cannot run a chain. */
   const databasesFor = ({ without = [] } = {}) =>
-    Object.fromEntries(Object.entries(databases).filter(([engine]) => !without.includes(engine)));
+    Object.fromEntries(Object.entries(databases).filter(([engine]) => !isAmong(engine, without)));
 
   let modules = 0;
   /** The function from `params` to the query. */
@@ -71,7 +73,7 @@ export async function createLab(test, tables = FIXTURE_TABLES, engines = ENGINES
     const built = await query(chain, options);
     const arrange = options.ordered ? (rows) => rows : sorted;
     const wanted = arrange(expected);
-    if (options.without?.some((engine) => engines.includes(engine))) {
+    if (engines.some((engine) => isAmong(engine, options.without))) {
       t.regex(errorOf(options.write ?? chain, options), /cannot run/);
     }
     for (const [engine, db] of Object.entries(databasesFor(options))) {

@@ -150,8 +150,7 @@ export const clickhouse: Dialect = {
   runs,
   hooks: {
     rewrite,
-    cutBefore: (select, addition) =>
-      CUTS.some((isNeeded) => isNeeded(select, addition)) ? "plain" : undefined,
+    cutBefore: (select, addition) => (CUTS.some((isNeeded) => isNeeded(select, addition)) ? "plain" : undefined),
     finish: materializeRepeated,
   },
 

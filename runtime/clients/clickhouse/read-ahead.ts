@@ -15,7 +15,8 @@ function blamePause(error: unknown, milliseconds: number): unknown {
   const { code, message } = error as { code?: string; message: string };
   if (code !== "ECONNRESET" && !/in the stream|Timeout exceeded while writing/.test(message)) return error;
   const problem = `The stream was cut off after its reader had paused for ${Math.round(milliseconds / 1000)} seconds.`;
-  const advice = "ClickHouse drops a reader that pauses past the server's http_send_timeout. Raise that, or read faster.";
+  const advice =
+    "ClickHouse drops a reader that pauses past the server's http_send_timeout. Raise that, or read faster.";
   return new TidychainError("CONNECTION_LOST", `${problem} ${advice}`);
 }
 

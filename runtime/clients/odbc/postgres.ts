@@ -100,6 +100,9 @@ export const postgresFlavor: Flavor = {
     // The lines after the first spell out rows.
     const [, severity = "ERROR", told] = /^(?:(ERROR|FATAL): +)?(.*?);?$/m.exec(message)!;
     const constraint = /constraint "(.*?)"/.exec(told!)?.[1];
-    return translate({ code: BROKEN.test(message) ? "08S01" : state, message: told, severity, constraint_name: constraint }, request);
+    return translate(
+      { code: BROKEN.test(message) ? "08S01" : state, message: told, severity, constraint_name: constraint },
+      request,
+    );
   },
 };

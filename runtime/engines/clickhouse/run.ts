@@ -16,7 +16,11 @@ const choosers = new WeakMap<Connection["run"], SettingsChooser>();
 async function chooserFor(connection: Connection, signal?: AbortSignal): Promise<SettingsChooser> {
   if (!choosers.has(connection.run)) {
     const ask = async (sql: string): Promise<Result["rows"]> =>
-      (await beforeWrite({ ...plain(sql), signal, settings: FOR_READING }, (request) => connection.run(sql, [], request))).rows;
+      (
+        await beforeWrite({ ...plain(sql), signal, settings: FOR_READING }, (request) =>
+          connection.run(sql, [], request),
+        )
+      ).rows;
     choosers.set(connection.run, await learnServer(ask));
   }
   return choosers.get(connection.run)!;

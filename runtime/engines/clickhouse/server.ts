@@ -13,7 +13,10 @@ function requireVersion(version: unknown): void {
   if (typeof version !== "string") fail("CONNECTION_FAILED", "What answered is no ClickHouse server.");
   const [year = 0, month = 0] = version.split(".").map(Number);
   if (year > OLDEST.year || (year === OLDEST.year && month >= OLDEST.month)) return;
-  fail("UNSUPPORTED", `tidychain needs ClickHouse ${OLDEST.year}.${OLDEST.month} or later, and this server is ${version}.`);
+  fail(
+    "UNSUPPORTED",
+    `tidychain needs ClickHouse ${OLDEST.year}.${OLDEST.month} or later, and this server is ${version}.`,
+  );
 }
 
 export async function learnServer(ask: (sql: string) => Promise<readonly RawRow[]>): Promise<SettingsChooser> {

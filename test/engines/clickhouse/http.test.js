@@ -58,7 +58,12 @@ test.serial("wrap gives the same rows whatever the client's settings and time zo
   t.throws(() => wrap({}), { code: "BAD_CLIENT" });
 });
 
-const isRunning = async () => Number(await server.sql(`SELECT count() FROM system.processes WHERE query LIKE '%9000000' || '000000000%' AND current_database = currentDatabase()`));
+const isRunning = async () =>
+  Number(
+    await server.sql(
+      `SELECT count() FROM system.processes WHERE query LIKE '%9000000' || '000000000%' AND current_database = currentDatabase()`,
+    ),
+  );
 
 test.serial("a timeout stops a write for a user with few rights, and with a pool of one", async (t) => {
   const url = server.url("writer");
@@ -81,7 +86,8 @@ test.serial("a timeout stops a write for a user with few rights, and with a pool
 test.serial("an expired session is an error, and not a read of the lasting table of that name", async (t) => {
   const proxy = await withProxy(t, server.url());
   const own = await opened(t, proxy.url);
-  const expire = () => server.sql("SELECT 1", { ...proxy.session, user: "tester", password: "test-password", close_session: 1 });
+  const expire = () =>
+    server.sql("SELECT 1", { ...proxy.session, user: "tester", password: "test-password", close_session: 1 });
   await own.copyTo(schema.pairs, pairsOf(7), { temporary: true });
   t.deepEqual(await own.collect(q.countPairs), [{ n: 7 }]);
   await expire();

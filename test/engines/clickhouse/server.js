@@ -28,7 +28,13 @@ function xmlOf(value) {
   return elements.join("");
 }
 
-const user = (more) => ({ password: PASSWORD, networks: { ip: "127.0.0.1" }, profile: "default", quota: "default", ...more });
+const user = (more) => ({
+  password: PASSWORD,
+  networks: { ip: "127.0.0.1" },
+  profile: "default",
+  quota: "default",
+  ...more,
+});
 
 /** `writer` has rights only in the databases whose names start with `test_`, and `viewer` may change no setting. */
 const USERS = {
@@ -45,7 +51,10 @@ const USERS = {
 
 /** Runs one statement on the server at `port`, and gives its answer as tab-separated text. */
 export async function ask(port, sql, options = {}) {
-  const response = await fetch(`http://127.0.0.1:${port}/?${new URLSearchParams(options)}`, { method: "POST", body: sql });
+  const response = await fetch(`http://127.0.0.1:${port}/?${new URLSearchParams(options)}`, {
+    method: "POST",
+    body: sql,
+  });
   const text = await response.text();
   if (!response.ok) throw new Error(text);
   return text.trim();
