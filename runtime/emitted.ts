@@ -1,4 +1,5 @@
 // `tidychain/runtime`: what compiled chains import. Applications have no need to.
+export { Chain } from "./compiled/chain.js";
 export * from "./compiled/checks.js";
 export { checkZone } from "./compiled/check-zone.js";
 export * from "./compiled/decoders.js";

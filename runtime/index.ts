@@ -7,6 +7,7 @@ export type { Database, Transaction } from "./database/database.js";
 export type {
   CallOptions,
   DatabaseOptions,
+  DisplayOptions,
   PoolOptions,
   QueryEvent,
   StatementEvent,

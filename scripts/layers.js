@@ -16,7 +16,7 @@ const LAYERS = [
   ["macro/plan"],
   ["macro/diagnostics"],
   ["macro/limits.ts", "macro/typescript.ts"],
-  ["index", "connect", "table", "driver", "emitted", "plot"].map((entry) => `runtime/${entry}.ts`),
+  ["index", "connect", "table", "driver", "emitted", "plot", "files"].map((entry) => `runtime/${entry}.ts`),
   ["runtime/clients"],
   ["runtime/plot", "runtime/files"],
   ["runtime/database"],

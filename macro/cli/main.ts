@@ -31,6 +31,14 @@ const COMMANDS: Readonly<Record<string, Command>> = {
     summary: "Write table declarations from a live database, or compare them with it",
     load: async () => (await import("./pull.js")).pullCommand,
   },
+  query: {
+    summary: "Run the steps of a chain on a file or a table, and print or save the rows",
+    load: async () => (await import("./query/index.js")).queryCommand,
+  },
+  repl: {
+    summary: "Explore files and databases, a line at a time",
+    load: async () => (await import("./repl/index.js")).replCommand,
+  },
 };
 
 const HELP = `dplyr for TypeScript, compiled to SQL in the build.

@@ -9,6 +9,8 @@ import { isDataPath, pullFiles } from "../pull/files/index.js";
 import { introspect } from "../pull/introspect.js";
 import { schemaSource, warningsOf } from "../pull/schema-source.js";
 import { type Selection, selectionOf } from "../pull/selection.js";
+import { FILE_FLAGS, FILE_FLAGS_HELP, fileOptionsOf } from "./file-flags.js";
+import { plural } from "./usage.js";
 
 const USUAL_FILES = ["schema.ts", "src/schema.ts", "src/db/schema.ts", "db/schema.ts"];
 
@@ -20,7 +22,7 @@ Usage:
   tidychain pull DATA... [--out FILE]
 
 URL defaults to $DATABASE_URL. The database is only read.
-DATA is a CSV, Parquet or JSON file, or a glob in quotes. It is declared as a file() source, for DuckDB.
+DATA is a CSV, Parquet, JSON or .xlsx file, or a glob in quotes. It is declared as a file() source, for DuckDB.
 
 Options:
   -o, --out FILE     Write to FILE and not to standard output
@@ -30,6 +32,7 @@ Options:
   -t, --table NAME   Only this table or view; may be repeated
       --check        List how the declarations in FILE differ from the database.
                      FILE defaults to the first of: ${USUAL_FILES.join(", ")}
+${FILE_FLAGS_HELP}
   -h, --help         Show this help
 
 Exit code: 0 on success, 1 if --check finds differences, 2 if the command could not do its work.`;
@@ -41,10 +44,9 @@ const OPTIONS = {
   schema: { type: "string", short: "s", multiple: true },
   table: { type: "string", short: "t", multiple: true },
   check: { type: "boolean" },
+  ...FILE_FLAGS,
   help: { type: "boolean", short: "h" },
 } as const;
-
-const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function save(path: string, source: string, force: boolean): void {
   const old = existsSync(path) ? readFileSync(path, "utf8") : "";
@@ -75,7 +77,7 @@ async function writeFiles(patterns: readonly string[], flags: Flags): Promise<nu
   if (flags.check || flags.schema || flags.table) {
     throw new Error("--check, --schema and --table are for databases. A file is checked each time that it is read.");
   }
-  const { source, warnings } = await pullFiles(patterns, !!flags["camel-case"]);
+  const { source, warnings } = await pullFiles(patterns, { camelCase: flags["camel-case"], options: fileOptionsOf(flags) });
   if (flags.out) save(flags.out, source, !!flags.force);
   else process.stdout.write(source);
   for (const warning of warnings) console.error(`warning: ${warning}`);
@@ -110,7 +112,7 @@ async function pull(args: string[]): Promise<number> {
   const isSourceFile = (argument: string): boolean => /\.[cm]?[jt]sx?$/.test(argument) && !/^\w\w+:/.test(argument);
   const files = [...positionals.filter(isSourceFile), ...(flags.out ? [flags.out] : [])];
   const [url = process.env.DATABASE_URL, ...extra] = positionals.filter((argument) => !isSourceFile(argument));
-  if (url && [url, ...extra].every(isDataPath) && files.length <= 1) {
+  if (url && (fileOptionsOf(flags).format || [url, ...extra].every(isDataPath)) && files.length <= 1) {
     return writeFiles([url, ...extra], { ...flags, out: files[0] });
   }
   if (extra.length || files.length > 1) {

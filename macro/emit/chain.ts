@@ -34,7 +34,7 @@ export function queryProperties(frame: Frame, statements: readonly PrintedStatem
   const columns = frame.columns.map(({ name, type, nullable }) => {
     const parts = [quoted(name), quoted(type.kind + (nullable ? "?" : ""))];
     // As text, since a field may be called `__proto__`.
-    if (isNested(type)) parts.push(quoted(JSON.stringify(specOf({ type, nullable }))));
+    if (isNested(type) || type.kind === "decimal") parts.push(quoted(JSON.stringify(specOf({ type, nullable }))));
     return `[${parts.join(", ")}]`;
   });
   const groups = groupColumns(frame).map(
@@ -81,13 +81,15 @@ export function emitChain(
     const label = quoted(`\`${excerpt(source.span)}\` at ${locate(source.span)}`);
     return `  if (!${compiled}) ${runtime}.checkSource(() => ${source.code}, ${quoted(source.fingerprint)}, ${label});`;
   });
+  const list = `[${block(values, "  ")}]`;
+  const result = frame.plot ? `{ chain: ${compiled}, values: ${list} }` : `new ${runtime}.Chain(${compiled}, ${list})`;
   const lines = [
     `var ${compiled};`,
     `function ${make}(${inputs.join(", ")}) {`,
     ...sourceChecks,
     `  ${compiled} ??= {${block(properties, "  ")}};`,
     ...(locals.length ? [`  let ${locals.join(", ")};`] : []),
-    `  return { chain: ${compiled}, values: [${block(values, "  ")}] };`,
+    `  return ${result};`,
     "}",
   ];
   return { pieces: [`${make}(`, ...pieces, ")"], hoisted: lines.join("\n") };

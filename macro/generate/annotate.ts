@@ -30,13 +30,6 @@ function unescapeSql(edited: MagicString, node: ts.Node): void {
   edited.update(node.getStart(), node.end, `\`${node.text.replace(/[\\`]|\$(?=\{)/g, "\\$&")}\``);
 }
 
-/** The property of the function's result that holds `variable`. */
-function propertyHolding(factory: ts.FunctionDeclaration, variable: string): string {
-  const { expression } = factory.body!.statements.at(-1) as ts.ReturnStatement;
-  const properties = (expression as ts.ObjectLiteralExpression).properties.filter(ts.isPropertyAssignment);
-  return properties.find(({ initializer }) => initializer.getText() === variable)!.name.getText();
-}
-
 /** `hoisted` has a `var` and then a function for each chain. */
 export function annotate(hoisted: string, types: ReadonlyMap<string, FactoryTypes>): string {
   const { statements } = ts.createSourceFile("hoisted.js", hoisted, ts.ScriptTarget.Latest, true);
@@ -46,8 +39,7 @@ export function annotate(hoisted: string, types: ReadonlyMap<string, FactoryType
     const name = factory.name!;
     const { typeParameters, parameters, result, isGeneric } = types.get(name.text)!;
     const variable = (statements[i - 1] as ts.VariableStatement).declarationList.declarations[0]!;
-    const property = propertyHolding(factory, variable.getText());
-    edited.appendLeft(variable.end, `: ReturnType<typeof ${name.text}>["${property}"] | undefined`);
+    edited.appendLeft(variable.end, `: ReturnType<typeof ${name.text}>["chain"] | undefined`);
     if (typeParameters.length) edited.appendLeft(name.end, `<${typeParameters.join(", ")}>`);
     factory.parameters.forEach(({ end }, j) => edited.appendLeft(end, `: ${parameters[j]}`));
     edited.appendLeft(factory.body!.pos, `: ${result}`);

@@ -76,7 +76,7 @@ function closing({ schema, inDefaultSchema, indexes = [] }: FoundTable, keyOf: (
   return ["}, {", ...options.map((option) => `  ${option},`), "});"].join("\n");
 }
 
-function tableSource(table: FoundTable, identifier: string, camelCase: boolean): string {
+export function tableSource(table: FoundTable, identifier: string, camelCase: boolean): string {
   const columns = declarableColumns(table);
   if (!columns.length) return `// CHECK ${whyLeftOut(table)}`;
   const keys = identifiersFor(
@@ -91,13 +91,18 @@ function tableSource(table: FoundTable, identifier: string, camelCase: boolean):
   ].join("\n");
 }
 
-/** A TypeScript module that declares the tables. */
-export function schemaSource(tables: readonly FoundTable[], camelCase: boolean): string {
+/** A variable for each table. */
+export function tableIdentifiers(tables: readonly FoundTable[], camelCase: boolean, taken: readonly string[] = []): string[] {
   const isShared = ({ name }: FoundTable): boolean => tables.filter((other) => other.name === name).length > 1;
   const names = tables.map((table) =>
     !table.inDefaultSchema && isShared(table) ? `${table.schema}_${table.name}` : table.name,
   );
-  const identifiers = identifiersFor(names, camelCase, [...BUILDERS, ...OTHER_IMPORTS]);
+  return identifiersFor(names, camelCase, [...BUILDERS, ...OTHER_IMPORTS, ...taken]);
+}
+
+/** A TypeScript module that declares the tables. */
+export function schemaSource(tables: readonly FoundTable[], camelCase: boolean): string {
+  const identifiers = tableIdentifiers(tables, camelCase);
   const used = new Set(tables.flatMap(declarableColumns).flatMap(({ spec }) => buildersOf(spec)));
   const imports = used.size ? ["table", ...used].sort() : [];
   return `${[

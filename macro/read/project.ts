@@ -103,7 +103,8 @@ export class Project {
       if (found) return found.resolvedFileName;
     }
     const exact = resolve(dirname(from), specifier);
-    return [exact, `${exact}.chain`].find(host.fileExists);
+    // `readFile` may know a file that is not on the disk.
+    return [exact, `${exact}.chain`].find((path) => this.read(path) !== undefined);
   }
 
   /** The options of the nearest tsconfig.json and of those it refers to, as Vite's templates keep `paths` in one. */

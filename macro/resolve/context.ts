@@ -22,6 +22,8 @@ import type { ColumnMention } from "./unused-variables.js";
 
 /** What an editor asks about. It is filled in as far as a chain makes sense, so also for half-typed code. */
 export interface Analysis {
+  /** The files that declare the tables and chains that it reads. */
+  readonly sourceFiles: Set<string>;
   readonly references: { readonly span: Span; readonly column: Column }[];
   /** The names after a dot, each with the type of what stands before it. */
   readonly receivers: { readonly span: Span; readonly type: ColumnType }[];
@@ -76,7 +78,7 @@ export class LimitError extends Error {
 /** The state of resolving one chain. */
 export class Context {
   readonly diagnostics: Diagnostic[] = [];
-  readonly analysis: Analysis = { references: [], receivers: [], uses: [], tables: [], scopes: [] };
+  readonly analysis: Analysis = { sourceFiles: new Set(), references: [], receivers: [], uses: [], tables: [], scopes: [] };
   readonly mentions: ColumnMention[] = [];
   /** What each `showQuery()` saw. */
   readonly shown: { readonly span: Span; readonly plan: QueryPlan }[] = [];

@@ -1,4 +1,4 @@
-// `file(path, columns, options)`: CSV, Parquet and JSON files as a source.
+// `file(path, columns, options)`: CSV, Parquet, JSON and .xlsx files as a source.
 import { DATE_ORDERS, DECIMAL_MARKS, type FileOptions, FORMATS } from "../../runtime/contract/files.js";
 import { fail } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
@@ -41,8 +41,12 @@ function isEncoding(value: unknown): boolean {
 const FLAG: Rule = { wanted: "true or false", accepts: (value) => typeof value === "boolean" };
 const COUNT = between(0, Infinity, "a whole number, 0 or more");
 
-const RULES: Readonly<Record<keyof FileOptions, Rule>> = {
+export const FILE_OPTION_RULES: Readonly<Record<keyof FileOptions, Rule>> = {
   format: oneOf(FORMATS),
+  sheet: {
+    wanted: "a sheet's name, or its position from 1",
+    accepts: (value) => typeof value === "string" || (Number.isInteger(value) && (value as number) >= 1),
+  },
   encoding: { wanted: 'the name of an encoding, such as "windows-1252" or "shift_jis"', accepts: isEncoding },
   delimiter: matching(/^[^\r\n\0"]$/, "one character, and not a quote or a line break"),
   quote: oneOf(['"', "'", ""]),
@@ -65,7 +69,8 @@ const RULES: Readonly<Record<keyof FileOptions, Rule>> = {
 
 function checkedOption(context: Context, name: keyof FileOptions, syntax: Syntax): unknown {
   const value = constantOf(context, syntax, `\`$${name}\``);
-  if (!RULES[name].accepts(value)) fail(syntax.span, `\`$${name}\` must be ${RULES[name].wanted}.`);
+  const { accepts, wanted } = FILE_OPTION_RULES[name];
+  if (!accepts(value)) fail(syntax.span, `\`$${name}\` must be ${wanted}.`);
   return value;
 }
 
@@ -88,7 +93,7 @@ function nullMarks(context: Context, syntax: Syntax, columns: readonly DeclaredC
 }
 
 function optionsOf(context: Context, given: Syntax | undefined, columns: readonly DeclaredColumn[]): FileOptions {
-  const known = Object.keys(RULES).map((name) => `$${name}`);
+  const known = Object.keys(FILE_OPTION_RULES).map((name) => `$${name}`);
   const { args, options } = splitOptions(context, given ? [expand(context, given)] : [], "file", known);
   const [stray] = args;
   if (stray) {
@@ -107,6 +112,13 @@ interface FileArguments {
   readonly path: string | { readonly slot: number };
   readonly columns: readonly DeclaredColumn[];
   readonly options: FileOptions;
+}
+
+/** The build does not open the file, so `file("cars.csv")` alone leaves it with no columns. */
+export function requireColumns({ args: [path, columns], span }: Call): void {
+  if (!path || columns) return;
+  const command = `npx tidychain pull ${path.kind === "literal" ? JSON.stringify(path.value) : "FILE"}`;
+  fail(span, "`file` needs the columns after the path, as the build does not open the file.", `To have them written for you, run: ${command}`);
 }
 
 export function fileArguments(context: Context, { args }: Call): FileArguments {

@@ -11,7 +11,7 @@ import { type Call, calledName, type Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";
 import { constantText, expand } from "./expand.js";
 import { resolveTerm } from "./expression.js";
-import { fileArguments } from "./file-source.js";
+import { fileArguments, requireColumns } from "./file-source.js";
 import { type Frame, sharing } from "./frame.js";
 import { holesOf, sqlTexts } from "./functions/raw.js";
 import { noteImportedChain } from "./imported-chains.js";
@@ -106,7 +106,7 @@ export const SOURCES = byName<SourceFunction>([
   },
   {
     usage: "file(path, columns, options?)",
-    summary: "The rows of CSV, Parquet or JSON files, on DuckDB. The path may be a glob, and a !! value.",
+    summary: "The rows of CSV, Parquet, JSON or .xlsx files, on DuckDB. The path may be a glob, and a !! value.",
     resolve(context, call) {
       const given = fileArguments(context, call);
       return scanFrame({ kind: "file", ...given }, given.columns, call.span);
@@ -202,12 +202,16 @@ export function resolveSource(context: Context, given: Syntax): Frame {
     const builtIn = SOURCES.get(calledName(syntax)!);
     const own = builtIn && declarations.peek(syntax)?.kind;
     if (builtIn && own !== "chain" && own !== "table") {
+      if (calledName(syntax) === "file") requireColumns(syntax as Call);
       checkArguments(builtIn, calledName(syntax)!, (syntax as Call).args, syntax.span);
       const frame = builtIn.resolve(context, syntax as Call);
       context.parameters.ingredients.add(frame.columns.map(({ name, type, nullable }) => [name, type, nullable]));
       return frame;
     }
     const declared = declarations.lookup(syntax);
+    const place = declared.kind === "table" ? declared.table.columns[0]?.declaredAt : undefined;
+    const file = declared.kind === "chain" ? declared.call.span.file : place?.file;
+    if (file) context.analysis.sourceFiles.add(file.fileName);
     if (declared.kind === "table") {
       context.analysis.tables.push(declared.table);
       context.parameters.ingredients.add(declared.table);

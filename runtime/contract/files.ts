@@ -1,7 +1,7 @@
 // What the build tells the run time about a `file(...)` source.
 import type { ScalarKind, TypeSpec } from "./column-types.js";
 
-export const FORMATS = ["csv", "parquet", "json"] as const;
+export const FORMATS = ["csv", "parquet", "json", "xlsx"] as const;
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export const DECIMAL_MARKS = [".", ","] as const;
 
@@ -12,6 +12,7 @@ export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 /** docs/files.md describes each, with a `$` before its name. */
 export interface FileOptions {
   readonly format?: Format;
+  readonly sheet?: string | number;
   readonly encoding?: string;
   readonly delimiter?: string;
   readonly quote?: string;

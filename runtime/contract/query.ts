@@ -18,7 +18,7 @@ export interface CompiledChain<Result = unknown> {
   readonly fingerprint: string;
   /**
    * Name and type, such as `["depth", "real?"]` or `["price", "decimal"]`. Empty for a write without `returning`.
-   * A list or an object also has its whole `TypeSpec`, as JSON.
+   * A decimal, a list or an object also has its whole `TypeSpec`, as JSON.
    */
   readonly columns: readonly (readonly [name: string, type: string, spec?: string])[];
   /** Present if the chain is grouped. */

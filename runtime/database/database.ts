@@ -6,8 +6,8 @@ import type { DialectName, Value } from "../contract/statement.js";
 import type { NewRow, Table } from "../schema/table.js";
 import type { Backend } from "./backend.js";
 import type { BulkWriter } from "./bulk.js";
-import type { CallOptions, DatabaseOptions, TransactionOptions } from "./options.js";
-import { formatTable } from "./preview.js";
+import type { CallOptions, DatabaseOptions, DisplayOptions, TransactionOptions } from "./options.js";
+import { formatGlimpse, formatTable } from "./preview.js";
 import { locate } from "./reports.js";
 import { run, type Scope, within } from "./scope.js";
 import { streamRows } from "./stream.js";
@@ -15,6 +15,8 @@ import type { CopyOptions } from "./tables/copy-to.js";
 import { loadersOf } from "./tables/loaders.js";
 import type { CreateOptions } from "./tables/target.js";
 import { transact } from "./transaction.js";
+
+const GLIMPSED_ROWS = 1000;
 
 /** What a transaction's function gets: the database, for as long as the transaction lasts. */
 export type Transaction = Omit<Database, "close">;
@@ -109,13 +111,22 @@ export class Database {
    * @example
    * console.log(await db.preview(chain(penguins, count(species))));
    */
-  async preview(query: Query, options: CallOptions & { readonly rows?: number } = {}): Promise<string> {
-    const rows: unknown[] = [];
-    for await (const row of streamRows(this.#scope, this.#request(query), options)) {
-      if (rows.length >= (options.rows ?? 10)) return `${formatTable(query.chain, rows)}\n… and more rows`;
-      rows.push(row);
-    }
-    return formatTable(query.chain, rows);
+  async preview(query: Query, options: DisplayOptions & { readonly rows?: number } = {}): Promise<string> {
+    const { rows: count = 10, width } = options;
+    const rows = await this.#head(query, count + 1, options);
+    return formatTable(query.chain.columns, rows, count, width);
+  }
+
+  /**
+   * A line for each column, with its type and its first values, under the number of rows if that is at most 1,000.
+   *
+   * @example
+   * console.log(await db.glimpse(chain(penguins)));
+   */
+  async glimpse(query: Query, options: DisplayOptions = {}): Promise<string> {
+    const rows = await this.#head(query, GLIMPSED_ROWS + 1, options);
+    const total = rows.length > GLIMPSED_ROWS ? `over ${GLIMPSED_ROWS}` : rows.length;
+    return formatGlimpse(query.chain.columns, rows, total, options.width);
   }
 
   /**
@@ -164,6 +175,14 @@ export class Database {
   async close(): Promise<void> {
     if (this.#scope.tx) fail("BAD_OPTION", "Close db, not tx.");
     await this.#scope.close();
+  }
+
+  async #head(query: Query, count: number, options: CallOptions): Promise<Record<string, unknown>[]> {
+    const rows: Record<string, unknown>[] = [];
+    for await (const row of this.stream(query as Query<Record<string, unknown>>, options)) {
+      if (rows.push(row) >= count) break;
+    }
+    return rows;
   }
 
   #request(query: Query, wants?: Request["wants"]): Request {

@@ -48,3 +48,9 @@ export interface TransactionOptions extends CallOptions {
   /** The server's default if absent. SQLite is always serializable, and a nested transaction keeps the outer one's. */
   readonly isolation?: Isolation;
 }
+
+/** For `preview` and `glimpse`. */
+export interface DisplayOptions extends CallOptions {
+  /** The most characters in a line. By default the terminal's width, or else 80. */
+  readonly width?: number;
+}

@@ -12,6 +12,8 @@ export interface TextFile {
   readonly encoding: string;
   /** It starts with a byte-order mark. */
   readonly marked: boolean;
+  /** For a workbook: its sheet as CSV, in pieces. */
+  readonly sheetText?: readonly string[];
 }
 
 async function* bytesOf(path: string, gzipped: boolean): AsyncGenerator<Buffer> {
@@ -52,7 +54,7 @@ async function refuseEncoding(file: TextFile): Promise<never> {
 /** The text in pieces, without its byte-order mark. */
 export async function* textOf(file: TextFile): AsyncGenerator<string> {
   try {
-    yield* decoded(file, true);
+    yield* file.sheetText ?? decoded(file, true);
   } catch (error) {
     if (error instanceof TidychainError) throw error;
     await refuseEncoding(file);
@@ -74,7 +76,7 @@ export async function openText(path: string, fallback?: string): Promise<TextFil
   const outer = await firstBytes(path, false);
   const gzipped = outer.startsWith("1f8b");
   const start = gzipped ? await firstBytes(path, true) : outer;
-  if (/^(504b0304|d0cf11e0)/.test(start)) refuseFile(path, "It is a spreadsheet or a zip archive. Save it as CSV.");
+  if (/^(504b0304|d0cf11e0)/.test(start)) refuseFile(path, "It is a spreadsheet or a zip archive. Save it as CSV, or name it .xlsx.");
   if (start === "28b52ffd") refuseFile(path, "It is compressed with zstd. Unpack it, or use gzip.");
   if (/^(fffe0000|0000feff)/.test(start)) refuseFile(path, "Its encoding is UTF-32. Save it as UTF-8.");
   const file = { path, gzipped, marked: /^(efbbbf|fffe|feff)/.test(start), encoding: "utf-8" };

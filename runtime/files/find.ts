@@ -32,5 +32,6 @@ export function formatOf(path: string): Format | undefined {
   const [, extension = ""] = /\.(\w+?)(?:\.gz)?$/i.exec(path) ?? [];
   if (/^(csv|tsv|tab|psv|txt)$/i.test(extension)) return "csv";
   if (/^(json|jsonl|ndjson)$/i.test(extension)) return "json";
+  if (/^xls[xm]$/i.test(extension)) return "xlsx";
   return /^(parquet|parq|pq)$/i.test(extension) ? "parquet" : undefined;
 }

@@ -3,7 +3,7 @@ import { TidychainError } from "../contract/errors.js";
 import type { FileSpec } from "../contract/files.js";
 import type { FileReader } from "../engines/duckdb/files.js";
 import { unlessAborted } from "../sessions/deadlines.js";
-import { examineCsv } from "./csv/index.js";
+import { examineCsv, examineSheet } from "./csv/index.js";
 import { findFiles, formatOf, literally } from "./find.js";
 import { examineJson, type JsonReading, requireKeys } from "./json.js";
 import { withNestedColumns } from "./nested.js";
@@ -35,11 +35,12 @@ function examine(path: string, spec: FileSpec, given: Ask, signal?: AbortSignal)
   const format =
     spec.format ??
     formatOf(path) ??
-    refuseFile(path, 'Its name does not say what it is. Set $format to "csv", "parquet" or "json".');
+    refuseFile(path, 'Its name does not say what it is. Set $format to "csv", "parquet", "json" or "xlsx".');
   const purpose = JSON.stringify(spec);
-  if (format === "csv") {
+  if (format === "csv" || format === "xlsx") {
+    const examineText = format === "csv" ? examineCsv : examineSheet;
     return unlessAborted(
-      remembered(path, purpose, (copier) => examineCsv(path, spec, copier)),
+      remembered(path, purpose, (copier) => examineText(path, spec, copier)),
       signal,
     );
   }

@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import test from "ava";
 import { ACCOUNTS, loadChains, numberRows, open, testOn, testOnEach, toArray, until } from "./support.js";
 
 const q = await loadChains();
@@ -65,6 +66,34 @@ testOnEach("preview aligns the first rows under their types", async (t, { db }) 
   ];
   t.is(await db.preview(q.allAccounts, { rows: 2 }), lines.join("\n"));
   t.is(await db.preview(q.accountById(9)), "       id  owner     balance\n<integer>  <text>  <integer>");
+});
+
+testOnEach("preview and glimpse fit a width, and let no text drive the terminal", async (t, { db }) => {
+  await db.copyTo(q.accounts, [
+    { id: 1, owner: "東京", balance: 5 },
+    { id: 2, owner: "\x1b[2J\u202ex", balance: 6 },
+  ]);
+  t.deepEqual((await db.preview(q.allAccounts, { width: 38 })).split("\n"), [
+    "       id  owner               balance",
+    "<integer>  <text>            <integer>",
+    "        1  東京                      5",
+    "        2  \\u001b[2J\\u202ex          6",
+  ]);
+  t.regex(await db.preview(q.allAccounts, { width: 37 }), /^ +id {2}owner\n[^]*\n… and 1 more: balance$/);
+  t.deepEqual((await db.glimpse(q.allAccounts, { width: 28 })).split("\n"), [
+    "Rows: 2",
+    "Columns: 3",
+    "id      <integer> 1, 2",
+    "owner   <text> 東京, \\u001b…",
+    "balance <integer> 5, 6",
+  ]);
+});
+
+test("a chain shows its columns and its SQL, and no value", (t) => {
+  const shown = inspect(q.accountById(98765));
+  t.regex(shown, /^Chain: id <integer>, owner <text>, balance <integer>\nSELECT /);
+  t.notRegex(shown, /98765/);
+  t.regex(inspect(q.openAccounts([{ owner: "Eve", balance: 1 }])), /INSERT INTO/);
 });
 
 testOnEach("a database error has the SQL and the chain's place, and no value", async (t, { db }) => {

@@ -10,6 +10,9 @@ import { asText, Numbers, NumberTally, typeOfNumbers } from "./numbers.js";
 const MAX_MISFITS = 100;
 /** Among numbers, a dash or "none" may as well mean 0. */
 const SURE_NULL_MARK = /^(#?n\/?a|null|\\n)$/i;
+/** The years 1995 to 2036, as a spreadsheet counts their days. */
+const DAY_SERIAL = /^(3[5-9]|4\d)\d{3}([.,]\d+)?$/;
+const NAME_OF_DATE = /date|day|time|(ed|_at|_on)$/i;
 const BOOLEAN = /^(true|false)$/i;
 /** In small letters only, as that is how a uuid is read. */
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
@@ -58,15 +61,20 @@ export class ColumnTally {
     number: new Kind("numbers", (cell) => this.fileNumbers.add(cell)),
     moment: new Kind("dates", (cell) => this.moments.add(cell)),
     uuid: new Kind("UUIDs", (cell) => UUID.test(cell)),
+    serial: new Kind("counts of days", (cell) => DAY_SERIAL.test(cell)),
   };
   private readonly allKinds = Object.values(this.kinds);
 
-  constructor(private readonly given: FileOptions) {}
+  constructor(
+    private readonly name: string,
+    private readonly given: FileOptions,
+  ) {}
 
   add(cell: string, line: number): void {
     this.hasCells ||= cell !== "";
-    if (!cell) this.hasEmpty = true;
-    else if (NULL_MARK.test(cell)) this.nullMarks.add(cell);
+    const givenMarks = this.given.null as readonly string[] | undefined;
+    if (!cell || givenMarks?.includes(cell)) this.hasEmpty = true;
+    else if (!givenMarks && NULL_MARK.test(cell)) this.nullMarks.add(cell);
     else for (const kind of this.allKinds) kind.add(cell, line);
   }
 
@@ -104,6 +112,9 @@ export class ColumnTally {
     const found = typeOfNumbers(this.numbers);
     if (found.spec.type === "text") return found;
     if (this.obstacle) return asText(this.obstacle);
+    if (this.kinds.serial.takesAll && NAME_OF_DATE.test(this.name)) {
+      return { ...found, flag: "its numbers may be a spreadsheet's counts of days. If so, format them as dates there" };
+    }
     const cell = this.commaBetweenCommas;
     if (!cell || found.flag) return found;
     return { ...found, flag: `${shown(cell)} is read with a decimal comma. If it is a list, declare it text()` };

@@ -47,7 +47,7 @@ export function guessHeader(path: string, head: string, given: FileOptions): Can
     best(all, (line) => (line.cells.length > 1 ? alike(line).length + line.cells.length / 1000 : 0)) ??
     refuseFile(path, "It is empty, and has not even a header.");
   const lines = all.filter(({ delimiter }) => delimiter === typical.delimiter);
-  if (given.skip !== undefined) return lines[0]!;
+  if (given.skip !== undefined || given.header === false) return lines[0]!;
   // One column of text, with a comma here and there.
   if (alike(typical).length * 2 < lines.filter(({ line }) => line >= typical.line).length) {
     return lines[0]!.cells.length > 1 ? lines[0]! : all[0]!;

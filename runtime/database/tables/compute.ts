@@ -22,12 +22,12 @@ function match(chain: CompiledChain, { table, columns }: Target): TargetColumn[]
   const refuse = (problem: string): never =>
     fail("BAD_SCHEMA", `Cannot compute the chain at ${chain.at} into ${JSON.stringify(table.name)}: ${problem}.`);
   if (chain.writes) refuse("it is a write");
-  const matched = chain.columns.map(([name, spelling, nested]) => {
+  const matched = chain.columns.map(([name, spelling, spec]) => {
     const label = JSON.stringify(name);
     const column = columns.find(({ key }) => key === name) ?? refuse(`the table has no column ${label}`);
     const [type = ""] = /^[a-z]+/.exec(spelling) ?? [];
-    if (nested) {
-      const [own, wanted] = [typeOfSpec(JSON.parse(nested) as TypeSpec), typeOfSpec(column)];
+    if (spec && type !== "decimal") {
+      const [own, wanted] = [typeOfSpec(JSON.parse(spec) as TypeSpec), typeOfSpec(column)];
       if (holdsAll(wanted, own)) return column;
       refuse(`${label} is ${describeType(own)} in the chain and ${describeType(wanted)} in the table`);
     }

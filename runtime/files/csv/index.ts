@@ -2,9 +2,10 @@
 import type { FileColumn, FileSpec } from "../../contract/files.js";
 import { typeName } from "../../engines/duckdb/types.js";
 import { quoteName } from "../../engines/storage.js";
-import { openText } from "../decode.js";
+import { openText, type TextFile } from "../decode.js";
 import { type Copier, remembered } from "../scratch.js";
 import { allNullMarks, type Reading, refuseFile } from "../spec.js";
+import { openSheet, sheetOptions } from "../xlsx.js";
 import { cellReader, conventionsOf } from "./cells.js";
 import { cleanNewline } from "./clean.js";
 import { Misfit } from "./convention.js";
@@ -87,9 +88,9 @@ function refuseRowsAbove(
   refuseFile(path, `This looks like a row, and stands above the header on line ${header!.line}. ${advice}`, row.line);
 }
 
-export async function examineCsv(path: string, spec: FileSpec, copier: Copier, mustCopy = false): Promise<Reading> {
+async function examineText(file: TextFile, spec: FileSpec, copier: Copier, mustCopy: boolean): Promise<Reading> {
+  const { path } = file;
   const { columns } = spec;
-  const file = await openText(path, spec.encoding);
   const head = await headOf(file);
   const layout = layoutOf(file, head, spec);
   if (spec.skip === undefined) refuseRowsAbove(path, head, layout, spec);
@@ -102,7 +103,7 @@ export async function examineCsv(path: string, spec: FileSpec, copier: Copier, m
     const lines = `new_line = '${newline === "\n" ? "\\n" : "\\r\\n"}'`;
     const settings = `header = ${!!header}, ${lines}, compression = '${file.gzipped ? "gzip" : "none"}'`;
     const copied = (): Promise<Reading> =>
-      remembered(path, `copy ${JSON.stringify(spec)}`, (other) => examineCsv(path, spec, other, true));
+      remembered(path, `copy ${JSON.stringify(spec)}`, (other) => examineText(file, spec, other, true));
     return { ...readingOf(path, columns, { delimiter, width, positions, nulls, settings }), copied };
   }
   const copy = await cleanCopy(file, layout, spec, copier);
@@ -114,3 +115,9 @@ export async function examineCsv(path: string, spec: FileSpec, copier: Copier, m
     settings: copy.settings,
   });
 }
+
+export const examineCsv = async (path: string, spec: FileSpec, copier: Copier): Promise<Reading> =>
+  examineText(await openText(path, spec.encoding), spec, copier, false);
+
+export const examineSheet = async (path: string, spec: FileSpec, copier: Copier): Promise<Reading> =>
+  examineText(await openSheet(path, spec), sheetOptions(spec), copier, true);

@@ -108,7 +108,8 @@ export async function* recordsOf(
         return refuseFile(file.path, `${problem} ${QUOTE_ADVICE}`, line);
       }
       if (parsed.cells.length) records.push({ cells: parsed.cells, line });
-      line += parsed.lines;
+      // In a sheet, a place is given by its row.
+      line += file.sheetText ? 1 : parsed.lines;
       position = parsed.end;
     }
     pending = pending.slice(position);

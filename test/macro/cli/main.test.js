@@ -13,7 +13,7 @@ test("--help lists the commands, and each has help of its own", async (t) => {
   const { code, stdout } = await tidychain("--help");
   t.is(code, 0);
   const commands = [...stdout.matchAll(/^ {2}(\w+) {2}/gm)].map(([, name]) => name);
-  t.deepEqual(commands, ["init", "sql", "check", "emit", "pull"]);
+  t.deepEqual(commands, ["init", "sql", "check", "emit", "pull", "query", "repl"]);
   for (const name of commands) {
     const help = await tidychain(name, "--help");
     t.is(help.code, 0);

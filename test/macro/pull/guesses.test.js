@@ -9,7 +9,7 @@ const db = await connect("duckdb::memory:");
 test.after.always(() => db.close());
 
 async function pulled(content, name) {
-  const { source, warnings } = await pullFiles([write(content, name)], false);
+  const { source, warnings } = await pullFiles([write(content, name)]);
   const [chain] = Object.values(await app.load(source));
   return { source, warnings: warnings.join("\n"), read: () => db.collect(chain) };
 }
@@ -68,6 +68,7 @@ for (const [cells, values = cells, warning] of COLUMNS) {
 
 /** A file, its first row, and the warning. */
 const FILES = {
+  "dates as a spreadsheet counts them": ["day,pay\n45322,45000\n", { day: 45322, pay: 45000 }, /^day: .*counts of days.*$/],
   "addresses beside fractions": [
     "ip,seconds\n192.168.100.200,1.250\n192.168.100.201,2.375\n",
     { ip: "192.168.100.200", seconds: 1.25 },

@@ -214,6 +214,7 @@ test("other engines, and bad options, fail the build", (t) => {
   );
   t.regex(app.errorOf(source('"a.csv", { x: text() }, { $null: { y: "NA" } }')), /no declared column `y`/);
   t.regex(app.errorOf(source('"a.csv", { x: text() }, { $null: { x: "NA" } }')), /`x` cannot be null/);
+  t.regex(app.errorOf(source('"a.csv"')), /needs the columns[^]*npx tidychain pull "a.csv"/);
   t.regex(app.errorOf(source("path, { x: text() }")), /Write !!path/);
   t.regex(app.errorOf(source('"a.csv", { x: text() }, { $delim: ";" }')), /no option `\$delim`[^]*\$delimiter/);
   t.regex(app.errorOf(source('"a.csv", { x: text() }, { delimiter: ";" }')), /keys start with \$[^]*\$delimiter/);

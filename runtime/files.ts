@@ -1,0 +1,2 @@
+// `tidychain/files`: saves the rows of a chain.
+export { writeFile, type WriteFileOptions } from "./files/write/index.js";
