@@ -5,7 +5,7 @@ import ts from "typescript";
 
 /** From the top down. A folder or file may import those on its own line and below. */
 const LAYERS = [
-  ["macro/cli", "macro/generate", "macro/pull", "macro/driver-suite"],
+  ["macro/cli", "macro/driver-suite"],
   ["macro/hosts"],
   ["macro/compile.ts", "macro/file-compiler.ts", "macro/typing", "macro/emit"],
   ["macro/dialects"],

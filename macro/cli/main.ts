@@ -17,7 +17,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   },
   sql: {
     summary: "Print the SQL of each chain in a file",
-    load: async () => (await import("./sql.js")).sqlCommand,
+    load: async () => (await import("./sql/index.js")).sqlCommand,
   },
   check: {
     summary: "Type-check the project and its chains, in place of tsc --noEmit",
@@ -25,11 +25,11 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   },
   emit: {
     summary: "Write plain TypeScript with the chains compiled",
-    load: async () => (await import("./emit.js")).emitCommand,
+    load: async () => (await import("./emit/index.js")).emitCommand,
   },
   pull: {
     summary: "Write table declarations from a live database, or compare them with it",
-    load: async () => (await import("./pull.js")).pullCommand,
+    load: async () => (await import("./pull/index.js")).pullCommand,
   },
   query: {
     summary: "Run the steps of a chain on a file or a table, and print or save the rows",

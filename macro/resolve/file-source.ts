@@ -118,7 +118,11 @@ interface FileArguments {
 export function requireColumns({ args: [path, columns], span }: Call): void {
   if (!path || columns) return;
   const command = `npx tidychain pull ${path.kind === "literal" ? JSON.stringify(path.value) : "FILE"}`;
-  fail(span, "`file` needs the columns after the path, as the build does not open the file.", `To have them written for you, run: ${command}`);
+  fail(
+    span,
+    "`file` needs the columns after the path, as the build does not open the file.",
+    `To have them written for you, run: ${command}`,
+  );
 }
 
 export function fileArguments(context: Context, { args }: Call): FileArguments {

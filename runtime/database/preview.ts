@@ -31,7 +31,8 @@ function fitted(whole: string, width: number): string {
 function spell(value: unknown): string {
   if (ArrayBuffer.isView(value)) return `<${value.byteLength} bytes>`;
   if (value instanceof Date) return value.toISOString();
-  if (typeof value === "object") return JSON.stringify(value, (_, part) => (typeof part === "bigint" ? `${part}` : part));
+  if (typeof value === "object")
+    return JSON.stringify(value, (_, part) => (typeof part === "bigint" ? `${part}` : part));
   return `${typeof value === "number" && Math.abs(value) < 1e6 ? +value.toPrecision(6) : value}`;
 }
 
@@ -61,7 +62,12 @@ export const formatTable = (columns: Columns, rows: readonly Row[], count: numbe
   tableLines(columns, rows.slice(0, count), width).join("\n") + (rows.length > count ? "\n… and more rows" : "");
 
 /** A line for each column, with its type and as many of its values as fit. */
-export function formatGlimpse(columns: Columns, rows: readonly Row[], total: string | number, width = terminalWidth()): string {
+export function formatGlimpse(
+  columns: Columns,
+  rows: readonly Row[],
+  total: string | number,
+  width = terminalWidth(),
+): string {
   const lines = aligned(columns.map(([name]) => name)).map((label, index) => {
     const [name, type] = columns[index]!;
     return fitted(`${label} <${type}> ${rows.map((row) => spell(row[name])).join(", ")}`, width);

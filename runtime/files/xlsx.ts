@@ -114,7 +114,10 @@ function* csvOf({ data }: Sheet, epoch: number, { decimal = ".", trim = true }: 
   const lineOf = (row: readonly unknown[]): string =>
     `${Array.from({ length: width }, (_, index) => quoted(spell(row[index]))).join(",")}\n`;
   for (let start = 0; start < data.length; start += ROWS_IN_PIECE) {
-    yield data.slice(start, start + ROWS_IN_PIECE).map(lineOf).join("");
+    yield data
+      .slice(start, start + ROWS_IN_PIECE)
+      .map(lineOf)
+      .join("");
   }
 }
 

@@ -3,7 +3,7 @@ import test from "ava";
 import { plain } from "../../dist/cjs/runtime/contract/request.js";
 import { openBackend } from "../../dist/cjs/runtime/connect.js";
 import { connect } from "tidychain";
-import { pull } from "../macro/pull/support.js";
+import { pull } from "../macro/cli/pull/support.js";
 import { createApp } from "../support/app.js";
 import { dialectsOf, ENGINES, freshUrl } from "../support/engines.js";
 

@@ -3,7 +3,7 @@ import test from "ava";
 import { connect, integer, table, text } from "tidychain";
 import { openBackend } from "../../dist/cjs/runtime/connect.js";
 import { plain } from "../../dist/cjs/runtime/contract/request.js";
-import { pull } from "../macro/pull/support.js";
+import { pull } from "../macro/cli/pull/support.js";
 import { createApp } from "../support/app.js";
 import { dialectsOf, ENGINES, freshUrl, openDatabase } from "../support/engines.js";
 

@@ -24,7 +24,13 @@ export interface Job {
 }
 
 async function chainOf({ session, source }: Job, steps: string): Promise<Query<Row>> {
-  const { value } = await session.evaluate({ label: "steps", before: `chain(${source.name}, `, text: steps, after: "\n)", isPlain: true });
+  const { value } = await session.evaluate({
+    label: "steps",
+    before: `chain(${source.name}, `,
+    text: steps,
+    after: "\n)",
+    isPlain: true,
+  });
   if (!isChain(value)) throw new UsageError("The steps close a bracket that they did not open.");
   return value as Query<Row>;
 }

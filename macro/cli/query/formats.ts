@@ -17,7 +17,8 @@ function markdownFormat(columns: Columns): TextFormat {
   const rules = columns.map(([, type]) => (/^(bigint|decimal|integer|real)/.test(type) ? "---:" : "---"));
   return {
     head: lineOf(columns.map(([name]) => escaped(name))) + lineOf(rules),
-    row: (row) => lineOf(columns.map(([name, type]) => (row[name] === null ? "" : escaped(plainText(row[name], type))))),
+    row: (row) =>
+      lineOf(columns.map(([name, type]) => (row[name] === null ? "" : escaped(plainText(row[name], type))))),
     foot: "",
   };
 }

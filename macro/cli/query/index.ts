@@ -1,7 +1,7 @@
 // `tidychain query`
 import type { Database } from "../../../runtime/database/database.js";
-import { introspect } from "../../pull/introspect.js";
-import { selectionOf } from "../../pull/selection.js";
+import { introspect } from "../pull/introspect.js";
+import { selectionOf } from "../pull/selection.js";
 import { Progress } from "../session/progress.js";
 import { describeError, Session } from "../session/session.js";
 import { fileSources, IN_MEMORY, openDatabase, type Source, tableSources } from "../session/sources.js";

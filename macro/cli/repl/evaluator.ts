@@ -55,7 +55,8 @@ export class Evaluator {
       if (shown !== undefined) console.log(shown);
       return true;
     } catch (error) {
-      const isCancelled = signal.aborted || (error as NodeJS.ErrnoException)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED";
+      const isCancelled =
+        signal.aborted || (error as NodeJS.ErrnoException)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED";
       console.error(isCancelled ? "Cancelled." : describeError(error));
       return false;
     }

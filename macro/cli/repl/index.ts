@@ -2,7 +2,7 @@
 import { parseArgs } from "node:util";
 import type { Database } from "../../../runtime/database/database.js";
 import type { FileOptions } from "../../../runtime/contract/files.js";
-import { introspect } from "../../pull/introspect.js";
+import { introspect } from "../pull/introspect.js";
 import { FILE_FLAGS, FILE_FLAGS_HELP, fileOptionsOf } from "../file-flags.js";
 import { Progress } from "../session/progress.js";
 import { describeError } from "../session/session.js";

@@ -40,7 +40,8 @@ export interface SessionOptions {
   readonly warn: (message: string) => void;
 }
 
-const sourceFilesOf = ({ chains }: Compilation): string[] => chains.flatMap(({ analysis }) => [...analysis.sourceFiles]);
+const sourceFilesOf = ({ chains }: Compilation): string[] =>
+  chains.flatMap(({ analysis }) => [...analysis.sourceFiles]);
 
 export class Session {
   private readonly modules = new Modules();
@@ -91,7 +92,9 @@ export class Session {
       const origin = JSON.stringify(this.origins.get(name));
       return isPlain ? `const { ${name} } = require(${origin});` : `import { ${name} } from ${origin};`;
     });
-    const exports = isPlain ? names.map((name) => `exports.${name} = ${name};`).join("") : `export { ${names.join()} };`;
+    const exports = isPlain
+      ? names.map((name) => `exports.${name} = ${name};`).join("")
+      : `export { ${names.join()} };`;
     const snippet = { label, text, isPlain, before: `${imports.join("")}\n${before}`, after: `${after}\n;${exports}` };
     return { path: this.modules.add(snippet), names };
   }

@@ -2,9 +2,9 @@
 import { connect } from "../../../runtime/connect.js";
 import type { Database } from "../../../runtime/database/database.js";
 import type { FileOptions } from "../../../runtime/contract/files.js";
-import type { FoundTable } from "../../pull/catalog.js";
-import { declareFiles } from "../../pull/files/index.js";
-import { tableIdentifiers, tableSource, warningsOf } from "../../pull/schema-source.js";
+import type { FoundTable } from "../pull/catalog.js";
+import { declareFiles } from "../pull/files/index.js";
+import { tableIdentifiers, tableSource, warningsOf } from "../pull/schema-source.js";
 
 export interface Source {
   /** Its variable. */

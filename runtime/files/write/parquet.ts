@@ -59,7 +59,10 @@ function carrierOf(type: ColumnType): Carrier {
       return decimalCarrier(type.precision, type.scale);
     case "bytes":
       return {
-        encode: (value) => Buffer.from(value as Uint8Array).toString("hex").replace(/../g, "\\x$&"),
+        encode: (value) =>
+          Buffer.from(value as Uint8Array)
+            .toString("hex")
+            .replace(/../g, "\\x$&"),
         typeName: (bytes) => bytes,
       };
     case "list": {
@@ -73,8 +76,10 @@ function carrierOf(type: ColumnType): Carrier {
       refuseTwins(type.fields.map(({ name }) => name));
       const fields = type.fields.map((field) => [field.name, carrierOf(field.type)] as const);
       return {
-        encode: (value) => Object.fromEntries(fields.map(([name, field]) => [name, carry(field, (value as Row)[name])])),
-        typeName: (bytes) => `STRUCT(${fields.map(([name, field]) => `${quoteName(name)} ${field.typeName(bytes)}`).join(", ")})`,
+        encode: (value) =>
+          Object.fromEntries(fields.map(([name, field]) => [name, carry(field, (value as Row)[name])])),
+        typeName: (bytes) =>
+          `STRUCT(${fields.map(([name, field]) => `${quoteName(name)} ${field.typeName(bytes)}`).join(", ")})`,
       };
     }
     default: {
@@ -127,7 +132,9 @@ export async function writeParquet(
     await fs().promises.writeFile(lines, piecesOf(rows, { head: "", row: lineOf, foot: "" }));
     // Only a cast from text reads the escapes of bytes.
     const types = carriers.map(({ typeName }, index) => `c${index}: ${quoteText(typeName("VARCHAR"))}`);
-    const items = columns.map(([name], index) => `c${index}::${carriers[index]!.typeName("BLOB")} AS ${quoteName(name)}`);
+    const items = columns.map(
+      ([name], index) => `c${index}::${carriers[index]!.typeName("BLOB")} AS ${quoteName(name)}`,
+    );
     const source =
       `read_json(${quoteText(literally(lines))}, format = 'newline_delimited', hive_partitioning = false, ` +
       `columns = {${types.join(", ")}}, maximum_object_size = ${Math.max(DEFAULT_OBJECT_BYTES, 3 * longest)})`;

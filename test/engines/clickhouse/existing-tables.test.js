@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import test from "ava";
 import { connect } from "tidychain";
-import { declarationsOf, pull } from "../../macro/pull/support.js";
+import { declarationsOf, pull } from "../../macro/cli/pull/support.js";
 import { createApp } from "../../support/app.js";
 import { sorted } from "../../support/lab.js";
 import { freshDatabase } from "./server.js";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import test from "ava";
-import { declarationsOf, pull } from "../../macro/pull/support.js";
+import { declarationsOf, pull } from "../../macro/cli/pull/support.js";
 import { isMariadb } from "./server.js";
 import { app, open } from "./support.js";
 

@@ -4,7 +4,7 @@ import odbc from "odbc";
 import postgres from "postgres";
 import { connect } from "tidychain";
 import { wrap } from "tidychain/odbc";
-import { pull } from "../../macro/pull/support.js";
+import { pull } from "../../macro/cli/pull/support.js";
 import { createApp } from "../../support/app.js";
 import { SCHEMA_IMPORT } from "../../support/fixtures.js";
 import { freshPostgresUrl } from "../../support/postgres.js";

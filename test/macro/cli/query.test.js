@@ -27,13 +27,22 @@ test.serial("no steps give a glimpse, which counts all of a file's rows", async 
 test.serial("each format, with lists and objects", async (t) => {
   const steps = "head(2), transmute({ model, both: [cyl, 1], car: { mpg } })";
   const as = async (format) => (await query("cars.csv", steps, "--format", format)).stdout;
-  t.is(await as("csv"), lines("model,both,car", 'Mazda|RX4,"[6,1]","{""mpg"":21}"', `'=Datsun,"[4,1]","{""mpg"":22.8}"`));
+  t.is(
+    await as("csv"),
+    lines("model,both,car", 'Mazda|RX4,"[6,1]","{""mpg"":21}"', `'=Datsun,"[4,1]","{""mpg"":22.8}"`),
+  );
   t.deepEqual(JSON.parse(await as("json"))[1], { model: "=Datsun", both: [4, 1], car: { mpg: 22.8 } });
-  t.regex(await as("markdown"), /^\| model \| both \| car \|\n\| --- .*\n\| Mazda\\\|RX4 \| \\\[6,1\\\] \| {"mpg":21} \|\n/);
+  t.regex(
+    await as("markdown"),
+    /^\| model \| both \| car \|\n\| --- .*\n\| Mazda\\\|RX4 \| \\\[6,1\\\] \| {"mpg":21} \|\n/,
+  );
 });
 
 test.serial("a workbook, with the warnings of pull and the options of file", async (t) => {
-  const rows = [["tel", "day"], ["+15550100", "01/02/2024"]];
+  const rows = [
+    ["tel", "day"],
+    ["+15550100", "01/02/2024"],
+  ];
   writeFileSync(join(folder, "book.xlsx"), workbook({ Notes: [["none"]], Calls: rows }));
   const args = ["book.xlsx", "--sheet", "Calls", "--set", "dateOrder=dmy"];
   const { stdout, stderr } = await query(...args, "--format", "csv", "--keep-formulas");
@@ -67,7 +76,11 @@ test.serial("a write needs --write", async (t) => {
 });
 
 test.serial("--out saves rows, or a plot", async (t) => {
-  t.deepEqual(await query("cars.csv", "--out", "cars.parquet"), { code: 0, stdout: "", stderr: "Saved 3 rows in cars.parquet.\n" });
+  t.deepEqual(await query("cars.csv", "--out", "cars.parquet"), {
+    code: 0,
+    stdout: "",
+    stderr: "Saved 3 rows in cars.parquet.\n",
+  });
   t.like(await query("cars.parquet", "ggplot({ x: cyl, y: mpg }), geomPoint()", "-o", "cars.svg"), { code: 0 });
   t.regex(readFileSync(join(folder, "cars.svg"), "utf8"), /^<svg[^]*mpg/);
 });
@@ -76,7 +89,12 @@ test.serial("an error shows its place in the steps", async (t) => {
   t.deepEqual(await query("cars.csv", "count(cly)"), {
     code: 1,
     stdout: "",
-    stderr: lines("steps:1:7: error: There is no column `cly`.", "> 1 | count(cly)", "    |       ^^^", "hint: Did you mean `cyl`?"),
+    stderr: lines(
+      "steps:1:7: error: There is no column `cly`.",
+      "> 1 | count(cly)",
+      "    |       ^^^",
+      "hint: Did you mean `cyl`?",
+    ),
   });
   t.like(await query("lost.csv"), { code: 2, stdout: "" });
   t.regex((await query("--url", "sqlite:shop.db", "shop")).stderr, /no table shop\. Did you mean `shops`/);

@@ -44,7 +44,10 @@ test.serial("each chain runs where its source is, and errors do not stop the res
 
 test.serial("a column may have the name of a source, or of a function", async (t) => {
   writeFileSync(join(folder, "amount.csv"), "shops,date\n4,2024-01-31\n");
-  const lines = ["db.first(chain(amount, select(shops, date)))", "db.first(chain(sales, summarize({ most: max(amount) })))"];
+  const lines = [
+    "db.first(chain(amount, select(shops, date)))",
+    "db.first(chain(sales, summarize({ most: max(amount) })))",
+  ];
   t.deepEqual(await piped(["sqlite:shop.db", "amount.csv"], ...lines), {
     code: 0,
     stdout: "{ shops: 4, date: '2024-01-31' }\n{ most: 7 }\n",
@@ -62,7 +65,11 @@ test.serial("with --write, a write runs when it is shown, and not when it is dec
   const env = { TIDYCHAIN_HISTORY: join(folder, "history") };
   const terminal = inTerminal(t, ["repl", "cars.csv"], env);
   await terminal.shows(/Sources: cars[^]*> $/);
-  for (const [begun, rest] of [["chain(car", "s"], [", arran", "ge"], ["(mp", "g"]]) {
+  for (const [begun, rest] of [
+    ["chain(car", "s"],
+    [", arran", "ge"],
+    ["(mp", "g"],
+  ]) {
     terminal.type(begun);
     await terminal.shows(new RegExp(`${begun.slice(-2)}$`));
     terminal.type("\t");

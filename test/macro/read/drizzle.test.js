@@ -10,7 +10,7 @@ import { connect } from "tidychain";
 import { wrap } from "tidychain/sqlite";
 import { createApp, ROOT } from "../../support/app.js";
 import { freshPostgresUrl } from "../../support/postgres.js";
-import { pull } from "../pull/support.js";
+import { pull } from "../cli/pull/support.js";
 
 process.env.TZ = "Asia/Kathmandu";
 

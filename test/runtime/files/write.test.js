@@ -5,7 +5,17 @@ import { writeFile } from "tidychain/files";
 import { createLab } from "../../support/lab.js";
 
 const ROWS = [
-  { id: 1, s: '=1+1,"x"', big: 2n ** 62n + 1n, d: "-1.50", r: -0.5, day: "2024-01-31", at: new Date(1500), j: { a: [1] }, b: Uint8Array.of(0, 255) },
+  {
+    id: 1,
+    s: '=1+1,"x"',
+    big: 2n ** 62n + 1n,
+    d: "-1.50",
+    r: -0.5,
+    day: "2024-01-31",
+    at: new Date(1500),
+    j: { a: [1] },
+    b: Uint8Array.of(0, 255),
+  },
   { id: 2, s: "", big: null, d: null, r: null, day: null, at: null, j: null, b: null },
 ];
 const columns = {
@@ -33,9 +43,14 @@ async function written(db, query, name, options) {
 async function parquetOf(db, query) {
   const path = lab.app.path("rows.parquet");
   await writeFile(db, query, path);
-  const types = (await duckdb.runAndReadAll("DESCRIBE FROM read_parquet($1)", [path])).getRows().map(([, type]) => type);
+  const types = (await duckdb.runAndReadAll("DESCRIBE FROM read_parquet($1)", [path]))
+    .getRows()
+    .map(([, type]) => type);
   await duckdb.run("SET TimeZone = 'UTC'");
-  return { types, rows: (await duckdb.runAndReadAll("SELECT COLUMNS(*)::VARCHAR FROM read_parquet($1)", [path])).getRows() };
+  return {
+    types,
+    rows: (await duckdb.runAndReadAll("SELECT COLUMNS(*)::VARCHAR FROM read_parquet($1)", [path])).getRows(),
+  };
 }
 
 for (const [engine, db] of Object.entries(lab.databases)) {
@@ -49,14 +64,37 @@ for (const [engine, db] of Object.entries(lab.databases)) {
     ]);
     const first = { ...ROWS[0], big: "4611686018427387905", at: "1970-01-01T00:00:01.500Z", b: "AP8=" };
     t.deepEqual(JSON.parse(await written(db, await all(), "rows.json")), [first, ROWS[1]]);
-    t.is(await written(db, await nested(), "rows.jsonl"), '{"list":["4611686018427387905","2"],"struct":{"d":"-1.50","day":"2024-01-31","b":"AP8="}}\n');
+    t.is(
+      await written(db, await nested(), "rows.jsonl"),
+      '{"list":["4611686018427387905","2"],"struct":{"d":"-1.50","day":"2024-01-31","b":"AP8="}}\n',
+    );
   });
 
   test.serial(`Parquet from ${engine}`, async (t) => {
     t.deepEqual(await parquetOf(db, await all()), {
-      types: ["BIGINT", "VARCHAR", "BIGINT", "DECIMAL(6,2)", "DOUBLE", "DATE", "TIMESTAMP WITH TIME ZONE", "JSON", "BLOB"],
+      types: [
+        "BIGINT",
+        "VARCHAR",
+        "BIGINT",
+        "DECIMAL(6,2)",
+        "DOUBLE",
+        "DATE",
+        "TIMESTAMP WITH TIME ZONE",
+        "JSON",
+        "BLOB",
+      ],
       rows: [
-        ["1", '=1+1,"x"', "4611686018427387905", "-1.50", "-0.5", "2024-01-31", "1970-01-01 00:00:01.5+00", '{"a":[1]}', "\\x00\\xFF"],
+        [
+          "1",
+          '=1+1,"x"',
+          "4611686018427387905",
+          "-1.50",
+          "-0.5",
+          "2024-01-31",
+          "1970-01-01 00:00:01.5+00",
+          '{"a":[1]}',
+          "\\x00\\xFF",
+        ],
         ["2", "", null, null, null, null, null, null, null],
       ],
     });
@@ -67,7 +105,9 @@ for (const [engine, db] of Object.entries(lab.databases)) {
 }
 
 test.serial("text stays text in a spreadsheet, in names too, unless that is turned off", async (t) => {
-  const query = await lab.query('chain(things, filter(id == 1), transmute({ "@a": "+1", b: " -1", c: "x;=1", n: -1 }))');
+  const query = await lab.query(
+    'chain(things, filter(id == 1), transmute({ "@a": "+1", b: " -1", c: "x;=1", n: -1 }))',
+  );
   t.is(await written(anyDb, query, "rows.csv"), `'@a,b,c,n\n'+1,' -1,"x;=1",-1\n`);
   t.is(await written(anyDb, query, "rows.csv", { escapeFormulas: false }), '@a,b,c,n\n+1," -1","x;=1",-1\n');
 });
@@ -96,6 +136,9 @@ test.serial("a failed write leaves the old file, and a good one keeps its permis
     t.is(statSync(lab.app.path(name)).mode & 0o777, 0o640);
   }
   t.deepEqual(readdirSync(lab.app.path("old")), ["a.csv", "a.parquet"]);
-  await t.throwsAsync(written(anyDb, await all(), "lost/a.csv"), { code: "BAD_FILE", message: /folder does not exist/ });
+  await t.throwsAsync(written(anyDb, await all(), "lost/a.csv"), {
+    code: "BAD_FILE",
+    message: /folder does not exist/,
+  });
   await t.throwsAsync(written(anyDb, await all(), "a.xls"), { code: "BAD_OPTION", message: /The formats are csv/ });
 });
