@@ -78,7 +78,14 @@ export class LimitError extends Error {
 /** The state of resolving one chain. */
 export class Context {
   readonly diagnostics: Diagnostic[] = [];
-  readonly analysis: Analysis = { sourceFiles: new Set(), references: [], receivers: [], uses: [], tables: [], scopes: [] };
+  readonly analysis: Analysis = {
+    sourceFiles: new Set(),
+    references: [],
+    receivers: [],
+    uses: [],
+    tables: [],
+    scopes: [],
+  };
   readonly mentions: ColumnMention[] = [];
   /** What each `showQuery()` saw. */
   readonly shown: { readonly span: Span; readonly plan: QueryPlan }[] = [];

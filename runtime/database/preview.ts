@@ -31,8 +31,9 @@ function fitted(whole: string, width: number): string {
 function spell(value: unknown): string {
   if (ArrayBuffer.isView(value)) return `<${value.byteLength} bytes>`;
   if (value instanceof Date) return value.toISOString();
-  if (typeof value === "object")
+  if (typeof value === "object") {
     return JSON.stringify(value, (_, part) => (typeof part === "bigint" ? `${part}` : part));
+  }
   return `${typeof value === "number" && Math.abs(value) < 1e6 ? +value.toPrecision(6) : value}`;
 }
 

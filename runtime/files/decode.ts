@@ -76,8 +76,9 @@ export async function openText(path: string, fallback?: string): Promise<TextFil
   const outer = await firstBytes(path, false);
   const gzipped = outer.startsWith("1f8b");
   const start = gzipped ? await firstBytes(path, true) : outer;
-  if (/^(504b0304|d0cf11e0)/.test(start))
+  if (/^(504b0304|d0cf11e0)/.test(start)) {
     refuseFile(path, "It is a spreadsheet or a zip archive. Save it as CSV, or name it .xlsx.");
+  }
   if (start === "28b52ffd") refuseFile(path, "It is compressed with zstd. Unpack it, or use gzip.");
   if (/^(fffe0000|0000feff)/.test(start)) refuseFile(path, "Its encoding is UTF-32. Save it as UTF-8.");
   const file = { path, gzipped, marked: /^(efbbbf|fffe|feff)/.test(start), encoding: "utf-8" };
