@@ -22,9 +22,8 @@ import type { Frame } from "./resolve/frame.js";
 import type { Parameters } from "./resolve/parameters.js";
 import { type ColumnMention, warnOfUnusedVariables } from "./resolve/unused-variables.js";
 import { type Dialect, Unsupported } from "./sql/dialect.js";
+import { printWrite } from "./sql/any-write.js";
 import { printQuery } from "./sql/statement.js";
-import { tableNote } from "./sql/table-notes.js";
-import { pieces } from "./sql/text.js";
 import { uncastSlot } from "./sql/writes.js";
 
 /** What the compiler found out about one chain. With errors in it, as much as it could. */
@@ -40,7 +39,8 @@ export function readableSql({
 }: Pick<ChainToEmit, "statements" | "parameters">): { dialect: string; sql: string }[] {
   const isKey = (own: Parameters, index: number): boolean => {
     const slot = own.slots[index]!;
-    return slot.kind === "borrowed" ? isKey(slot.source, slot.index) : slot.kind === "checked";
+    if (slot.kind === "borrowed") return isKey(slot.source, slot.index);
+    return slot.kind === "checked" && slot.check.kind !== "changes" && slot.check.kind !== "hasChange";
   };
   const keys = new Set(parameters.slots.flatMap((_, i) => (isKey(parameters, i) ? [i] : [])));
   return statements.map((each) => ({
@@ -55,9 +55,8 @@ function print(
   span: Span,
 ): PrintedStatement {
   try {
-    const { text, bulk } = frame.write ? dialect.write(frame.write, dialect) : { text: printQuery(frame, dialect) };
-    const whole = frame.write ? pieces([tableNote(frame.write.table), text]) : text;
-    if (text.length <= LIMITS.sqlLength) return statementOf(dialect, whole, bulk);
+    const { text, bulk } = frame.write ? printWrite(frame.write, dialect) : { text: printQuery(frame, dialect) };
+    if (text.length <= LIMITS.sqlLength) return statementOf(dialect, text, bulk);
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
     fail(span, `${dialect.title} cannot run ${error.message}.`);

@@ -1,5 +1,6 @@
 // `tidychain/runtime`: what compiled chains import. Applications have no need to.
 export { Chain } from "./compiled/chain.js";
+export * from "./compiled/changes.js";
 export * from "./compiled/checks.js";
 export { checkZone } from "./compiled/check-zone.js";
 export * from "./compiled/decoders.js";
@@ -8,7 +9,7 @@ export * from "./compiled/nested-decoders.js";
 export * from "./contract/query.js";
 export type * from "./contract/statement.js";
 export type { CellRule } from "./compiled/row-checker.js";
-export { checkRows } from "./compiled/rows.js";
+export { checkRows, refuseComputed, withDistinctKeys } from "./compiled/rows.js";
 export { checkSource } from "./compiled/sources.js";
 export * from "./compiled/types.js";
 export * from "./engines/sqlite/functions/index.js";

@@ -44,6 +44,9 @@ function valueCheck({ type, nullable, list, compared }: Omit<ValueCheck, "kind">
   return list ? `${runtime}.checkList(${check})` : nullable ? `${runtime}.orNull(${check})` : check;
 }
 
+const cellCheck = ({ type, nullable }: DeclaredColumn, runtime: string): string =>
+  valueCheck({ type, nullable }, runtime);
+
 /** The runtime's `CopierMaker`. `absent` is the cell of a row that leaves the column out, if it may. */
 function copierCode(columns: readonly { name: string; absent?: string }[]): string {
   const lines = columns.map(({ name, absent }, i) => {
@@ -54,12 +57,13 @@ function copierCode(columns: readonly { name: string; absent?: string }[]): stri
   return `(${columns.map((_, i) => `check${i}`).join(", ")}) => (row, cells, at) => { ${lines.join(" ")} }`;
 }
 
-function rowsCheck({ columns, use }: Extract<Check, { kind: "rows" }>, runtime: string): string {
+function rowsCheck({ columns, use, distinct }: Extract<Check, { kind: "rows" }>, runtime: string): string {
   const writes = use !== "inline";
   const isDefaulted = (column: DeclaredColumn): boolean => writes && mayBeOmitted(column, use === "upsert");
   const rules = columns.map((column) => {
     const absent = isDefaulted(column) ? ', "default"' : column.nullable ? ", null" : "";
-    return `[${quoted(column.name)}, ${valueCheck({ type: column.type, nullable: column.nullable }, runtime)}${absent}]`;
+    const check = writes && column.computed ? `${runtime}.refuseComputed` : cellCheck(column, runtime);
+    return `[${quoted(column.name)}, ${check}${absent}]`;
   });
   const args = [`[${rules.join(", ")}]`, String(writes)];
   // Reading a column called "constructor" by its name would pick up what every object inherits.
@@ -68,12 +72,21 @@ function rowsCheck({ columns, use }: Extract<Check, { kind: "rows" }>, runtime: 
       isDefaulted(column) ? "undefined" : column.nullable ? "null" : undefined;
     args.push(copierCode(columns.map((column) => ({ name: column.name, absent: absentIn(column) }))));
   }
-  return `${runtime}.checkRows(${args.join(", ")})`;
+  const check = `${runtime}.checkRows(${args.join(", ")})`;
+  if (!distinct) return check;
+  const key = distinct.map((name) => columns.findIndex((column) => column.name === name));
+  return `${runtime}.withDistinctKeys(${check}, ${columns.length}, [${key.join(", ")}])`;
 }
 
 function checkCode(check: Check, runtime: string): string {
   if (check.kind === "value") return valueCheck(check, runtime);
   if (check.kind === "key") return `${runtime}.checkKey(${quotedList(check.keys)})`;
+  if (check.kind === "changes") return `${runtime}.checkChanges(${quotedList(check.columns.map(({ name }) => name))})`;
+  if ("column" in check) {
+    const name = quoted(check.column.name);
+    if (check.kind === "hasChange") return `${runtime}.hasChange(${name})`;
+    return `${runtime}.checkChange(${name}, ${cellCheck(check.column, runtime)})`;
+  }
   return check.kind === "rows" ? rowsCheck(check, runtime) : `${runtime}.${SIMPLE_CHECKS[check.kind]}`;
 }
 

@@ -211,9 +211,9 @@ class Lowering {
     return select;
   }
 
-  private limit(current: Select, { order, count, offset, guard }: Plan.Limit): Select {
+  private limit(current: Select, { order, count, offset, lock, guard }: Plan.Limit): Select {
     const select = this.admit(current, { clause: "limit" });
-    select.limit = { order, count, offset, guard };
+    select.limit = { order, count, offset, lock, guard };
     return select;
   }
 

@@ -98,12 +98,23 @@ export interface Group {
   readonly aggregates: readonly Definition[];
 }
 
+/** Locks the rows of the table that the plan starts from. */
+export interface Lock {
+  readonly mode: "update" | "share";
+  readonly skipLocked: boolean;
+  /** No step asked for it, so an engine that cannot take it does without. */
+  readonly implied?: boolean;
+}
+
+/** With a lock it may have no count and no offset. */
 export interface Limit {
   readonly kind: "limit";
   readonly input: Relation;
   readonly order: readonly SortKey[];
   readonly count?: Expr;
   readonly offset?: Expr;
+  /** It holds whether or not the guard does. */
+  readonly lock?: Lock;
   readonly guard: Guard;
 }
 

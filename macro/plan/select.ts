@@ -1,6 +1,6 @@
 // The shape of SQL: selects that read tables and one another.
 import { type Column, columnsIn, type Expr, type Guard, type InnerQuery, mapColumns, type SortKey } from "./expr.js";
-import type { Combine, JoinKind, Scan, Unnest } from "./relation.js";
+import type { Combine, JoinKind, Lock, Scan, Unnest } from "./relation.js";
 
 export interface Cte {
   readonly body:
@@ -37,6 +37,7 @@ export interface RowLimit {
   readonly order: readonly SortKey[];
   readonly count?: Expr;
   readonly offset?: Expr;
+  readonly lock?: Lock;
   readonly guard: Guard;
 }
 

@@ -8,15 +8,14 @@ function keysOf(row: ts.Node): string[] {
   return node.properties.flatMap(({ name }) => (name && "text" in name ? [name.text] : []));
 }
 
-/** The properties that every row of `!!{ a, b }`, `!![{ a, b }]` or `!!list.map((x) => ({ a, b }))` spells out. */
-export function spelledProperties(rows: Syntax): string[] {
+/** The properties that each row of `!!{ a, b }`, `!![{ a, b }]` or `!!list.map((x) => ({ a, b }))` spells out. */
+export function spelledRows(rows: Syntax): string[][] {
   let node = unwrap(rows.node);
   while (ts.isPrefixUnaryExpression(node)) node = unwrap(node.operand);
   if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) {
     const [callback] = node.arguments;
     const isMap = node.expression.name.text === "map" && callback && ts.isArrowFunction(callback);
-    return isMap ? keysOf(callback.body) : [];
+    return [isMap ? keysOf(callback.body) : []];
   }
-  const [first = [], ...others] = ts.isArrayLiteralExpression(node) ? node.elements.map(keysOf) : [keysOf(node)];
-  return first.filter((key) => others.every((keys) => keys.includes(key)));
+  return ts.isArrayLiteralExpression(node) ? node.elements.map(keysOf) : [keysOf(node)];
 }

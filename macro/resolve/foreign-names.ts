@@ -50,11 +50,12 @@ export const FOREIGN_VERBS: ForeignNames = {
   truncate: "Write remove({ $all: true }).",
   "set rowsUpdate": "Write filter(condition), update({ column: value }).",
   "insertInto values create rowsInsert rowsAppend": "Write chain(table, insert(!!rows)).",
-  "onConflict onConflictDoUpdate onDuplicateKeyUpdate rowsUpsert": "Write upsert(!!rows, { $by: key }).",
-  "onConflictDoNothing insertIgnore": "Insert a chain of the new rows that ends in antiJoin(table, key).",
+  "onConflict onConflictDoUpdate onDuplicateKeyUpdate rowsUpsert":
+    "Write upsert(!!rows, { $by: key }), perhaps with { $set: { n: left.n + right.n } }.",
+  "onConflictDoNothing insertIgnore": 'Write insert(!!rows, { $onConflict: "skip" }).',
   returningAll: "returning",
-  "forUpdate forShare forNoKeyUpdate skipLocked lock":
-    "No step locks rows. Read them with sqlTable(`SELECT ... FOR UPDATE`, columns), within a transaction.",
+  "forUpdate forShare forNoKeyUpdate skipLocked":
+    'Write lock(), perhaps with { $mode: "share" } or { $skipLocked: true }.',
   "unnestLonger flatMap explode": "unnest",
   "withRecursive recurse rollup cube": "Write that part by hand, as a source: sqlTable(`SELECT ...`, columns).",
 };

@@ -3,7 +3,7 @@ import { freshCopy } from "../plan/build.js";
 import { type Column, mapKeys, type SortKey } from "../plan/expr.js";
 import type { Relation, Scan, Shared } from "../plan/relation.js";
 import type { DeclaredTable } from "../plan/table.js";
-import type { Write } from "../plan/write.js";
+import type { RawStatement, Write } from "../plan/write.js";
 
 /** A table as a chain has it between two steps. An `Extension` may declare further members. */
 export interface Frame {
@@ -19,11 +19,17 @@ export interface Frame {
   readonly uncertain?: boolean;
   /** Set after an error that leaves the columns known, but not the rows or their order. */
   readonly incomplete?: boolean;
-  readonly write?: Write;
+  readonly write?: Write | RawStatement;
   /** Columns that the table has, and that a chain cannot read. */
   readonly omitted?: readonly string[];
   /** Set while the rows are still those of one table, so that a write can touch them. */
-  readonly target?: { readonly table: DeclaredTable; readonly scan: Scan; readonly filtered: boolean };
+  readonly target?: {
+    readonly table: DeclaredTable;
+    readonly scan: Scan;
+    /** The table's own, in its order, and under its names whatever a join has made of them. */
+    readonly columns: readonly Column[];
+    readonly filtered: boolean;
+  };
 }
 
 export const findColumn = (columns: readonly Column[], name: string): Column | undefined =>

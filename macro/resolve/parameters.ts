@@ -33,7 +33,12 @@ export type Check =
       readonly kind: "rows";
       readonly columns: readonly DeclaredColumn[];
       readonly use: "inline" | "insert" | "upsert";
-    };
+      /** The columns of a key that no two rows may share. */
+      readonly distinct?: readonly string[];
+    }
+  /** The object of `update(!!changes)`: whether it sets any column, whether it sets one, and that one's value. */
+  | { readonly kind: "changes"; readonly columns: readonly DeclaredColumn[] }
+  | { readonly kind: "hasChange" | "change"; readonly column: DeclaredColumn };
 
 /** `under` is the slot of the `when` that the slot's value is needed by. */
 export type Slot = { readonly under?: number } & (
@@ -47,9 +52,10 @@ export type Slot = { readonly under?: number } & (
 
 function describeCheck(check: Check): string {
   if (check.kind === "value") return JSON.stringify({ ...check, type: describeType(check.type) });
-  if (check.kind !== "rows") return JSON.stringify(check);
+  if ("column" in check) return JSON.stringify([check.kind, check.column.name]);
+  if (!("columns" in check)) return JSON.stringify(check);
   return JSON.stringify([
-    check.use,
+    check.kind === "rows" ? check.use : check.kind,
     check.columns.map(({ name, type, nullable }) => [name, describeType(type), nullable]),
   ]);
 }

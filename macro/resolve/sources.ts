@@ -67,11 +67,15 @@ export function scanFrame(
 export function tableFrame(table: DeclaredTable): Frame {
   const { name, schema, indexes } = table;
   const { scan, ...frame } = scanFrame({ kind: "table", name, schema, indexes }, table.columns);
-  return { ...frame, omitted: table.omitted?.map((column) => column.name), target: { table, scan, filtered: false } };
+  return {
+    ...frame,
+    omitted: table.omitted?.map((column) => column.name),
+    target: { table, scan, columns: frame.columns, filtered: false },
+  };
 }
 
-function rawQuery(context: Context, syntax: Syntax): Raw {
-  const scope = new PlainScope(context, { ...UNKNOWN_FRAME, uncertain: false }, "sqlTable", "");
+function rawQuery(context: Context, syntax: Syntax, who = "sqlTable"): Raw {
+  const scope = new PlainScope(context, { ...UNKNOWN_FRAME, uncertain: false }, who, "");
   const isTemplate = syntax.kind === "template" && !syntax.tag;
   const texts = sqlTexts(context, syntax, isTemplate ? syntax.texts : [constantText(context, syntax, "The SQL")]);
   const args = isTemplate ? holesOf(scope, { ...syntax, texts }, (hole) => resolveTerm(scope, hole)) : [];
@@ -103,6 +107,15 @@ export const SOURCES = byName<SourceFunction>([
     summary: "The rows of a SELECT that is written by hand. Its holes take !! values.",
     resolve: (context, { args: [query, declaration], span }) =>
       scanFrame({ kind: "sql", query: rawQuery(context, query!) }, context.declarations.columns(declaration!), span),
+  },
+  {
+    usage: "sqlStatement(sql)",
+    summary: "One statement that is written by hand, for db.execute. Its holes take !! values.",
+    resolve: (context, { args: [statement] }) => ({
+      ...UNKNOWN_FRAME,
+      uncertain: false,
+      write: { kind: "statement", sql: rawQuery(context, statement!, "sqlStatement") },
+    }),
   },
   {
     usage: "file(path, columns, options?)",

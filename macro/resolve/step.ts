@@ -14,7 +14,7 @@ export interface Verb extends Signature {
   readonly keepsColumns?: boolean;
   /** It may stand in a `when`. */
   readonly optional?: boolean;
-  /** It only drops rows, so a write may follow it. */
+  /** It only picks among the rows of a table, so a write may follow it. */
   readonly picksRows?: boolean;
   readonly apply: (step: Step) => Frame;
 }

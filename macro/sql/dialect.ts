@@ -5,6 +5,7 @@ import type { Engine } from "../plan/hooks.js";
 import type { Source } from "../plan/relation.js";
 import type { Condition, From, Select } from "../plan/select.js";
 import type { Foreign } from "../plan/table.js";
+import type { Lock } from "../plan/relation.js";
 import type { ColumnType } from "../plan/types.js";
 import type { Write } from "../plan/write.js";
 import type { Note, Sql } from "./text.js";
@@ -25,6 +26,9 @@ export interface AggregateForm {
   /** ` ORDER BY ...` for within the call, or nothing. */
   readonly orderBy: Sql;
 }
+
+/** The clause that ends a select and locks the rows of its first table, whose alias is quoted. */
+export type LockSpelling = (lock: Lock, select: { readonly alias: string; readonly hasJoins: boolean }) => Sql;
 
 export type AggregateSpelling = (form: AggregateForm, ...args: Operand[]) => Sql;
 
@@ -106,6 +110,8 @@ export interface Dialect extends Engine {
   /** In place of `sortItem` for the ORDER BY within an aggregate. */
   readonly aggregateSortItem?: Dialect["sortItem"];
   readonly limit: (count?: Operand, offset?: Operand) => Sql;
+  /** "needless" for an engine whose writers take turns, and null for one that cannot lock. */
+  readonly lock: LockSpelling | "needless" | null;
   /** The count before PRECEDING or FOLLOWING, where it is a value. */
   readonly frameSize?: (count: Sql) => Sql;
   /** A SELECT of the rows that are bound to `rows`. */

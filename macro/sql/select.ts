@@ -3,6 +3,7 @@ import { alwaysAggregates, type Expr, mapKeys, type SortKey } from "../plan/expr
 import type { Select } from "../plan/select.js";
 import type { CteCatalog, Output, Surroundings } from "./ctes.js";
 import type { Dialect, Operand } from "./dialect.js";
+import { lockClause } from "./lock.js";
 import { SelectScope } from "./select-scope.js";
 import { atom, identity, joined, list, NOTHING, optional, pieces, type Sql } from "./text.js";
 
@@ -87,7 +88,8 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
   const firstBy = groupKeys(distinctOn?.keys ?? []);
   const orderBy = list(`${line}ORDER BY `, ", ", unique([...firstBy, ...expressions.sortItems(keys, byAlias)]));
   const print = (expr?: Expr): Operand | undefined => expr && expressions.print(expr);
-  const rows = limit ? pieces([line, dialect.limit(print(limit.count), print(limit.offset))]) : NOTHING;
+  const { count, offset } = limit ?? {};
+  const rows = count || offset ? pieces([line, dialect.limit(print(count), print(offset))]) : NOTHING;
 
   const keyword = distinctOn
     ? pieces(["SELECT DISTINCT ON (", joined(firstBy), ")"])
@@ -105,6 +107,7 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
     order.length
       ? pieces([orderBy, optional(limit?.guard ?? [], rows)])
       : optional(limit?.guard ?? [], pieces([orderBy, rows])),
+    lockClause(dialect, scope, line),
   ]);
 }
 

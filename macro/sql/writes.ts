@@ -1,39 +1,49 @@
 // Prints writes for the engines that have ON CONFLICT and RETURNING, from parts that other engines can use too.
 import type { BulkWrite } from "../../runtime/contract/statement.js";
 import { call, text } from "../plan/build.js";
-import { columnsIn, type Expr, hasInnerScope, hasSubquery } from "../plan/expr.js";
+import { columnsIn, type Expr, hasInnerScope, hasSubquery, partsOf } from "../plan/expr.js";
 import { lower } from "../plan/lower.js";
 import { Extender } from "../plan/relation.js";
+import type { From } from "../plan/select.js";
 import type { DeclaredColumn, DeclaredTable } from "../plan/table.js";
-import { mayBeOmitted, type Write, type WriteOf } from "../plan/write.js";
+import { type Assignment, mayBeOmitted, type Write, type WriteOf } from "../plan/write.js";
+import { conflictClause, type ConflictStyle, fieldPrinter, type Insert } from "./conflicts.js";
 import { type Dialect, type Operand, type PrintedWrite, Unsupported } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { SelectScope, tableName } from "./select-scope.js";
 import { catalogOf, printQuery, withCtes } from "./statement.js";
-import { atom, bind, choice, joined, list, marked, NOTHING, pieces, type Sql } from "./text.js";
+import { tableNote } from "./table-notes.js";
+import { atom, bind, choice, list, marked, noted, NOTHING, optional, pieces, type Sql } from "./text.js";
 import { type KeyLookup, mayBeFiner, withStoredKeys } from "./upsert-keys.js";
 
 /** Where engines with the standard form of writes still differ. */
-export interface WriteStyle extends Partial<KeyLookup> {
+export interface WriteStyle extends Partial<KeyLookup>, ConflictStyle {
   readonly layout: BulkWrite["layout"];
   /** A cell of the rows to insert, from its placeholder: one value, or in the layout "columns", one for each row. */
   readonly cell: (placeholder: Sql, column: DeclaredColumn, table: DeclaredTable) => Sql;
-  /** A computed value, as its column takes it. */
-  readonly assigned: (value: Operand, column: DeclaredColumn, table: DeclaredTable) => Sql;
   /** What follows the table's name for rows that give no column. `cell` is the placeholder of any one. */
   readonly onlyDefaults: (cell: Sql) => Sql;
   /** The SELECT of an insert from a chain. */
   readonly source?: (query: Sql) => Sql;
   /** What follows the assignments of an update that has a subquery in them. */
   readonly afterSubqueries?: string;
+  /** What lets an insert give a value for a column that is GENERATED ALWAYS. */
+  readonly overriding?: string;
+  /** RETURNING can read the tables of an UPDATE's FROM too, so its columns need their table's name. */
+  readonly returnsJoined?: boolean;
   /** Makes a SELECT safe to put before ON CONFLICT. */
   readonly beforeConflict?: (query: Sql) => Sql;
 }
 
-/** `part` if the batch gives the column, and nothing if it leaves it out. */
-export function ifGiven({ table, conflict }: WriteOf<"insertRows">, column: DeclaredColumn, part: Sql): Sql {
+/** `part` if the batch gives the column, and `absent` if it leaves it out. */
+export function ifGiven(
+  { table, conflict }: WriteOf<"insertRows">,
+  column: DeclaredColumn,
+  part: Sql,
+  absent = NOTHING,
+): Sql {
   const flag = table.columns.length + table.columns.indexOf(column);
-  return mayBeOmitted(column, conflict !== undefined) ? choice(flag, [NOTHING, part]) : part;
+  return mayBeOmitted(column, conflict !== undefined) ? choice(flag, [absent, part]) : part;
 }
 
 /** The flag of a batch that says that its table turns whole reals into integers by itself. */
@@ -58,28 +68,35 @@ export function cellsOf(
   });
 }
 
-export function returnedItems(dialect: Dialect, { returning, scan }: Write): Sql[] {
-  const printer = new ExpressionPrinter(dialect, ({ id, type }) => {
-    const { name, foreign } = scan.fields.find(({ column }) => column.id === id)!;
-    return dialect.field(atom(dialect.quote(name)), type, foreign);
-  });
+/** `table` qualifies the columns, for a statement that reads other tables too. */
+export function returnedItems(dialect: Dialect, { returning, scan }: Write, table?: string): Sql[] {
+  const printer = fieldPrinter(dialect, [[scan, (name) => (table ? `${table}.${name}` : name)]]);
   return returning?.items.map(({ expr }) => dialect.output(printer.print(expr))) ?? [];
 }
 
-export const returningClause = (dialect: Dialect, write: Write): Sql =>
-  list("\nRETURNING ", ", ", returnedItems(dialect, write));
+export const returningClause = (dialect: Dialect, write: Write, table?: string): Sql =>
+  list("\nRETURNING ", ", ", returnedItems(dialect, write, table));
+
+/** Whether the statement binds values other than the cells of its rows. */
+export const bindsOthers = ({ merge }: Insert): boolean =>
+  [...partsOf(merge?.assignments.map(({ value }) => value) ?? [])].some(({ kind }) => kind === "parameter");
 
 export interface TouchedRows {
   /** The table, with its alias if it has one. */
   readonly table: string;
   /** Quoted. It has one if raw SQL uses its name for something else. */
   readonly alias?: string;
+  /** The tables of its inner joins, whose conditions are in `where`. */
+  readonly others: readonly Sql[];
   /** Prints an expression of the table's columns. */
   readonly print: (expr: Expr) => Operand;
   readonly where: Sql;
   /** Puts the CTEs that the conditions read before the statement. */
   readonly finish: (statement: Sql) => Sql;
 }
+
+const noteOf = ({ source }: From): Sql =>
+  "body" in source || source.source.kind !== "table" ? noted({ features: ["subquery"] }) : tableNote(source.source);
 
 export function touchedRows(dialect: Dialect, write: WriteOf<"update" | "remove">): TouchedRows {
   const values = write.kind === "update" ? write.assignments.map(({ value }) => value) : [];
@@ -90,7 +107,9 @@ export function touchedRows(dialect: Dialect, write: WriteOf<"update" | "remove"
   // The statement has no subquery to put a long expression in, so nothing counts as long.
   const tree = lower({ relation: rows.relation, columns, order: [] }, dialect, () => 0, "write");
   const { ctes, select } = tree;
-  if (select.from.source !== write.scan) throw new Unsupported("a write whose filter uses the same raw SQL twice");
+  if (select.from.source !== write.scan) {
+    throw new Unsupported("a write whose conditions use the same raw SQL twice, or raw SQL in a join");
+  }
   const catalog = catalogOf(dialect, tree, values);
   const inlined = values.map((value) => select.inline(value));
   const scope = new SelectScope(dialect, catalog, select, undefined, inlined);
@@ -98,35 +117,30 @@ export function touchedRows(dialect: Dialect, write: WriteOf<"update" | "remove"
   return {
     table: scope.item(select.from),
     alias: alias === write.table.name ? undefined : dialect.quote(alias),
+    others: select.joins.map(({ from }) => pieces([noteOf(from), scope.item(from)])),
     print: (expr) => scope.expressions.print(select.inline(planned.get(expr) ?? expr)),
-    where: scope.clause("WHERE", select.where, "\n"),
+    where: scope.clause("WHERE", [...select.joins.flatMap(({ on }) => on), ...select.where], "\n"),
     finish: (statement) => withCtes(dialect, catalog, ctes, statement),
   };
 }
 
-function conflictClause(
-  { quote }: Dialect,
-  { conflict }: WriteOf<"insertRows" | "insertQuery">,
-  columns: readonly DeclaredColumn[],
-  given: (column: DeclaredColumn, part: Sql) => Sql = (_, part) => part,
-): Sql {
-  if (!conflict) return NOTHING;
-  const take = ({ field }: DeclaredColumn): Sql => atom(`${quote(field)} = EXCLUDED.${quote(field)}`);
-  const others = columns.filter((column) => !conflict.includes(column));
-  // With nothing else to set, setting the key still counts the row as affected, and returns it.
-  const key = others.some((column) => given(column, NOTHING) === NOTHING) ? [] : [take(conflict[0]!)];
-  const keys = conflict.map(({ field }) => quote(field)).join(", ");
-  return list(`\nON CONFLICT (${keys}) DO UPDATE SET `, ", ", [
-    ...key,
-    ...others.map((column) => given(column, take(column))),
-  ]);
-}
+/** `column = value` for each column that the update sets. */
+export const setList = (assignments: readonly Assignment[], spell: (each: Assignment, index: number) => Sql): Sql =>
+  list(
+    "",
+    ", ",
+    assignments.map((each, i) => optional(each.guard ?? [], spell(each, i))),
+  );
+
+/** Where an upsert gives a key that the database would generate. */
+const overriding = ({ conflict }: Insert, style: WriteStyle): string =>
+  conflict?.some(({ generated }) => generated) ? (style.overriding ?? "") : "";
 
 function givenRows(dialect: Dialect, write: WriteOf<"insertRows">, style: WriteStyle): Sql {
   const cells = cellsOf(dialect, write, style.cell, style.layout);
   if (style.layout === "row") {
     const tuple = pieces([list("(", ", ", withStoredKeys(dialect, write, cells, style)), ")"]);
-    return pieces(["\nVALUES ", marked({ kind: "row" }, tuple)]);
+    return pieces(["\nVALUES ", bindsOthers(write) ? tuple : marked({ kind: "row" }, tuple)]);
   }
   if (!write.conflict?.some(mayBeFiner)) return list("\nSELECT ", ", ", cells);
   // A subquery cannot read a list item by item, so the rows get names first.
@@ -149,9 +163,9 @@ function insertRows(dialect: Dialect, write: WriteOf<"insertRows">, style: Write
   const body = pieces([
     " (",
     names,
-    ")",
+    `)${overriding(write, style)}`,
     rows,
-    conflictClause(dialect, write, columns, (column, part) => ifGiven(write, column, part)),
+    conflictClause(dialect, write, (column, given, absent) => ifGiven(write, column, given, absent), style),
   ]);
   const mayBeEmpty = columns.every((column) => mayBeOmitted(column, conflict !== undefined));
   const anyBody = mayBeEmpty
@@ -167,12 +181,18 @@ function insertRows(dialect: Dialect, write: WriteOf<"insertRows">, style: Write
 }
 
 function insertQuery(dialect: Dialect, write: WriteOf<"insertQuery">, style: WriteStyle): Sql {
-  const { table, columns, conflict } = write;
+  const { table, columns, conflict, skips } = write;
   const query = printQuery(write.query, dialect, (value, i) => style.assigned(value, columns[i]!, table));
   return pieces([
-    `INSERT INTO ${tableName(dialect, table)} (${columns.map(({ field }) => dialect.quote(field)).join(", ")})\n`,
-    (conflict && style.beforeConflict?.(query)) ?? style.source?.(query) ?? query,
-    conflictClause(dialect, write, columns),
+    `INSERT INTO ${tableName(dialect, table)} (${columns.map(({ field }) => dialect.quote(field)).join(", ")})`,
+    `${overriding(write, style)}\n`,
+    (conflict || skips ? style.beforeConflict?.(query) : undefined) ?? style.source?.(query) ?? query,
+    conflictClause(
+      dialect,
+      write,
+      (column, given, absent = NOTHING) => (columns.includes(column) ? given : absent),
+      style,
+    ),
     returningClause(dialect, write),
   ]);
 }
@@ -180,12 +200,16 @@ function insertQuery(dialect: Dialect, write: WriteOf<"insertQuery">, style: Wri
 export function standardWrite(dialect: Dialect, write: Write, style: WriteStyle): PrintedWrite {
   if (write.kind === "insertRows") return insertRows(dialect, write, style);
   if (write.kind === "insertQuery") return { text: insertQuery(dialect, write, style) };
-  const { table, print, where, finish } = touchedRows(dialect, write);
-  const sets = (write.kind === "update" ? write.assignments : []).map(({ column, value }) =>
+  const { table, alias, others, print, where, finish } = touchedRows(dialect, write);
+  if (write.kind === "remove") {
+    return { text: finish(pieces([`DELETE FROM ${table}`, where, returningClause(dialect, write)])) };
+  }
+  const sets = setList(write.assignments, ({ column, value }) =>
     pieces([`${dialect.quote(column.field)} = `, style.assigned(print(value), column, write.table)]),
   );
-  const looksUp = write.kind === "update" && write.assignments.some(({ value }) => hasSubquery(value));
-  const from = (looksUp && style.afterSubqueries) || "";
-  const head = write.kind === "update" ? pieces([`UPDATE ${table}\nSET `, joined(sets), from]) : `DELETE FROM ${table}`;
-  return { text: finish(pieces([head, where, returningClause(dialect, write)])) };
+  const looksUp = write.assignments.some(({ value }) => hasSubquery(value));
+  const from = others.length ? list("\nFROM ", ", ", others) : (looksUp && style.afterSubqueries) || "";
+  const qualifier = others.length && style.returnsJoined ? (alias ?? dialect.quote(write.table.name)) : undefined;
+  const returning = returningClause(dialect, write, qualifier);
+  return { text: finish(pieces([`UPDATE ${table}\nSET `, sets, from, where, returning])) };
 }

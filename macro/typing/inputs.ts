@@ -23,7 +23,8 @@ export function inputTypes(slots: readonly Slot[], vocabulary: Vocabulary): (inp
     for (let inner = input; inner.captured; inner = inner.captured.by) {
       captures.set(inner.captured.by, (captures.get(inner.captured.by) ?? new Set()).add(inner));
     }
-    if (slot.kind === "condition") continue;
+    // The type of an update's changes is that of the whole object.
+    if (slot.kind === "condition" || (slot.kind === "checked" && "column" in slot.check)) continue;
     const type = slot.kind === "checked" ? checkedType(slot.check, vocabulary) : `${vocabulary.runtime}.Query`;
     const absent = slot.kind === "checked" && escapesNarrowing(slot, input, slots) ? " | null | undefined" : "";
     demands.set(input, (demands.get(input) ?? new Set()).add(type + absent));

@@ -97,9 +97,17 @@ function valueType({ type, nullable, list }: Omit<ValueCheck, "kind">, vocabular
 export function checkedType(check: Check, vocabulary: Vocabulary): string {
   if (check.kind === "value") return valueType(check, vocabulary);
   if (check.kind === "key") return union(check.keys);
+  if ("column" in check) return "unknown";
+  const optional = (column: DeclaredColumn): string =>
+    `${key(column.name)}?: ${valueType(column, vocabulary)} | undefined`;
+  if (check.kind === "changes") return objectType(check.columns.map(optional));
   if (check.kind !== "rows") return SIMPLE_CHECKS[check.kind];
   const writes = check.use !== "inline";
-  const mayBeAbsent = (column: DeclaredColumn): boolean => column.nullable || (writes && column.generated);
-  const row = objectType(check.columns.map((column) => member(column, mayBeAbsent(column), vocabulary)));
+  const member = (column: DeclaredColumn): string => {
+    if (writes && column.computed) return `${key(column.name)}?: undefined`;
+    if (column.nullable || (writes && column.generated)) return optional(column);
+    return `${key(column.name)}: ${valueType(column, vocabulary)}`;
+  };
+  const row = objectType(check.columns.map(member));
   return writes ? `${row} | readonly ${row}[]` : `readonly ${row}[]`;
 }

@@ -1,5 +1,6 @@
 // Turns the rows of an application into the form that a chain holds them in.
-import { type Block, type Cells, fullLength } from "../contract/blocks.js";
+import { type Block, type Cells, fullLength, rowsOf } from "../contract/blocks.js";
+import { fail } from "../contract/errors.js";
 import { type Check, refuse } from "./checks.js";
 import type { Scalar } from "../contract/statement.js";
 import { type CellRule, type CopierMaker, RowChecker } from "./row-checker.js";
@@ -86,3 +87,26 @@ export const checkRows = (rules: readonly CellRule[], writes: boolean, makeCopie
     });
   };
 };
+
+export const refuseComputed: Check = (_, label) =>
+  fail("BAD_VALUE", `${label} is computed by the database, so no write can set it. Leave it out.`);
+
+/** For an upsert with `$set`, where the outcome of a repeated key would depend on the engine. Null repeats nothing. */
+export const withDistinctKeys =
+  (check: Check<Block[]>, width: number, key: readonly number[]): Check<Block[]> =>
+  (value, label) => {
+    const blocks = check(value, label);
+    const firstRows = new Map<string, number>();
+    for (const [index, row] of rowsOf(blocks, width).entries()) {
+      const cells = key.map((column) => row[column]);
+      if (cells.some((cell) => cell === null || cell === undefined)) continue;
+      const spelling = JSON.stringify(cells.map(String));
+      const first = firstRows.get(spelling);
+      if (first !== undefined) {
+        const problem = `Rows ${first + 1} and ${index + 1} of ${label} have the same key.`;
+        fail("BAD_VALUE", `${problem} With $set, combine them first.`);
+      }
+      firstRows.set(spelling, index);
+    }
+    return blocks;
+  };

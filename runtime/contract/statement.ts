@@ -32,7 +32,7 @@ export type Meaning =
   | { readonly kind: "frame" }
   /** MySQL: a real that is all of one side of `<` or its kin, where the largest real can stand for infinity. */
   | { readonly kind: "bound" }
-  /** MySQL: a LIMIT clause. */
+  /** MySQL: a LIMIT or a locking clause, after which no LIMIT can stand. */
   | { readonly kind: "limit" }
   /** MySQL: a call of `LAST_INSERT_ID()`. */
   | { readonly kind: "lastId" }
@@ -51,6 +51,8 @@ export type Role =
   | "write"
   /** It changes as many rows as it binds, whatever the engine counts. */
   | "writeRows"
+  /** MySQL: it gives the number of the rows, among those counted so far, that were left out. */
+  | "skipped"
   /** ClickHouse: it gives the number of rows that the next step will change, and their keys. */
   | "count";
 
@@ -141,7 +143,7 @@ export interface SqliteFunction {
 /**
  * How to run `insert(!!rows)` and `upsert`. `values[0]` holds blocks of rows, each row with `width` cells. The
  * statement's slots then index a batch and not the query's values: `width` cells, then `width` flags (1 if the cell is
- * given), then one flag that is 1 if integers need no cast. In the layout "row" a batch is one row. In "columns" it is a
+ * given), one flag that is 1 if integers need no cast, and then the query's other values. In the layout "row" a batch is one row. In "columns" it is a
  * run of rows that leave out the same cells, and each of its cells is a list.
  */
 export interface BulkWrite {
@@ -149,6 +151,10 @@ export interface BulkWrite {
   readonly width: number;
   /** An upsert's key cells. One batch must not repeat a key, as Postgres refuses to change a row twice. */
   readonly key?: readonly number[];
+  /** On DuckDB: more keys that a batch must not repeat. A row that leaves a cell of one out repeats nothing. */
+  readonly otherKeys?: readonly (readonly number[])[];
+  /** On DuckDB: cells that only one row of a batch may have null in, as it takes two nulls for a repeated key. */
+  readonly loneNulls?: readonly number[];
   /** For a plain insert on Postgres or DuckDB: the quoted names to load by, and for DuckDB the declared types. */
   readonly copy?: { readonly table: string; readonly columns: readonly string[]; readonly types?: readonly string[] };
   /** On SQLite: the columns whose cells the statement casts to integers. No name is quoted. */

@@ -13,12 +13,17 @@ import { run, type Scope } from "./scope.js";
 import { transact } from "./transaction.js";
 
 /** `BulkWrite` says what the statement's slots index. */
-function requestOf({ engine }: Scope, { chain }: Query, blocks: readonly Block[], uncast = false): Request {
+function requestOf(
+  { engine }: Scope,
+  { chain, values: own }: Query,
+  blocks: readonly Block[],
+  uncast = false,
+): Request {
   const compiled = chain.sql[engine.dialect]!;
   const { layout, width } = compiled.bulk!;
   const first = blocks[0]?.slice(0, width) ?? Array<null>(width).fill(null);
   const cells = first.map((cell, column) => (layout === "row" ? (cell ?? null) : columnOf(blocks, width, column)));
-  const values = [...cells, ...first.map((cell) => Number(cell !== undefined)), Number(uncast)];
+  const values = [...cells, ...first.map((cell) => Number(cell !== undefined)), Number(uncast), ...own.slice(1)];
   const statement = statementFor(compiled, values, chain, engine);
   const isOldSqlite = !compiled.format && engine.dialect === "sqlite";
   return { statement: isOldSqlite ? upgradeSqliteInsert(statement) : statement, values, chain, writes: true };
@@ -34,13 +39,13 @@ function firstRow(scope: Scope, query: Query): Request {
 /** Writes all the rows, or none. */
 async function writeAll(scope: Scope, query: Query): Promise<Result> {
   const { engine, session } = scope;
-  const { layout, width, key, copy, integers } = query.chain.sql[engine.dialect]!.bulk!;
+  const { layout, width, copy, integers, ...apart } = query.chain.sql[engine.dialect]!.bulk!;
   const blocks = query.values[0] as Block[];
   const count = countRows(blocks, width);
   const byRow = layout === "row";
   const parts = engine.lacksTransactions
     ? gatheredRuns(blocks, width)
-    : runsOf(blocks, width).flatMap((whole) => partsOf(whole, byRow ? undefined : key, !!copy && !scope.signal));
+    : runsOf(blocks, width).flatMap((whole) => partsOf(whole, byRow ? {} : apart, !!copy && !scope.signal));
 
   async function writeParts(inside: Scope): Promise<Result> {
     const uncast = !!integers && count >= MANY_ROWS && (await storesIntegers(inside.session, integers));

@@ -89,7 +89,7 @@ export class Database {
    */
   async execute(query: Query, options?: CallOptions): Promise<{ rowsAffected: number }> {
     const { rows, rowsAffected = 0 } = await this.#run(query, this.#request(query), options);
-    return { rowsAffected: query.chain.columns.length ? rows.length : rowsAffected };
+    return { rowsAffected: rows.length || rowsAffected };
   }
 
   /** The SQL and its parameters, without asking the database. For a write of local rows, the SQL of the first. */

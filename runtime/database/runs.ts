@@ -1,5 +1,6 @@
 // Cuts blocks of rows into what one statement can take.
 import { type Block, givenIn, kindOfCells, rowsOf, type Run } from "../contract/blocks.js";
+import type { BulkWrite } from "../contract/statement.js";
 
 const STATEMENT_ROWS = 10_000;
 /** A driver's own way to load rows has a cost for each part, so parts for it go on while their cells are this short. */
@@ -45,27 +46,36 @@ function measureFor(run: Run): (block: Block) => number {
   };
 }
 
-/** Parts of a run that are short enough for a statement, and repeat no `key`. */
-export function partsOf(run: Run, key: readonly number[] | undefined, long: boolean): Run[] {
+type Apart = Pick<BulkWrite, "key" | "otherKeys" | "loneNulls">;
+
+/** What no other row of its part may have. Two different keys that spell the same only cost an extra statement. */
+function marksOf(row: Block, { key, otherKeys = [], loneNulls = [] }: Apart): (string | number)[] {
+  const given = otherKeys.filter((other) => other.every((column) => row[column] !== undefined));
+  const keys = (key ? [key, ...given] : given).map((each) => [each, ...each.map((column) => row[column])].join("\0"));
+  return [...keys, ...loneNulls.filter((column) => (row[column] ?? null) === null)];
+}
+
+/** Parts of a run that are short enough for a statement, and keep apart the rows that must not share one. */
+export function partsOf(run: Run, apart: Apart, long: boolean): Run[] {
   const { width } = run;
   const measure = long ? measureFor(run) : () => Infinity;
   const parts: Run[] = [];
-  const keys = new Set<string>();
+  const taken = new Set<string | number>();
+  const byRow = apart.key ?? apart.otherKeys ?? apart.loneNulls?.length;
   let blocks: Block[] = [];
   let [rows, length] = [Infinity, 0];
-  for (const block of key ? rowsOf(run.blocks, width) : run.blocks) {
-    // Two different keys that spell the same only cost an extra statement.
-    const spelling = key?.map((column) => block[column]).join("\0");
+  for (const block of byRow ? rowsOf(run.blocks, width) : run.blocks) {
+    const marks = marksOf(block, apart);
     const isFull = rows >= (length < LONG_PART.length ? LONG_PART.rows : STATEMENT_ROWS);
-    if (isFull || (spelling !== undefined && keys.has(spelling))) {
+    if (isFull || marks.some((mark) => taken.has(mark))) {
       parts.push({ ...run, blocks: (blocks = []) });
       rows = length = 0;
-      keys.clear();
+      taken.clear();
     }
     blocks.push(block);
     rows += block.length / width;
     length += measure(block);
-    if (spelling !== undefined) keys.add(spelling);
+    for (const mark of marks) taken.add(mark);
   }
   return parts;
 }

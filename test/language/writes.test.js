@@ -227,7 +227,7 @@ test("values are checked before the database is asked", async (t) => {
 const REFUSED = {
   "chain(items, remove())": /every row[^]*\$all/,
   "chain(items, when(!!on, filter(id == 1)), remove())": /every row, if no `when`/,
-  "chain(items, arrange(id), head(1), remove())": /nothing between but filters/,
+  "chain(items, select(id), filter(id == 1), remove())": /nothing between but filters/,
   "chain(items, filter(id == 1), update({ stok: 1 }))": /Did you mean `stock`/,
   "chain(items, filter(id == 1), update({ name: null }))": /`name` cannot be null/,
   "chain(items, filter(id == 1), update({ name: note }))": /`note` may be/,

@@ -38,9 +38,9 @@ export const SCHEMA_IMPORT =
   'import { table, text, uuid, integer, bigint, real, decimal, boolean, date, timestamp, enumOf, json, bytes, struct } from "tidychain";';
 
 export function schemaSource(tables = FIXTURE_TABLES) {
-  const declarations = Object.entries(tables).map(([name, { columns }]) => {
+  const declarations = Object.entries(tables).map(([name, { columns, options }]) => {
     const lines = Object.entries(columns).map(([column, type]) => `  [${JSON.stringify(column)}]: ${type},`);
-    return `export const ${name} = table("${name}", {\n${lines.join("\n")}\n});`;
+    return `export const ${name} = table("${name}", {\n${lines.join("\n")}\n}${options ? `, ${options}` : ""});`;
   });
   return [SCHEMA_IMPORT, ...declarations].join("\n");
 }

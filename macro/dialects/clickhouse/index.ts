@@ -168,6 +168,7 @@ export const clickhouse: Dialect = {
   // Nulls come last in both directions.
   sortItem: (key, descending, nulls) =>
     pieces([key, descending ? " DESC" : "", nulls === "first" ? " NULLS FIRST" : ""]),
+  lock: null,
   limit: (count, offset) =>
     list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
   inline(rows, fields) {

@@ -10,7 +10,15 @@ import type { WriteOf } from "../../plan/write.js";
 import { type Dialect, type PrintedWrite, Unsupported } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
 import { atom, bind, fn, joined, list, marked, noted, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
-import { cellsOf, ifGiven, standardWrite, touchedRows, type TouchedRows, type WriteStyle } from "../../sql/writes.js";
+import {
+  cellsOf,
+  ifGiven,
+  setList,
+  standardWrite,
+  touchedRows,
+  type TouchedRows,
+  type WriteStyle,
+} from "../../sql/writes.js";
 import { fromText, itemsOf, listOf, nullSafeKey, overflowIf } from "./types.js";
 
 /** The parameter that takes the keys which the first half of an update or a remove has found. */
@@ -83,7 +91,8 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
   ) {
     throw new Unsupported("a chain within an expression of an update or a remove");
   }
-  const { table, print, where, finish } = touchedRows(dialect, write);
+  const { table, others, print, where, finish } = touchedRows(dialect, write);
+  if (others.length) throw new Unsupported("an update that reads the other side of a join");
   const { steps } = spineOf(write.rows);
   const fields = new Set(write.scan.fields.map(({ column }) => column.id));
   const raws = rawsIn(steps.flatMap(exprsOf));
@@ -102,12 +111,12 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
   if (rawsIn(assignments.map(({ value }) => value)).some((raw) => hidesField(raw, write))) {
     throw new Unsupported("an update whose raw SQL gives a lambda's parameter the name of a column in a hole");
   }
-  const trial = assignments.map(({ column, value }) => {
+  const trial = setList(assignments, ({ column, value }) => {
     const field = dialect.quote(column.field);
     return sql`CAST(${fitted(print(value), column, atom(field))}, toTypeName(${field}))`;
   });
   const items = [atom("count()"), looksUp ? sql`toString(groupUniqArray(${keyIn(print)}))` : atom("''")];
-  if (trial.length) items.push(fn("max", fn("ignore", ...trial)));
+  if (assignments.length) items.push(fn("max", fn("ignore", trial)));
 
   // A mutation must have a WHERE, and a write may have no condition, or only optional ones.
   const isNarrowed = steps.some((step) => "guard" in step && !step.guard.length);
@@ -124,7 +133,7 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
   const rows = looksUp
     ? pieces(["\nWHERE ", keyIn(mutation.print), " IN ", itemsOf(atom(MATCHED), TEXT)])
     : mutation.where;
-  const sets = assignments.map(({ column, value }) => {
+  const sets = setList(assignments, ({ column, value }) => {
     const field = dialect.quote(column.field);
     return pieces([`${field} = `, fitted(mutation.print(value), column, atom(field))]);
   });
@@ -134,7 +143,7 @@ function change(write: WriteOf<"update" | "remove">, dialect: Dialect): Sql {
   const changing = pieces([
     `ALTER TABLE ${name}\n`,
     // DELETE FROM passes over a temporary table, and takes the permanent one of the same name.
-    sets.length ? pieces(["UPDATE ", joined(sets)]) : "DELETE",
+    assignments.length ? pieces(["UPDATE ", sets]) : "DELETE",
     rows,
   ]);
   return pieces([
@@ -150,6 +159,7 @@ export const write: Dialect["write"] = (plan, dialect) => {
   if (plan.returning) throw new Unsupported("`returning`");
   if (plan.kind === "update" || plan.kind === "remove") return { text: change(plan, dialect) };
   if (plan.conflict) throw new Unsupported("`upsert`, as its keys are not unique");
+  if (plan.skips) throw new Unsupported("`$onConflict`, as its keys are not unique");
   if (plan.kind === "insertRows") return insertRows(plan, dialect);
   const assigned: WriteStyle["assigned"] = (value, column, table) =>
     fitted(value, column, sampleOf(dialect, column, table));

@@ -99,6 +99,7 @@ export const duckdb: Dialect = {
   // Where nulls go by default is a setting.
   sortItem: (key, descending, nulls) =>
     pieces([key, descending ? " DESC" : "", nulls ? ` NULLS ${nulls.toUpperCase()}` : ""]),
+  lock: "needless",
   limit: (count, offset) =>
     list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
   inline(rows, fields) {

@@ -16,6 +16,7 @@ import { patterns } from "./patterns.js";
 import { text } from "./text.js";
 import { toText } from "./to-text.js";
 import { ALL_ROWS, asBound, assertion, backquoted, cast, inline, literal, parameter } from "./types.js";
+import { lock } from "./lock.js";
 import { write } from "./writes.js";
 import { zones } from "./zones.js";
 
@@ -73,6 +74,7 @@ export const mysql: Dialect = {
   // GROUP_CONCAT sorts a null as 0, or as empty text.
   aggregateSortItem: placingNulls,
   avoidsDistinct,
+  lock,
   limit: (count, offset) =>
     marked(
       { kind: "limit" },

@@ -123,6 +123,8 @@ export const postgres: Dialect = inDoubles({
   groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : storedForm(x)),
   sortKey: (x) => collated(storedForm(x)),
   sortItem: standard.sortItemWhere("highest"),
+  lock: ({ mode, skipLocked }, { alias }) =>
+    atom(`FOR ${mode.toUpperCase()} OF ${alias}${skipLocked ? " SKIP LOCKED" : ""}`),
   limit: (count, offset) =>
     list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
   inline(rows, fields) {

@@ -40,6 +40,8 @@ const STYLE: WriteStyle = {
     const converts = type.kind === "enum" || foreign === "text" || column.native;
     return converts ? inOwnType(value, column, table) : value;
   },
+  overriding: " OVERRIDING SYSTEM VALUE",
+  returnsJoined: true,
   onlyDefaults: (list) => sql`\nSELECT FROM UNNEST(${list}::text[])`,
 };
 
@@ -47,7 +49,8 @@ export const write: Dialect["write"] = (plan, dialect) => {
   const printed = standardWrite(dialect, plan, STYLE);
   const { columns } = plan.table;
   const converts = columns.some(({ storedAs, type }) => storedAs ?? isNested(type));
-  if (!printed.bulk || printed.bulk.key || plan.returning || converts) return printed;
+  const skips = plan.kind === "insertRows" && plan.skips;
+  if (!printed.bulk || printed.bulk.key || skips || plan.returning || converts) return printed;
   const copy = { table: nameOf(plan.table), columns: columns.map(({ field }) => quote(field)) };
   return { ...printed, bulk: { ...printed.bulk, copy } };
 };

@@ -87,6 +87,7 @@ export const sqlite: Dialect = {
   groupKey: (x) => asKey(x, canonical(storedForm(x))),
   sortKey: (x) => (x.type.kind === "decimal" ? comparable(x)[0]! : asKey(x, storedForm(x))),
   sortItem: standard.sortItemWhere("lowest"),
+  lock: "needless",
   limit: (count, offset) =>
     pieces(["LIMIT ", count ? bareOf(count) : "-1", offset ? pieces([" OFFSET ", bareOf(offset)]) : NOTHING]),
   inline(rows, fields) {

@@ -3,6 +3,7 @@ import { columnVerbs } from "./columns.js";
 import { filterVerbs } from "./filter.js";
 import { groupVerbs } from "./groups.js";
 import { joinVerbs } from "./joins.js";
+import { lockVerbs } from "./lock.js";
 import { missingVerbs } from "./missing.js";
 import { mutateVerbs } from "./mutate.js";
 import { nestingVerbs } from "./nesting.js";
@@ -13,7 +14,7 @@ import { setVerbs } from "./sets.js";
 import { sliceVerbs } from "./slices.js";
 import { summaryVerbs } from "./summarize.js";
 import { whenVerbs } from "./when.js";
-import { writeVerbs } from "./writes.js";
+import { writeVerbs } from "./writes/index.js";
 
 export const VERBS = byName(
   filterVerbs,
@@ -31,4 +32,5 @@ export const VERBS = byName(
   missingVerbs,
   whenVerbs,
   writeVerbs,
+  lockVerbs,
 );

@@ -35,6 +35,7 @@ export const labelOf = (source: Syntax): string =>
 
 export function otherFrame({ context }: Pick<Step, "context">, source: Syntax): Frame {
   const frame = context.grammar.source(context, source);
+  if (frame.write) fail(source.span, "A statement gives no rows to read.", "For a SELECT, use sqlTable.");
   return frame.uncertain || frame.columns.some(({ id }) => context.poisoned.has(id)) ? failSilently() : frame;
 }
 

@@ -96,7 +96,8 @@ const joining = (how: JoinKind, summary: string): Verb => ({
   usage: `${how}Join(other, by?)`,
   summary,
   options: ["$suffix", "$nullsMatch"],
-  apply: (step) => joined(step, step.frame, matchingOf(step, resolveTerm), how),
+  picksRows: how === "inner",
+  apply: (step) => picked(joined(step, step.frame, matchingOf(step, resolveTerm), how), false),
 });
 
 const matching = (name: string, summary: string, negated: boolean): Verb => ({

@@ -1,10 +1,12 @@
 import { ascending, integer } from "../../plan/build.js";
 import type { Expr, Guard } from "../../plan/expr.js";
+import { takingLock } from "../../plan/lock.js";
 import { expectAmount } from "../expect.js";
 import { type Frame, groupColumns } from "../frame.js";
 import { RowScope } from "../scope.js";
 import { followedBy, sortKeys } from "../sort-keys.js";
 import type { Verb } from "../step.js";
+import { picked } from "./filter.js";
 import { sorterIn } from "./window-options.js";
 
 /** As in R. */
@@ -12,7 +14,7 @@ const DEFAULT_HEAD = 6;
 
 export const limited = (frame: Frame, count?: Expr, offset?: Expr, guard: Guard = []): Frame => ({
   ...frame,
-  relation: { kind: "limit", input: frame.relation, order: frame.order, count, offset, guard },
+  relation: takingLock({ kind: "limit", input: frame.relation, order: frame.order, count, offset, guard }),
 });
 
 export const orderVerbs: readonly Verb[] = [
@@ -22,6 +24,7 @@ export const orderVerbs: readonly Verb[] = [
     options: ["$byGroup"],
     keepsColumns: true,
     optional: true,
+    picksRows: true,
     apply(step) {
       const { context, frame } = step;
       const { guard } = context;
@@ -40,12 +43,14 @@ export const orderVerbs: readonly Verb[] = [
     options: ["$offset"],
     keepsColumns: true,
     optional: true,
+    picksRows: true,
     apply({ context, frame, args: [given], options, name }) {
       const isAll = given?.kind === "name" && given.name === "Infinity";
       const count = isAll ? undefined : given ? expectAmount(context, given, "count", name) : integer(DEFAULT_HEAD);
       const skipped = options.get("$offset");
       const offset = skipped && expectAmount(context, skipped, "count", "$offset");
-      return count || offset ? limited(frame, count, offset, context.guard) : frame;
+      if (!count && !offset) return frame;
+      return picked(limited(frame, count, offset, context.guard), context.guard.length > 0);
     },
   },
 ];

@@ -54,7 +54,10 @@ export const mysqlFlavor: Flavor = {
   connection(send) {
     async function run(sql: string, params: unknown[], request: Request): Promise<Result> {
       if (request.statement.features?.includes("upsertFromChain") && !request.explain) {
-        fail("UNSUPPORTED", "ODBC cannot count the rows of an upsert from a chain. Connect with a mysql:// URL.");
+        fail(
+          "UNSUPPORTED",
+          "ODBC cannot count the rows of an upsert or an $onConflict from a chain. Connect with a mysql:// URL.",
+        );
       }
       const result = await send(sql, (params as Scalar[]).map(paramOf), request);
       if (!result.columns.length) return { rows: [], rowsAffected: Math.max(result.count, 0) };

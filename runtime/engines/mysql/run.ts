@@ -35,8 +35,9 @@ async function runSteps(
   if (statement.marks?.some(({ kind }) => kind === "lastId")) await say(connection, "DO LAST_INSERT_ID(0)");
   for (const step of steps) {
     const { text, params } = bind(statement, step, values);
-    const isOwn = step.role === "prepare" || step.role === "check";
+    const isOwn = step.role === "prepare" || step.role === "check" || step.role === "skipped";
     const result = await connection.run(text, params, isOwn ? { ...request, chain: undefined } : request);
+    if (step.role === "skipped") count = count! - Number(result.rows[0]![0]);
     if (isOwn) continue;
     // MariaDB's own RETURNING gives rows from the write itself.
     if (step.role === "read" || result.rows.length) rows = result.rows;

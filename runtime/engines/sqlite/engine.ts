@@ -16,8 +16,10 @@ const paramsOf = ({ statement, values }: Request): unknown[] => statement.slots.
 
 async function runEach(connection: Connection, request: Request): Promise<Result> {
   const results: Result[] = [];
+  // The rows' cells are ready to bind, but a list in an upsert's `$set` is not.
+  const hasList = Object.values(request.statement.types ?? {}).some((type) => type.endsWith("[]"));
   for (const params of request.each!) {
-    const result = connection.run(request.statement.text, params as unknown[], request);
+    const result = connection.run(request.statement.text, hasList ? params.map(bind) : (params as unknown[]), request);
     results.push("then" in result ? await result : result);
   }
   return addedUp(results);

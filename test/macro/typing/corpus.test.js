@@ -8,9 +8,9 @@ import { createProject, documented } from "./project.js";
 
 function moduleOf(file) {
   const cases = readFixture("cases", file).filter(({ error, query }) => !error && !query.includes("retail_sales"));
-  const functions = cases.map(({ query, setup = "", params = {} }, i) => {
+  const functions = cases.map(({ query, write, setup = "", params = {} }, i) => {
     const parameter = `{ ${Object.keys(params).join(", ")} }: ${JSON.stringify(params)}`;
-    return `export function case${i}(${parameter}) {\n${setup}\nreturn ${query};\n}`;
+    return `export function case${i}(${parameter}) {\n${setup}\nreturn ${write ? `[${write}, ${query}]` : query};\n}`;
   });
   const tables = `import { ${Object.keys(FIXTURE_TABLES).join(", ")} } from "./schema.js";`;
   return ['import { chain, define } from "tidychain/macro";', tables, ...functions].join("\n");

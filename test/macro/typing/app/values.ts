@@ -36,6 +36,7 @@ export const accepted = () => [
   chain(things, filter(id == !!1), update({ meta: !!frozen[0].tags, spare: !!null })),
   chain(penguins, insert(!!([{ species: "Gentoo", name: "Gus", mass: null }] as const))),
   chain(penguins, upsert(!![{ id: 1, species: "Adelie", name: "Ada" }], { $by: id })),
+  chain(penguins, filter(id == 1), update(!!{ name: undefined, mass: null }, { $only: [name, mass] })),
   chain(inline(!!frozen, { id: integer(), note: text().nullable() })),
   chain(penguins, filter(sql.boolean`${name} = ${!!"Ada"}`)),
 ];
@@ -68,6 +69,12 @@ export function refused(text: string, maybe: number | undefined, absent: number 
   chain(penguins, upsert(!!{ id: 1, species: "Adelie", name: null }, { $by: id }));
   // @ts-expect-error The column takes no null.
   chain(penguins, filter(id == 1), update({ name: !!null }));
+  // @ts-expect-error Nor does it among changes.
+  chain(penguins, filter(id == 1), update(!!{ name: null }, { $only: [name, mass] }));
+  // @ts-expect-error The column is not listed.
+  chain(penguins, filter(id == 1), update(!!{ id: 2 }, { $only: [name, mass] }));
+  // @ts-expect-error The value is added to a number.
+  chain(penguins, upsert(!!{ id: 1, species: "Adelie", name: "Ada" }, { $set: { mass: left.mass + !!text } }));
   // @ts-expect-error The document has another shape.
   chain(things, filter(id == 1), update({ meta: !!{ tags: [1] } }));
   // @ts-expect-error A timestamp is a Date.

@@ -1,13 +1,13 @@
 // Fits a value to the column that it is written to.
-import { excerpt, fail } from "../../diagnostics/diagnostic.js";
-import { suggest } from "../../diagnostics/suggest.js";
-import { and, apply, call, integer, isNull, literal, onlyIf, or, test, text } from "../../plan/build.js";
-import type { Expr } from "../../plan/expr.js";
-import { listOf, structOf } from "../../plan/nested.js";
-import type { DeclaredColumn } from "../../plan/table.js";
-import { commonType, type DecimalType, describeType, holdsAll, isNested, isWhole } from "../../plan/types.js";
-import { literalTerm, requireLabel } from "../literals.js";
-import { type Term, typeOf } from "../term.js";
+import { excerpt, fail } from "../../../diagnostics/diagnostic.js";
+import { suggest } from "../../../diagnostics/suggest.js";
+import { and, apply, call, integer, isNull, literal, onlyIf, or, test, text } from "../../../plan/build.js";
+import type { Expr } from "../../../plan/expr.js";
+import { listOf, structOf } from "../../../plan/nested.js";
+import type { DeclaredColumn } from "../../../plan/table.js";
+import { commonType, type DecimalType, describeType, holdsAll, isNested, isWhole } from "../../../plan/types.js";
+import { literalTerm, requireLabel } from "../../literals.js";
+import { type Term, typeOf } from "../../term.js";
 
 const CONVERSIONS: Readonly<Record<string, string>> = {
   integer: "asInteger",

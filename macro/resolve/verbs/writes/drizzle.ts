@@ -1,10 +1,10 @@
 // What a write to a Drizzle table does otherwise than Drizzle would.
-import { fail, type Span } from "../../diagnostics/diagnostic.js";
-import { listOf } from "../../diagnostics/suggest.js";
-import type { DeclaredTable, OmittedColumn } from "../../plan/table.js";
-import type { Frame } from "../frame.js";
-import type { Step } from "../step.js";
-import { unreadableIn, warnOfUnreadable } from "../unreadable.js";
+import { fail, type Span } from "../../../diagnostics/diagnostic.js";
+import { listOf } from "../../../diagnostics/suggest.js";
+import type { DeclaredTable, OmittedColumn } from "../../../plan/table.js";
+import type { Frame } from "../../frame.js";
+import type { Step } from "../../step.js";
+import { unreadableIn, warnOfUnreadable } from "../../unreadable.js";
 
 /** A copy of rows must not lose a column that both tables have. An upsert loses it only in the rows that are new. */
 export function requireWholeRows(step: Step, table: DeclaredTable, rows: Frame, span: Span): void {
@@ -15,7 +15,7 @@ export function requireWholeRows(step: Step, table: DeclaredTable, rows: Frame, 
     fail(
       span,
       `The new rows would lose ${listOf(lost)}, whose Drizzle type tidychain cannot read.`,
-      "Copy the rows with Drizzle. To do without it, name the other columns with select.",
+      "Copy the rows with sqlStatement. To do without it, name the other columns with select.",
     );
   }
 }
