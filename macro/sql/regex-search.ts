@@ -69,6 +69,9 @@ export function translateSearch(request: SearchRequest, flavor: RegexFlavor): Se
   const captures = [...Array<undefined>(offset), ...needed];
   if (!flavor.isJavaScript) {
     requireCommonMeaning(pattern, needed);
+    // An engine with boundaries of its own finds them byte by byte, and so `\B` holds within a character.
+    const mayCutCharacter = flavor.wordBoundary && canBeEmpty(pattern) && request.pattern.includes("\\B");
+    need(!mayCutCharacter, "an empty match of \\B");
     need(captures.length <= MAX_GROUPS, `more than ${MAX_GROUPS - offset} groups that are read`);
   }
   const printer = regexPrinter(flags, flavor, captures);

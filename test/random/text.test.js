@@ -32,7 +32,8 @@ const BOUND = "$1\\1$&\\";
 /** Expressions with one pattern, each with what JavaScript makes of a text. */
 function usesOf(source, flags) {
   const [once, every] = [`/${source}/${flags}`, `/${source}/g${flags}`];
-  const [first, all] = [new RegExp(source, `u${flags}`), new RegExp(source, `gu${flags}`)];
+  // V8 would also find an empty match between the halves of a code point.
+  const [first, all] = ["u", "gu"].map((own) => new RegExp(`(?<=^|[^])(?:${source})`, own + flags));
   const groups = new RegExp(`${source}|`, "u").exec("").length - 1;
   const group = dice.between(0, groups);
   const replacement = dice.pick(REPLACEMENTS);

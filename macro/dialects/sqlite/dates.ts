@@ -5,14 +5,12 @@ import { constantOf, isCallOf, singleQuoted } from "../standard.js";
 import { checkedTime, fromCount, isoText, nameOf } from "./instants.js";
 import { callRegistered } from "./registered.js";
 
-const PARTS: Readonly<Record<Exclude<DatePart, "quarter">, string>> = {
+const PARTS: Readonly<Record<Exclude<DatePart, "quarter" | "isoWeek" | "isoYear">, string>> = {
   year: "%Y",
   month: "%m",
   day: "%d",
   dayOfYear: "%j",
   isoWeekday: "%u",
-  isoWeek: "%V",
-  isoYear: "%G",
   hour: "%H",
   minute: "%M",
   second: "%S",
@@ -24,6 +22,10 @@ const modified = (x: Operand, ...modifiers: Sql[]): Sql =>
 
 const part = (x: Operand, name: keyof typeof PARTS): Sql =>
   sql`CAST(STRFTIME('${PARTS[name]}', ${checkedTime(x)}) AS INTEGER)`;
+
+/** A week belongs to the year of its Thursday. SQLite has codes of its own for that only from 3.46. */
+const ofThursday = (x: Operand, code: string): Sql =>
+  sql`CAST(STRFTIME('${code}', ${checkedTime(x)}, '-3 days', 'weekday 4') AS INTEGER)`;
 
 function shift(x: Operand, count: Operand, unit: Operand): Sql {
   const name = constantOf(unit) as string;
@@ -86,6 +88,8 @@ export const dates = {
     const which = constantOf(name) as DatePart;
     // A cast reads the leading digits, and parses no date.
     if (which === "year" && x.type.kind === "date") return sql`CAST(${x} AS INTEGER)`;
+    if (which === "isoYear") return ofThursday(x, "%Y");
+    if (which === "isoWeek") return sql`(${ofThursday(x, "%j")} + 6) / 7`;
     return which === "quarter" ? sql`(${part(x, "month")} + 2) / 3` : part(x, which);
   },
   addTime: (x, count, unit) => withinCalendar(shift(x, count, unit), x, count),
