@@ -1,7 +1,8 @@
 // Writes docs/reference.md from the compiler's own tables, so that it cannot leave out a verb or a function.
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { DPLYR_PAGE, dplyrPage } from "./dplyr-index.js";
 
 const require = createRequire(import.meta.url);
 const from = (path) => require(`../dist/cjs/macro/resolve/${path}.js`);
@@ -85,6 +86,10 @@ const code = (text) => `\`${text}\``;
 const table = (heads, rows) =>
   [heads, heads.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 
+/** The text under each heading of reference-examples.md. What comes before the first sets their tables up. */
+const [SETUP, ...parts] = readFileSync(join(import.meta.dirname, "reference-examples.md"), "utf8").split(/^## (.*)\n/m);
+const exampleFor = (title) => (parts.includes(title) ? `${parts[parts.indexOf(title) + 1].trim()}\n\n` : "");
+
 function section([title, entries]) {
   const hasOptions = entries.some(({ options }) => options);
   const rows = entries.map(({ usage, summary, options = [] }) => [
@@ -92,7 +97,7 @@ function section([title, entries]) {
     summary,
     ...(hasOptions ? [options.map(code).join(" ")] : []),
   ]);
-  return `## ${title}\n\n${table(["Call", "Meaning", ...(hasOptions ? ["Options"] : [])], rows)}`;
+  return `## ${title}\n\n${exampleFor(title)}${table(["Call", "Meaning", ...(hasOptions ? ["Options"] : [])], rows)}`;
 }
 
 export function referencePage() {
@@ -105,6 +110,7 @@ export function referencePage() {
   return `${[
     "# Reference",
     "Every source, verb, selector and function. [The language](language.md) has the rules that they share, the operators and examples, and [Plots](plots.md) the parts of a plot. A `?` marks an optional argument. `npm run docs` writes this page from the compiler's tables.",
+    SETUP.trim(),
     ...Object.entries(SECTIONS).map(section),
     `## Options\n\n${table(
       ["Option", "Meaning"],
@@ -125,5 +131,6 @@ ${names.map((name) => `  "${name}",\n`).join("")}];
 
 if (process.argv[1] === import.meta.filename) {
   writeFileSync(join(import.meta.dirname, "../docs/reference.md"), referencePage());
+  writeFileSync(DPLYR_PAGE, dplyrPage());
   writeFileSync(join(import.meta.dirname, "../macro/hosts/step-names.ts"), stepNamesModule());
 }

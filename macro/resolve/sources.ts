@@ -17,6 +17,8 @@ import { holesOf, sqlTexts } from "./functions/raw.js";
 import { noteImportedChain } from "./imported-chains.js";
 import { Parameters } from "./parameters.js";
 import { PlainScope } from "./scope.js";
+import { adviceFor, foreignAdvice } from "./hints.js";
+import { rNames } from "./r-names/index.js";
 import { byName, checkArguments, type Signature } from "./signature.js";
 
 interface SourceFunction extends Signature {
@@ -207,6 +209,14 @@ export function isSource({ declarations }: Context, syntax: Syntax): boolean {
   return kind === "table" || kind === "chain";
 }
 
+/** Reports a call of a name that is neither a built-in source nor declared in the file. */
+function refuseForeignSource({ declarations }: Context, syntax: Syntax): void {
+  if (syntax.kind !== "call" || syntax.callee.kind !== "name" || declarations.isVariable(syntax.callee)) return;
+  const { name, span } = syntax.callee;
+  const advice = adviceFor(name, [...SOURCES.keys()], "sources", foreignAdvice(name, rNames("source")));
+  fail(span, `There is no source \`${name}\`.`, advice);
+}
+
 export function resolveSource(context: Context, given: Syntax): Frame {
   const { declarations } = context;
   return context.nested(given.span, () => {
@@ -221,6 +231,7 @@ export function resolveSource(context: Context, given: Syntax): Frame {
       context.parameters.ingredients.add(frame.columns.map(({ name, type, nullable }) => [name, type, nullable]));
       return frame;
     }
+    refuseForeignSource(context, syntax);
     const declared = declarations.lookup(syntax);
     const place = declared.kind === "table" ? declared.table.columns[0]?.declaredAt : undefined;
     const file = declared.kind === "chain" ? declared.call.span.file : place?.file;

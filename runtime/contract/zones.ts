@@ -30,6 +30,9 @@ const RENAMED: Readonly<Record<string, string>> = {
   WET: "Europe/Lisbon",
 };
 
+/** For a name that `Intl` reports. */
+export const currentName = (name: string): string => RENAMED[name] ?? name;
+
 const IANA_SHAPE = /^(?!SystemV)[a-z][\w+/-]{1,63}$/i;
 /** Of the names with three letters. `Intl` takes more, and reads "BST" as Bangladesh. */
 const SHORT_NAMES = /^(UTC|UCT|GMT|[CEMW]ET|[EHM]ST|PRC|RO[CK])$/i;
@@ -52,7 +55,7 @@ export function zoneName(given: string): string | undefined {
   try {
     if (!names.has(key)) {
       const { timeZone } = formatIn(given).resolvedOptions();
-      names.set(key, RENAMED[timeZone] ?? timeZone);
+      names.set(key, currentName(timeZone));
     }
   } catch (error) {
     if ((error as Error).name !== "RangeError") throw error;

@@ -5,10 +5,12 @@ import { PLOT_FUNCTIONS } from "../../plot/parts/index.js";
 import { type ReadFile, spanOf } from "../../read/project.js";
 import { COLUMN_TYPES, MODIFIERS } from "../../read/schema.js";
 import { declarationOf } from "../../read/scopes.js";
+import { UNITS } from "../../resolve/functions/dates.js";
 import { METHODS } from "../../resolve/functions/index.js";
 import { listMethods } from "../../resolve/functions/lists.js";
 import { SQL_TAGS } from "../../resolve/functions/raw.js";
 import { methods } from "../../resolve/functions/text.js";
+import { allZones } from "../../resolve/functions/zones.js";
 import { spellColumn } from "../../resolve/lookup.js";
 import { TYPE_TESTS } from "../../resolve/selectors.js";
 import { byName } from "../../resolve/signature.js";
@@ -32,10 +34,13 @@ import { CALLS, holdsSteps, isStepPlace, macrosOf, STEPS, takesSteps, wordOf } f
 
 const NAME_CHARACTER = /[\p{ID_Continue}$]/u;
 
-/** Column names in `col("")`, and an enum's labels beside its column. */
+/** Column names in `col("")`, zones, units of time, and an enum's labels beside its column. */
 function inText(node: ts.Node, columns: readonly Column[]): Suggestion[] {
   const { parent } = node;
   if (ts.isCallExpression(parent) && calleeName(parent)?.text === "col") return columnsAs(columns, String);
+  if (ts.isPropertyAssignment(parent) && parent.name.getText() === "$zone") return plain(allZones(), "string");
+  const units = ts.isCallExpression(parent) && parent.arguments[0] !== node && UNITS.get(calleeName(parent)?.text ?? "");
+  if (units) return plain(units, "string");
   const list = ts.isArrayLiteralExpression(parent) && ts.isCallExpression(parent.parent) ? parent.parent : undefined;
   const other = ts.isBinaryExpression(parent)
     ? parent.left === node

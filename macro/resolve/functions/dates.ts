@@ -28,6 +28,12 @@ const DURATIONS: ReadonlyMap<string, readonly [TimeUnit, number]> = new Map([
 const CLOCK_UNITS = ["hour", "minute", "second"];
 const FLOOR_UNITS = ["year", "quarter", "month", "week", "day", ...CLOCK_UNITS];
 
+/** The units that each function takes, for the editor. */
+export const UNITS: ReadonlyMap<string, readonly string[]> = new Map([
+  ["floorDate", FLOOR_UNITS],
+  ["dateDiff", DIFF_UNITS],
+]);
+
 export const isDuration = (syntax: Syntax): boolean => DURATIONS.has(calledName(syntax)!);
 
 /** `time + duration`, or `time - duration`. */

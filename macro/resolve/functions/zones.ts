@@ -1,5 +1,5 @@
 // The option `$zone`, and the way between an instant and what a zone's clocks show.
-import { zoneName } from "../../../runtime/contract/zones.js";
+import { currentName, zoneName } from "../../../runtime/contract/zones.js";
 import { type Advice, excerpt, fail } from "../../diagnostics/diagnostic.js";
 import { nearest, replaceWith, simplified } from "../../diagnostics/suggest.js";
 import { apply, text } from "../../plan/build.js";
@@ -15,7 +15,7 @@ export type Zone = Expr | undefined;
 
 const EXAMPLE = 'Write an IANA name, such as "Europe/London" or "America/New_York".';
 
-export const allZones = (): string[] => ["UTC", ...Intl.supportedValuesOf("timeZone").map((name) => zoneName(name)!)];
+export const allZones = (): string[] => ["UTC", ...Intl.supportedValuesOf("timeZone").map(currentName)];
 
 function adviceForZone(given: string): Advice {
   const known = allZones();

@@ -75,3 +75,18 @@ exactly<Row<typeof taggedWithin>, { tags: Tags | null }>(true);
 
 export const added = chain(penguins, insert(!!{ species: "Adelie", name: "Ada" }), returning(id));
 exactly<Row<typeof added>, { id: number }>(true);
+
+export const local = (zone: string) =>
+  chain(things, transmute({ on: asDate(at, { $zone: !!zone }), age: dateDiff(day, at, "year"), name: formatDate(at, "%b %p"), read: parseTimestamp(key) }));
+exactly<Row<typeof local>, { on: string; age: number; name: string; read: Date | null }>(true);
+
+export const pieces = chain(
+  penguins,
+  transmute({ name, words: name.split(" "), found: name.match(/(a)/), sine: sin(id), angle: asin(id), mass }),
+  separateWider(name, ["given", "family"], { $delim: " " }),
+  unite("label", [mass]),
+);
+exactly<
+  Row<typeof pieces>,
+  { given: string; family: string | null; words: string[]; found: (string | null)[] | null; sine: number; angle: number | null; label: string }
+>(true);
