@@ -39,7 +39,8 @@ function inText(node: ts.Node, columns: readonly Column[]): Suggestion[] {
   const { parent } = node;
   if (ts.isCallExpression(parent) && calleeName(parent)?.text === "col") return columnsAs(columns, String);
   if (ts.isPropertyAssignment(parent) && parent.name.getText() === "$zone") return plain(allZones(), "string");
-  const units = ts.isCallExpression(parent) && parent.arguments[0] !== node && UNITS.get(calleeName(parent)?.text ?? "");
+  const units =
+    ts.isCallExpression(parent) && parent.arguments[0] !== node && UNITS.get(calleeName(parent)?.text ?? "");
   if (units) return plain(units, "string");
   const list = ts.isArrayLiteralExpression(parent) && ts.isCallExpression(parent.parent) ? parent.parent : undefined;
   const other = ts.isBinaryExpression(parent)

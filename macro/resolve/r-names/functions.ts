@@ -19,7 +19,8 @@ export const FUNCTION_SECTIONS: readonly Section[] = [
       recode_factor: 'Write `factor(recode(x, { a: "low", b: "high" }), ["low", "high"])`.',
       "order_by with_order": "Give the verb an order of its own: `mutate({ total: cumsum(x), $order: day })`.",
       "pick cur_data cur_data_all": "Write an object, `{ a, b }`. A sort or a group takes `across(columns)`.",
-      c_across: "Write `a + b`, `least(a, b)` or `greatest(a, b)`. For a statistic, `pivotLonger` and then `summarize`.",
+      c_across:
+        "Write `a + b`, `least(a, b)` or `greatest(a, b)`. For a statistic, `pivotLonger` and then `summarize`.",
       cur_group: "Name the keys themselves, or write an object of them: `{ a, b }`.",
       cur_group_rows: "Rows have no positions of their own. Number them with `rowNumber()` before grouping.",
       cur_column: "There is none, as `across` passes only the value. After `pivotLonger`, the name is a column.",

@@ -77,7 +77,15 @@ export const added = chain(penguins, insert(!!{ species: "Adelie", name: "Ada" }
 exactly<Row<typeof added>, { id: number }>(true);
 
 export const local = (zone: string) =>
-  chain(things, transmute({ on: asDate(at, { $zone: !!zone }), age: dateDiff(day, at, "year"), name: formatDate(at, "%b %p"), read: parseTimestamp(key) }));
+  chain(
+    things,
+    transmute({
+      on: asDate(at, { $zone: !!zone }),
+      age: dateDiff(day, at, "year"),
+      name: formatDate(at, "%b %p"),
+      read: parseTimestamp(key),
+    }),
+  );
 exactly<Row<typeof local>, { on: string; age: number; name: string; read: Date | null }>(true);
 
 export const pieces = chain(
@@ -88,5 +96,13 @@ export const pieces = chain(
 );
 exactly<
   Row<typeof pieces>,
-  { given: string; family: string | null; words: string[]; found: (string | null)[] | null; sine: number; angle: number | null; label: string }
+  {
+    given: string;
+    family: string | null;
+    words: string[];
+    found: (string | null)[] | null;
+    sine: number;
+    angle: number | null;
+    label: string;
+  }
 >(true);
