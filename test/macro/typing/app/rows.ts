@@ -76,7 +76,7 @@ exactly<Row<typeof taggedWithin>, { tags: Tags | null }>(true);
 export const added = chain(penguins, insert(!!{ species: "Adelie", name: "Ada" }), returning(id));
 exactly<Row<typeof added>, { id: number }>(true);
 
-export const local = (zone: string) =>
+export const inZone = (zone: string) =>
   chain(
     things,
     transmute({
@@ -86,7 +86,7 @@ export const local = (zone: string) =>
       read: parseTimestamp(key),
     }),
   );
-exactly<Row<typeof local>, { on: string; age: number; name: string; read: Date | null }>(true);
+exactly<Row<typeof inZone>, { on: string; age: number; name: string; read: Date | null }>(true);
 
 export const pieces = chain(
   penguins,
