@@ -1,20 +1,37 @@
 import { Database } from "./database/database.js";
-import { backendOf, type Backend } from "./database/backend.js";
+import type { Backend } from "./database/backend.js";
 import type { ConnectOptions } from "./clients/options.js";
-import { sessionOf } from "./sessions/create.js";
 import { openClickhouse } from "./clients/clickhouse/open.js";
 import type { Driver } from "./contract/driver.js";
 import { openDuckdb } from "./clients/duckdb/open.js";
 import { openMysql } from "./clients/mysql2/open.js";
 import { openOdbc } from "./clients/odbc/open.js";
 import { openPostgres } from "./clients/postgres/open.js";
-import { openSqlite } from "./clients/better-sqlite3/open.js";
+import { backendFor } from "./clients/backend.js";
+import { openBetterSqlite } from "./clients/better-sqlite3/open.js";
+import { openBunSqlite } from "./clients/bun-sqlite/open.js";
+import { firstOf, type Opener } from "./clients/choose.js";
+import { openLibsql } from "./clients/libsql/open.js";
+import { openNodeSqlite } from "./clients/node-sqlite/open.js";
+import { openPg } from "./clients/pg/open.js";
+import { openPglite } from "./clients/pglite/open.js";
 import { fail, kindOf } from "./contract/errors.js";
 
-const OPENERS: Readonly<Record<string, (url: string, options: ConnectOptions) => Promise<Driver>>> = {
-  sqlite: openSqlite,
-  postgres: openPostgres,
-  postgresql: openPostgres,
+const anyPostgres = firstOf({ postgres: openPostgres, pg: openPg });
+
+function anySqlite(url: string, options: ConnectOptions): Promise<Driver> {
+  const onNode = { "better-sqlite3": openBetterSqlite, "node:sqlite": openNodeSqlite };
+  if ("Bun" in globalThis) return firstOf({ "bun:sqlite": openBunSqlite, ...onNode })(url, options);
+  if ("Deno" in globalThis) return firstOf({ "node:sqlite": openNodeSqlite })(url, options);
+  return firstOf({ ...onNode, "bun:sqlite": openBunSqlite })(url, options);
+}
+
+const OPENERS: Readonly<Record<string, Opener>> = {
+  sqlite: anySqlite,
+  postgres: anyPostgres,
+  postgresql: anyPostgres,
+  pglite: openPglite,
+  libsql: openLibsql,
   duckdb: openDuckdb,
   clickhouse: openClickhouse,
   mysql: openMysql,
@@ -34,7 +51,7 @@ export async function openBackend(url: string, options: ConnectOptions = {}): Pr
   const { poolSize = 1 } = options;
   if (!Number.isInteger(poolSize) || poolSize < 1) fail("BAD_OPTION", "poolSize must be a whole number, 1 or more.");
   const driver = await OPENERS[scheme]!(url, options);
-  return backendOf(driver, sessionOf(driver, options.busyTimeout));
+  return backendFor(driver, options);
 }
 
 /**

@@ -24,7 +24,7 @@ for (const page of PAGES) {
   if (!examples.length) continue;
   test.serial(`the examples of ${page}`, async (t) => {
     const app = createApp({ dialects: DIALECTS[page] });
-    for (const name of ["better-sqlite3", "postgres", "drizzle-orm", "@duckdb"]) {
+    for (const name of ["better-sqlite3", "pg", "postgres", "drizzle-orm", "@duckdb"]) {
       symlinkSync(join(ROOT, "node_modules", name), app.path(`node_modules/${name}`), "junction");
     }
     // Here a .chain file is built as the TypeScript that it is.

@@ -14,15 +14,21 @@ function compareDecimals(a: string, b: string): number {
   return compare(scaled(a), scaled(b));
 }
 
+const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
+
+function compareBytes(a: Uint8Array, b: Uint8Array): number {
+  const at = a.findIndex((byte, index) => byte !== b[index]);
+  return at < 0 || at >= b.length ? a.length - b.length : a[at]! - b[at]!;
+}
+
 /** As `arrange` sorts: nulls last, enums in their declared order, and text by code point. */
 function compareCells(a: unknown, b: unknown, type: GroupColumn[1]): number {
   if (a === null || b === null) return Number(a === null) - Number(b === null);
   if (typeof type !== "string") return type.indexOf(a as string) - type.indexOf(b as string);
   if (type === "decimal") return compareDecimals(a as string, b as string);
   if (type === "json") return compare(JSON.stringify(a), JSON.stringify(b));
-  return type === "text" || type === "bytes"
-    ? Buffer.from(a as string).compare(Buffer.from(b as string))
-    : compare(a, b);
+  if (type === "text") return compareBytes(utf8(a as string), utf8(b as string));
+  return type === "bytes" ? compareBytes(a as Uint8Array, b as Uint8Array) : compare(a, b);
 }
 
 /** Groups come in the order of their keys, as in dplyr, since the rows' own order may differ between engines. */

@@ -7,6 +7,13 @@ import type { BulkWrite, DialectName, SqliteFunction, Statement } from "./statem
 /** `params` are in the engine's own form, ready to bind. `request` tells what else is known of the statement. */
 export type Send<Answer> = (sql: string, params: unknown[], request: Request) => Awaitable<Answer>;
 
+/** The arguments of a call of `run`. */
+export interface Command {
+  readonly sql: string;
+  readonly params: unknown[];
+  readonly request: Request;
+}
+
 /**
  * A way to reach the database. Only `run` is required. Each step of a transaction goes to the method of its name
  * (`begin`, `commit`, `rollback`, `savepoint`, `releaseSavepoint`, `rollbackToSavepoint`), or without one, to `run`.
@@ -23,6 +30,8 @@ export interface Connection extends Partial<Record<TransactionStep, Send<unknown
    * something else, it writes nothing and gives `undefined`.
    */
   load?(target: LoadTarget, request: Request): Awaitable<number | undefined>;
+  /** For a client with no transactions: runs these, all or nothing, and adds up their results. */
+  batch?(commands: readonly Command[]): Awaitable<Result>;
   /** On SQLite: registers a function. It is called before each statement that needs one. */
   define?(fn: SqliteFunction): void;
   /** Hangs up at once, on a server that does not answer. The server then rolls back what was not committed. */
@@ -58,8 +67,8 @@ export interface StatelessDriver extends DriverBase, Connection {}
 /** One connection, on which callers take turns. */
 export interface SingleDriver extends DriverBase {
   readonly connection: Connection;
-  /** The application has a transaction open on it, which chains join. `transaction` then nests in that. */
-  readonly inTransaction?: boolean;
+  /** Set if the client may change connections between statements, which would lose a temporary table. */
+  readonly lacksTemporaryTables?: boolean;
   /** Takes any number of statements at once: those of chains that need neither a transaction nor a temporary table. */
   readonly beside?: Connection;
 }

@@ -36,6 +36,8 @@ export interface Request {
   readonly shown?: string;
   /** Offer these rows to the connection's `load`, and run no statement. */
   readonly load?: LoadTarget;
+  /** Send these to the connection's `batch`, in place of the statement. */
+  readonly batch?: readonly Request[];
   /** Other callers go on using the connection while this cursor is open. */
   readonly sharesConnection?: boolean;
   /** For a stream: how many rows its reader has taken so far. */

@@ -138,6 +138,8 @@ export interface SqliteFunction {
   readonly scalar?: (...args: never[]) => unknown;
   /** `start`, `step`, `result`, and for a window `inverse`, as SQLite's clients take them. */
   readonly aggregate?: object;
+  /** Later versions of SQLite have it built in, and it is defined only for the others. */
+  readonly isFallback?: boolean;
 }
 
 /**

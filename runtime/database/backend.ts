@@ -6,15 +6,12 @@ import type { Session } from "../sessions/session.js";
 export interface Backend {
   readonly engine: Engine;
   readonly session: Session;
-  /** The session is inside a transaction of the application's. */
-  readonly joinsTransaction?: boolean;
   close(): Awaitable<unknown>;
 }
 
 export const backendOf = (driver: Driver, session: Session): Backend => ({
   engine: driver.engine,
   session,
-  joinsTransaction: "connection" in driver && driver.inTransaction,
   close() {
     session.end?.();
     return driver.close?.();

@@ -7,6 +7,7 @@ import type { Query } from "../contract/query.js";
 import { addedUp, type Request, type Result } from "../contract/request.js";
 import { repeatTuple } from "../engines/repeat-tuple.js";
 import { storesIntegers } from "../engines/sqlite/affinity.js";
+import { inOneBatch, rowByRow } from "./batch.js";
 import { load, MANY_ROWS } from "./load.js";
 import { gatheredRuns, partsOf, runsOf } from "./runs.js";
 import { run, type Scope } from "./scope.js";
@@ -48,7 +49,7 @@ async function writeAll(scope: Scope, query: Query): Promise<Result> {
     : runsOf(blocks, width).flatMap((whole) => partsOf(whole, byRow ? {} : apart, !!copy && !scope.signal));
 
   async function writeParts(inside: Scope): Promise<Result> {
-    const uncast = !!integers && count >= MANY_ROWS && (await storesIntegers(inside.session, integers));
+    const uncast = !!integers && count >= MANY_ROWS && !session.isStateless && (await storesIntegers(inside.session, integers));
     const insertOf = (part: Run): Request => requestOf(scope, query, part.blocks, uncast);
     const results: Result[] = [];
     for (const part of parts) {
@@ -58,7 +59,7 @@ async function writeAll(scope: Scope, query: Query): Promise<Result> {
         continue;
       }
       const insert = insertOf(part);
-      const requests = byRow && count > 1 ? repeatTuple(insert, part, session.isStateless) : [insert];
+      const requests = byRow && count > 1 ? repeatTuple(insert, rowByRow(scope, part), session.isStateless) : [insert];
       for (const request of requests) results.push(await run(inside, request));
     }
     return addedUp(results);
@@ -72,6 +73,7 @@ async function writeAll(scope: Scope, query: Query): Promise<Result> {
     return !!session.isStateless && blocks.length === 1 && !!requestOf(scope, query, blocks).statement.marks?.length;
   }
 
+  if (session.takesBatches) return inOneBatch(scope, writeParts);
   if (engine.lacksTransactions || fitsOneStatement()) return writeParts(scope);
   try {
     return await transact(scope, writeParts);

@@ -14,8 +14,8 @@ interface Steps {
   readonly undo: readonly Request[];
 }
 
-function stepsFor({ engine, tx, joinsTransaction }: Scope, isolation?: Isolation): Steps {
-  if (!tx && !joinsTransaction) return { start: begin(engine, isolation), keep: [COMMIT], undo: [ROLLBACK] };
+function stepsFor({ engine, tx }: Scope, isolation?: Isolation): Steps {
+  if (!tx) return { start: begin(engine, isolation), keep: [COMMIT], undo: [ROLLBACK] };
   const name = `tidychain_${++savepoints}`;
   const release = onSavepoint("releaseSavepoint", name);
   return {

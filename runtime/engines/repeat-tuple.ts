@@ -50,7 +50,7 @@ export function repeatTuple(request: Request, run: Run, wholeBlocks = false): Re
     return [{ ...request, statement: repeated, shown: statement.text, each: { [Symbol.iterator]: lists } }];
   }
 
-  if (canRepeat && wholeBlocks) return blocks.flatMap((block) => requestsFor([block]));
+  if (canRepeat && wholeBlocks && blocks[0]!.length > width) return blocks.flatMap((block) => requestsFor([block]));
   let full = 0;
   while (canRepeat && blocks[full]?.length === fullLength(width)) full++;
   return [...requestsFor(blocks.slice(0, full)), ...requestsFor(rowsOf(blocks.slice(full), width))];

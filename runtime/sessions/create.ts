@@ -1,4 +1,5 @@
 import type { Driver } from "../contract/driver.js";
+import { fail } from "../contract/errors.js";
 import { sessionWithBeside } from "./beside.js";
 import { poolSession } from "./pool.js";
 import type { Session } from "./session.js";
@@ -9,5 +10,7 @@ import { statelessSession } from "./stateless.js";
 export function sessionOf(driver: Driver, busyTimeout?: number): Session {
   if ("pool" in driver) return poolSession(driver, busyTimeout);
   if (!("connection" in driver)) return statelessSession(driver.engine, driver);
-  return driver.beside ? sessionWithBeside(driver, busyTimeout) : singleSession(driver, busyTimeout);
+  const session = driver.beside ? sessionWithBeside(driver, busyTimeout) : singleSession(driver, busyTimeout);
+  const refuse = (): never => fail("UNSUPPORTED", "This client does not keep temporary tables.");
+  return driver.lacksTemporaryTables ? { ...session, pin: async () => refuse() } : session;
 }

@@ -63,9 +63,9 @@ export function poolSession({ engine, pool }: PoolDriver, busyTimeout?: number):
     return {
       run: supervised.run,
       open: supervised.open,
-      isLost: () => supervised.isLost,
+      isLost: supervised.isLost,
       release() {
-        if (supervised.isLost || supervised.inTransaction) supervised.hangUp();
+        if (supervised.isLost() || supervised.inTransaction) supervised.hangUp();
         else connection.release();
       },
     };

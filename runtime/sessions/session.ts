@@ -20,6 +20,8 @@ export interface Session extends Runner {
   reserve(signal?: AbortSignal, opening?: Request): Promise<Reserved>;
   /** Set if `reserve` only throws. */
   readonly isStateless?: boolean;
+  /** Set if it takes a request with a `batch`. */
+  readonly takesBatches?: boolean;
   /** From now on, what may need this temporary table goes to one connection. Say afterwards whether it was created. */
   pin?(table: string, signal?: AbortSignal): Promise<(created: boolean) => void>;
   /** Gives back what it holds, before the client is closed. */

@@ -1,6 +1,7 @@
 import type { Connection, Engine } from "../contract/driver.js";
 import { fail } from "../contract/errors.js";
 import type { Cursor, Request } from "../contract/request.js";
+import { withBatches } from "./batches.js";
 import { unlessAborted } from "./deadlines.js";
 import { withRetry } from "./retry.js";
 import type { Runner, Session } from "./session.js";
@@ -29,11 +30,13 @@ export async function openAhead(runner: Runner, request: Request, end?: () => Pr
 
 /** The session of a client that sends each statement by itself. */
 export function statelessSession(engine: Engine, connection: Connection): Session {
-  const supervised = supervise(engine, connection, { isStateless: true });
+  const supervised = supervise(withBatches(engine), connection, { isStateless: true });
   const refuse = (what: string): never =>
     fail("UNSUPPORTED", `This client sends each statement by itself. ${what} needs a connection or a pool.`);
   return {
     isStateless: true,
+    takesBatches: !!connection.batch,
+    pin: async () => refuse("A temporary table"),
     run(request) {
       const result = withRetry(request.signal, () => supervised.run(request));
       // Only a write has to wait for the server's word on whether it was cancelled.

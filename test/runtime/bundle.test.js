@@ -40,7 +40,7 @@ test("a one-query app on tidychain/sqlite is at most 8 kB, with no code that it 
   t.true(size <= 8000, `${size} bytes`);
   t.log(`${size} bytes`);
   t.deepEqual(
-    inputs.filter((path) => /\/(macro|tables|postgres)\//.test(path)),
+    inputs.filter((path) => /\/(macro|postgres)\/|\/tables\/(?!loaders)/.test(path)),
     [],
   );
 });

@@ -1,31 +1,22 @@
 import type Sqlite from "better-sqlite3";
-import { fail } from "../../contract/errors.js";
 import type { Driver } from "../../contract/driver.js";
+import { fail } from "../../contract/errors.js";
 import { loadPeer } from "../load.js";
 import type { ConnectOptions } from "../options.js";
-import { betterSqliteDriver } from "./driver.js";
+import { openSqlite, pathIn } from "../sqlite-open.js";
+import { installedVersion } from "../versions.js";
+import { adapt } from "./adapt.js";
 
-/** Long enough for a write to outlast the readers of other processes, which it holds off only while it blocks. */
-const BLOCKING_MS = 10;
+const NAME = "better-sqlite3";
 
-export async function openSqlite(url: string, { busyTimeout, readOnly = false }: ConnectOptions): Promise<Driver> {
-  const path = url.replace(/^sqlite:(\/\/)?/i, "");
-  if (!path.trim()) fail("BAD_URL", 'A SQLite URL needs a file, as in "sqlite:app.db", or is "sqlite::memory:".');
-  // SQLite would make a new, empty file of that very name.
-  if (/\?\w+=/.test(path) || /^:?memory:?$/i.test(path) !== (path === ":memory:")) {
-    fail("BAD_URL", 'A SQLite URL is "sqlite::memory:", or "sqlite:" and a path with no options after it.');
+export async function openBetterSqlite(url: string, options: ConnectOptions): Promise<Driver> {
+  const path = pathIn(url, "sqlite");
+  const Client = await loadPeer<typeof Sqlite>(NAME, "12");
+  const [major = 12] = installedVersion(NAME);
+  if (major < 11) fail("BAD_CLIENT", `tidychain needs version 11 or later of "${NAME}". Run: npm install ${NAME}@12`);
+  // It installs there with only a warning, and then crashes the process.
+  if (major >= 13 && parseInt(process.versions.node) < 22) {
+    fail("BAD_CLIENT", `Version ${major} of "${NAME}" needs Node 22. Run: npm install ${NAME}@12`);
   }
-  const Client = await loadPeer<typeof Sqlite>("better-sqlite3", "12");
-  let client: Sqlite.Database | undefined;
-  try {
-    client = new Client(path, { readonly: readOnly && path !== ":memory:", timeout: busyTimeout ?? 5000 });
-    // Opening reads nothing, so a file that is no database would pass.
-    client.pragma("schema_version");
-    // From here on the driver waits for locks, with the event loop free.
-    client.pragma(`busy_timeout = ${BLOCKING_MS}`);
-    return betterSqliteDriver(client, busyTimeout);
-  } catch (error) {
-    client?.close();
-    fail("CONNECTION_FAILED", `Cannot open the SQLite database ${JSON.stringify(path)}: ${(error as Error).message}.`);
-  }
+  return openSqlite(path, options, (file, readonly) => new Client(file, { readonly }), adapt);
 }

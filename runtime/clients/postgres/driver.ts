@@ -1,18 +1,21 @@
 import type { Sql } from "postgres";
 import type { Connection, PoolDriver } from "../../contract/driver.js";
 import { plain } from "../../contract/request.js";
-import type { PoolOptions } from "../../database/options.js";
 import { postgres } from "../../engines/postgres/engine.js";
 import { translate } from "../../engines/postgres/errors.js";
+import { PARSERS } from "../../engines/postgres/values.js";
 import { RETRY_DELAY_MS } from "../../sessions/retry.js";
 import { parserChoiceFor } from "./parsers.js";
 import { reservedConnection } from "./reserved.js";
-import { send, type Sender } from "./send.js";
+import { CLOSE_SECONDS, send, type Sender } from "./send.js";
 
-const CLOSE_SECONDS = 5;
+/** A transaction does not tell its pool's types, so it takes none of the client's parsers. */
+export function transactionConnection(sql: Sql): Connection {
+  const sender: Sender = { tag: sql, unsafe: sql.unsafe, typed: sql.typed, parserFor: ({ type }) => PARSERS[type] };
+  return { run: (text, params, request) => send(sender, text, params, request, false) };
+}
 
-export function postgresDriver(sql: Sql, { prepare = true }: PoolOptions): PoolDriver {
-  shortenBackoff(sql);
+export function postgresDriver(sql: Sql, prepare: boolean): PoolDriver {
   const sender: Sender = { tag: sql, unsafe: sql.unsafe, typed: sql.typed, parserFor: parserChoiceFor(sql) };
   const shared = { sender, prepare, copiesLeft: sql.options.max - 1 };
   const pipelines = sql.options.max_pipeline > 1;
@@ -50,7 +53,7 @@ export function postgresDriver(sql: Sql, { prepare = true }: PoolOptions): PoolD
 }
 
 /** After failed attempts, the client refuses all work for up to 20 seconds, even if the server is back by then. */
-function shortenBackoff({ options }: Sql): void {
+export function shortenBackoff({ options }: Sql): void {
   const own = options.backoff as number | ((retries: number) => number);
   const seconds = (retries: number): number => (typeof own === "function" ? own(retries) : own);
   const most = RETRY_DELAY_MS / 2 / 1000;

@@ -1,10 +1,10 @@
 // A connection that is reserved from the client's pool.
 import type { ReservedSql } from "postgres";
 import type { Connection, PooledConnection } from "../../contract/driver.js";
-import { fail } from "../../contract/errors.js";
 import type { LoadTarget } from "../../contract/request.js";
 import { copyActsAsInsert, copyStatement } from "../../engines/postgres/copy.js";
 import { copyText } from "../../engines/postgres/copy-text.js";
+import { requireCommitted } from "../../engines/postgres/engine.js";
 import { type Pending, send, type Sender } from "./send.js";
 
 /** What the connections of one pool share. */
@@ -40,11 +40,7 @@ export function reservedConnection(reserved: ReservedSql, shared: Shared): Poole
 
   return {
     run,
-    async commit(sql, params, request) {
-      const { command } = await send(sender, sql, params, request, false);
-      // The server answers so, and with no error, if anything in the transaction has failed.
-      if (command === "ROLLBACK") fail("ROLLED_BACK", "Postgres rolled the transaction back.");
-    },
+    commit: async (sql, params, request) => requireCommitted(await send(sender, sql, params, request, false)),
     async load(target, { signal }) {
       // The client cannot cancel a COPY.
       if (signal || shared.copiesLeft <= 0) return undefined;

@@ -16,7 +16,9 @@ export interface Sender extends Pick<Sql, "unsafe" | "typed"> {
 }
 
 /** The server works out such a parameter's type from the SQL, and the client has no serializer for it. */
-const UNKNOWN_OID = 705;
+export const UNKNOWN_OID = 705;
+/** How long `close` waits for running work. */
+export const CLOSE_SECONDS = 5;
 
 /** The client fills in `state` when it hands a query to a connection. */
 const neverSent = (pending: object): boolean => (pending as { state?: unknown }).state === null;

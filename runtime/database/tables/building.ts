@@ -1,7 +1,9 @@
 import { plain } from "../../contract/request.js";
 import type { Target } from "../../engines/storage.js";
+import { inOneBatch } from "../batch.js";
 import { run, type Scope } from "../scope.js";
 import { transact } from "../transaction.js";
+import { explainExisting } from "./create.js";
 import { buildAndSwap, type Fill } from "./drafts.js";
 
 /** Engines index a filled table faster than they do row after row. */
@@ -13,15 +15,24 @@ const indexing =
     return count;
   };
 
+async function allOrNothing(scope: Scope, target: Target, fill: Fill): Promise<number> {
+  const { drafts } = target.storage;
+  if (drafts) return buildAndSwap(scope, drafts, target, fill);
+  if (!scope.session.takesBatches) return transact(scope, (inside) => fill(inside, target));
+  let count = 0;
+  const gathering = inOneBatch(scope, async (inside) => {
+    count = await fill(inside, target);
+  });
+  await gathering.catch((error: unknown) => Promise.reject(explainExisting(error, target)));
+  return count;
+}
+
 /** Runs `fill`, all or nothing, on the connection where the table has to live. */
 export async function building(scope: Scope, target: Target, fill: Fill): Promise<number> {
   const settle = target.temporary ? await scope.session.pin?.(target.table.name, scope.signal) : undefined;
-  const { drafts } = target.storage;
   let created = false;
   try {
-    const count = await (drafts
-      ? buildAndSwap(scope, drafts, target, indexing(fill))
-      : transact(scope, (inside) => indexing(fill)(inside, target)));
+    const count = await allOrNothing(scope, target, indexing(fill));
     created = true;
     // Left behind on a pooled connection, it would show up in whatever got that connection next.
     if (target.temporary) scope.tx?.beforeCommit.push(plain(`DROP TABLE IF EXISTS ${target.sqlName}`));

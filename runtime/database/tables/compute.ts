@@ -40,6 +40,7 @@ function match(chain: CompiledChain, { table, columns }: Target): TargetColumn[]
 
 /** Fills a new table from a chain without the rows leaving the database. */
 export async function compute(scope: Scope, table: Table, request: Request, options: CreateOptions): Promise<number> {
+  if (scope.session.takesBatches) fail("UNSUPPORTED", "compute needs a transaction, which this client lacks.");
   const target = targetOf(scope, table, options);
   const { storage } = target;
   const columns = match(request.chain!, target);

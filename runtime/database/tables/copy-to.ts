@@ -1,9 +1,10 @@
 import { type Block, countRows, type Run } from "../../contract/blocks.js";
+import { rowByRow } from "../batch.js";
 import { load, MANY_ROWS } from "../load.js";
 import { runsOf } from "../runs.js";
 import { run, type Scope } from "../scope.js";
 import { plain } from "../../contract/request.js";
-import { unlessAborted } from "../../sessions/deadlines.js";
+import { sleep, unlessAborted } from "../../sessions/deadlines.js";
 import { fail, kindOf } from "../../contract/errors.js";
 import type { Table } from "../../schema/table.js";
 import { BATCH_ROWS, batchesOf, type Source } from "./batches.js";
@@ -30,7 +31,7 @@ async function insert(scope: Scope, { storage, sqlName, columns }: Target, rows:
     types: columns.map(({ type, storedAs }) => (storedAs && storedAs !== "withoutZone" ? "integer" : type)),
   };
   if ((await load(scope, rows, names, (first) => storage.insert(sqlName, given, first)[0]!)) !== undefined) return;
-  for (const request of storage.insert(sqlName, given, rows)) await run(scope, request);
+  for (const request of storage.insert(sqlName, given, rowByRow(scope, rows))) await run(scope, request);
 }
 
 /** Inserts batches, and keeps automatic numbers ahead of the keys that rows give. */
@@ -76,7 +77,7 @@ export async function copyTo(scope: Scope, table: Table, rows: Source, options: 
         written += count;
         await options.onProgress?.(written);
         // On SQLite nothing else here lets a timer fire, or a progress bar draw.
-        if (count === BATCH_ROWS) await new Promise(setImmediate);
+        if (count === BATCH_ROWS) await sleep(0);
       }
       if (keysLast) await addKey(inside, built);
       await writer.end();

@@ -14,7 +14,8 @@ function definitionOf(column: TargetColumn, storage: Storage): string {
 }
 
 async function drop(scope: Scope, { table, storage, schema = "", sqlName }: Target): Promise<void> {
-  const dependents = storage.dependents ? (await run(scope, storage.dependents(table.name, schema))).rows : [];
+  const question = storage.dependents?.(table.name, schema);
+  const dependents = question ? (await run(scope, { ...question, wants: "all" })).rows : [];
   if (dependents.length) {
     const problem = `Cannot overwrite ${JSON.stringify(table.name)}: foreign keys of ${dependents.join(", ")} refer to it.`;
     fail("DATABASE", `${problem} Change its rows with remove() and insert() instead.`);
@@ -45,6 +46,13 @@ export async function addKey(scope: Scope, target: Target): Promise<void> {
   }
 }
 
+/** Says so if the error is that the table is there already. */
+export function explainExisting(error: unknown, { table }: Target): unknown {
+  if (!(error instanceof TidychainError && /^[^\n]*already exists/.test(error.message))) return error;
+  const advice = "Pass { overwrite: true } to replace it, or add rows with insert().";
+  return new TidychainError("TABLE_EXISTS", `Table ${JSON.stringify(table.name)} already exists. ${advice}`);
+}
+
 /** Creates the empty table. `scope` is a transaction, so the old table comes back if filling the new one fails. */
 export async function create(scope: Scope, target: Target, withKey = true): Promise<void> {
   const { storage, columns, sqlName, temporary } = target;
@@ -56,9 +64,7 @@ export async function create(scope: Scope, target: Target, withKey = true): Prom
     const standard = `CREATE ${temporary ? "TEMPORARY " : ""}TABLE ${sqlName} (${parts.join(", ")})`;
     await run(scope, plain(storage.createTable?.(target) ?? standard));
   } catch (error) {
-    if (!(error instanceof TidychainError && /^[^\n]*already exists/.test(error.message))) throw error;
-    const advice = "Pass { overwrite: true } to replace it, or add rows with insert().";
-    fail("TABLE_EXISTS", `Table ${JSON.stringify(target.table.name)} already exists. ${advice}`);
+    throw explainExisting(error, target);
   }
   const key = columns.find(({ autoNumbers }) => autoNumbers);
   if (key && storage.startNumbers) await renumber(scope, target, key.name);

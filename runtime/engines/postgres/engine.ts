@@ -1,6 +1,7 @@
 import { upgradePostgres } from "../../compiled/format1/postgres.js";
 import type { Connection, Engine } from "../../contract/driver.js";
 import { surrounded } from "../../contract/edits.js";
+import { fail } from "../../contract/errors.js";
 import { type Awaitable, type Cursor, plain, type Request, type Result } from "../../contract/request.js";
 import type { Statement } from "../../contract/statement.js";
 import { levelOf } from "../isolation.js";
@@ -47,6 +48,11 @@ async function open(connection: Connection, request: Request): Promise<Cursor> {
     },
     close: () => send(connection, plain(`CLOSE ${name}`)),
   };
+}
+
+/** The server answers COMMIT so, and with no error, if anything in the transaction has failed. */
+export function requireCommitted({ command }: { readonly command?: string }): void {
+  if (command === "ROLLBACK") fail("ROLLED_BACK", "Postgres rolled the transaction back.");
 }
 
 /** Postgres, for a driver. Its parameters are text or null, and have no type: the SQL casts each. */

@@ -42,7 +42,7 @@ function parseBytea(text: string): Uint8Array {
   if (text.startsWith("\\x")) return fromHex(text.slice(2));
   // The form of a server with `bytea_output = escape`.
   const unescape = (_: string, code: string): string => (code === "\\" ? code : String.fromCharCode(parseInt(code, 8)));
-  return Buffer.from(text.replace(/\\(\\|[0-7]{3})/g, unescape), "latin1");
+  return Uint8Array.from(text.replace(/\\(\\|[0-7]{3})/g, unescape), (char) => char.charCodeAt(0));
 }
 
 const parseFloating = (text: string): number | string => (text === "NaN" ? text : Number(text));

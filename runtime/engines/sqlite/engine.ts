@@ -4,11 +4,14 @@ import { addedUp, type Request, type Result } from "../../contract/request.js";
 import { bind } from "./bind.js";
 import { translate } from "./errors.js";
 
+export const refuseFunction = (name: string): never =>
+  fail("UNSUPPORTED", `This needs the function ${name}, which the client cannot add to SQLite.`);
+
 function defineFunctions(connection: Connection, { statement }: Request): void {
   if (!statement.functions) return;
   for (const fn of statement.functions) {
-    if (!connection.define) fail("UNSUPPORTED", `This needs the function ${fn.name}, and the client cannot add one.`);
-    connection.define(fn);
+    if (connection.define) connection.define(fn);
+    else if (!fn.isFallback) refuseFunction(fn.name);
   }
 }
 

@@ -1,5 +1,5 @@
-import type { Database, Statement } from "better-sqlite3";
 import type { Cursor, RawRow } from "../../contract/request.js";
+import type { OpenScratch, SqliteDatabase } from "./database.js";
 
 const BATCH_ROWS = 1000;
 
@@ -7,20 +7,35 @@ const BATCH_ROWS = 1000;
  * SQLite cannot write while it is being read. So the cursor lists in `spills` a function that moves its remaining rows
  * to a temporary file, which frees the connection and keeps memory flat.
  */
-export function openCursor(client: Database, statement: Statement, params: unknown[], spills: Set<() => void>): Cursor {
-  let rows = statement.iterate(params) as IterableIterator<RawRow>;
-  let file: Database | undefined;
+export function openCursor(source: IterableIterator<RawRow>, spills: Set<() => void>, open: OpenScratch): Cursor {
+  let rows = source;
+  let isDrained = false;
+  let file: SqliteDatabase | undefined;
   let failure: unknown;
+
+  function read(): RawRow[] {
+    if (failure) throw failure;
+    const batch: RawRow[] = [];
+    // node:sqlite starts again when it is asked past the end.
+    while (!isDrained && batch.length < BATCH_ROWS) {
+      const { done, value } = rows.next();
+      if (done) isDrained = true;
+      else batch.push(value);
+    }
+    return batch;
+  }
 
   function spill(): void {
     spills.delete(spill);
-    const source = rows;
+    if (isDrained) return;
     try {
-      const names = statement.columns().map((_, index) => `c${index}`);
-      file = new (client.constructor as new (name: string) => Database)("").exec(`BEGIN;CREATE TABLE t(${names})`);
+      const names = first[0]!.map((_, index) => `c${index}`);
+      file = open();
+      file.prepare("BEGIN").run();
+      file.prepare(`CREATE TABLE t(${names})`).run();
       const insert = file.prepare(`INSERT INTO t VALUES(${names.fill("?")})`);
-      for (const row of source) insert.run(row);
-      rows = file.prepare("SELECT * FROM t").raw().safeIntegers().iterate() as typeof rows;
+      for (const row of source) insert.run(...row);
+      rows = file.prepare("SELECT * FROM t").raw().safeIntegers(true).iterate();
     } catch (error) {
       // The fault is the stream's, not that of the write that made it move.
       failure = error;
@@ -28,19 +43,9 @@ export function openCursor(client: Database, statement: Statement, params: unkno
     }
   }
 
-  function read(): RawRow[] {
-    if (failure) throw failure;
-    const batch: RawRow[] = [];
-    while (batch.length < BATCH_ROWS) {
-      const { done, value } = rows.next();
-      if (done) break;
-      batch.push(value);
-    }
-    return batch;
-  }
-
   // Reading now takes the file's lock, or fails while another attempt is still safe.
-  const ahead = [read()];
+  const first = read();
+  const ahead = [first];
   spills.add(spill);
   return {
     // Through setImmediate, so that timers and other requests run: a loop of settled promises would starve them.
