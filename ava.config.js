@@ -1,5 +1,5 @@
 // These suites need system packages or heavy tools, so they run only when their folder is named on the command line.
-const ON_REQUEST = ["test/browser", "test/engines", "test/stacks"].filter(
+const ON_REQUEST = ["test/browser", "test/clients", "test/engines", "test/stacks"].filter(
   (folder) => !process.argv.some((arg) => arg.includes(folder)),
 );
 

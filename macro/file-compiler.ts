@@ -56,6 +56,7 @@ function print(
 ): PrintedStatement {
   try {
     const { text, bulk } = frame.write ? printWrite(frame.write, dialect) : { text: printQuery(frame, dialect) };
+    dialect.check?.(text);
     if (text.length <= LIMITS.sqlLength) return statementOf(dialect, text, bulk);
   } catch (error) {
     if (!(error instanceof Unsupported)) throw error;
@@ -90,8 +91,12 @@ export class FileCompiler {
   ) {
     this.declarations = new Declarations(project);
     this.attempt(undefined, () => {
-      const { root, dialects, warnings } = readConfig(project, path, Object.keys(DIALECTS));
-      [this.root, this.dialects] = [root, dialects.map((name) => DIALECTS[name]!)];
+      const { root, dialects, warnings, client } = readConfig(project, path, Object.keys(DIALECTS));
+      this.root = root;
+      this.dialects = dialects.map((name) => {
+        const dialect = DIALECTS[name]!;
+        return (client && dialect.forClient?.(client)) || dialect;
+      });
       this.levels = warnings;
     });
   }

@@ -3,6 +3,7 @@ import type { DialectName } from "../../runtime/contract/statement.js";
 import { fail, type Span } from "../diagnostics/diagnostic.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { WARNING_LEVELS, WARNING_NAMES, type WarningLevel, type WarningLevels } from "../diagnostics/warnings.js";
+import { clientAmong, CLIENTS, type Dependencies } from "./client.js";
 import type { Project } from "./project.js";
 
 export interface Config {
@@ -10,6 +11,8 @@ export interface Config {
   readonly root: string;
   readonly dialects: readonly DialectName[];
   readonly warnings: WarningLevels;
+  /** The client for SQLite, if the settings or the dependencies name one. */
+  readonly client?: string;
 }
 
 /** Where a value stands in package.json. */
@@ -35,20 +38,30 @@ function settingsIn(fileName: string, text: string, known: readonly string[]): O
     const start = Math.max(text.indexOf(spelling, section), 0);
     return { file: { fileName, text }, start, end: start + spelling.length };
   };
+  let manifest: Dependencies & { tidychain?: unknown };
   let settings: unknown;
   try {
-    settings = (JSON.parse(text.replace(/^\uFEFF/, "")) as { tidychain?: unknown }).tidychain ?? {};
+    manifest = JSON.parse(text.replace(/^\uFEFF/, "")) as typeof manifest;
+    settings = manifest.tidychain ?? {};
   } catch (error) {
     fail(at(""), `This package.json is not valid JSON: ${(error as Error).message}`);
   }
   if (typeof settings !== "object" || Array.isArray(settings)) {
     fail(at("tidychain"), 'The "tidychain" setting must be an object.', EXAMPLE);
   }
-  const { dialects = DEFAULT_DIALECTS, warnings = {}, ...others } = settings as Record<string, unknown>;
+  const { dialects = DEFAULT_DIALECTS, warnings = {}, client, ...others } = settings as Record<string, unknown>;
   for (const key of Object.keys(others)) {
-    fail(at(key), `Unknown setting "${key}".`, suggest(key, ["dialects", "warnings"], "settings", JSON.stringify));
+    fail(at(key), `Unknown setting "${key}".`, suggest(key, ["dialects", "warnings", "client"], "settings", JSON.stringify));
   }
-  return { dialects: dialectsOf(dialects, known, at), warnings: warningLevelsOf(warnings, at) };
+  if (client !== undefined && !CLIENTS.includes(client as string)) {
+    const advice = suggest(String(client), CLIENTS, "clients", JSON.stringify);
+    fail(at(client), `Unknown client ${JSON.stringify(client)}.`, advice);
+  }
+  return {
+    dialects: dialectsOf(dialects, known, at),
+    warnings: warningLevelsOf(warnings, at),
+    client: (client as string | undefined) ?? clientAmong(manifest),
+  };
 }
 
 function dialectsOf(dialects: unknown, known: readonly string[], at: Locate): readonly DialectName[] {

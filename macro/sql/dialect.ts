@@ -136,6 +136,13 @@ export interface Dialect extends Engine {
   /** A semi join as a condition. */
   readonly semiJoinTest?: SemiJoinSpelling;
 
+  /** The dialect for an application that names its client, where some clients can do less than others. */
+  readonly forClient?: (client: string) => Dialect;
+  /** The hint for what it cannot run, in place of the one to leave the dialect out. */
+  readonly advice?: string;
+  /** Looks at a whole statement, and may throw `Unsupported`. */
+  readonly check?: (statement: Sql) => unknown;
+
   /** The second argument is the dialect itself. */
   readonly write: (write: Write, dialect: Dialect) => PrintedWrite;
 

@@ -1,6 +1,5 @@
 /** The functions that `tidychain/runtime` exports for SQLite to call. */
 export type SqliteFunctionName =
-  | "sqliteBadTimestamp"
   | "sqliteCor"
   | "sqliteCorWindow"
   | "sqliteDecimalAdd"
@@ -17,13 +16,10 @@ export type SqliteFunctionName =
   | "sqliteDecimalSum"
   | "sqliteDecimalSumWindow"
   | "sqliteDecimalText"
-  | "sqliteFail"
-  | "sqliteFinite"
   | "sqliteFromLocal"
   | "sqliteInterleave"
   | "sqliteJoinWindow"
   | "sqliteLower"
-  | "sqliteOverflow"
   | "sqliteParseInteger"
   | "sqliteParseReal"
   | "sqliteRealText"
@@ -33,7 +29,6 @@ export type SqliteFunctionName =
   | "sqliteRegexSplit"
   | "sqliteRegexTest"
   | "sqliteStartOfDay"
-  | "sqliteTimestamp"
   | "sqliteTitleCase"
   | "sqliteToLocal"
   | "sqliteUpper"

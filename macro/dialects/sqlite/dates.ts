@@ -3,6 +3,7 @@ import type { Operand, Spelling } from "../../sql/dialect.js";
 import { atom, fn, identity, infix, joined, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import { constantOf, isCallOf, singleQuoted } from "../standard.js";
 import { checkedTime, fromCount, isoText, nameOf } from "./instants.js";
+import { raised } from "./raise.js";
 import { callRegistered } from "./registered.js";
 
 const PARTS: Readonly<Record<Exclude<DatePart, "quarter" | "isoWeek" | "isoYear">, string>> = {
@@ -60,10 +61,7 @@ function withinCalendar(shifted: Sql, x: Operand, count: Operand): Sql {
   const known = constantOf(count) as number | undefined;
   if (staysInCalendar(x, count)) return shifted;
   const readable = (known ?? -1) >= 0 ? shifted : sql`NULLIF(MAX(${shifted}, '0001'), '0001')`;
-  const failure = callRegistered(
-    "sqliteFail",
-    singleQuoted("Overflow: a date is outside the years 1 to 9999, or is no date."),
-  );
+  const failure = raised("OVERFLOW", "Overflow: a date is outside the years 1 to 9999, or is no date.");
   const tests = [x, count].filter(({ expr }) => expr.nullable).map((operand) => sql`${operand} IS NOT NULL`);
   return fn(
     "COALESCE",

@@ -2,15 +2,17 @@
 import type { Literal } from "../../plan/expr.js";
 import { type ColumnType, isWhole } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
-import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
+import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, registered, sql, type Sql } from "../../sql/text.js";
 import * as standard from "../standard.js";
 import { constantOf, isConstant, named, numeral, singleQuoted, storedForm } from "../standard.js";
+import { forClient } from "./clients.js";
 import { asKey, comparable, compare, decimalKey } from "./compare.js";
 import { dates } from "./dates.js";
 import { checkedTime, cut, isoText } from "./instants.js";
 import { json, listOfValues, nested, unnest } from "./nested.js";
 import { checked, numbers, uncheckedOf } from "./numbers.js";
 import { patterns } from "./patterns.js";
+import { raised } from "./raise.js";
 import { aggregateRegistered, callRegistered } from "./registered.js";
 import { semiJoinTest } from "./semi-joins.js";
 import { keepUnionsOfOuterJoins } from "./unions.js";
@@ -40,6 +42,8 @@ function toText(x: Operand): Sql {
   if (type.kind === "real") return callRegistered("sqliteRealText", x);
   return type.kind === "timestamp" ? isoText(checkedTime(x)) : isWhole(type) ? sql`CAST(${x} AS TEXT)` : x;
 }
+
+const failure = (message: string): Sql => raised(message.startsWith("Overflow") ? "OVERFLOW" : "DATABASE", message);
 
 const isSame: Spelling = (a, b) => infix("IS", LEVEL.compare, ...comparable(a, b));
 
@@ -96,7 +100,7 @@ export const sqlite: Dialect = {
     );
     // A join on a timestamp cannot index the table's side. With an OFFSET, SQLite keeps these rows and indexes them.
     const kept = fields.some(({ type }) => type.kind === "timestamp") ? " LIMIT -1 OFFSET 0" : "";
-    return pieces(["SELECT ", joined(items), " FROM ", fn("JSONB_EACH", rows), kept]);
+    return pieces(["SELECT ", joined(items), " FROM ", fn("JSON_EACH", rows), kept]);
   },
   constants: (values, name) => pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values)]),
   unnest,
@@ -104,6 +108,7 @@ export const sqlite: Dialect = {
   semiJoinTest,
   file: standard.noFiles,
   write,
+  forClient: (client) => forClient(sqlite, client),
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "case", "switch", "coalesce", "random"),
@@ -141,7 +146,7 @@ export const sqlite: Dialect = {
     parseInteger: (x) => callRegistered("sqliteParseInteger", x),
     parseReal: (x) => callRegistered("sqliteParseReal", x),
     parseDigits: (x) => sql`CAST(${x} AS INTEGER)`,
-    assert: (condition, message) => sql`IIF(${condition}, 1, ${callRegistered("sqliteFail", message)})`,
+    assert: (condition, message) => sql`IIF(${condition}, 1, ${failure(constantOf(message) as string)})`,
     quantileOfList: null,
     distinctInList: (list) => sql`(SELECT COUNT(DISTINCT value) FROM JSON_EACH(${list}))`,
   },
@@ -160,7 +165,7 @@ export const sqlite: Dialect = {
     max: extreme("MAX", "sqliteDecimalMax"),
     anyValue: standard.aggregateNamed("MAX"),
     quantile: ({ over }, x, share) =>
-      over(constantOf(share) === 0.5 ? fn("MEDIAN", bareOf(x)) : fn("PERCENTILE_CONT", bareOf(x), share)),
+      over(constantOf(share) === 0.5 ? fn(registered("MEDIAN", "sqliteMedian"), bareOf(x)) : fn(registered("PERCENTILE_CONT", "sqlitePercentile"), bareOf(x), share)),
     variance: (form, x) => aggregateRegistered("sqliteVariance", form, x),
     sd: (form, x) => fn("SQRT", aggregateRegistered("sqliteVariance", form, x)),
     cor: (form, x, y) => aggregateRegistered("sqliteCor", form, x, y),

@@ -4,6 +4,7 @@ import { isWhole } from "../../plan/types.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
 import { atom, bareOf, fn, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
 import { constantOf, isCallOf, negated, singleQuoted } from "../standard.js";
+import { INTEGER_OVERFLOW } from "./raise.js";
 import { callRegistered } from "./registered.js";
 
 const isDecimal = ({ type }: Operand): boolean => type.kind === "decimal";
@@ -12,7 +13,7 @@ export const uncheckedOf = (value: Sql): Sql => value.unchecked ?? value;
 
 /** SQLite turns an integer that overflows into a real, and it stays one, so one check at the end finds it. */
 export const checked = (unchecked: Sql): Sql => ({
-  ...sql`IIF(TYPEOF(${unchecked}) = 'real', ${callRegistered("sqliteOverflow", unchecked)}, ${unchecked})`,
+  ...sql`IIF(TYPEOF(${unchecked}) = 'real', ${INTEGER_OVERFLOW}, ${unchecked})`,
   unchecked,
 });
 
@@ -65,7 +66,7 @@ export const numbers = {
     if (isDecimal(x)) return callRegistered("sqliteParseInteger", x);
     if (x.type.kind !== "real") return x;
     // A cast would give the nearest 64-bit integer.
-    return sql`IIF(ABS(${x}) >= 9223372036854775808.0, ${callRegistered("sqliteOverflow", x)}, CAST(${x} AS INTEGER))`;
+    return sql`IIF(ABS(${x}) >= 9223372036854775808.0, ${INTEGER_OVERFLOW}, CAST(${x} AS INTEGER))`;
   },
   toReal: (x) => ({ ...toReal(x), bare: isDecimal(x) ? undefined : x }),
   toDecimal: (x) => sql`CAST(${x} AS TEXT)`,

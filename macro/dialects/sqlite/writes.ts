@@ -1,8 +1,9 @@
 import type { Expr } from "../../plan/expr.js";
 import type { Dialect } from "../../sql/dialect.js";
-import { atom, choice, pieces, sql } from "../../sql/text.js";
+import { atom, choice, pieces, sql, type Sql } from "../../sql/text.js";
 import { standardWrite, uncastSlot, type WriteStyle } from "../../sql/writes.js";
 import { within } from "./instants.js";
+import { raised } from "./raise.js";
 import { callRegistered } from "./registered.js";
 
 const GROWING = new Set(["add", "subtract", "multiply", "divide", "power", "exp", "sum"]);
@@ -10,6 +11,9 @@ const GROWING = new Set(["add", "subtract", "multiply", "divide", "power", "exp"
 /** SQLite overflows to Infinity, which would take the place of the stored number. */
 const mayOverflow = (expr: Expr): boolean =>
   ("fn" in expr && GROWING.has(expr.fn)) || ("args" in expr && expr.args.some(mayOverflow));
+
+const finite = (value: Sql): Sql =>
+  sql`IIF(ABS(${value}) = 9e999, ${raised("OVERFLOW", "Overflow: a number is past the range of a real.")}, ${value})`;
 
 const STYLE: WriteStyle = {
   layout: "row",
@@ -20,7 +24,7 @@ const STYLE: WriteStyle = {
       ? choice(uncastSlot(columns.length), [sql`CAST(${placeholder} AS INTEGER)`, placeholder])
       : placeholder,
   assigned(value, { type }) {
-    if (type.kind === "real" && mayOverflow(value.expr)) return callRegistered("sqliteFinite", value);
+    if (type.kind === "real" && mayOverflow(value.expr)) return finite(value);
     return type.kind === "decimal" && value.expr.kind !== "parameter"
       ? callRegistered("sqliteDecimalText", value, atom(String(type.scale ?? 0)))
       : value;

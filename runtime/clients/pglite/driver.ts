@@ -4,6 +4,7 @@ import type { RawRow } from "../../contract/request.js";
 import { postgres } from "../../engines/postgres/engine.js";
 import { parserFor } from "../../engines/postgres/values.js";
 import { joining } from "../../sessions/joining.js";
+import { type Held, hold } from "../hold.js";
 
 /** A `PGlite`, or a transaction of one. */
 export interface PgliteQuerier {
@@ -11,12 +12,8 @@ export interface PgliteQuerier {
   query(sql: string, params: unknown[], options: never): Promise<{ rows: unknown[]; affectedRows?: number }>;
 }
 
-interface PgliteTransaction extends PgliteQuerier {
-  rollback(): Promise<void>;
-}
-
 export interface Pglite extends PgliteQuerier {
-  transaction(work: (tx: PgliteTransaction) => Promise<void>): Promise<unknown>;
+  transaction(work: (tx: PgliteQuerier) => Promise<void>): Promise<unknown>;
   isInTransaction?(): boolean;
   close(): Promise<void>;
 }
@@ -52,46 +49,25 @@ export const transactionDriver = (tx: PgliteQuerier): SingleDriver => ({
   connection: joining({ run: runOn(() => tx) }, () => true),
 });
 
-interface Held {
-  readonly tx: PgliteTransaction;
-  /** Lets PGlite commit, unless `tx` was rolled back. */
-  end(): Promise<unknown>;
-}
-
-/** Inside PGlite's own `transaction`, the application's other queries wait, and so are no part of it. */
-function hold(client: Pglite): Promise<Held> {
-  return new Promise((resolve, reject) => {
-    const ended = client.transaction((tx) => {
-      return new Promise((leave) => {
-        const end = (): Promise<unknown> => {
-          leave();
-          return ended;
-        };
-        resolve({ tx, end });
-      });
-    });
-    ended.catch(reject);
-  });
-}
-
 export function clientDriver(client: Pglite): SingleDriver {
-  let held: Held | undefined;
+  let held: Held<PgliteQuerier> | undefined;
   const connection: Connection = {
-    run: runOn(() => held?.tx ?? client),
+    run: runOn(() => held?.inside ?? client),
     async begin(sql, params, request) {
-      held = await hold(client);
+      // Inside PGlite's own `transaction`, the application's other queries wait, and so are no part of it.
+      held = await hold((work) => client.transaction(work));
       // A second BEGIN only warns, and sets the isolation.
       if (request.isolation) await connection.run(sql, params, request);
     },
     async commit() {
       const ending = held!;
       held = undefined;
-      await ending.end();
+      await ending.commit();
     },
     async rollback() {
       const ending = held;
       held = undefined;
-      await ending?.tx.rollback().finally(ending.end);
+      await ending?.rollback();
     },
   };
 

@@ -2,8 +2,8 @@ import type { Sql } from "postgres";
 import type { Driver, PoolDriver } from "../../contract/driver.js";
 import { fail } from "../../contract/errors.js";
 import { postgres } from "../../engines/postgres/engine.js";
-import { joining } from "../../sessions/joining.js";
 import { postgresDriver, shortenBackoff, transactionConnection } from "./driver.js";
+import { nestingIn, type TransactionSql } from "./transaction.js";
 import { earlyConnection, earlyDriver, type EarlyPool, type EarlySender } from "./version3.js";
 
 /** The package does not tell its version, so this asks for a method that came with 4.3. A query is sent only if awaited. */
@@ -17,6 +17,9 @@ export function poolDriver(sql: Sql, prepare = true): PoolDriver {
 
 /** For what `sql.begin` gives its function. */
 export function transactionDriver(sql: Sql): Driver {
-  const connection = isCurrent(sql) ? transactionConnection(sql) : earlyConnection(sql as unknown as EarlySender, false);
-  return { engine: postgres, connection: joining(connection, () => true) };
+  const isEarly = !isCurrent(sql);
+  const connection = nestingIn(sql as unknown as TransactionSql, (inside: unknown) => {
+    return isEarly ? earlyConnection(inside as EarlySender, false) : transactionConnection(inside as Sql);
+  });
+  return { engine: postgres, connection };
 }

@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import test from "ava";
+import pg from "pg";
 import postgres from "postgres";
 import { connect } from "tidychain";
+import { wrap as wrapPg } from "tidychain/pg";
 import { wrap } from "tidychain/postgres";
 import { freshPostgresUrl } from "../../support/postgres.js";
 import { onServer, testDriver } from "../../support/suite.js";
@@ -14,6 +16,14 @@ const wrapped = (at, options) => wrap(postgres(at, { onnotice() {} }), options);
 
 testDriver(test, "connect", { dialect: "postgres", ...onServer(url, connect) });
 testDriver(test, "wrap", { dialect: "postgres", ...onServer(url, wrapped) });
+
+async function onPgClient(at, options) {
+  const client = new pg.Client(at);
+  await client.connect();
+  return wrapPg(client, options);
+}
+
+testDriver(test, "a pg client", { dialect: "postgres", ...onServer(url, onPgClient), lacks: ["reconnecting"] });
 
 for (const [name, opener] of Object.entries({ connect, wrap: wrapped })) {
   test.serial(`${name}: quick reads do not wait behind one that is blocked`, async (t) => {
@@ -32,15 +42,16 @@ for (const [name, opener] of Object.entries({ connect, wrap: wrapped })) {
   });
 }
 
-test.serial("a URL's schema is the search path", async (t) => {
+for (const client of ["postgres", "pg"]) {
+test.serial(`${client}: a URL's schema is the search path`, async (t) => {
   const { url, raw } = await emptyDatabase(t, "postgres");
   await raw('CREATE SCHEMA "My App"');
-  const db = await open(t, `${url}?schema=My%20App`);
+  const db = await open(t, `${url}?schema=My%20App`, { client });
   await db.copyTo(q.accounts, ACCOUNTS);
   t.deepEqual(await raw('SELECT count(*)::int AS n FROM "My App".accounts'), [{ n: 3 }]);
 });
 
-test.serial("URLs as hosts and Prisma hand them out connect", async (t) => {
+test.serial(`${client}: URLs as hosts and Prisma hand them out connect`, async (t) => {
   const queries = [
     "pgbouncer=true&connection_limit=1&pool_timeout=20",
     "sslmode=disable&supa=base-pooler.x",
@@ -49,10 +60,12 @@ test.serial("URLs as hosts and Prisma hand them out connect", async (t) => {
     "schema=public&connect_timeout=10&application_name=shop&options=-c%20statement_timeout%3D9000",
   ];
   for (const query of queries) {
-    const db = await open(t, `${url}?${query}`);
+    const db = await open(t, `${url}?${query}`, { client });
     t.is(await db.copyTo(q.accounts, ACCOUNTS, { overwrite: true }), 3, query);
   }
 });
+
+}
 
 test.serial("a bad parameter of a URL is named", async (t) => {
   await t.throwsAsync(connect(`${url}?sslrootcert=/no/such.pem`), {
@@ -60,5 +73,6 @@ test.serial("a bad parameter of a URL is named", async (t) => {
     message: /sslrootcert.*such\.pem/,
   });
   await t.throwsAsync(connect(`${url}?target_session_attrs=x`), { code: "BAD_URL", message: /target_session_attrs/ });
+  await t.throwsAsync(connect(url, { client: "node:sqlite" }), { code: "BAD_OPTION", message: /postgres, pg/ });
   await t.throwsAsync(connect(`${url}?connection_limit=no`), { code: "BAD_URL", message: /connection_limit/ });
 });

@@ -5,4 +5,5 @@ export * from "./patterns.js";
 export * from "./scalars.js";
 export * from "./statistics.js";
 export * from "./timestamps.js";
+export * from "./quantiles.js";
 export * from "./zones.js";
