@@ -33,8 +33,10 @@ async function neonProxy(neon) {
   });
 }
 
-const miniflare = (script) =>
-  new (fromPackages("miniflare").Miniflare)({ modules: true, script, d1Databases: ["DB"], cf: false });
+function miniflare(script) {
+  const { convertV4MiniflareOptions, Miniflare } = fromPackages("miniflare");
+  return new Miniflare(convertV4MiniflareOptions({ modules: true, script, d1Databases: ["DB"], cf: false }));
+}
 
 /** Bundles the corpus as a worker, with no compatibility for Node, and has workerd run it. */
 async function runInWorkerd(_db, _corpus, corpusPath) {

@@ -33,7 +33,12 @@ function shift(x: Operand, count: Operand, unit: Operand): Sql {
   const known = constantOf(count);
   if (name === "milliseconds") return modified(x, sql`(${count} / 1000.0) || ' seconds'`);
   const modifier = typeof known === "number" ? singleQuoted(`${known} ${name}`) : sql`${count} || ' ${name}'`;
-  return modified(x, modifier, ...(name === "months" ? [atom("'floor'")] : []));
+  if (name !== "months") return modified(x, modifier);
+  // SQLite lets January 31 run over into March, and has the modifier 'floor' only from 3.46 on.
+  const time = checkedTime(x);
+  const lastDay = sql`IFNULL(DATE(${time}, 'start of month', ${modifier}, '+1 month', '-1 day'), '~')`;
+  const day = fn("MIN", fn("DATE", time, modifier), lastDay);
+  return x.type.kind === "date" ? day : sql`${day} || STRFTIME('T%H:%M:%fZ', ${time})`;
 }
 
 /** Even in months, this many from today stay within the calendar. */

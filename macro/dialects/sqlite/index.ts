@@ -112,7 +112,10 @@ export const sqlite: Dialect = {
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "case", "switch", "coalesce", "random"),
-    ...standard.standardFunctions("power", "sqrt", "exp", "ln", "log2", "log10", "concat"),
+    ...standard.standardFunctions("sqrt", "exp", "ln", "log2", "concat"),
+    // D1 allows these two only under their short names.
+    power: named("POW"),
+    log10: named("LOG"),
     ...standard.comparisons(equality),
     asRead: (x) => (x.type.kind === "real" || standard.isCallOf(x, "fromStored") ? x : isoText(cut(x))),
     ...numbers,

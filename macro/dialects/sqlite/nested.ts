@@ -51,7 +51,11 @@ function fromJson(value: Sql, json: Sql, type: ColumnType): Sql {
 const memberAt = (x: Sql, path: Sql, type: ColumnType): Sql =>
   fromJson(at(LEVEL.concat, sql`${x} ->> ${path}`), at(LEVEL.concat, sql`${x} -> ${path}`), type);
 
-const pathTo = (key: string): Sql => singleQuoted(`$.${JSON.stringify(key)}`);
+/** In SQLite 3.45 a quote ends a key, even after a backslash, so it goes by its number. */
+function pathTo(key: string): Sql {
+  const escaped = JSON.stringify(key).slice(1, -1).replaceAll('\\"', "\\u0022");
+  return singleQuoted(`$."${escaped}"`);
+}
 
 /** The item in a row of JSON_EACH. */
 function itemIn(alias: string, type: ColumnType): Operand {
@@ -102,7 +106,7 @@ export const json: Record<JsonName, Spelling> = {
   jsonKey(x, key) {
     const known = constantOf(key);
     if (typeof known === "string") return memberAt(x, pathTo(known), JSON_TYPE);
-    return memberAt(x, sql`'$.' || NULLIF(JSON_QUOTE(${key}), 'null')`, JSON_TYPE);
+    return memberAt(x, sql`'$."' || REPLACE(REPLACE(${key}, '\\', '\\\\'), '"', '\\u0022') || '"'`, JSON_TYPE);
   },
   jsonItem: (x, position) => memberAt(x, position, JSON_TYPE),
   jsonLength: (x) => fn("JSON_ARRAY_LENGTH", x),

@@ -9,10 +9,12 @@ const positive = (compute: (x: number) => number) => (x: number) => (x > 0 ? com
 const OF_REALS: Readonly<Record<string, (x: number, y: number) => number>> = {
   ...{ acos, asin, atan, atan2, cos, exp, sin, sqrt, tan },
   ln: positive(log),
+  log: positive(log10),
   log10: positive(log10),
   log2: positive(log2),
   mod: (x, y) => x % y,
   pi: () => Math.PI,
+  pow,
   power: pow,
 };
 
