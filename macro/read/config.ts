@@ -51,7 +51,11 @@ function settingsIn(fileName: string, text: string, known: readonly string[]): O
   }
   const { dialects = DEFAULT_DIALECTS, warnings = {}, client, ...others } = settings as Record<string, unknown>;
   for (const key of Object.keys(others)) {
-    fail(at(key), `Unknown setting "${key}".`, suggest(key, ["dialects", "warnings", "client"], "settings", JSON.stringify));
+    fail(
+      at(key),
+      `Unknown setting "${key}".`,
+      suggest(key, ["dialects", "warnings", "client"], "settings", JSON.stringify),
+    );
   }
   if (client !== undefined && !CLIENTS.includes(client as string)) {
     const advice = suggest(String(client), CLIENTS, "clients", JSON.stringify);

@@ -109,7 +109,9 @@ export class ExpressionPrinter {
     }
     const { title, name } = this.dialect;
     if (!expr.span) throw new Unsupported(what === "this" && "fn" in expr ? `the function ${expr.fn}` : what);
-    const hint = this.dialect.advice ?? `If the application does not use ${title}, leave "${name}" out of "tidychain": { "dialects" } in package.json.`;
+    const hint =
+      this.dialect.advice ??
+      `If the application does not use ${title}, leave "${name}" out of "tidychain": { "dialects" } in package.json.`;
     return fail(expr.span, `${title} cannot run ${what}.`, hint);
   }
 

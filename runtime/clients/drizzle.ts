@@ -31,7 +31,7 @@ export function forHandle(given: unknown, backend: Backend, isOpen: () => boolea
     (...args: Args): T =>
       isOpen() ? step(...args) : fail("CLOSED", "Drizzle's transaction has ended.");
   return {
-    engine: backend.engine,
+    ...backend,
     session: {
       run: checked(session.run),
       open: checked(session.open),

@@ -9,7 +9,9 @@ export interface Held<Inside> {
 
 const UNDO = /* @__PURE__ */ new Error("The transaction is rolled back.");
 
-export function hold<Inside>(start: (work: (inside: Inside) => Promise<void>) => Promise<unknown>): Promise<Held<Inside>> {
+export function hold<Inside>(
+  start: (work: (inside: Inside) => Promise<void>) => Promise<unknown>,
+): Promise<Held<Inside>> {
   return new Promise((resolve, reject) => {
     const ended = start((inside) => {
       return new Promise((leave, abandon) => {

@@ -31,7 +31,7 @@ export interface Request {
   /** The caller wants the engine's plan, one line in the last cell of each row. Nothing is run. */
   readonly explain?: boolean;
   /** Run the statement once with each of these lists of parameters, and add up the results. */
-  readonly each?: Iterable<readonly Scalar[]>;
+  readonly each?: ParamLists;
   /** The SQL for logs and errors, where the statement repeats a tuple many times. */
   readonly shown?: string;
   /** Offer these rows to the connection's `load`, and run no statement. */
@@ -56,6 +56,16 @@ export interface Request {
   readonly isolation?: Isolation;
   /** For the steps on a savepoint: its name. */
   readonly savepoint?: string;
+}
+
+/** The parameters of many runs of one statement. */
+export interface ParamLists extends Iterable<readonly Scalar[]> {
+  /** Sends the statement once with each list. `bind` is for the parameters that are lists themselves. */
+  runOn(
+    send: (sql: string, params: unknown[], request: Request) => Awaitable<Result>,
+    request: Request,
+    bind: (value: Value) => unknown,
+  ): Promise<Result>;
 }
 
 /** Rows to store in a table. */

@@ -49,7 +49,8 @@ async function writeAll(scope: Scope, query: Query): Promise<Result> {
     : runsOf(blocks, width).flatMap((whole) => partsOf(whole, byRow ? {} : apart, !!copy && !scope.signal));
 
   async function writeParts(inside: Scope): Promise<Result> {
-    const uncast = !!integers && count >= MANY_ROWS && !session.isStateless && (await storesIntegers(inside.session, integers));
+    const uncast =
+      !!integers && count >= MANY_ROWS && !session.isStateless && (await storesIntegers(inside.session, integers));
     const insertOf = (part: Run): Request => requestOf(scope, query, part.blocks, uncast);
     const results: Result[] = [];
     for (const part of parts) {

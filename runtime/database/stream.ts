@@ -1,90 +1,77 @@
 import { fail } from "../contract/errors.js";
-import type { Cursor, RawRow, Request } from "../contract/request.js";
-import { type Deadline, deadline, onAbort, unlessAborted } from "../sessions/deadlines.js";
+import type { Cursor, Request } from "../contract/request.js";
+import { deadline, onAbort, unlessAborted } from "../sessions/deadlines.js";
 import type { CallOptions } from "./options.js";
 import { locate, startReport, traced } from "./reports.js";
 import type { Scope } from "./scope.js";
 
-/** What a stream holds. It is apart from the generator, so that it can be closed once that has been dropped. */
-class Reading {
-  rowsRead = 0;
-  #cursor?: Cursor;
-  #limit?: Deadline;
-  #closing?: Promise<unknown>;
-  #onEnd?: (failure: unknown) => void;
-
-  async open(scope: Scope, request: Request, { signal, timeout = scope.timeout }: CallOptions = {}): Promise<void> {
-    this.#limit = deadline(timeout, signal, scope.signal);
-    const report = startReport(scope, request);
-    const ended = new Promise((resolve, reject) => {
-      this.#onEnd = (failure) => {
-        stopListening();
-        report(failure);
-        (failure ? reject : resolve)(failure);
-      };
-    });
-    traced(scope, request, () => ended).catch(() => {});
-    let stopListening = (): void => {};
-    this.#cursor = await scope.session.open({ ...request, signal: this.signal, rowsRead: () => this.rowsRead });
-    // An abort frees the connection even if nobody asks for another row.
-    stopListening = onAbort(this.signal, () => void this.#close());
-  }
-
-  get signal(): AbortSignal | undefined {
-    return this.#limit?.signal;
-  }
-
-  async next(): Promise<readonly RawRow[]> {
-    this.signal?.throwIfAborted();
-    return unlessAborted(Promise.resolve(this.#cursor!.next()), this.signal);
-  }
-
-  #close(): Promise<unknown> {
-    this.#closing ??= (async () => this.#cursor?.close())().catch(() => {});
-    return this.#closing;
-  }
-
-  /** The deadline stays until the cursor is closed, as the server may have gone silent. */
-  async end(failure?: unknown): Promise<void> {
-    await this.#close();
-    this.#limit?.clear();
-    this.#onEnd?.(failure);
-    this.#onEnd = undefined;
-  }
+/** How to end a stream that has started. It is apart from the generator, which may have been collected by then. */
+interface Handle {
+  end?: (failure?: unknown) => Promise<void>;
 }
 
 /** Cloudflare's runtime can be without this class. */
-const dropped = globalThis.FinalizationRegistry && new FinalizationRegistry((reading: Reading) => void reading.end());
+const dropped = globalThis.FinalizationRegistry && new FinalizationRegistry((handle: Handle) => handle.end?.());
 
 async function* rowsOf<Row>(
-  reading: Reading,
+  handle: Handle,
   scope: Scope,
   request: Request,
   options?: CallOptions,
 ): AsyncGenerator<Row, void> {
   if (request.writes) fail("BAD_VALUE", "Run a write with execute or collect.");
+  const { signal, clear } = deadline(options?.timeout ?? scope.timeout, options?.signal, scope.signal);
+  const report = startReport(scope, request);
+  let cursor: Cursor | undefined;
+  let rowsRead = 0;
   let failure;
+
+  let closing: Promise<unknown> | undefined;
+  function close(): Promise<unknown> | undefined {
+    // Closing can throw at once, or later.
+    if (cursor) closing ??= Promise.allSettled([Promise.resolve().then(cursor.close)]);
+    return closing;
+  }
+  // An abort frees the connection even if nobody asks for another row.
+  const stopListening = onAbort(signal, close);
+
+  const ended = new Promise<void>((resolve, reject) => {
+    handle.end = async (error) => {
+      handle.end = undefined;
+      // The deadline stays until the cursor is closed, as the server may have gone silent.
+      await close();
+      stopListening();
+      clear();
+      report(error);
+      if (error) reject(error);
+      else resolve();
+    };
+  });
+  Promise.allSettled([ended, traced(scope, request, () => ended)]);
+
   try {
-    await reading.open(scope, request, options);
-    const { signal } = reading;
-    for (let batch = await reading.next(); batch.length; batch = await reading.next()) {
+    cursor = await scope.session.open({ ...request, signal, rowsRead: () => rowsRead });
+    for (;;) {
+      signal?.throwIfAborted();
+      const batch = await unlessAborted(Promise.resolve(cursor.next()), signal);
+      if (!batch.length) return;
       for (const cells of batch) {
         signal?.throwIfAborted();
-        reading.rowsRead++;
+        rowsRead++;
         yield request.chain?.decode(cells) as Row;
       }
     }
   } catch (error) {
-    failure = locate(reading.signal?.reason ?? error, request);
+    failure = locate(signal?.reason ?? error, request);
     throw failure;
   } finally {
-    await reading.end(failure);
+    await handle.end?.(failure);
   }
 }
 
 export function streamRows<Row>(scope: Scope, request: Request, options?: CallOptions): AsyncGenerator<Row, void> {
-  const reading = new Reading();
-  const rows = rowsOf<Row>(reading, scope, request, options);
-  dropped?.register(rows, reading);
+  const handle: Handle = {};
+  const rows = rowsOf<Row>(handle, scope, request, options);
+  dropped?.register(rows, handle);
   return rows;
 }

@@ -17,11 +17,11 @@ interface Steps {
 function stepsFor({ engine, tx }: Scope, isolation?: Isolation): Steps {
   if (!tx) return { start: begin(engine, isolation), keep: [COMMIT], undo: [ROLLBACK] };
   const name = `tidychain_${++savepoints}`;
-  const release = onSavepoint("releaseSavepoint", name);
+  const release = onSavepoint("releaseSavepoint", "RELEASE SAVEPOINT", name);
   return {
-    start: onSavepoint("savepoint", name),
+    start: onSavepoint("savepoint", "SAVEPOINT", name),
     keep: [release],
-    undo: [onSavepoint("rollbackToSavepoint", name), release],
+    undo: [onSavepoint("rollbackToSavepoint", "ROLLBACK TO SAVEPOINT", name), release],
   };
 }
 

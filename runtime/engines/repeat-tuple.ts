@@ -1,6 +1,6 @@
 import { type Block, fullLength, kindOfCells, rowsOf, type Run } from "../contract/blocks.js";
 import { edited } from "../contract/edits.js";
-import type { Request } from "../contract/request.js";
+import { addedUp, type ParamLists, type Request, type Result } from "../contract/request.js";
 import type { Scalar, Statement } from "../contract/statement.js";
 
 /** The statement with its marked tuple standing `count` times. Only the last has places. */
@@ -11,6 +11,18 @@ export function withTuples(statement: Statement, count: number): Statement {
   // Put before the tuple, they stay within a step that ends with it.
   return edited(statement, [{ start: tuple.start, end: tuple.start, text: others }]);
 }
+
+const runOn: ParamLists["runOn"] = async (send, request, bind) => {
+  const { text, types = {} } = request.statement;
+  // The rows' cells are ready to bind, but a list in an upsert's `$set` is not.
+  const hasList = Object.values(types).some((type) => type.endsWith("[]"));
+  const results: Result[] = [];
+  for (const params of request.each!) {
+    const result = send(text, hasList ? params.map(bind) : (params as unknown[]), request);
+    results.push("then" in result ? await result : result);
+  }
+  return addedUp(results);
+};
 
 /**
  * Turns a statement that inserts one row into requests that insert a run, a full block at a time. The rows of other
@@ -47,7 +59,7 @@ export function repeatTuple(request: Request, run: Run, wholeBlocks = false): Re
       for (const block of alike) yield paramsOf(block);
     }
     const repeated = withTuples(statement, alike[0]!.length / width);
-    return [{ ...request, statement: repeated, shown: statement.text, each: { [Symbol.iterator]: lists } }];
+    return [{ ...request, statement: repeated, shown: statement.text, each: { [Symbol.iterator]: lists, runOn } }];
   }
 
   if (canRepeat && wholeBlocks && blocks[0]!.length > width) return blocks.flatMap((block) => requestsFor([block]));

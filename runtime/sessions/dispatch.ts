@@ -12,8 +12,6 @@ export interface Dispatcher extends Runner {
 export const isPending = <T>(answer: Awaitable<T>): answer is Promise<T> => !!(answer as Partial<Promise<T>>)?.then;
 
 export function dispatcher(engine: Engine, connection: Connection): Dispatcher {
-  let cursors = 0;
-
   /** Gives no promise where `step` gives none, which keeps a read on SQLite quick. */
   function translating<T>(request: Request, step: (request: Request) => Awaitable<T>): Awaitable<T> {
     try {
@@ -30,36 +28,28 @@ export function dispatcher(engine: Engine, connection: Connection): Dispatcher {
     // What cleans up has to run after an abort too.
     const request = step === "begin" || step === "commit" ? given : { ...given, signal: undefined };
     request.signal?.throwIfAborted();
+    // Where the engine has rolled back by itself, ROLLBACK fails.
+    if (step === "rollback") self.inTransaction = false;
     const texts = step === "begin" ? engine.begin(isolation) : [statement.text];
     for (const text of texts.slice(0, -1)) await connection.run(text, [], request);
     await (connection[step!] ?? connection.run).call(connection, texts.at(-1)!, [], request);
     if (step === "begin") self.inTransaction = true;
-    if (step === "commit" || step === "rollback") self.inTransaction = false;
+    if (step === "commit") self.inTransaction = false;
     return { rows: [] };
-  }
-
-  async function load(request: Request): Promise<Result> {
-    // Nothing else can be sent during a load, and a cursor may fetch at any time.
-    const canLoad = request.inTransaction && !cursors;
-    return { rows: [], rowsAffected: canLoad ? await connection.load?.(request.load!, request) : undefined };
   }
 
   function run(request: Request): Awaitable<Result> {
     if (request.step) return control(request);
     request.signal?.throwIfAborted();
-    return request.load ? load(request) : engine.run(connection, request);
+    return engine.run(connection, request);
   }
 
   async function open(request: Request): Promise<Cursor> {
     request.signal?.throwIfAborted();
     const cursor = await engine.open(connection, request);
-    cursors++;
     return {
       next: () => translating(request, () => cursor.next()),
-      close() {
-        cursors--;
-        return translating(request, () => cursor.close());
-      },
+      close: () => translating(request, () => cursor.close()),
     };
   }
 

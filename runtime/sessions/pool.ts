@@ -65,8 +65,8 @@ export function poolSession({ engine, pool }: PoolDriver, busyTimeout?: number):
       open: supervised.open,
       isLost: supervised.isLost,
       release() {
-        if (supervised.isLost() || supervised.inTransaction) supervised.hangUp();
-        else connection.release();
+        if (supervised.isReusable()) connection.release();
+        else supervised.hangUp();
       },
     };
   }

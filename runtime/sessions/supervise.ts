@@ -4,9 +4,13 @@ import type { Connection, Engine } from "../contract/driver.js";
 import { TidychainError } from "../contract/errors.js";
 import type { Awaitable, Cursor, Request } from "../contract/request.js";
 import { withGrace } from "./deadlines.js";
-import { type Dispatcher, dispatcher, isPending } from "./dispatch.js";
+import { dispatcher, isPending } from "./dispatch.js";
+import { withLoads } from "./loads.js";
+import type { Runner } from "./session.js";
 
-export interface Supervised extends Dispatcher {
+export interface Supervised extends Runner {
+  /** Whether it is sound, and in no transaction. */
+  isReusable(): boolean;
   /** Whether the connection broke, or was hung up on. */
   isLost(): boolean;
   /** Destroys the connection, unless that was done already. */
@@ -26,11 +30,12 @@ const recoded = (error: TidychainError, code: TidychainError["code"], message: s
   Object.assign(new TidychainError(code, message), { engineCode: error.engineCode });
 
 export function supervise(engine: Engine, connection: Connection, { isStateless, onSilence }: Supervision): Supervised {
-  const inner = dispatcher(engine, connection);
+  const inner = dispatcher(engine.loadsInBulk ? withLoads(engine) : engine, connection);
   /** A statement that was given up on, on a connection that cannot be hung up. The next one has to follow it. */
   let unfinished: Promise<unknown> | undefined;
   let isLost = false;
   let isDestroyed = false;
+  let failedToRollBack = false;
 
   function hangUp(): void {
     isLost = true;
@@ -42,6 +47,7 @@ export function supervise(engine: Engine, connection: Connection, { isStateless,
   const leavesDoubt = ({ step, writes }: Request): boolean => step === "commit" || (!!writes && !inner.inTransaction);
 
   function explain(error: unknown, request: Request): unknown {
+    failedToRollBack ||= request.step === "rollback";
     if (!(error instanceof TidychainError)) return error;
     const neverSent = error.code === "CONNECTION_FAILED";
     if (!neverSent && error.code !== "CONNECTION_LOST") return error;
@@ -99,12 +105,7 @@ export function supervise(engine: Engine, connection: Connection, { isStateless,
   }
 
   return {
-    get inTransaction() {
-      return inner.inTransaction;
-    },
-    set inTransaction(value) {
-      inner.inTransaction = value;
-    },
+    isReusable: () => !isLost && !inner.inTransaction && !failedToRollBack,
     run: (request) => perform(request, inner.run),
     open,
     isLost: () => isLost,

@@ -8,9 +8,14 @@ const spell = (row) =>
   });
 
 function isClose(a, b) {
-  if (typeof a === "number" && typeof b === "number") return a === b || Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a));
+  if (typeof a === "number" && typeof b === "number") {
+    return a === b || Math.abs(a - b) <= 1e-9 * Math.max(1, Math.abs(a));
+  }
   if (a === null || b === null || typeof a !== "object" || a instanceof Date) return spell([a]) === spell([b]);
-  return Object.keys(a).length === Object.keys(b).length && Object.keys(a).every((key) => key in b && isClose(a[key], b[key]));
+  return (
+    Object.keys(a).length === Object.keys(b).length &&
+    Object.keys(a).every((key) => key in b && isClose(a[key], b[key]))
+  );
 }
 
 async function runCase(db, { build, params, rows, ordered, throws }) {

@@ -14,7 +14,10 @@ function requirePlain(text: Sql): Sql {
 /** Checking each spelling puts the error at the call that needs the function. */
 function checked<Table extends object>(spellings: Table): Table {
   const entries = Object.entries(spellings) as [string, ((...args: unknown[]) => Sql) | null][];
-  const checking = entries.map(([name, spell]) => [name, spell && ((...args: unknown[]) => requirePlain(spell(...args)))]);
+  const checking = entries.map(([name, spell]) => [
+    name,
+    spell && ((...args: unknown[]) => requirePlain(spell(...args))),
+  ]);
   return Object.fromEntries(checking) as Table;
 }
 
@@ -24,7 +27,8 @@ export function forClient(sqlite: Dialect, client: string): Dialect {
   return {
     ...sqlite,
     title,
-    advice: 'Do this in JavaScript or in raw SQL. If the application has another client, name it in package.json, as in "tidychain": { "client": "node:sqlite" }.',
+    advice:
+      'Do this in JavaScript or in raw SQL. If the application has another client, name it in package.json, as in "tidychain": { "client": "node:sqlite" }.',
     // Neither has MEDIAN or PERCENTILE_CONT.
     runs: (expr) => expr.fn !== "quantile" && sqlite.runs(expr),
     functions: checked(sqlite.functions),

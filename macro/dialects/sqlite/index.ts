@@ -2,7 +2,20 @@
 import type { Literal } from "../../plan/expr.js";
 import { type ColumnType, isWhole } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
-import { at, atom, bareOf, fn, infix, joined, LEVEL, NOTHING, pieces, registered, sql, type Sql } from "../../sql/text.js";
+import {
+  at,
+  atom,
+  bareOf,
+  fn,
+  infix,
+  joined,
+  LEVEL,
+  NOTHING,
+  pieces,
+  registered,
+  sql,
+  type Sql,
+} from "../../sql/text.js";
 import * as standard from "../standard.js";
 import { constantOf, isConstant, named, numeral, singleQuoted, storedForm } from "../standard.js";
 import { forClient } from "./clients.js";
@@ -168,7 +181,11 @@ export const sqlite: Dialect = {
     max: extreme("MAX", "sqliteDecimalMax"),
     anyValue: standard.aggregateNamed("MAX"),
     quantile: ({ over }, x, share) =>
-      over(constantOf(share) === 0.5 ? fn(registered("MEDIAN", "sqliteMedian"), bareOf(x)) : fn(registered("PERCENTILE_CONT", "sqlitePercentile"), bareOf(x), share)),
+      over(
+        constantOf(share) === 0.5
+          ? fn(registered("MEDIAN", "sqliteMedian"), bareOf(x))
+          : fn(registered("PERCENTILE_CONT", "sqlitePercentile"), bareOf(x), share),
+      ),
     variance: (form, x) => aggregateRegistered("sqliteVariance", form, x),
     sd: (form, x) => fn("SQRT", aggregateRegistered("sqliteVariance", form, x)),
     cor: (form, x, y) => aggregateRegistered("sqliteCor", form, x, y),

@@ -22,5 +22,7 @@ export interface SqliteClient {
  * @example
  * const db = wrap(new Sqlite("app.db"));
  */
-export const wrap = (client: SqliteClient | DrizzleHandle | KyselyTransaction, options: DatabaseOptions = {}): Database =>
-  wrapSqlite(client, adapt, options);
+export const wrap = (
+  client: SqliteClient | DrizzleHandle | KyselyTransaction,
+  options: DatabaseOptions = {},
+): Database => wrapSqlite(client, adapt, options);

@@ -22,5 +22,7 @@ export interface BunSqliteClient {
  * @example
  * const db = wrap(new Database("app.db"));
  */
-export const wrap = (client: BunSqliteClient | DrizzleHandle | KyselyTransaction, options: DatabaseOptions = {}): Database =>
-  wrapSqlite(client, adapt, options);
+export const wrap = (
+  client: BunSqliteClient | DrizzleHandle | KyselyTransaction,
+  options: DatabaseOptions = {},
+): Database => wrapSqlite(client, adapt, options);

@@ -9,6 +9,7 @@ export async function openBunSqlite(url: string, options: ConnectOptions): Promi
   const path = pathIn(url, "sqlite");
   if (!("Bun" in globalThis)) fail("MISSING_DRIVER", "bun:sqlite is there only under Bun.");
   const Client = await loadPeer<new (path: string, options: object) => object>("bun:sqlite", "latest");
-  const create = (file: string, readonly: boolean): object => new Client(file, readonly ? { readonly } : { create: true });
+  const create = (file: string, readonly: boolean): object =>
+    new Client(file, readonly ? { readonly } : { create: true });
   return openSqlite(path, options, create, adapt);
 }

@@ -8,7 +8,13 @@ import { backendFor } from "../backend.js";
 import { clientIn, type DrizzleHandle } from "../drizzle.js";
 import { isKysely, type KyselyTransaction } from "../kysely/handle.js";
 import { kyselySqliteDriver } from "../kysely/sqlite.js";
-import { clientDriver, type LibsqlClient, type LibsqlExecutor, type LibsqlTransaction, transactionDriver } from "./driver.js";
+import {
+  clientDriver,
+  type LibsqlClient,
+  type LibsqlExecutor,
+  type LibsqlTransaction,
+  transactionDriver,
+} from "./driver.js";
 
 export { TidychainError } from "../../contract/errors.js";
 export type { Database, Transaction } from "../../database/database.js";
@@ -27,7 +33,10 @@ function driverOf(client: unknown): Driver {
  * @example
  * const db = wrap(createClient({ url: process.env.DATABASE_URL, authToken: process.env.DATABASE_TOKEN }));
  */
-export function wrap(given: LibsqlExecutor | DrizzleHandle | KyselyTransaction, options: DatabaseOptions = {}): Database {
+export function wrap(
+  given: LibsqlExecutor | DrizzleHandle | KyselyTransaction,
+  options: DatabaseOptions = {},
+): Database {
   const client = clientIn(given) as { executeMultiple?: unknown };
   if (!client?.executeMultiple && !isKysely(client)) {
     fail("BAD_CLIENT", "wrap takes what createClient of @libsql/client returns, or a transaction.");

@@ -22,5 +22,7 @@ export interface NodeSqliteClient {
  * @example
  * const db = wrap(new DatabaseSync("app.db"));
  */
-export const wrap = (client: NodeSqliteClient | DrizzleHandle | KyselyTransaction, options: DatabaseOptions = {}): Database =>
-  wrapSqlite(client, adapt, options);
+export const wrap = (
+  client: NodeSqliteClient | DrizzleHandle | KyselyTransaction,
+  options: DatabaseOptions = {},
+): Database => wrapSqlite(client, adapt, options);

@@ -63,7 +63,12 @@ export function pgConnection(client: PgClient, prepare: boolean): Connection {
       const { chain, inTransaction } = request;
       const isOpen = inTransaction || client.getTransactionStatus?.() === "T";
       // A named statement fails once after ALTER TABLE changes its result, which would spoil a transaction.
-      const { rows, rowCount } = await send(sql, params, request, prepare && !!chain && !(isOpen && chain.columns.length));
+      const { rows, rowCount } = await send(
+        sql,
+        params,
+        request,
+        prepare && !!chain && !(isOpen && chain.columns.length),
+      );
       return { rows, rowsAffected: rowCount ?? 0 };
     },
     commit: async (sql, params, request) => requireCommitted(await send(sql, params, request, false)),

@@ -24,7 +24,10 @@ function driverOf(client: unknown, { prepare }: PoolOptions): Driver {
   const { unsafe, savepoint, options } = (client ?? {}) as Partial<Record<string, unknown>>;
   if (unsafe && savepoint) return transactionDriver(client as Sql);
   if (unsafe && options) return poolDriver(client as Sql, prepare);
-  return fail("BAD_CLIENT", 'wrap takes the pool that postgres(url) of the "postgres" package returns, or a transaction.');
+  return fail(
+    "BAD_CLIENT",
+    'wrap takes the pool that postgres(url) of the "postgres" package returns, or a transaction.',
+  );
 }
 
 /**

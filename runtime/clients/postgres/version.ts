@@ -10,7 +10,9 @@ import { earlyConnection, earlyDriver, type EarlyPool, type EarlySender } from "
 const isCurrent = (sql: Pick<Sql, "unsafe">): boolean => "parsers" in sql.unsafe("");
 
 export function poolDriver(sql: Sql, prepare = true): PoolDriver {
-  if (!sql.reserve) fail("BAD_CLIENT", 'tidychain needs version 3.4 or later of "postgres". Run: npm install postgres@4');
+  if (!sql.reserve) {
+    fail("BAD_CLIENT", 'tidychain needs version 3.4 or later of "postgres". Run: npm install postgres@4');
+  }
   shortenBackoff(sql);
   return isCurrent(sql) ? postgresDriver(sql, prepare) : earlyDriver(sql as unknown as EarlyPool, prepare);
 }

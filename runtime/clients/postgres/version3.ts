@@ -64,7 +64,9 @@ export function earlyConnection(sql: EarlySender, prepare: boolean, onexecute?: 
   return {
     async run(text, params, request) {
       const { chain, inTransaction } = request;
-      return resultOf(await send(text, params, request, prepare && !!chain && !(inTransaction && chain.columns.length)));
+      return resultOf(
+        await send(text, params, request, prepare && !!chain && !(inTransaction && chain.columns.length)),
+      );
     },
     commit: async (text, params, request) => requireCommitted(await send(text, params, request, false)),
   };

@@ -1,6 +1,6 @@
 import type { Connection, Engine } from "../../contract/driver.js";
 import { fail } from "../../contract/errors.js";
-import { addedUp, type Request, type Result } from "../../contract/request.js";
+import type { Request } from "../../contract/request.js";
 import { bind } from "./bind.js";
 import { translate } from "./errors.js";
 
@@ -17,17 +17,6 @@ function defineFunctions(connection: Connection, { statement }: Request): void {
 
 const paramsOf = ({ statement, values }: Request): unknown[] => statement.slots.map((slot) => bind(values[slot]));
 
-async function runEach(connection: Connection, request: Request): Promise<Result> {
-  const results: Result[] = [];
-  // The rows' cells are ready to bind, but a list in an upsert's `$set` is not.
-  const hasList = Object.values(request.statement.types ?? {}).some((type) => type.endsWith("[]"));
-  for (const params of request.each!) {
-    const result = connection.run(request.statement.text, hasList ? params.map(bind) : (params as unknown[]), request);
-    results.push("then" in result ? await result : result);
-  }
-  return addedUp(results);
-}
-
 /** SQLite, for a driver. Its parameters are null, numbers, bigints, strings and bytes. */
 export const sqlite: Engine = {
   dialect: "sqlite",
@@ -36,12 +25,12 @@ export const sqlite: Engine = {
   hasOneWriter: true,
   run(connection, request) {
     defineFunctions(connection, request);
-    if (request.each) return runEach(connection, request);
+    if (request.each) return request.each.runOn(connection.run.bind(connection), request, bind);
     const { text } = request.statement;
     return connection.run(request.explain ? `EXPLAIN QUERY PLAN ${text}` : text, paramsOf(request), request);
   },
   open(connection, request) {
-    if (!connection.stream) fail("UNSUPPORTED", "This client cannot stream. Use collect.");
+    if (!connection.stream) fail("UNSUPPORTED", "This client cannot stream.");
     defineFunctions(connection, request);
     return connection.stream(request.statement.text, paramsOf(request), request);
   },

@@ -17,19 +17,13 @@ export interface BlockingConnection extends Connection {
 }
 
 /** The transactions and cursors that are open in this process, with their connections. Both module formats share it. */
-function holders(): Map<object, Connection> {
-  const shared = globalThis as { [HOLDERS]?: Map<object, Connection> };
-  shared[HOLDERS] ??= new Map();
-  return shared[HOLDERS];
-}
+const shared = globalThis as { [HOLDERS]?: Map<object, Connection> };
 
 export function waitingForLocks(connection: BlockingConnection, busyTimeout = 5000): Connection {
-  const held = holders();
+  shared[HOLDERS] ??= new Map();
+  const held = shared[HOLDERS];
 
-  function attempt<T>(step: () => T): T {
-    const mayBeOurs = held.size > 0 && [...held.values()].some((holder) => holder !== connection);
-    return mayBeOurs ? connection.withoutWaiting(step) : step();
-  }
+  const isHeldByAnother = (): boolean => held.size > 0 && [...held.values()].some((holder) => holder !== connection);
 
   /** A statement that met a lock has done nothing. Within a transaction only COMMIT can meet one, and may be repeated. */
   const isLockedOut = (error: unknown, { inTransaction, step }: Request): boolean =>
@@ -50,11 +44,12 @@ export function waitingForLocks(connection: BlockingConnection, busyTimeout = 50
 
   function patiently<T>(send: Send<T>): Send<T> {
     return (sql, params, request) => {
+      const step = (): Awaitable<T> => send(sql, params, request);
       try {
-        return held.size ? attempt(() => send(sql, params, request)) : send(sql, params, request);
+        return isHeldByAnother() ? connection.withoutWaiting(step) : step();
       } catch (error) {
         if (!isLockedOut(error, request)) throw error;
-        return retry(() => send(sql, params, request), request);
+        return retry(step, request);
       }
     };
   }

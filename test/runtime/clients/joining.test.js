@@ -33,24 +33,40 @@ const file = (t, url) => ending(t, new Sqlite(url.slice("sqlite:".length)));
 const kysely = (dialect) => (work) => new Kysely({ dialect }).transaction().execute(work);
 
 const WAYS = {
-  "a pg client": ["postgres", wrapPg, async (t, url) => {
-    const client = ending(t, new pg.Client(url));
-    await client.connect();
-    return byHand((text) => client.query(text), client);
-  }],
-  "a pg client that does not tell its status": ["postgres", wrapPg, async (t, url) => {
-    const client = Object.assign(ending(t, new pg.Client(url)), { getTransactionStatus: undefined });
-    await client.connect();
-    return byHand((text) => client.query(text), client);
-  }],
+  "a pg client": [
+    "postgres",
+    wrapPg,
+    async (t, url) => {
+      const client = ending(t, new pg.Client(url));
+      await client.connect();
+      return byHand((text) => client.query(text), client);
+    },
+  ],
+  "a pg client that does not tell its status": [
+    "postgres",
+    wrapPg,
+    async (t, url) => {
+      const client = Object.assign(ending(t, new pg.Client(url)), { getTransactionStatus: undefined });
+      await client.connect();
+      return byHand((text) => client.query(text), client);
+    },
+  ],
   "sql.begin": ["postgres", wrapPostgres, (t, url) => ending(t, postgres(url)).begin],
   "Drizzle on pg": ["postgres", wrapPg, (t, url) => (work) => drizzlePg(pool(t, url)).transaction(work)],
-  "Drizzle on postgres": ["postgres", wrapPostgres, (t, url) => (work) => drizzlePostgres(ending(t, postgres(url))).transaction(work)],
+  "Drizzle on postgres": [
+    "postgres",
+    wrapPostgres,
+    (t, url) => (work) => drizzlePostgres(ending(t, postgres(url))).transaction(work),
+  ],
   "Kysely on pg": ["postgres", wrapPg, (t, url) => kysely(new PostgresDialect({ pool: pool(t, url) }))],
-  "better-sqlite3": ["sqlite", wrapSqlite, (t, url) => {
-    const client = file(t, url);
-    return byHand((text) => client.exec(text), client);
-  }],
+  "better-sqlite3": [
+    "sqlite",
+    wrapSqlite,
+    (t, url) => {
+      const client = file(t, url);
+      return byHand((text) => client.exec(text), client);
+    },
+  ],
   "Kysely on SQLite": ["sqlite", wrapSqlite, (t, url) => kysely(new SqliteDialect({ database: file(t, url) }))],
 };
 

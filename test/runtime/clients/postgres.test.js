@@ -43,28 +43,27 @@ for (const [name, opener] of Object.entries({ connect, wrap: wrapped })) {
 }
 
 for (const client of ["postgres", "pg"]) {
-test.serial(`${client}: a URL's schema is the search path`, async (t) => {
-  const { url, raw } = await emptyDatabase(t, "postgres");
-  await raw('CREATE SCHEMA "My App"');
-  const db = await open(t, `${url}?schema=My%20App`, { client });
-  await db.copyTo(q.accounts, ACCOUNTS);
-  t.deepEqual(await raw('SELECT count(*)::int AS n FROM "My App".accounts'), [{ n: 3 }]);
-});
+  test.serial(`${client}: a URL's schema is the search path`, async (t) => {
+    const { url, raw } = await emptyDatabase(t, "postgres");
+    await raw('CREATE SCHEMA "My App"');
+    const db = await open(t, `${url}?schema=My%20App`, { client });
+    await db.copyTo(q.accounts, ACCOUNTS);
+    t.deepEqual(await raw('SELECT count(*)::int AS n FROM "My App".accounts'), [{ n: 3 }]);
+  });
 
-test.serial(`${client}: URLs as hosts and Prisma hand them out connect`, async (t) => {
-  const queries = [
-    "pgbouncer=true&connection_limit=1&pool_timeout=20",
-    "sslmode=disable&supa=base-pooler.x",
-    "uselibpqcompat=true&sslmode=prefer",
-    "target_session_attrs=any&gssencmode=disable",
-    "schema=public&connect_timeout=10&application_name=shop&options=-c%20statement_timeout%3D9000",
-  ];
-  for (const query of queries) {
-    const db = await open(t, `${url}?${query}`, { client });
-    t.is(await db.copyTo(q.accounts, ACCOUNTS, { overwrite: true }), 3, query);
-  }
-});
-
+  test.serial(`${client}: URLs as hosts and Prisma hand them out connect`, async (t) => {
+    const queries = [
+      "pgbouncer=true&connection_limit=1&pool_timeout=20",
+      "sslmode=disable&supa=base-pooler.x",
+      "uselibpqcompat=true&sslmode=prefer",
+      "target_session_attrs=any&gssencmode=disable",
+      "schema=public&connect_timeout=10&application_name=shop&options=-c%20statement_timeout%3D9000",
+    ];
+    for (const query of queries) {
+      const db = await open(t, `${url}?${query}`, { client });
+      t.is(await db.copyTo(q.accounts, ACCOUNTS, { overwrite: true }), 3, query);
+    }
+  });
 }
 
 test.serial("a bad parameter of a URL is named", async (t) => {
