@@ -47,8 +47,8 @@ function keepsDigits(type: ColumnType): boolean {
 
 function cellCode({ name, type, stored }: Column, cell: string, runtime: string): string {
   if (isNested(type)) {
-    const parsed = `${runtime}.parseNested(${cell}, ${quoted(name)}${keepsDigits(type) ? ", true" : ""})`;
-    return parsedCode(type, parsed, name, runtime);
+    const read = `(value) => ${parsedCode(type, "value", name, runtime)}`;
+    return `${runtime}.readNested(${cell}, ${quoted(name)}, ${read}${keepsDigits(type) ? ", true" : ""})`;
   }
   const decoder = type.kind === "real" && !stored ? "Finite" : capitalized(type.kind);
   return scalarCode(type, `${runtime}.read${decoder}`, cell, name);

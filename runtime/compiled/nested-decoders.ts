@@ -4,24 +4,38 @@ import { isCalendarDate, parseTimestamp } from "../contract/spellings.js";
 import { misfit, readDecimal, readReal } from "./decoders.js";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:\d[\d.eE+-]*|Infinity)/g;
-const LONG_NUMBER = /[:,[]\s*-?[\d.]{16}/;
 /** A number of up to 15 digits comes through a real unchanged. */
 const SAFE_DIGITS = 15;
 
-const quoting = (text: string, picks: (number: string) => boolean): string =>
-  text.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') || !picks(token) ? token : `"${token}"`));
+/** `text` with quotes around what `JSON.parse` would refuse, as DuckDB's bare Infinity, or with `all`, could round. */
+function withQuotedNumbers(text: string, all: boolean): string {
+  const needsQuotes = (token: string): boolean => token.endsWith("Infinity") || (all && token !== "0" && token !== "1");
+  return text.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') || !needsQuotes(token) ? token : `"${token}"`));
+}
 
-const isInfinity = (number: string): boolean => number.endsWith("Infinity");
-
-/** With `keepsDigits`, a number that `JSON.parse` might round comes as a string. */
-export function parseNested(cell: unknown, column: string, keepsDigits = false): unknown {
-  if (typeof cell !== "string") return misfit(cell, column, "a list or an object");
-  const exact = keepsDigits && LONG_NUMBER.test(cell) ? quoting(cell, ({ length }) => length > SAFE_DIGITS) : cell;
+function parsed(text: string, column: string): unknown {
   try {
-    // DuckDB spells an infinite number as a bare word.
-    return JSON.parse(exact.includes("Infinity") ? quoting(exact, isInfinity) : exact);
+    return JSON.parse(text);
   } catch {
-    return misfit(cell, column, "a list or an object");
+    return misfit(text, column, "a list or an object");
+  }
+}
+
+/**
+ * Reads a cell with `read`. Dialects put a bigint and a decimal in quotes, but stored JSON may hold one as a number.
+ * A decoder refuses a number that may have been rounded, and with `keepsDigits` gets its digits at a second reading.
+ */
+export function readNested<Result>(
+  cell: unknown,
+  column: string,
+  read: (value: unknown) => Result,
+  keepsDigits = false,
+): Result {
+  if (typeof cell !== "string") return misfit(cell, column, "a list or an object");
+  try {
+    return read(JSON.parse(cell));
+  } catch {
+    return read(parsed(withQuotedNumbers(cell, keepsDigits), column));
   }
 }
 
@@ -42,10 +56,16 @@ export function readNestedReal(value: unknown, column: string): number {
   return readReal(isSpelled ? Number(value) : value, column);
 }
 
+const PLAIN_DECIMAL = /^(-?[1-9]\d*|0)\.\d+$/;
+
 export function readNestedDecimal(value: unknown, column: string, scale?: number): string {
-  if (typeof value !== "number") return readDecimal(value, column, scale);
-  const digits = value.toLocaleString("en", { useGrouping: false, maximumSignificantDigits: SAFE_DIGITS });
-  return Number(digits) === value ? readDecimal(digits, column, scale) : misfit(value, column, "decimal");
+  if (typeof value === "number") {
+    const isExact = value === 0 || value === 1 || Math.abs(value) < 10 ** (SAFE_DIGITS - (scale ?? Infinity));
+    const digits = value.toLocaleString("en", { useGrouping: false, maximumSignificantDigits: SAFE_DIGITS + 2 });
+    return isExact ? readDecimal(digits, column, scale) : misfit(value, column, "decimal");
+  }
+  const isFinished = typeof value === "string" && value[value.length - (scale ?? 0) - 1] === "." && PLAIN_DECIMAL.test(value);
+  return isFinished ? value : readDecimal(value, column, scale);
 }
 
 /** Postgres uses the session's zone. Long ago its offset had seconds, and the local year may be 1 BC or 10000. */
@@ -62,7 +82,18 @@ function parseZoned(text: string): Date | undefined {
   return instant;
 }
 
+/** What most look like, on a day that every month has. These are read with no match and no text to parse. */
+const IN_UTC = /^[1-9]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])[T ]([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d{3,6})?Z?$/;
+
+function parseUtc(text: string): Date {
+  const digit = (at: number): number => text.charCodeAt(at) - 48;
+  const two = (at: number): number => digit(at) * 10 + digit(at + 1);
+  const millis = text.length > 20 ? two(20) * 10 + digit(22) : 0;
+  return new Date(Date.UTC(two(0) * 100 + two(2), two(5) - 1, two(8), two(11), two(14), two(17), millis));
+}
+
 export function readNestedTimestamp(value: unknown, column: string): Date {
+  if (typeof value === "string" && IN_UTC.test(value)) return parseUtc(value);
   const instant = typeof value === "string" ? (parseTimestamp(value) ?? parseZoned(value)) : undefined;
   return instant ?? misfit(value, column, "timestamp");
 }

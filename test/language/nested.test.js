@@ -588,8 +588,15 @@ test.serial("a chain can stand in a join's condition", async (t) => {
       ["blue", 4],
       ["none", null],
     ],
-    NO_LOOKUPS,
   );
+});
+
+test.serial("a chain or a list in a join's condition may read either side", async (t) => {
+  const sides = "chain(teams, rename({ own: id })), fullJoin(chain(boxes, select(id, key)), own == id && exists(players, { own: team }))";
+  await expectRows(t, `chain(${sides}, select(name, key))`, [["red", "a"], ["blue", "b"], ["none", null], [null, "c"]]);
+  const words = "chain(boxes, transmute({ word: tags[0] }))";
+  await expectRows(t, `chain(boxes, semiJoin(${words}, tags.includes(word)), select(id))`, [[1], [2]]);
+  await expectRows(t, `chain(boxes, semiJoin(${words}, tags.join("").startsWith(word)), select(id))`, [[1], [2]]);
 });
 
 test.serial("a chain in a write sees the table as it was", async (t) => {

@@ -13,6 +13,7 @@ import { json, listOfValues, nested, toJson, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
 import { patterns } from "./patterns.js";
 import { semiJoinClause } from "./semi-joins.js";
+import { rewriteSubqueries } from "./subqueries.js";
 import { text } from "./text.js";
 import { cast, fromText, literal, parameter, typeName } from "./types.js";
 import { write } from "./writes.js";
@@ -75,7 +76,7 @@ export const duckdb: Dialect = {
   correlates: "anywhere",
   runs: () => true,
   steadyTies: false,
-  hooks: {},
+  hooks: { rewrite: (root, emulate) => rewriteSubqueries(emulate(root)) },
 
   quote: standard.doubleQuoted,
   literal,

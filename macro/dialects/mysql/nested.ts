@@ -68,6 +68,9 @@ const pathAt = (position: Operand): Sql =>
 const itemsOf = (list: Sql, alias: string): Sql =>
   sql`JSON_TABLE(${list}, '$[*]' COLUMNS (tc_position FOR ORDINALITY, tc_item JSON PATH '$')) AS ${alias}`;
 
+/** In a semi join, MySQL 8.4 takes a subquery for constant if it reads the row only in JSON_TABLE, so WHERE reads it too. */
+const fromItems = (list: Sql): Sql => pieces([" FROM ", itemsOf(list, "tc_items"), " WHERE ", standard.postfix(list, "IS NOT NULL")]);
+
 const itemIn = (alias: string, list: Operand): Operand =>
   operandOf(fromJson(atom(`${alias}.tc_item`), itemTypeOf(list)), itemTypeOf(list));
 
@@ -96,8 +99,7 @@ export const nested: Record<NestedName, Spelling> = {
   itemAt: (x, position) => memberAt(x, pathAt(position), itemTypeOf(x)),
   listIncludes: passingNulls((x, value) => {
     const sought = value.type.kind === "text" ? asText(value) : value;
-    const items = pieces([" FROM ", itemsOf(x, "tc_items")]);
-    const count = pieces(["(SELECT ", sql`COUNT(IF(${itemIn("tc_items", x)} = ${sought}, 1, NULL))`, items, ")"]);
+    const count = pieces(["(SELECT ", sql`COUNT(IF(${itemIn("tc_items", x)} = ${sought}, 1, NULL))`, fromItems(x), ")"]);
     return pieces([count, " > 0"]);
   }),
   listJoin: passingNulls((x, separator) => {
@@ -106,8 +108,8 @@ export const nested: Record<NestedName, Spelling> = {
     const texts = pieces([
       "(SELECT GROUP_CONCAT(",
       prefixed,
-      " ORDER BY tc_items.tc_position SEPARATOR '') FROM ",
-      itemsOf(x, "tc_items"),
+      " ORDER BY tc_items.tc_position SEPARATOR '')",
+      fromItems(x),
       ")",
     ]);
     return sql`COALESCE(SUBSTRING(${texts}, CHAR_LENGTH(${separator}) + 1), '')`;

@@ -4,6 +4,7 @@ import { hasSubquery } from "../expr.js";
 import { exprsOf, type Relation, rewrite } from "../relation.js";
 import { joinsForAllRows, subqueriesAsJoins } from "./as-joins.js";
 import { deferSubqueries } from "./defer.js";
+import { hoistSubqueries } from "./hoist.js";
 import { pushOuterKeys } from "./push-keys.js";
 
 export function holdsSubquery(root: Relation): boolean {
@@ -17,7 +18,10 @@ export function holdsSubquery(root: Relation): boolean {
 
 export function planSubqueries(root: Relation, { correlates }: Capabilities): Relation {
   if (!holdsSubquery(root)) return root;
-  if (correlates === "never") return rewrite(root, (step) => subqueriesAsJoins(step, { joins: () => true }));
+  if (correlates === "never") {
+    const hoisted = rewrite(root, (step) => ("right" in step ? hoistSubqueries(step) : step));
+    return rewrite(hoisted, (step) => subqueriesAsJoins(step, { joins: () => true }));
+  }
   const deferred = rewrite(joinsForAllRows(root), deferSubqueries);
   return correlates === "anywhere" ? rewrite(deferred, pushOuterKeys) : deferred;
 }

@@ -1,0 +1,34 @@
+// DuckDB's own rewrites of subqueries.
+import { and, test } from "../../plan/build.js";
+import { conjunctsOf, hasSubquery } from "../../plan/expr.js";
+import { mapInnerRelations, type Relation, rewrite, type Step } from "../../plan/relation.js";
+import { hoistSubqueries } from "../../plan/subqueries/hoist.js";
+import { keyMatchOf } from "../../plan/subqueries/push-keys.js";
+import { Unsupported } from "../../sql/dialect.js";
+
+/**
+ * DuckDB 1.5 turns a subquery into a join. Unless a filter picks the outer rows, it then drops the step that looks only
+ * for their keys, and makes a list for every group of the inner table:
+ *
+ *     SELECT (SELECT LIST(x) FROM b WHERE b.a_id = a.id) FROM (FROM a ORDER BY id LIMIT 20) AS a
+ *
+ * It keeps that step if the match is not all equalities, so this adds `b.a_id >= a.id`, which changes no row.
+ */
+function withInequality(step: Step): Step {
+  if (step.kind !== "filter") return step;
+  const match = conjunctsOf(step.condition).flatMap((part) => (part.kind === "call" && part.fn === "equal" && keyMatchOf(part)) || [])[0];
+  return match ? { ...step, condition: and([step.condition, test("greaterOrEqual", match.inner, match.outer)]) } : step;
+}
+
+/** DuckDB fails on a subquery in an outer join's condition: "Cannot perform non-inner join on subquery!" */
+function withPlainCondition(step: Step): Step {
+  if (step.kind !== "join" || step.how === "inner") return step;
+  const join = hoistSubqueries(step);
+  if (hasSubquery(join.condition)) throw new Unsupported("a chain in an outer join's condition that reads both sides");
+  return join;
+}
+
+export const rewriteSubqueries = (root: Relation): Relation =>
+  rewrite(root, (step) =>
+    mapInnerRelations(withPlainCondition(step), ({ relation, value }) => (value ? rewrite(relation, withInequality) : relation)),
+  );
