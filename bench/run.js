@@ -4,15 +4,15 @@ import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { ENGINES, openEngine } from "./support/engines.js";
 
-const SECTIONS = ["reads", "inserts", "sql", "shards", "zones", "bundle", "build", "editor"];
-const ENGINES_OF = { reads: ["sqlite", "postgres"], inserts: ENGINES, sql: ENGINES, zones: ["sqlite"] };
+const SECTIONS = ["reads", "nested", "inserts", "sql", "shards", "zones", "bundle", "build", "editor"];
+const ENGINES_OF = { reads: ["sqlite", "postgres"], nested: ["sqlite", "postgres"], inserts: ENGINES, sql: ENGINES, zones: ["sqlite"] };
 const USAGE = `Usage: npm run bench -- [section...] [engine...] [--only name] [--quick] [--cpu] [--profile]
   Sections: ${SECTIONS.join(", ")}
   Engines:  ${ENGINES.join(", ")}
-  --only    One query of "reads" or "sql", by its name in bench/app/
+  --only    One query of "reads", "nested" or "sql", by its name in bench/app/
   --quick   Little data and few rounds, to check that everything runs and agrees
   --cpu     This process's CPU time in place of the wall clock
-  --profile Also where the time goes, for "reads", "inserts", "sql" and "build"`;
+  --profile Also where the time goes, for "reads", "nested", "inserts", "sql" and "build"`;
 
 function readArguments() {
   try {

@@ -1,9 +1,8 @@
 // What a read costs in tidychain, in the bare driver and in the query builders.
-import assert from "node:assert/strict";
 import { loadApp } from "../support/app.js";
 import { openBuilders } from "../support/builders.js";
 import { dice } from "../support/dice.js";
-import { interleave, ratio, turn } from "../support/measure.js";
+import { assertAgree, interleave, ratio, warmUp } from "../support/measure.js";
 import { printProfile } from "../support/profile.js";
 import { judged, printTable, showRatio, showTime } from "../support/report.js";
 import { ORDERS_PER_CUSTOMER, seed, STATUSES } from "../support/seed.js";
@@ -14,7 +13,6 @@ import { knexReads } from "./knex.js";
 import { kyselyReads } from "./kysely.js";
 
 const ORDERS = 100_000;
-const TURN_MS = 15;
 const TARGETS = { sqlite: 0.9, postgres: 1.05 };
 
 const roll = dice(1_000_003);
@@ -41,22 +39,6 @@ const WORK = {
   search: ["Six optional filters", inputsOf(64, searchOf)],
   fetchMany: ["10,000 rows", inputsOf(2, () => roll(ORDERS - 10_000))],
 };
-
-async function assertAgree([ours, ...others], inputs, work) {
-  for (const input of inputs) {
-    // Each runs once, as Postgres settles on a plan by a statement's first five values.
-    const expected = await ours.run(input);
-    assert.ok(expected.length, `${work} gives no rows`);
-    for (const { name, run } of others) assert.deepEqual([...(await run(input))], expected, `${work}: ${name} differs`);
-  }
-}
-
-/** Lets V8 compile the peer, and sets its passes so that every peer's turn is about as long. */
-async function warmUp(peer, inputs, quick) {
-  const [times] = await interleave([peer], { rounds: 2, fillMs: quick ? 0 : 250, inputs });
-  const passMs = Math.min(...times, await turn(peer, inputs)) * inputs.length;
-  peer.passes = Math.ceil(TURN_MS / Math.max(passMs, 0.05));
-}
 
 export async function run({ engine, quick, profile, wants }) {
   await seed(engine, ORDERS);

@@ -22,6 +22,7 @@ function drizzleTables({ table, integer, text, real, date }) {
   return {
     orders: table("orders", orderColumns()),
     incoming: table("incoming", orderColumns()),
+    customers: table("customers", { id: integer().primaryKey(), name: text() }),
     products: table("products", { id: integer().primaryKey(), title: text(), category: text() }),
   };
 }
@@ -32,7 +33,7 @@ function sqlite({ client }) {
   const tables = drizzleTables({ ...lite, table: lite.sqliteTable, date: lite.text });
   return {
     kysely: new Kysely({ dialect: new SqliteDialect({ database: client }) }),
-    drizzle: { db: drizzleSqlite(client), isSynchronous: true, ...tables },
+    drizzle: { db: drizzleSqlite(client), withSchema: (schema) => drizzleSqlite(client, { schema }), isSynchronous: true, ...tables },
     knex,
     close: () => knex.destroy(),
   };
@@ -45,7 +46,7 @@ function postgres({ url }) {
   const tables = drizzleTables({ table: pgTable, integer, text, real: doublePrecision, date });
   return {
     kysely: new Kysely({ dialect: new PostgresDialect({ pool }) }),
-    drizzle: { db: drizzlePostgres(pool), ...tables },
+    drizzle: { db: drizzlePostgres(pool), withSchema: (schema) => drizzlePostgres(pool, { schema }), ...tables },
     knex,
     close: () => Promise.all([knex.destroy(), pool.end()]),
   };

@@ -1,8 +1,10 @@
 // Timing in interleaved rounds, so that a slow spell of the machine falls on every peer alike.
+import assert from "node:assert/strict";
 import { setImmediate } from "node:timers/promises";
 import { dice } from "./dice.js";
 
 const MOST_ROUNDS = 201;
+const TURN_MS = 15;
 
 function cpuTime() {
   const { user, system } = process.cpuUsage();
@@ -59,4 +61,20 @@ export async function fastest(peers) {
   if (peers.length === 1) return peers[0];
   const best = (await interleave(peers, { rounds: 3, fillMs: 1000 })).map((times) => Math.min(...times));
   return peers[best.indexOf(Math.min(...best))];
+}
+
+export async function assertAgree([ours, ...others], inputs, work) {
+  for (const input of inputs) {
+    // Each runs once, as Postgres settles on a plan by a statement's first five values.
+    const expected = await ours.run(input);
+    assert.ok(expected.length, `${work} gives no rows`);
+    for (const { name, run } of others) assert.deepEqual([...(await run(input))], expected, `${work}: ${name} differs`);
+  }
+}
+
+/** Lets V8 compile the peer, and sets its passes so that every peer's turn is about as long. */
+export async function warmUp(peer, inputs, quick) {
+  const [times] = await interleave([peer], { rounds: 2, fillMs: quick ? 0 : 250, inputs });
+  const passMs = Math.min(...times, await turn(peer, inputs)) * inputs.length;
+  peer.passes = Math.ceil(TURN_MS / Math.max(passMs, 0.05));
 }

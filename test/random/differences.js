@@ -8,11 +8,17 @@ export const show = (value) => inspect(value, { depth: 4, breakLength: 200, comp
 function isCell({ type, values, inexact }, row, cell) {
   const value = values[row];
   if (value === null || cell === null) return value === cell;
+  if (type === "list") return isList(cell, value);
   if (type === "decimal") {
     return typeof cell === "string" && /^-?\d+(\.\d+)?$/.test(cell) && parseDecimal(cell) === value;
   }
   if (type === "timestamp") return cell instanceof Date && cell.getTime() === value;
   return inexact ? typeof cell === "number" && isClose(value, cell) : cell === value;
+}
+
+function isList(items, frame) {
+  const hasFields = (item) => isDeepStrictEqual(Object.keys(item), namesOf(frame.columns));
+  return items.every(hasFields) && !rowDifference({ columns: [] }, items, frame);
 }
 
 /** How the chain's columns differ from the frame's, if they do. */

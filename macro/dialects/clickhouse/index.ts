@@ -23,7 +23,7 @@ import { isConstant, named } from "../standard.js";
 import { aggregates, windows } from "./aggregates.js";
 import { dates } from "./dates.js";
 import { movesFilterIntoOn } from "./join-conditions.js";
-import { json, nested, nestedField, unnest } from "./nested.js";
+import { isWindowOverStoredList, json, nested, nestedField, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
 import { patterns } from "./patterns.js";
 import { materializeRepeated } from "./repeated-ctes.js";
@@ -134,7 +134,7 @@ const runs: Dialect["runs"] = (expr) => {
   return expr.fn !== "quantile" || expr.frame !== undefined;
 };
 
-const CUTS = [movesFilterIntoOn, isJoinedSubquery, mustLeaveShards];
+const CUTS = [isWindowOverStoredList, movesFilterIntoOn, isJoinedSubquery, mustLeaveShards];
 
 export const clickhouse: Dialect = {
   name: "clickhouse",

@@ -1,5 +1,6 @@
 // Lists and objects are JSON text here, as ClickHouse's arrays and tuples cannot be null.
-import type { JsonName, NestedName } from "../../plan/expr.js";
+import { columnsIn, type JsonName, type NestedName } from "../../plan/expr.js";
+import type { Addition, Select } from "../../plan/select.js";
 import { type ColumnType, isNested, isTextual } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
 import { at, atom, fn, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
@@ -132,3 +133,10 @@ export const json: Record<JsonName, Spelling> = {
   jsonReal: (x) => ifKind(x, NUMBERS, fn("JSONExtractFloat", x)),
   jsonBoolean: (x) => ifKind(x, "'Bool'", sql`toBool(JSONExtractBool(${x}))`),
 };
+
+/** ClickHouse 26.7 loses such a column where a window sorts by `nestedField` of it: "Unknown expression identifier". */
+export const isWindowOverStoredList = (select: Select, { clause, computes = [] }: Addition): boolean =>
+  clause === "window" &&
+  columnsIn(computes.map((expr) => select.inline(expr))).some(
+    ({ id, type }) => isNested(type) && select.owners.get(id)?.source.kind === "scan",
+  );

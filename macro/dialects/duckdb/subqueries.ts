@@ -1,7 +1,7 @@
 // DuckDB's own rewrites of subqueries.
 import { and, test } from "../../plan/build.js";
-import { conjunctsOf, hasSubquery } from "../../plan/expr.js";
-import { mapInnerRelations, type Relation, rewrite, type Step } from "../../plan/relation.js";
+import { conjunctsOf, hasSubquery, type InnerQuery } from "../../plan/expr.js";
+import { mapInnerRelations, type Relation, rewrite, spineOf, stack, type Step } from "../../plan/relation.js";
 import { hoistSubqueries } from "../../plan/subqueries/hoist.js";
 import { keyMatchOf } from "../../plan/subqueries/push-keys.js";
 import { Unsupported } from "../../sql/dialect.js";
@@ -28,7 +28,10 @@ function withPlainCondition(step: Step): Step {
   return join;
 }
 
+function withInequalities({ relation, value }: InnerQuery): Relation {
+  const { base, steps } = spineOf(relation);
+  return value ? stack(base, steps.map(withInequality)) : relation;
+}
+
 export const rewriteSubqueries = (root: Relation): Relation =>
-  rewrite(root, (step) =>
-    mapInnerRelations(withPlainCondition(step), ({ relation, value }) => (value ? rewrite(relation, withInequality) : relation)),
-  );
+  rewrite(root, (step) => mapInnerRelations(withPlainCondition(step), withInequalities));

@@ -49,7 +49,7 @@ test.serial("pull declares each type", (t) => {
       `kind: enumOf("z", "it's"),`,
       "ratio: real(),",
       "price: decimal(9, 2),",
-      "tags: json(),",
+      "tags: text().array(),",
       "ip: text(),",
       "visitor: uuid(),",
       "seen: integer().generated(),",

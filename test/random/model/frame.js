@@ -24,6 +24,7 @@ export const take = (frame, rows) => ({
   size: rows.length,
   columns: frame.columns.map((column) => pickRows(column, rows)),
   order: frame.order.map((key) => pickRows(key, rows)),
+  held: frame.held && pickRows(frame.held, rows),
 });
 
 /** Adds a column at the end, or puts it in the place of its namesake. */

@@ -10,6 +10,7 @@ import { references } from "./verbs/arguments.js";
 import { fill, mutate, relocate, rename, renameWith, replaceNull, select } from "./verbs/columns.js";
 import { count, groupBy, summarize, ungroup } from "./verbs/groups.js";
 import { filteringJoin, join } from "./verbs/joins.js";
+import { endInList, subquery, throughList, writtenList } from "./verbs/nesting.js";
 import { expand, pivotLonger, pivotWider } from "./verbs/reshape.js";
 import * as rows from "./verbs/rows.js";
 import { bindCols, bindRows, setOperation } from "./verbs/sets.js";
@@ -49,10 +50,10 @@ const VERBS = [
   [8, mutate],
   [5, rows.filter, join, summarize],
   [4, groupBy, rows.arrange, afterArrange(mutate)],
-  [3, select, rows.head, rows.distinct, count, when, setOperation],
+  [3, select, rows.head, rows.distinct, count, when, setOperation, subquery, throughList],
   [2, rows.arrangeFully, rows.slice, rows.sliceExtreme, filteringJoin, ungroup, expand],
   [1, rename, renameWith, relocate, replaceNull, fill, rows.dropNull, rows.sliceSample],
-  [1, bindRows, bindCols, pivotLonger, pivotWider, definedSteps],
+  [1, bindRows, bindCols, pivotLonger, pivotWider, definedSteps, writtenList],
   [1, ...[rows.head, rows.slice, rows.distinct, rows.filter, fill, summarize, bindCols].map(afterArrange)],
 ].flatMap(([weight, ...verbs]) => verbs.flatMap((verb) => Array(weight).fill(verb)));
 
@@ -77,12 +78,12 @@ function table(dice, program) {
 /** `[codes, frame]` for the source and those of the steps that fit. `level` counts the chains around this one. */
 function chainOf(program, [source, frame], steps, level) {
   const codes = [source];
-  for (const { seed, depth } of steps) {
+  for (const [i, { seed, depth }] of steps.entries()) {
     const dice = new Dice(seed);
     const soFar = [codes.length > 1 ? `chain(${codes.join(", ")})` : source, frame];
     const step = { dice, program, depth };
     step.source = () => otherSource(step, soFar, level);
-    const verb = dice.pick(VERBS);
+    const verb = !level && i === steps.length - 1 && dice.chance(0.12) ? endInList : dice.pick(VERBS);
     const made = attempt(6, () => {
       const [code, next] = verb(step, frame);
       need(next.size <= 100 && next.columns.length <= 40 && code.length < 3000);

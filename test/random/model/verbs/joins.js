@@ -9,7 +9,7 @@ import { entry, references, verb } from "./arguments.js";
 
 const fits = (a, b) => a.type === b.type || (NUMBERS.includes(a.type) && NUMBERS.includes(b.type));
 
-function keyPair({ dice }, left, right) {
+export function keyPair({ dice }, left, right) {
   const a = need(dice.shuffle(exactOnly(left.columns))[0]);
   const options = dice.shuffle(exactOnly(right.columns).filter((b) => fits(a, b)));
   return [a, need((dice.chance(0.6) && options.find(({ name }) => name === a.name)) || options[0])];
@@ -57,7 +57,7 @@ function onCondition(step, left, right) {
   return { code: test.code, pairs: [], matches: (i, j) => test.values[i * right.size + j] };
 }
 
-function condition(step, left, right) {
+export function condition(step, left, right) {
   need(left.size * right.size <= 1000);
   return (step.dice.chance(0.65) ? onKeys : onCondition)(step, left, right);
 }
