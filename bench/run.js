@@ -5,7 +5,13 @@ import { parseArgs } from "node:util";
 import { ENGINES, openEngine } from "./support/engines.js";
 
 const SECTIONS = ["reads", "nested", "inserts", "sql", "shards", "zones", "bundle", "build", "editor"];
-const ENGINES_OF = { reads: ["sqlite", "postgres"], nested: ["sqlite", "postgres"], inserts: ENGINES, sql: ENGINES, zones: ["sqlite"] };
+const ENGINES_OF = {
+  reads: ["sqlite", "postgres"],
+  nested: ["sqlite", "postgres"],
+  inserts: ENGINES,
+  sql: ENGINES,
+  zones: ["sqlite"],
+};
 const USAGE = `Usage: npm run bench -- [section...] [engine...] [--only name] [--quick] [--cpu] [--profile]
   Sections: ${SECTIONS.join(", ")}
   Engines:  ${ENGINES.join(", ")}

@@ -6,7 +6,11 @@ const twentyAfter = (after: number) => chain(customers, filter(id > !!after), ar
 export const children = (after: number) =>
   chain(
     twentyAfter(after),
-    nestJoin(chain(orders, arrange(id), select(customer_id, id, status, total_cents)), { id: customer_id }, { $name: "orders" }),
+    nestJoin(
+      chain(orders, arrange(id), select(customer_id, id, status, total_cents)),
+      { id: customer_id },
+      { $name: "orders" },
+    ),
   );
 
 export const hasChild = (after: number) =>

@@ -29,7 +29,11 @@ export async function run({ engine, quick, profile, wants }) {
     ];
     await assertAgree(peers, inputs, work);
     for (const peer of peers) await warmUp(peer, inputs, quick);
-    const [own, expert, ...built] = await interleave(peers, { rounds: quick ? 3 : 31, fillMs: quick ? 0 : 10_000, inputs });
+    const [own, expert, ...built] = await interleave(peers, {
+      rounds: quick ? 3 : 31,
+      fillMs: quick ? 0 : 10_000,
+      inputs,
+    });
     if (profile) await printProfile(`${title} on ${engine.title}`, peers[0], inputs);
     rows.push([title, showTime(own), showTime(expert), showRatio(ratio(own, expert), TARGET), ...built.map(showTime)]);
   }

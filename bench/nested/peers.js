@@ -12,7 +12,9 @@ function sqlite(client) {
   const children = forTwenty(`(
     SELECT json_group_array(json_object('id', id, 'status', status, 'total_cents', total_cents) ORDER BY id)
     FROM orders WHERE customer_id = c.id) AS orders`);
-  const hasChild = forTwenty("EXISTS (SELECT 1 FROM orders WHERE customer_id = c.id AND status = 'returned') AS returns");
+  const hasChild = forTwenty(
+    "EXISTS (SELECT 1 FROM orders WHERE customer_id = c.id AND status = 'returned') AS returns",
+  );
   return {
     children: (after) => children.all(after).map(({ id, name, orders }) => ({ id, name, orders: JSON.parse(orders) })),
     hasChild: (after) => withBooleans(hasChild.all(after)),
@@ -38,12 +40,23 @@ export function kyselyReads(given, engine) {
   const arrayFrom = isSqlite ? sqliteArrayFrom : postgresArrayFrom;
   const ordersOf = (eb) => eb.selectFrom("orders").whereRef("customer_id", "=", "customers.id");
   const forTwenty = (after, column) =>
-    db.selectFrom("customers").select(["id", "name"]).select(column).where("id", ">", after).orderBy("id").limit(20).execute();
+    db
+      .selectFrom("customers")
+      .select(["id", "name"])
+      .select(column)
+      .where("id", ">", after)
+      .orderBy("id")
+      .limit(20)
+      .execute();
   return {
     children: (after) =>
-      forTwenty(after, (eb) => arrayFrom(ordersOf(eb).select(["id", "status", "total_cents"]).orderBy("id")).as("orders")),
+      forTwenty(after, (eb) =>
+        arrayFrom(ordersOf(eb).select(["id", "status", "total_cents"]).orderBy("id")).as("orders"),
+      ),
     hasChild: (after) =>
-      forTwenty(after, (eb) => eb.exists(ordersOf(eb).select("id").where("status", "=", "returned")).as("returns")).then(withBooleans),
+      forTwenty(after, (eb) =>
+        eb.exists(ordersOf(eb).select("id").where("status", "=", "returned")).as("returns"),
+      ).then(withBooleans),
   };
 }
 
@@ -70,7 +83,12 @@ export function drizzleReads({ withSchema, customers, orders }) {
         .select({
           id: customers.id,
           name: customers.name,
-          returns: exists(db.select({ one: sql`1` }).from(orders).where(isReturn)).mapWith(Boolean),
+          returns: exists(
+            db
+              .select({ one: sql`1` })
+              .from(orders)
+              .where(isReturn),
+          ).mapWith(Boolean),
         })
         .from(customers)
         .where(gt(customers.id, after))

@@ -33,7 +33,12 @@ function sqlite({ client }) {
   const tables = drizzleTables({ ...lite, table: lite.sqliteTable, date: lite.text });
   return {
     kysely: new Kysely({ dialect: new SqliteDialect({ database: client }) }),
-    drizzle: { db: drizzleSqlite(client), withSchema: (schema) => drizzleSqlite(client, { schema }), isSynchronous: true, ...tables },
+    drizzle: {
+      db: drizzleSqlite(client),
+      withSchema: (schema) => drizzleSqlite(client, { schema }),
+      isSynchronous: true,
+      ...tables,
+    },
     knex,
     close: () => knex.destroy(),
   };

@@ -1,11 +1,10 @@
 // Replaces the macro's import, and drops the imports that only chains used: the app then ships no schema.
 import { contains, type Span } from "../diagnostics/diagnostic.js";
+import { RUNTIME_MODULE } from "../read/macro-uses.js";
 import { spanOf } from "../read/project.js";
 import { referencesTo } from "../read/scopes.js";
 import { ts } from "../typescript.js";
 import type { Piece } from "./inputs.js";
-
-export const RUNTIME_MODULE = "tidychain/runtime";
 
 export interface Edit {
   readonly span: Span;

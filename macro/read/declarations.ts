@@ -6,8 +6,8 @@ import { ts } from "../typescript.js";
 import type { Constant } from "./constants.js";
 import { syntaxOf } from "./convert.js";
 import { readDrizzleTable } from "./drizzle/table.js";
-import { Follower } from "./follow.js";
-import { MACRO_MODULE } from "./macro-uses.js";
+import { Follower, IS_PARAMETER } from "./follow.js";
+import { MACRO_MODULE, RUNTIME_MODULE } from "./macro-uses.js";
 import { isFunction, onlyResult, unwrap } from "./nodes.js";
 import type { Project } from "./project.js";
 import { jsonType, readColumns, readTable } from "./schema.js";
@@ -21,9 +21,24 @@ export type Declared =
   | { readonly kind: "chain"; readonly call: Call; readonly fresh: boolean }
   | { readonly kind: "define"; readonly call: Call }
   /** `reason` completes a sentence whose subject is the name. */
-  | { readonly kind: "other"; readonly reason: string };
+  | { readonly kind: "other"; readonly reason: string; readonly hint?: string };
 
 const NOT_A_SOURCE = "is not a table or a chain";
+
+const FROM_PARAMETER: Declared = {
+  kind: "other",
+  reason: IS_PARAMETER,
+  hint: "To use steps on several sources, name them with define: const newest = define(() => [arrange(desc(id)), head(10)]). A definition also takes a table or a chain as an argument.",
+};
+
+const ALREADY_BUILT: Declared = {
+  kind: "other",
+  reason: "comes from code that is already built",
+  hint: "A chain's source is needed to build on it. Import it from the file that holds its chain(...), or have the package export that file.",
+};
+
+/** Whether `node` stands in the output of a build, where chains are calls that do not show their steps. */
+const isBuilt = (node: ts.Node): boolean => new RegExp(`["']${RUNTIME_MODULE}["']`).test(node.getSourceFile().text);
 
 /** The call of a function that returns a chain runs as JavaScript, where a definition's parameters do not exist. */
 function refuseParameters(syntax: Syntax): Syntax {
@@ -134,7 +149,9 @@ export class Declarations {
 
   private followed(node: ts.Node): Declared {
     const target = this.follower.follow(node);
-    if (target.kind === "unknown") return { kind: "other", reason: target.reason };
+    if (target.kind === "unknown") {
+      return target.reason === IS_PARAMETER ? FROM_PARAMETER : { kind: "other", reason: target.reason };
+    }
     if (target.kind !== "node") return { kind: "other", reason: NOT_A_SOURCE };
     if (isFunction(target.node)) return { kind: "other", reason: "is a function, which must be called" };
     const call = target.node;
@@ -162,12 +179,15 @@ export class Declarations {
     if (macro === "define") return { kind: "define", call: syntaxOf(call) as Call };
     const table = this.tableOf(call);
     if (table) return { kind: "table", table };
+    if (isBuilt(call)) return ALREADY_BUILT;
     const callee = this.follower.follow(call.expression);
     if (callee.kind !== "node" || !isFunction(callee.node)) return { kind: "other", reason: NOT_A_SOURCE };
     const result = onlyResult(callee.node);
     if (!result) return { kind: "other", reason: "calls a function that does not simply return one chain" };
     const declared = this.follower.visiting(callee.node, () => this.classify(result));
     if (declared.kind === "chain") return { ...declared, fresh: true };
-    return declared.kind === "table" ? declared : { kind: "other", reason: "does not return a table or a chain" };
+    return declared.kind === "table" || declared === ALREADY_BUILT
+      ? declared
+      : { kind: "other", reason: "does not return a table or a chain" };
   }
 }

@@ -21,6 +21,8 @@ export type Target =
 
 const LIBRARIES = /^(tidychain|drizzle-orm)(\/|$)/;
 
+export const IS_PARAMETER = "is a parameter, so it is not known in the build";
+
 const unknown = (reason: string): Target => ({ kind: "unknown", reason });
 
 export class Follower {
@@ -136,7 +138,7 @@ export class Follower {
       return this.member(this.follow(node.parent.parent), key, node);
     }
     if (this.arguments.get(node)) return this.follow(this.arguments.get(node)!);
-    if (ts.isParameter(node)) return unknown("is a parameter, so it is not known in the build");
+    if (ts.isParameter(node)) return unknown(IS_PARAMETER);
     if (ts.isPropertyAssignment(node)) return this.follow(node.initializer);
     if (ts.isEnumMember(node) && node.initializer) return this.follow(node.initializer);
     if (ts.isShorthandPropertyAssignment(node)) return this.follow(node.name);

@@ -7,6 +7,8 @@ import { spanOf } from "./project.js";
 import { referencesTo } from "./scopes.js";
 
 export const MACRO_MODULE = "tidychain/macro";
+/** What emitted code imports. */
+export const RUNTIME_MODULE = "tidychain/runtime";
 const MACROS = ["chain", "define"];
 
 export interface MacroCall {

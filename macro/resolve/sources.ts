@@ -78,7 +78,10 @@ export function tableFrame(table: DeclaredTable): Frame {
 
 function rawQuery(context: Context, syntax: Syntax, who = "sqlTable"): Raw {
   const scope = new PlainScope(context, { ...UNKNOWN_FRAME, uncertain: false }, who, "");
-  const isTemplate = syntax.kind === "template" && !syntax.tag;
+  if (syntax.kind === "template" && syntax.tag) {
+    fail(syntax.span, "`sqlTable` takes a plain template.", "Drop the tag: sqlTable(`SELECT ...`, { ... }).");
+  }
+  const isTemplate = syntax.kind === "template";
   const texts = sqlTexts(context, syntax, isTemplate ? syntax.texts : [constantText(context, syntax, "The SQL")]);
   const args = isTemplate ? holesOf(scope, { ...syntax, texts }, (hole) => resolveTerm(scope, hole)) : [];
   return { kind: "raw", texts: texts.with(-1, texts.at(-1)!.replace(/;\s*$/, "")), args, type: TEXT, nullable: true };
@@ -248,6 +251,7 @@ export function resolveSource(context: Context, given: Syntax): Frame {
       return read();
     }
     const hint =
+      (declared.kind === "other" && declared.hint) ||
       "A source is a const table or chain, a call of a function that only returns a chain, inline(...), sqlTable(...) or file(...).";
     return fail(
       syntax.span,

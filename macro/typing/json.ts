@@ -2,7 +2,7 @@
 // type of whatever brought the column in: a table, another chain, a definition or an object of columns.
 import { BuildError } from "../diagnostics/diagnostic.js";
 import { quoted } from "../emit/javascript.js";
-import type { ColumnType, JsonType } from "../plan/types.js";
+import { type ColumnType, isNested, type JsonType, scalarsIn } from "../plan/types.js";
 import { PLOTS } from "../plot/steps.js";
 import type { Declarations } from "../read/declarations.js";
 import { unwrap } from "../read/nodes.js";
@@ -51,7 +51,9 @@ export const carriedBy = (declarations: Declarations, define: Call): Syntax[] =>
   mentionsIn(declarations, define).flatMap((mention) => {
     const declared = mention.kind === "declared" ? mention.declared : undefined;
     const columns = declared?.kind === "table" ? declared.table.columns : [];
-    return columns.some(({ type }) => placeOf(type)) && typeQuery(mention.syntax.node) ? [mention.syntax] : [];
+    return columns.some(({ type }) => scalarsIn(type).some(placeOf)) && typeQuery(mention.syntax.node)
+      ? [mention.syntax]
+      : [];
   });
 
 /** The `T` of each `json<T>()` and `sql.json<T>` in a definition. Its type lists them last. */
@@ -134,6 +136,18 @@ function pathTo(column: Named[number], source: string, holder: Holder | undefine
   return `${runtime}.JsonIn<${source}, ${quoted(column.name)}>`;
 }
 
+const holds = (type: ColumnType, wanted: JsonType): boolean =>
+  scalarsIn(type).some((each) => placeOf(each) === placeOf(wanted));
+
+/** Goes on from `path`, which spells `type`, through its items and fields to `wanted`. */
+function pathWithin(type: ColumnType, wanted: JsonType, path: string): string {
+  if (!isNested(type)) return path;
+  const field = type.kind === "struct" ? type.fields.find((each) => holds(each.type, wanted))! : undefined;
+  const member = type.kind === "list" ? type.item : field!;
+  const inner = `${path}[${field ? quoted(field.name) : "number"}]`;
+  return pathWithin(member.type, wanted, member.nullable ? `Exclude<${inner}, null>` : inner);
+}
+
 export function jsonSpeller(
   declarations: Declarations,
   chain: Call,
@@ -152,9 +166,9 @@ export function jsonSpeller(
     for (const mention of mentions) {
       const { node } = mention.syntax;
       for (const [source, columns, holder] of sourcesOf(declarations, mention, typeQuery(node), new Set())) {
-        const column = columns.find(({ type }) => placeOf(type) === placeOf(wanted));
+        const column = columns.find(({ type }) => holds(type, wanted));
         if (!column) continue;
-        const path = pathTo(column, source, holder, runtime);
+        const path = pathWithin(column.type, wanted, pathTo(column, source, holder, runtime));
         return { text: path, names: namesIn(source), isLocal: variablesIn(node).some(isLocal) };
       }
     }

@@ -1,9 +1,8 @@
 // A file as the type checker must see it. Each chain is the JavaScript in it, checked against what its place needs,
 // under an assertion of its row type. The view is never run.
 import { contains, type Span } from "../diagnostics/diagnostic.js";
-import { RUNTIME_MODULE } from "../emit/imports.js";
 import { type Branch, branchesOf, keptOf } from "../emit/inputs.js";
-import { MACRO_MODULE } from "../read/macro-uses.js";
+import { MACRO_MODULE, RUNTIME_MODULE } from "../read/macro-uses.js";
 import { type ReadFile, spanOf } from "../read/project.js";
 import { ts } from "../typescript.js";
 import { inputTypes } from "./inputs.js";

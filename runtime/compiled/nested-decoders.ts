@@ -10,7 +10,9 @@ const SAFE_DIGITS = 15;
 /** `text` with quotes around what `JSON.parse` would refuse, as DuckDB's bare Infinity, or with `all`, could round. */
 function withQuotedNumbers(text: string, all: boolean): string {
   const needsQuotes = (token: string): boolean => token.endsWith("Infinity") || (all && token !== "0" && token !== "1");
-  return text.replace(STRING_OR_NUMBER, (token) => (token.startsWith('"') || !needsQuotes(token) ? token : `"${token}"`));
+  return text.replace(STRING_OR_NUMBER, (token) =>
+    token.startsWith('"') || !needsQuotes(token) ? token : `"${token}"`,
+  );
 }
 
 function parsed(text: string, column: string): unknown {
@@ -64,7 +66,8 @@ export function readNestedDecimal(value: unknown, column: string, scale?: number
     const digits = value.toLocaleString("en", { useGrouping: false, maximumSignificantDigits: SAFE_DIGITS + 2 });
     return isExact ? readDecimal(digits, column, scale) : misfit(value, column, "decimal");
   }
-  const isFinished = typeof value === "string" && value[value.length - (scale ?? 0) - 1] === "." && PLAIN_DECIMAL.test(value);
+  const isFinished =
+    typeof value === "string" && value[value.length - (scale ?? 0) - 1] === "." && PLAIN_DECIMAL.test(value);
   return isFinished ? value : readDecimal(value, column, scale);
 }
 

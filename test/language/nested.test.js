@@ -592,8 +592,14 @@ test.serial("a chain can stand in a join's condition", async (t) => {
 });
 
 test.serial("a chain or a list in a join's condition may read either side", async (t) => {
-  const sides = "chain(teams, rename({ own: id })), fullJoin(chain(boxes, select(id, key)), own == id && exists(players, { own: team }))";
-  await expectRows(t, `chain(${sides}, select(name, key))`, [["red", "a"], ["blue", "b"], ["none", null], [null, "c"]]);
+  const sides =
+    "chain(teams, rename({ own: id })), fullJoin(chain(boxes, select(id, key)), own == id && exists(players, { own: team }))";
+  await expectRows(t, `chain(${sides}, select(name, key))`, [
+    ["red", "a"],
+    ["blue", "b"],
+    ["none", null],
+    [null, "c"],
+  ]);
   const words = "chain(boxes, transmute({ word: tags[0] }))";
   await expectRows(t, `chain(boxes, semiJoin(${words}, tags.includes(word)), select(id))`, [[1], [2]]);
   await expectRows(t, `chain(boxes, semiJoin(${words}, tags.join("").startsWith(word)), select(id))`, [[1], [2]]);
@@ -625,4 +631,26 @@ test.serial("a chain in a write sees the table as it was", async (t) => {
     NO_LOOKUPS,
   );
   await expectWritten(t, "players", "filter(!exists(teams, { team: id })), remove()", rows.slice(0, 4));
+});
+
+test.serial("a window may sort by a stored object's field", async (t) => {
+  await expectRows(
+    t,
+    "chain(boxes, arrange(spot.city, id), transmute({ id, n: rowNumber() }))",
+    [
+      [3, 1],
+      [1, 2],
+      [2, 3],
+    ],
+    { ordered },
+  );
+});
+
+test.serial("stored JSON keeps the digits of a bigint or a decimal that it holds as a number", async (t) => {
+  const cell = '[{"big": 9007199254740993, "price": 12345678901234567890.12, "n": 2, "ok": true}]';
+  const item = "struct({ big: bigint(), price: decimal(30, 2), n: integer(), ok: boolean() })";
+  const { chain } = await lab.query(`chain(inline(!![], { items: ${item}.array() }))`);
+  t.deepEqual(chain.decode([cell]).items, [
+    { big: 9007199254740993n, price: "12345678901234567890.12", n: 2, ok: true },
+  ]);
 });

@@ -1,8 +1,9 @@
 // One module as plain TypeScript: the build's own edits, with types.
 import { contains, type Span } from "../../diagnostics/diagnostic.js";
-import { type Edit, RUNTIME_MODULE, type UnusedImport } from "../../emit/imports.js";
+import { type Edit, type UnusedImport } from "../../emit/imports.js";
 import { type Branch, branchesOf } from "../../emit/inputs.js";
 import type { Edits } from "../../hosts/transform.js";
+import { RUNTIME_MODULE } from "../../read/macro-uses.js";
 import { spanOf } from "../../read/project.js";
 import { declarationOf, referencesTo } from "../../read/scopes.js";
 import { ts } from "../../typescript.js";

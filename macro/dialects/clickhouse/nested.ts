@@ -138,5 +138,5 @@ export const json: Record<JsonName, Spelling> = {
 export const isWindowOverStoredList = (select: Select, { clause, computes = [] }: Addition): boolean =>
   clause === "window" &&
   columnsIn(computes.map((expr) => select.inline(expr))).some(
-    ({ id, type }) => isNested(type) && select.owners.get(id)?.source.kind === "scan",
+    ({ id, type }) => isNested(type) && select.owners.has(id) && !("body" in select.owners.get(id)!.source),
   );

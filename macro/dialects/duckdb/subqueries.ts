@@ -16,7 +16,9 @@ import { Unsupported } from "../../sql/dialect.js";
  */
 function withInequality(step: Step): Step {
   if (step.kind !== "filter") return step;
-  const match = conjunctsOf(step.condition).flatMap((part) => (part.kind === "call" && part.fn === "equal" && keyMatchOf(part)) || [])[0];
+  const match = conjunctsOf(step.condition).flatMap(
+    (part) => (part.kind === "call" && part.fn === "equal" && keyMatchOf(part)) || [],
+  )[0];
   return match ? { ...step, condition: and([step.condition, test("greaterOrEqual", match.inner, match.outer)]) } : step;
 }
 

@@ -69,7 +69,8 @@ const itemsOf = (list: Sql, alias: string): Sql =>
   sql`JSON_TABLE(${list}, '$[*]' COLUMNS (tc_position FOR ORDINALITY, tc_item JSON PATH '$')) AS ${alias}`;
 
 /** In a semi join, MySQL 8.4 takes a subquery for constant if it reads the row only in JSON_TABLE, so WHERE reads it too. */
-const fromItems = (list: Sql): Sql => pieces([" FROM ", itemsOf(list, "tc_items"), " WHERE ", standard.postfix(list, "IS NOT NULL")]);
+const fromItems = (list: Sql): Sql =>
+  pieces([" FROM ", itemsOf(list, "tc_items"), " WHERE ", standard.postfix(list, "IS NOT NULL")]);
 
 const itemIn = (alias: string, list: Operand): Operand =>
   operandOf(fromJson(atom(`${alias}.tc_item`), itemTypeOf(list)), itemTypeOf(list));
@@ -99,7 +100,12 @@ export const nested: Record<NestedName, Spelling> = {
   itemAt: (x, position) => memberAt(x, pathAt(position), itemTypeOf(x)),
   listIncludes: passingNulls((x, value) => {
     const sought = value.type.kind === "text" ? asText(value) : value;
-    const count = pieces(["(SELECT ", sql`COUNT(IF(${itemIn("tc_items", x)} = ${sought}, 1, NULL))`, fromItems(x), ")"]);
+    const count = pieces([
+      "(SELECT ",
+      sql`COUNT(IF(${itemIn("tc_items", x)} = ${sought}, 1, NULL))`,
+      fromItems(x),
+      ")",
+    ]);
     return pieces([count, " > 0"]);
   }),
   listJoin: passingNulls((x, separator) => {

@@ -22,5 +22,11 @@ export function hoistSubqueries<Kind extends Join | Match>(step: Kind): Kind {
   };
   const condition = mapSubqueries(step.condition, hoisted);
   const offered = step.kind === "join" && step.sides?.map((columns, i) => [...columns, ...sides[i]!.added]);
-  return { ...step, input: sides[0]!.rows.relation, right: sides[1]!.rows.relation, condition, ...(offered && { sides: offered }) };
+  return {
+    ...step,
+    input: sides[0]!.rows.relation,
+    right: sides[1]!.rows.relation,
+    condition,
+    ...(offered && { sides: offered }),
+  };
 }

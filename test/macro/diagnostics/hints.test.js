@@ -1,4 +1,5 @@
 // What the build says of a name from SQL, R or JavaScript, and of a misspelling.
+import { readFileSync } from "node:fs";
 import test from "ava";
 import { createApp } from "../../support/app.js";
 import { nearest } from "../../../dist/cjs/macro/diagnostics/suggest.js";
@@ -66,5 +67,19 @@ test("every name that a quick fix writes exists", (t) => {
       Object.values(table).filter((value) => !isSentence(value) && !ours.has(value)),
       [],
     );
+  }
+});
+
+test("a source that the build cannot read says what to write instead", (t) => {
+  t.regex(app.errorOf(`${HEAD}export const top = (rows) => chain(rows, head(1));`), /is a parameter.*with define/s);
+  t.regex(app.errorOf(`${HEAD}chain(sqlTable(sql\`SELECT 1 AS x\`, { x: integer() }));`), /Drop the tag/);
+  app.compile(
+    "built.ts",
+    `${HEAD}export const all = chain(penguins), from = (n) => chain(penguins, filter(id > !!n));`,
+  );
+  app.write("node_modules/queries/index.js", readFileSync(app.path("built.js"), "utf8"));
+  for (const source of ["all", "from(1)"]) {
+    const error = app.errorOf(`${HEAD}import { all, from } from "queries"; chain(${source}, head(1));`);
+    t.regex(error, /already built.*source is needed/s);
   }
 });

@@ -83,6 +83,7 @@ test("a pgTable is read and written as Drizzle reads and writes it", async (t) =
     export const cheer = chain(people, filter(id == 2), update({ mood: height > 1 ? "ok" : "sad", wakes: "09:00" }));
     export const moods = chain(people, count(mood), filter(mood != "sad"), arrange(mood));
     export const like = (rows) => chain(likes, upsert(!!rows), returning(n));
+    export const tagged = chain(people, filter(tags.includes("a")), arrange(id), transmute({ last: tags.at(-1) }));
     export const big = chain(likes, transmute({ x: personID * 2000000000 * 2 }));`,
   );
 
@@ -104,6 +105,7 @@ test("a pgTable is read and written as Drizzle reads and writes it", async (t) =
     { n: 1n },
     { n: 2n },
   ]);
+  t.deepEqual(await db.pull(q.tagged, "last"), ['b"', 'b"']);
   t.deepEqual(await db.collect(q.big), [{ x: 4e9 }]);
   const error = app.errorOf(
     'import { chain } from "tidychain/macro"; import { people } from "./schema.js"; chain(people, select(home));',

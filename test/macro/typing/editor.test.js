@@ -80,12 +80,14 @@ for (const version of [5, 6]) {
       `${IMPORTS}import type { Database, Row } from "tidychain";
 import type { throughChain } from "./sample/rows.js";
 export const q = chain(penguins, filter(mass != null), transmute({ kg: round(mass / 1000), name }));
+export const inner = chain(penguins, mutate({ o: { weight: mass }, x: o.weight + 1 }));
 export type Hidden = Row<typeof throughChain>;
 export const run = async (db: Database) => { const rows = await db.collect(q); return rows; };`,
     );
     const hover = async (needle) => (await server.at("quickinfo", APP, needle)).displayString.replace(/\s+/g, " ");
     t.is(await hover("mass !="), "(column) mass: number | null");
     t.is(await hover("mass /"), "(column) mass: number");
+    t.regex(await hover("weight +"), /weight: number \| null$/);
     t.is(await hover("round"), "round(x, digits?)");
     t.is(await hover("rows ="), "const rows: { kg: number; name: string; }[]");
     t.is(await hover("Hidden"), "type Hidden = { hidden: Meta; }");

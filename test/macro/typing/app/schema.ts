@@ -8,6 +8,7 @@ import {
   integer,
   json,
   real,
+  struct,
   table,
   text,
   timestamp,
@@ -52,3 +53,9 @@ export const withSecrets = define(() => [leftJoin(secrets, id)]);
 const floor = 3000;
 export const heavy = define(() => mass > !!floor);
 export const atLeast = define((x, least) => [when(least, filter(x >= least))]);
+
+export const parcels = table("parcels", {
+  id: integer(),
+  tags: text().nullable().array(),
+  to: struct({ city: text(), since: timestamp().nullable(), notes: json<Meta>().array() }).nullable(),
+});

@@ -14,7 +14,9 @@ const FAMILIES = [NUMBER_MAKERS, TEXT_MAKERS, DATE_MAKERS, { boolean: CONDITIONS
 function defined(s, type) {
   const argument = sortable(s.any());
   const parameter = { ...argument, name: `arg${s.depth}`, code: `arg${s.depth}` };
-  const body = s.with({ columns: [parameter], inner: undefined }).term(type);
+  const body = s
+    .with({ columns: [parameter], inner: undefined, inSummary: s.inSummary || Boolean(s.inner) })
+    .term(type);
   need(body.code.includes(parameter.code) && body.code !== parameter.code);
   const name = s.program.declare("defined", `define((${parameter.code}) => ${body.code})`);
   return { ...body, origin: undefined, code: `${name}(${argument.code})` };

@@ -97,7 +97,7 @@ function withFraction(s) {
 
 function raw(s) {
   // In a summary it would count as an aggregate.
-  need(!s.inner);
+  need(!s.inner && !s.inSummary);
   const [a, b] = s.dice.times(2, 2, () => s.with({ window: undefined }).term("integer"));
   return strict(`sql.integer\`COALESCE(\${${a.code}}, NULL) - \${${b.code}}\``, "integer", [a, b], (x, y) => x - y);
 }

@@ -20,7 +20,10 @@ import { entry, freshName, references, verb } from "./arguments.js";
 import { condition, keyPair } from "./joins.js";
 import { arrangeFully, filter, head } from "./rows.js";
 
-const ungrouped = ([code, frame]) => [frame.groups.length ? `chain(${code}, ungroup())` : code, { ...frame, groups: [] }];
+const ungrouped = ([code, frame]) => [
+  frame.groups.length ? `chain(${code}, ungroup())` : code,
+  { ...frame, groups: [] },
+];
 const ascending = (values) => ({ type: "integer", values });
 
 function existsTerm(step, left) {
