@@ -42,16 +42,19 @@ export class Keyboard extends PassThrough {
     this.write(line, () => setImmediate(() => this.pass()));
   }
 
-  /** Outside raw mode Ctrl-C is a signal, which can stop a loop that never yields. */
-  async holding(work: () => Promise<void>): Promise<void> {
+  async holding(work: () => Promise<unknown>): Promise<void> {
     this.isBusy = true;
-    this.setRawMode(false);
     try {
       await work();
     } finally {
-      this.setRawMode(true);
       this.isBusy = false;
       setImmediate(() => this.pass());
     }
+  }
+
+  /** As `holding`, outside raw mode. Ctrl-C is then a signal, which can stop a loop that never yields. */
+  interruptibly(work: () => Promise<unknown>): Promise<void> {
+    this.setRawMode(false);
+    return this.holding(work).finally(() => this.setRawMode(true));
   }
 }

@@ -35,10 +35,9 @@ export async function readTerminal(evaluator: Evaluator, sources: readonly Sourc
     eval(text, _context, _file, done) {
       unfinished = isIncomplete(text) ? text : "";
       if (unfinished) return done(new repl.Recoverable(new SyntaxError("The input is not whole.")), undefined);
-      void keyboard.holding(async () => {
-        if (text.trim()) await evaluator.run(text);
-        done(null, undefined);
-      });
+      if (!text.trim()) return done(null, undefined);
+      // The prompt comes only once the terminal is raw again, as a Ctrl-D that is typed before that is lost.
+      void keyboard.interruptibly(() => evaluator.run(text)).then(() => done(null, undefined));
     },
   });
   server.on("SIGINT", () => {
@@ -48,7 +47,7 @@ export async function readTerminal(evaluator: Evaluator, sources: readonly Sourc
   process.on("unhandledRejection", (error) => console.error(describeError(error)));
   const history = process.env.TIDYCHAIN_HISTORY ?? join(homedir(), ".tidychain_history");
   const exited = once(server, "exit");
-  await keyboard.holding(() => new Promise((resolve) => server.setupHistory(history, () => resolve())));
+  await keyboard.holding(() => new Promise((resolve) => server.setupHistory(history, resolve)));
   await exited;
   process.stdin.destroy();
   return 0;

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
 import Sqlite from "better-sqlite3";
 import { TIDYCHAIN } from "../hosts/project.js";
@@ -48,7 +49,7 @@ export function inTerminal(t, args, env = {}) {
   child.stdout.setEncoding("utf8").on("data", (text) => (unread += text));
   return {
     type: (keys) => child.stdin.write(keys),
-    exitCode: async () => (await exited)[0],
+    exitCode: async () => (await Promise.race([exited, setTimeout(60_000, ["still running"], { ref: false })]))[0],
     /** Waits until the pattern shows, and gives all that was shown since the last wait. */
     async shows(pattern) {
       while (!pattern.test(stripVTControlCharacters(unread))) {
