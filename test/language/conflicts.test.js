@@ -4,7 +4,7 @@ import { createWriteLab } from "../support/write-lab.js";
 
 const NOON = new Date("2024-01-31T12:00:00Z");
 const LATER = new Date("2024-02-01T12:00:00Z");
-const { expectWrite, onEach, errorOf } = await createWriteLab(test, {
+const { expectWrite, onEach, testExcept, errorOf } = await createWriteLab(test, {
   pages: {
     columns: {
       path: "text().primaryKey()",
@@ -84,7 +84,7 @@ test.serial("$onConflict takes many rows, generated keys and a chain", async (t)
   );
 });
 
-test.serial("rows of a chain with null in a unique key are all written, or on DuckDB refused", async (t) => {
+testExcept(refused)("rows of a chain with null in a unique key are all written, or on DuckDB refused", async (t) => {
   const rows = 'chain(visits, distinct(), transmute({ path: path + "x", hits: 1, slug: path == "" ? path : null }))';
   for (const write of [`insert(${rows}, { $onConflict: "skip" })`, `upsert(${rows}, { $by: slug })`]) {
     await onEach(async ({ engine, run }) => {

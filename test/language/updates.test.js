@@ -10,7 +10,7 @@ const JOBS = [
   { id: 4, state: "new", cost: 7, owner: null },
 ];
 const job = { id: "integer()", state: 'enumOf("new", "taken", "done")', cost: "integer()", owner: "text().nullable()" };
-const { expectWrite, onEach, errorOf } = await createWriteLab(test, {
+const { expectWrite, onEach, testExcept, errorOf } = await createWriteLab(test, {
   jobs: {
     columns: {
       ...job,
@@ -237,23 +237,22 @@ test.serial("a lock leaves the rows as they are, wherever it stands", async (t) 
   }, refused);
 });
 
-test.serial("a lock holds until its transaction ends, and $skipLocked passes over it", async (t) => {
-  await onEach(
-    async ({ engine, db, lab }) => {
-      const next = await lab.query("chain(jobs, arrange(id), lock({ $skipLocked: true }), head(1), select(id))");
-      await db.transaction(async (tx) => {
-        t.deepEqual(await tx.collect(next), [{ id: 1 }], engine);
-        t.deepEqual(await db.collect(next), [{ id: 2 }], engine);
-      });
-      t.deepEqual(await db.collect(next), [{ id: 1 }], engine);
-    },
-    ["sqlite", "duckdb", "clickhouse"],
-  );
+const lockless = ["sqlite", "duckdb", "clickhouse"];
+
+testExcept(lockless)("a lock holds until its transaction ends, and $skipLocked passes over it", async (t) => {
+  await onEach(async ({ engine, db, lab }) => {
+    const next = await lab.query("chain(jobs, arrange(id), lock({ $skipLocked: true }), head(1), select(id))");
+    await db.transaction(async (tx) => {
+      t.deepEqual(await tx.collect(next), [{ id: 1 }], engine);
+      t.deepEqual(await db.collect(next), [{ id: 2 }], engine);
+    });
+    t.deepEqual(await db.collect(next), [{ id: 1 }], engine);
+  }, lockless);
 });
 
 const times = (count, work) => Promise.all(Array.from({ length: count }, (_, i) => work(i)));
 
-test.serial("100 increments at once give 100", async (t) => {
+testExcept(refused)("100 increments at once give 100", async (t) => {
   await onEach(async ({ engine, db, lab, read }) => {
     const upsert = await lab.query(
       'chain(teams, upsert(!!{ team: "z", bonus: 1 }, { $set: { bonus: left.bonus + right.bonus } }))',
@@ -269,7 +268,7 @@ test.serial("100 increments at once give 100", async (t) => {
 });
 
 for (const lock of ["lock({ $skipLocked: true }),", ""]) {
-  test.serial(`eight workers claim each job once, ${lock ? "with" : "without"} a lock`, async (t) => {
+  testExcept(refused)(`eight workers claim each job once, ${lock ? "with" : "without"} a lock`, async (t) => {
     const ids = Array.from({ length: 80 }, (_, i) => i + 1);
     await onEach(async ({ engine, db, lab }) => {
       await db.copyTo(

@@ -45,5 +45,8 @@ export async function createWriteLab(test, tables) {
     }, refused);
   }
 
-  return { onEach, expectWrite, errorOf: Object.values(labs)[0].errorOf };
+  /** `test.serial`, for a test that has something to assert only on other engines than these. */
+  const testExcept = (engines) => (ENGINES.every((engine) => engines.includes(engine)) ? test.skip : test.serial);
+
+  return { testExcept, onEach, expectWrite, errorOf: Object.values(labs)[0].errorOf };
 }

@@ -7,6 +7,9 @@ declare const options: { least: number };
 
 /** Half-typed code with `|` for the cursor, names that must be offered there, and names that must not. */
 export const COMPLETIONS = [
+  ["chain(penguins, upsert(!![], { $set: { mass: right.| } }))", ["mass", "name"], ["trim"]],
+  ["chain(penguins, filter(id == 1), update(!!{}, { $only: [|] }))", ["mass", "name"], []],
+  ["chain(penguins, lock({ | }))", ["$mode", "$skipLocked"], ["$all"]],
   ["chain(penguins, filter(|))", ["mass", "mean", "twice", "col"], ["eggs", "options", "filter"]],
   ["chain(penguins, filter(id > 1 && ma|", ["mass"], ["Math"]],
   ["chain(penguins, filter(mass > |\nexport const next = 1;", ["id"], ["options"]],

@@ -86,7 +86,6 @@ function mergeOf(step: Step, target: Target): Merge | undefined {
   const given = step.options.get("$set");
   if (!given) return undefined;
   const incoming = tableFrame(target.table);
-  step.context.noteScope(given.span, step.columns, incoming.columns);
   const assignments = assignmentsOf(new MergeScope(step, incoming), target, [given], "$set");
   if (!assignments.length) {
     fail(given.span, "This sets no column.", 'To leave stored rows alone, use insert(rows, { $onConflict: "skip" }).');

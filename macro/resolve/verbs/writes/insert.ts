@@ -108,6 +108,9 @@ export function insert(step: Step): Frame {
     fail(span, `\`${name}\` must follow its table directly: a filter has no effect on it.`);
   }
   const source = step.args[0]!;
+  // Noted first, so that the editor knows `left` and `right` also while the key is missing.
+  const set = step.options.get("$set");
+  if (set) step.context.noteScope(set.span, frame.columns, frame.columns);
   const keys = name === "upsert" ? keysOf(step, target.table) : undefined;
   return (source.kind === "value" ? insertRows : insertQuery)(step, target, source, keys);
 }
