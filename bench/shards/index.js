@@ -17,7 +17,7 @@ const BY_HAND = {
   summary: `SELECT channel, count() AS sold, sum(amount) AS revenue
     FROM sales WHERE day >= '2021-01-01' GROUP BY channel ORDER BY channel`,
   join: `SELECT region, count() AS sold, sum(amount) AS revenue
-    FROM sales GLOBAL JOIN stores USING store GROUP BY region ORDER BY region`,
+    FROM sales JOIN stores USING store GROUP BY region ORDER BY region`,
 };
 
 async function seed({ sql }, count) {
@@ -35,7 +35,8 @@ async function compare(database, chains, place, { quick, wants }) {
   const clickhouse_settings = { output_format_json_quote_64bit_integers: 0 };
   const client = createClient({ url: database.url().replace("clickhouse:", "http:"), clickhouse_settings });
   const rows = [];
-  for (const [name, query] of Object.entries(BY_HAND).filter(([each]) => wants(each))) {
+  for (const [name, text] of Object.entries(BY_HAND).filter(([each]) => wants(each))) {
+    const query = place === "two shards" ? text.replace("JOIN", "GLOBAL JOIN") : text;
     const peers = [
       { run: () => db.collect(chains[name]) },
       { run: async () => (await client.query({ query, format: "JSONEachRow" })).json() },

@@ -129,6 +129,8 @@ export interface Dialect extends Engine {
   readonly qualifiesFields?: boolean;
   /** UNION, INTERSECT and EXCEPT keep duplicates, or fail, unless DISTINCT follows. */
   readonly spellsDistinct?: boolean;
+  /** The keywords of an inner or a left join, for a runtime that has to find them. */
+  readonly joinWords?: (words: string) => Sql;
   /** Whether a select that could be a SELECT DISTINCT has to be a GROUP BY. */
   readonly avoidsDistinct?: (select: Select) => boolean;
   /** A semi join as a part of the FROM clause. */

@@ -1,3 +1,4 @@
+import type { Feature } from "../../runtime/contract/statement.js";
 import { fail } from "../diagnostics/diagnostic.js";
 import { orderable } from "../plan/build.js";
 import {
@@ -95,7 +96,9 @@ export class ExpressionPrinter {
     const parts = texts.flatMap((text, i) => (holes[i] ? [text, holes[i]] : [text]));
     // A comment on its last line would swallow what follows.
     const end = /--[^\n]*$/.test(texts.join("")) ? "\n" : "";
-    return noted({ features: ["raw"], tables: namesIn(texts.join(" ")) }, pieces([...parts, end]));
+    const whole = texts.join(" ");
+    const features: Feature[] = /\b(RIGHT|FULL)(\s+\w+)?\s+JOIN\b/i.test(whole) ? ["raw", "rawRightJoin"] : ["raw"];
+    return noted({ features, tables: namesIn(whole) }, pieces([...parts, end]));
   }
 
   private supported(expr: Call | Aggregate | Window | Subquery, spell: () => Sql | undefined): Sql {

@@ -138,7 +138,8 @@ export class SelectScope implements Scope {
     const join = ({ how, from, on }: Joined): Sql => {
       const conditions =
         how === "cross" ? [] : [list(" ON ", " AND ", this.conditions(on, line, this.printerFor(how)))];
-      return pieces([`${line}${JOINS[how]} ${this.item(from)}`, ...conditions]);
+      const words = how === "inner" || how === "left" ? this.dialect.joinWords?.(JOINS[how]) : undefined;
+      return pieces([line, words ?? JOINS[how], ` ${this.item(from)}`, ...conditions]);
     };
     const { from, joins } = this.select;
     const semiJoins = where.map((condition) => this.asJoin(condition, line));

@@ -36,6 +36,8 @@ export type Meaning =
   | { readonly kind: "limit" }
   /** MySQL: a call of `LAST_INSERT_ID()`. */
   | { readonly kind: "lastId" }
+  /** ClickHouse: the keywords of an inner or left join, or the IN of a semi join, which need GLOBAL on shards. */
+  | { readonly kind: "join" }
   /** ClickHouse: a whole `{name:Type}`. With no placeholder inside, it takes what the step "count" matched. */
   | { readonly kind: "parameter"; readonly type: string; readonly isList?: boolean };
 
@@ -66,6 +68,8 @@ export type Place = readonly [start: number, end: number, index: number];
 export type Feature =
   /** SQL that the user wrote. */
   | "raw"
+  /** A right or a full join in such SQL. */
+  | "rawRightJoin"
   /** A SELECT within the statement, a CTE too. */
   | "subquery"
   | "window"

@@ -30,7 +30,7 @@ import { materializeRepeated } from "./repeated-ctes.js";
 import { rewrite } from "./rewrite.js";
 import { isJoinedSubquery, member, semiJoinTest } from "./semi-joins.js";
 import { factsOf } from "./settings.js";
-import { mustLeaveShards } from "./shards.js";
+import { joinWords, mustLeaveShards } from "./shards.js";
 import { texts } from "./text.js";
 import {
   alternatives,
@@ -147,6 +147,7 @@ export const clickhouse: Dialect = {
   steadyTies: false,
   qualifiesFields: true,
   spellsDistinct: true,
+  joinWords,
   runs,
   hooks: {
     rewrite,

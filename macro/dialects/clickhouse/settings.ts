@@ -9,8 +9,6 @@ const NEEDED_BY: Readonly<Record<string, RegExp>> = {
   enable_materialized_cte: / AS MATERIALIZED /,
   // Reordering the joins loses the key that stands in for an equality.
   query_plan_optimize_join_order_limit: /\b1 AS "key(_\d+)?"/,
-  // Each shard would look for the other table on its own server, and find none, or only its own rows.
-  prefer_global_in_and_join: /(?<!ARRAY )\bJOIN\b| IN /,
   transform_null_in: / IN /,
   precise_float_parsing: /toFloat64/,
 };

@@ -11,8 +11,11 @@ const BROKEN = /^(server closed the connection|could not (send|receive) data|no 
 /** How the client, and else the driver, complain of more markers than values. */
 const STRAY_MARKER = /number of parameter markers|# of binded parameters/i;
 
+/** The dialect casts every other value. These may have to take the type of the column beside them. */
+const UNCAST_TYPES = ["text", "text[]", "enum", "enum[]"];
+
 /** The driver numbers each `?` in turn. Later uses of a value take that number, or GROUP BY would not know them. */
-function withMarkers({ text, places = [] }: Statement, given: unknown[]): [sql: string, params: unknown[]] {
+function withMarkers({ text, slots, places = [], types }: Statement, given: unknown[]): [sql: string, params: unknown[]] {
   const params: unknown[] = [];
   const numbers = new Map<number, number>();
   let sql = "";
@@ -21,7 +24,8 @@ function withMarkers({ text, places = [] }: Statement, given: unknown[]): [sql: 
     const marker = numbers.has(index) ? `$${numbers.get(index)}` : "?";
     if (marker === "?") numbers.set(index, params.push(given[index]));
     // Told of another type, the driver would convert the value itself. So a cast goes by way of text.
-    sql += text.slice(copied, start) + marker + (text.startsWith("::", end) ? "::text" : "");
+    const mayLackCast = UNCAST_TYPES.includes(types?.[slots[index]!] ?? "");
+    sql += text.slice(copied, start) + marker + (mayLackCast ? "" : "::text");
     copied = end;
   }
   return [sql + text.slice(copied), params];

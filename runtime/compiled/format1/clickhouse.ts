@@ -4,6 +4,7 @@ import { withTables } from "./common.js";
 
 /** Text and names had their braces escaped. */
 const PARAMETER = /\{(p(\d+)|matched):([\w()]+)\}(?=( AS Array)?)/g;
+const JOIN = /(?<=\n *)(LEFT )?JOIN(?= ")|(?<= )IN(?= \(\n +SELECT )/g;
 const THEN = ";\n-- and if that found rows:\n";
 
 const SETTINGS: Readonly<Record<string, RegExp>> = {
@@ -11,8 +12,6 @@ const SETTINGS: Readonly<Record<string, RegExp>> = {
   join_default_strictness: /\bJOIN\b/,
   enable_materialized_cte: / AS MATERIALIZED /,
   query_plan_optimize_join_order_limit: /\b1 AS "key(_\d+)?"/,
-  // It would make a right or a full join wrong in more cases than it is without it.
-  prefer_global_in_and_join: /^(?!.*\b(RIGHT|FULL) JOIN\b).*(\bJOIN\b| IN )/s,
   transform_null_in: / IN /,
   precise_float_parsing: /toFloat64/,
   mutations_sync: /rows:\nALTER /,
@@ -44,6 +43,9 @@ export const upgradeClickhouse: Engine["upgrade"] = (statement, chain, bulk) => 
   for (const { 0: whole, 1: name, 2: position, 3: type, 4: asList, index: start } of text.matchAll(PARAMETER)) {
     marks.push({ kind: "parameter", type: type!, isList: !!asList, start, end: start + whole.length });
     if (position) places.push([start + 1, start + 1 + name!.length, Number(position) - 1]);
+  }
+  for (const { 0: words, index: start } of text.matchAll(JOIN)) {
+    marks.push({ kind: "join", start, end: start + words.length });
   }
   marks.sort((a, b) => a.start - b.start);
   const settings = Object.keys(SETTINGS).filter((name) => SETTINGS[name]!.test(text));

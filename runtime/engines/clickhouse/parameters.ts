@@ -49,8 +49,11 @@ type ParameterMark = Extract<Mark, { kind: "parameter" }>;
 /**
  * The SQL of one step, with the parameters that it names. One that is too long for a server is cut into several.
  * `all` has a value for each slot, and then what the step "count" matched.
+ *
+ * With `onShards`, joins become GLOBAL. Each shard would else look for the other table on its own server, and find none,
+ * or only its own rows. On one server the word is left out, as it keeps the planner from swapping a join's sides.
  */
-export function bind(statement: Statement, step: Step, all: Params): { text: string; params: Params } {
+export function bind(statement: Statement, step: Step, all: Params, onShards: boolean): { text: string; params: Params } {
   const { text: source, places, slots } = statement;
   if (!statement.marks?.length) return { text: source, params: all };
   const params: Params = all.map(() => undefined);
@@ -77,9 +80,13 @@ export function bind(statement: Statement, step: Step, all: Params): { text: str
   let text = "";
   let copied = step.start;
   for (const mark of marksIn(statement, step)) {
-    if (mark.kind !== "parameter") continue;
-    text += source.slice(copied, mark.start) + placeholderFor(mark);
-    copied = mark.end;
+    if (mark.kind === "join" && onShards) {
+      text += `${source.slice(copied, mark.start)}GLOBAL `;
+      copied = mark.start;
+    } else if (mark.kind === "parameter") {
+      text += source.slice(copied, mark.start) + placeholderFor(mark);
+      copied = mark.end;
+    }
   }
   return { text: text + source.slice(copied, step.end), params };
 }

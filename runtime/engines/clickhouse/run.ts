@@ -7,24 +7,18 @@ import { unsent } from "../unsent.js";
 import { wholeCursor } from "../whole-cursor.js";
 import { translate } from "./errors.js";
 import { bind, type Params, spell } from "./parameters.js";
-import { learnServer } from "./server.js";
-import { FOR_READING, type SettingsChooser } from "./settings.js";
+import { type Ask, joinsOnShards, learnServer, type Server } from "./server.js";
+import { FOR_READING } from "./settings.js";
 
 /** By `run`, which stays the same when a pool hands a connection out anew. */
-const choosers = new WeakMap<Connection["run"], SettingsChooser>();
+const servers = new WeakMap<Connection["run"], Server>();
 
-async function chooserFor(connection: Connection, signal?: AbortSignal): Promise<SettingsChooser> {
-  if (!choosers.has(connection.run)) {
-    const ask = async (sql: string): Promise<Result["rows"]> =>
-      (
-        await beforeWrite({ ...plain(sql), signal, settings: FOR_READING }, (request) =>
-          connection.run(sql, [], request),
-        )
-      ).rows;
-    choosers.set(connection.run, await learnServer(ask));
-  }
-  return choosers.get(connection.run)!;
-}
+const asking =
+  (connection: Connection, signal?: AbortSignal): Ask =>
+  async (sql) => {
+    const question = { ...plain(sql), signal, settings: FOR_READING };
+    return (await beforeWrite(question, (request) => connection.run(sql, [], request))).rows;
+  };
 
 /** Runs a read whose failure leaves no doubt about the write that follows it. */
 async function beforeWrite(request: Request, read: (request: Request) => ReturnType<Send<Result>>): Promise<Result> {
@@ -39,10 +33,13 @@ async function beforeWrite(request: Request, read: (request: Request) => ReturnT
 type Sendable = Parameters<Send<unknown>>;
 
 async function prepare(connection: Connection, request: Request, step: Step, all: Params): Promise<Sendable> {
-  const choose = await chooserFor(connection, request.signal);
-  const { text, params } = bind(request.statement, step, all);
+  const ask = asking(connection, request.signal);
+  const server = servers.get(connection.run) ?? (await learnServer(ask));
+  servers.set(connection.run, server);
+  const onShards = await joinsOnShards(server, request.statement, ask);
+  const { text, params } = bind(request.statement, step, all, onShards);
   const size = params.reduce((sum, value) => sum + (value?.length ?? 0), text.length);
-  return [text, params, { ...request, settings: choose(request, size) }];
+  return [text, params, { ...request, settings: server.chooseSettings(request, size, onShards) }];
 }
 
 const paramsOf = ({ statement, values }: Request): Params => statement.slots.map((slot) => spell(values[slot]));

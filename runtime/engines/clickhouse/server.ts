@@ -1,29 +1,54 @@
-// What a new connection has to find out about its server.
-import { fail } from "../../contract/errors.js";
+// What a connection has to find out about its server.
+import { quoteText } from "../../contract/clickhouse.js";
+import { fail, hasCode } from "../../contract/errors.js";
 import type { RawRow } from "../../contract/request.js";
+import type { Statement } from "../../contract/statement.js";
 import { CURRENT_SETTINGS, type SettingsChooser, settingsChooser } from "./settings.js";
+
+export type Ask = (sql: string) => Promise<readonly RawRow[]>;
+
+export interface Server {
+  readonly chooseSettings: SettingsChooser;
+  /** False if it surely knows of no other server. */
+  readonly mayHaveShards: boolean;
+}
 
 /** The first with `AS MATERIALIZED`. */
 const OLDEST = { year: 26, month: 3 };
-
-const ABOUT_SERVER = `SELECT 'version', version(), 0 UNION ALL ${CURRENT_SETTINGS}`;
-const DISTRIBUTED_TABLES = "SELECT DISTINCT name FROM system.tables WHERE engine = 'Distributed'";
 
 function requireVersion(version: unknown): void {
   if (typeof version !== "string") fail("CONNECTION_FAILED", "What answered is no ClickHouse server.");
   const [year = 0, month = 0] = version.split(".").map(Number);
   if (year > OLDEST.year || (year === OLDEST.year && month >= OLDEST.month)) return;
-  fail(
-    "UNSUPPORTED",
-    `tidychain needs ClickHouse ${OLDEST.year}.${OLDEST.month} or later, and this server is ${version}.`,
-  );
+  const needed = `${OLDEST.year}.${OLDEST.month}`;
+  fail("UNSUPPORTED", `tidychain needs ClickHouse ${needed} or later, and this server is ${version}.`);
 }
 
-export async function learnServer(ask: (sql: string) => Promise<readonly RawRow[]>): Promise<SettingsChooser> {
-  const rows = await ask(ABOUT_SERVER);
+async function mayHaveShards(ask: Ask): Promise<boolean> {
+  try {
+    return (await ask("SELECT 1 FROM system.clusters WHERE NOT is_local OR shard_num > 1 LIMIT 1")).length > 0;
+  } catch (error) {
+    // The user may lack the right to know.
+    if (hasCode(error, "DATABASE")) return true;
+    throw error;
+  }
+}
+
+export async function learnServer(ask: Ask): Promise<Server> {
+  const rows = await ask(`SELECT 'version', version(), 0 UNION ALL ${CURRENT_SETTINGS}`);
   requireVersion(rows.find(([name]) => name === "version")?.[1]);
-  // Only a user who cannot change a setting has to go without it where it makes no difference.
-  const isRestricted = rows.some(([, , isLocked]) => isLocked);
-  const distributed = isRestricted ? await ask(DISTRIBUTED_TABLES) : [];
-  return settingsChooser(rows, new Set(distributed.map(([name]) => String(name).toLowerCase())));
+  return { chooseSettings: settingsChooser(rows), mayHaveShards: await mayHaveShards(ask) };
+}
+
+/**
+ * Whether the statement has a join that shards might run. It is asked each time, as a table may be replaced by a
+ * Distributed one. A view, and a table of another database, may always be one.
+ */
+export async function joinsOnShards(server: Server, statement: Statement, ask: Ask): Promise<boolean> {
+  const { marks = [], features = [], tables = [] } = statement;
+  if (!server.mayHaveShards) return false;
+  if (!features.includes("raw") && !marks.some(({ kind }) => kind === "join")) return false;
+  if (features.includes("schema") || features.includes("raw")) return true;
+  const isNamed = `database = currentDatabase() AND has([${tables.map(quoteText).join(", ")}], lowerUTF8(name))`;
+  return (await ask(`SELECT 1 FROM system.tables WHERE ${isNamed} AND engine NOT LIKE '%MergeTree' LIMIT 1`)).length > 0;
 }

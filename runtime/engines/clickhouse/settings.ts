@@ -58,7 +58,7 @@ const ON_DEMAND: Settings = {
   allow_nondeterministic_mutations: "1",
 };
 
-/** For the statements that name them, but from a user who may not change them only if one names a Distributed table. */
+/** For raw SQL on shards, whose joins have no marks. It covers a join to a table, though not one to a subquery. */
 const FOR_SHARDS: Settings = { prefer_global_in_and_join: "1" };
 
 const TIME_LIMIT = "max_execution_time";
@@ -76,13 +76,10 @@ const NAMES = [...Object.keys({ ...FOR_ALL, ...FOR_WRITES, ...ON_DEMAND, ...FOR_
 export const CURRENT_SETTINGS = `SELECT name, value, readonly FROM system.settings WHERE name IN ('${NAMES.join("', '")}')`;
 
 /** Gives the settings to send. `size` is the number of characters in the SQL and its values. */
-export type SettingsChooser = (request: Request, size: number) => Settings;
+export type SettingsChooser = (request: Request, size: number, onShards: boolean) => Settings;
 
-/**
- * `current` are the rows of `CURRENT_SETTINGS`, and `distributed` the names of Distributed tables in lower case.
- * A setting that the server does not know is never sent.
- */
-export function settingsChooser(current: readonly RawRow[], distributed: ReadonlySet<string>): SettingsChooser {
+/** `current` are the rows of `CURRENT_SETTINGS`. A setting that the server does not know is never sent. */
+export function settingsChooser(current: readonly RawRow[]): SettingsChooser {
   const values = new Map(current.map(([name, value]) => [name, value]));
   const changeable = new Set(current.flatMap(([name, , isLocked]) => (isLocked ? [] : [name])));
   const differing = (settings: Settings): [string, string][] =>
@@ -92,7 +89,7 @@ export function settingsChooser(current: readonly RawRow[], distributed: Readonl
   const onDemand = differing(ON_DEMAND);
   const room = Object.entries(ROOM).filter(([name]) => changeable.has(name));
 
-  const forShards = differing(FOR_SHARDS);
+  const forShards = differing(FOR_SHARDS).filter(([name]) => changeable.has(name));
 
   /** It may only shorten the user's own limit. */
   function timeLimitOf({ timeLimit }: Request): [string, string][] {
@@ -101,16 +98,16 @@ export function settingsChooser(current: readonly RawRow[], distributed: Readonl
     return changeable.has(TIME_LIMIT) && seconds < own ? [[TIME_LIMIT, String(seconds)]] : [];
   }
 
-  return (request, size) => {
-    const { settings = [], tables = [] } = request.statement;
-    const isNamed = ([name]: [string, string]): boolean => settings.includes(name);
-    const isSharded = tables.some((table) => distributed.has(table));
+  return (request, size, onShards) => {
+    const { settings = [], features = [] } = request.statement;
+    // It would make a right join of two Distributed tables wrong, where without it the server refuses.
+    const hasRawOnShards = onShards && features.includes("raw") && !features.includes("rawRightJoin");
     return Object.fromEntries([
       ...Object.entries(FOR_READING),
       ...forAll,
       ...(request.writes ? [...forWrites, ...timeLimitOf(request)] : []),
-      ...onDemand.filter(isNamed),
-      ...forShards.filter(isNamed).filter(([name]) => isSharded || changeable.has(name)),
+      ...onDemand.filter(([name]) => settings.includes(name)),
+      ...(hasRawOnShards ? forShards : []),
       ...(size > LARGE ? room : []),
     ]);
   };

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { ClickHouseLogLevel, createClient } from "@clickhouse/client";
 import test from "ava";
 import { connect } from "tidychain";
@@ -100,6 +101,13 @@ test.serial("an expired session is an error, and not a read of the lasting table
   await t.throwsAsync(own.execute(q.addPairs(pairsOf(1))), { code: "TEMPORARY_TABLE_LOST" });
   await t.throwsAsync(own.stream(q.allScratch).next(), { code: "TEMPORARY_TABLE_LOST" });
   t.deepEqual(await db.collect(q.countPairs), [{ n: 2 }]);
+});
+
+test("a stream outlasts a pause of its reader that is longer than the server's http_send_timeout", async (t) => {
+  t.timeout(180_000);
+  let count = 0;
+  for await (const row of db.stream(q.wide)) if (row && ++count === 10) await sleep(40_000);
+  t.is(count, 100_000);
 });
 
 test.serial("a server that is too old is refused", async (t) => {

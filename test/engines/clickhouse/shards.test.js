@@ -6,8 +6,8 @@ import { sorted } from "../../support/lab.js";
 import { freshDatabase } from "./server.js";
 import { distribute } from "./shards.js";
 
-const NAMES = ["events", "archive", "spread", "everywhere", "single", "scratch"];
-const RIGHT_SIDES = NAMES.slice(2);
+const NAMES = ["events", "archive", "copies", "spread", "everywhere", "single", "scratch"];
+const RIGHT_SIDES = NAMES.slice(3);
 const JOINS = {
   innerJoin: [2, 3],
   leftJoin: [1, 2, 3, 4],
@@ -21,6 +21,11 @@ const app = createApp({ dialects: ["clickhouse"] });
 const bothWays = (right) => `${right}: {
   ${Object.keys(JOINS).map((verb) => `${verb}: chain(events, ${verb}(${right}, id))`)},
   crossJoin: chain(events, crossJoin(chain(${right}, select({ other: id }))), tally()),
+  below: chain(events, semiJoin(${right}, left.id > right.id)),
+  summarized: chain(events, innerJoin(chain(${right}, count(id)), id)),
+  late: chain(events, count(id), arrange(id), head(9), ungroup(), semiJoin(${right}, id)),
+  grouped: chain(events, count(id), semiJoin(${right}, id)),
+  within: chain(events, filter(id >= scalar(chain(${right}, summarize({ least: min(id) }))))),
   chained: chain(events, innerJoin(spread, id), fullJoin(${right}, id)),
   reversed: chain(${right}, leftJoin(chain(events, mutate({ hit: 1 })), id), summarize({ rows: n(), hits: sum(hit) })),
   raw: chain(events, filter(sql.boolean\`\${id} IN (SELECT id FROM ${right})\`)),
@@ -37,6 +42,7 @@ const q = await app.load(`
   export const keep = chain(archive, insert(chain(events, transmute({ id: id + 1 }))));
   export const keepAll = chain(archive, insert(chain(events)));
   export const gather = chain(single, insert(chain(events, antiJoin(single, id))));
+  export const rawJoin = chain(sqlTable(\`SELECT s.id AS id FROM events RIGHT JOIN spread AS s ON events.id = s.id\`, { id: integer() }));
   export const clear = chain(events, remove({ $all: true }));
 `);
 
@@ -61,6 +67,9 @@ for (const right of RIGHT_SIDES) {
     const joins = q.joins[right];
     for (const [verb, ids] of Object.entries(JOINS)) t.deepEqual(await idsOf(joins[verb]), ids, verb);
     t.deepEqual(await db.collect(joins.crossJoin), [{ n: 12 }]);
+    t.deepEqual(await idsOf(joins.below), [3, 4]);
+    for (const name of ["summarized", "late", "grouped"]) t.deepEqual(await idsOf(joins[name]), [2, 3], name);
+    t.deepEqual(await idsOf(joins.within), [2, 3, 4]);
     t.deepEqual(await idsOf(joins.chained), [2, 3, 9]);
     t.deepEqual(await db.collect(joins.reversed), [{ rows: 3, hits: 2 }]);
     t.deepEqual(await idsOf(joins.raw), [2, 3]);
@@ -71,11 +80,16 @@ test.serial("ntile runs over the rows of all shards", async (t) => {
   t.deepEqual(await db.pull(q.thirds, "third"), [1, 1, 2, 3]);
 });
 
-test.serial("a user who may change no setting is told what a join of shards needs", async (t) => {
-  const viewer = await connect(shards.url("viewer"));
-  t.teardown(() => viewer.close());
-  t.deepEqual(await idsOf(q.allEvents, viewer), [1, 2, 3, 4]);
-  await t.throwsAsync(viewer.collect(q.joins.everywhere.innerJoin), { message: /prefer_global_in_and_join/ });
+test.serial("a right join of two Distributed tables in raw SQL is an error, and not a row for each shard", async (t) => {
+  await t.throwsAsync(db.collect(q.rawJoin), { code: "DATABASE", message: /Double-distributed/ });
+});
+
+test.serial("users who may change no setting, or not see the cluster, get the same rows", async (t) => {
+  for (const name of ["viewer", "writer"]) {
+    const other = await connect(shards.url(name));
+    t.teardown(() => other.close());
+    for (const right of ["spread", "single"]) t.deepEqual(await idsOf(q.joins[right].innerJoin, other), [2, 3]);
+  }
 });
 
 test.serial("an insert counts its rows once, and each goes to the shard of its key", async (t) => {
@@ -93,4 +107,8 @@ test.serial("what would change one server of several is refused", async (t) => {
   await t.throwsAsync(db.compute(q.allSingle, q.events, { overwrite: true }), refusal);
   await t.throwsAsync(db.execute(q.clear), refusal);
   t.deepEqual(await idsOf(q.allEvents), [1, 2, 3, 4]);
+  // With no Keeper such a table can only be attached, and stays read-only.
+  const engine = "ReplicatedMergeTree('/tables/copies', 'one') ORDER BY id";
+  await shards.sql(`ATTACH TABLE copies UUID '${crypto.randomUUID()}' (id Int64) ENGINE = ${engine}`);
+  await t.throwsAsync(db.copyTo(q.copies, [], { overwrite: true }), { code: "UNSUPPORTED", message: /Replicated/ });
 });

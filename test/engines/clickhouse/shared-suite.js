@@ -78,6 +78,7 @@ export const q = await app.load(`
   export const endlessInsert = chain(pairs, insert(chain(endless, transmute({ id: n, name: "never" }))));
   export const slow = chain(sqlTable(\`SELECT sum(number) AS n FROM numbers(3000) WHERE sleepEachRow(0.1) < 9000000000000000 SETTINGS max_block_size = 1\`, { n: integer() }));
   export const slowInsert = chain(pairs, insert(chain(slow, transmute({ id: n, name: "never" }))));
+  export const wide = chain(numbers(100000), mutate({ text: sql.text\`hex(randomString(500))\` }));
   export const overflows = (secret: bigint) => chain(pairs, mutate({ big: asBigint(id + 1) * !!secret }));
   export const running = chain(sqlTable(\`SELECT query FROM system.processes\`, { query: text() }), filter(query.includes("9000000" + "000000000")), filter(!query.includes("processes")));
 `);
