@@ -4,7 +4,6 @@ import { call, text } from "../plan/build.js";
 import { columnsIn, type Expr, hasInnerScope, hasSubquery, partsOf } from "../plan/expr.js";
 import { lower } from "../plan/lower.js";
 import { Extender } from "../plan/relation.js";
-import type { From } from "../plan/select.js";
 import type { DeclaredColumn, DeclaredTable } from "../plan/table.js";
 import { type Assignment, mayBeOmitted, type Write, type WriteOf } from "../plan/write.js";
 import { conflictClause, type ConflictStyle, fieldPrinter, type Insert } from "./conflicts.js";
@@ -12,8 +11,8 @@ import { type Dialect, type Operand, type PrintedWrite, Unsupported } from "./di
 import { ExpressionPrinter } from "./expressions.js";
 import { SelectScope, tableName } from "./select-scope.js";
 import { catalogOf, printQuery, withCtes } from "./statement.js";
-import { tableNote } from "./table-notes.js";
-import { atom, bind, choice, list, marked, noted, NOTHING, optional, pieces, type Sql } from "./text.js";
+import { noteOf } from "./table-notes.js";
+import { atom, bind, choice, list, marked, NOTHING, optional, pieces, type Sql } from "./text.js";
 import { type KeyLookup, mayBeFiner, withStoredKeys } from "./upsert-keys.js";
 
 /** Where engines with the standard form of writes still differ. */
@@ -94,9 +93,6 @@ export interface TouchedRows {
   /** Puts the CTEs that the conditions read before the statement. */
   readonly finish: (statement: Sql) => Sql;
 }
-
-const noteOf = ({ source }: From): Sql =>
-  "body" in source || source.source.kind !== "table" ? noted({ features: ["subquery"] }) : tableNote(source.source);
 
 export function touchedRows(dialect: Dialect, write: WriteOf<"update" | "remove">): TouchedRows {
   const values = write.kind === "update" ? write.assignments.map(({ value }) => value) : [];

@@ -4,6 +4,7 @@ import type { Expr } from "../../plan/expr.js";
 import type { Addition, Select } from "../../plan/select.js";
 import type { Dialect, Operand, Scope } from "../../sql/dialect.js";
 import { isInSelect } from "../../sql/membership.js";
+import { noteOf } from "../../sql/table-notes.js";
 import { at, bareOf, fn, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import { joinWords } from "./shards.js";
 import { nullSafeKey } from "./types.js";
@@ -40,6 +41,7 @@ export const semiJoinTest: Dialect["semiJoinTest"] = (outer, { exists, negated }
       indented,
       joinWords("JOIN"),
       ` ${inner.item(exists.from)} ON TRUE`,
+      noteOf(exists.from),
       inner.clause("WHERE", exists.where, indented),
     ]);
     test = isInSelect(sought, sought, pairs, line, joinWords("IN"));

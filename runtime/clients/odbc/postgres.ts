@@ -15,7 +15,10 @@ const STRAY_MARKER = /number of parameter markers|# of binded parameters/i;
 const UNCAST_TYPES = ["text", "text[]", "enum", "enum[]"];
 
 /** The driver numbers each `?` in turn. Later uses of a value take that number, or GROUP BY would not know them. */
-function withMarkers({ text, slots, places = [], types }: Statement, given: unknown[]): [sql: string, params: unknown[]] {
+function withMarkers(
+  { text, slots, places = [], types }: Statement,
+  given: unknown[],
+): [sql: string, params: unknown[]] {
   const params: unknown[] = [];
   const numbers = new Map<number, number>();
   let sql = "";

@@ -53,7 +53,12 @@ type ParameterMark = Extract<Mark, { kind: "parameter" }>;
  * With `onShards`, joins become GLOBAL. Each shard would else look for the other table on its own server, and find none,
  * or only its own rows. On one server the word is left out, as it keeps the planner from swapping a join's sides.
  */
-export function bind(statement: Statement, step: Step, all: Params, onShards: boolean): { text: string; params: Params } {
+export function bind(
+  statement: Statement,
+  step: Step,
+  all: Params,
+  onShards: boolean,
+): { text: string; params: Params } {
   const { text: source, places, slots } = statement;
   if (!statement.marks?.length) return { text: source, params: all };
   const params: Params = all.map(() => undefined);

@@ -50,5 +50,7 @@ export async function joinsOnShards(server: Server, statement: Statement, ask: A
   if (!features.includes("raw") && !marks.some(({ kind }) => kind === "join")) return false;
   if (features.includes("schema") || features.includes("raw")) return true;
   const isNamed = `database = currentDatabase() AND has([${tables.map(quoteText).join(", ")}], lowerUTF8(name))`;
-  return (await ask(`SELECT 1 FROM system.tables WHERE ${isNamed} AND engine NOT LIKE '%MergeTree' LIMIT 1`)).length > 0;
+  return (
+    (await ask(`SELECT 1 FROM system.tables WHERE ${isNamed} AND engine NOT LIKE '%MergeTree' LIMIT 1`)).length > 0
+  );
 }

@@ -77,7 +77,14 @@ export async function startShards() {
     nodes.push({ ...life, http: await freePort(), native: await freePort() });
   }
   const launcher = join(nodes[0].folder, "launcher");
-  await promisify(execFile)("c++", ["-pthread", "-o", launcher, join(import.meta.dirname, "launcher.cpp"), "-ldl"]);
+  await promisify(execFile)("c++", [
+    "-pthread",
+    "-rdynamic",
+    "-o",
+    launcher,
+    join(import.meta.dirname, "launcher.cpp"),
+    "-ldl",
+  ]);
   const shard = nodes.map(({ native }) => ({ replica: { host: "127.0.0.1", port: native } }));
 
   async function start({ folder, http, native, watch }) {

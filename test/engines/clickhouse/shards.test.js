@@ -80,9 +80,12 @@ test.serial("ntile runs over the rows of all shards", async (t) => {
   t.deepEqual(await db.pull(q.thirds, "third"), [1, 1, 2, 3]);
 });
 
-test.serial("a right join of two Distributed tables in raw SQL is an error, and not a row for each shard", async (t) => {
-  await t.throwsAsync(db.collect(q.rawJoin), { code: "DATABASE", message: /Double-distributed/ });
-});
+test.serial(
+  "a right join of two Distributed tables in raw SQL is an error, and not a row for each shard",
+  async (t) => {
+    await t.throwsAsync(db.collect(q.rawJoin), { code: "DATABASE", message: /Double-distributed/ });
+  },
+);
 
 test.serial("users who may change no setting, or not see the cluster, get the same rows", async (t) => {
   for (const name of ["viewer", "writer"]) {
