@@ -654,3 +654,29 @@ test.serial("stored JSON keeps the digits of a bigint or a decimal that it holds
     { big: 9007199254740993n, price: "12345678901234567890.12", n: 2, ok: true },
   ]);
 });
+
+test.serial("a list may hold a chain that reads a summary, or one that holds a full join", async (t) => {
+  const most = "scalar(chain(players, count(team), summarize({ most: max(n) })))";
+  const kids = `chain(players, transmute({ team, most: ${most} }), mutate({ has: [most].includes(3) }))`;
+  await expectRows(t, `chain(teams, filter(id == 2), nestJoin(${kids}, { id: team }, { $name: "x" }), select(x))`, [
+    [[{ most: 3, has: true }]],
+  ]);
+  const marked = "chain(players, transmute({ team, known: exists(teams, { team: id }) }))";
+  const both = `chain(${marked}, fullJoin(chain(boxes, select(id)), { team: id }), filter(known))`;
+  await expectRows(
+    t,
+    `chain(teams, filter(id > 1), transmute({ id, x: exists(${both}, { id: team }) }))`,
+    [
+      [2, true],
+      [3, false],
+    ],
+    { without: ["duckdb"] },
+  );
+  await expectRows(t, `chain(teams, head(1), transmute({ x: exists(chain(${both}, select(known))) }))`, [[true]]);
+});
+
+test.serial("a filter after nest may read one of two keys with one name", async (t) => {
+  const pairs =
+    "chain(teams, crossJoin(teams), nest({ names: [name_x, name_y] }), filter(id_y == 2), transmute({ n: names.length }))";
+  await expectRows(t, pairs, [[1], [1], [1]]);
+});

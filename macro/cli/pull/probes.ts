@@ -1,8 +1,10 @@
 // For each engine, the cells that a column can hold and its declaration cannot read.
+import { isNested, typeOfSpec } from "../../../runtime/contract/column-types.js";
 import type { DialectName } from "../../../runtime/contract/statement.js";
 import { clickhouse } from "../../dialects/clickhouse/index.js";
 import { backquoted } from "../../dialects/mysql/types.js";
 import { doubleQuoted } from "../../dialects/standard.js";
+import { scalarsIn } from "../../plan/types.js";
 import type { FoundColumn } from "./catalog.js";
 import { type Probe, type Prober, retyped, unreadable } from "./misfits.js";
 
@@ -41,13 +43,20 @@ function onPostgres({ spec, alsoFits }: FoundColumn, cell: string): Probe[] {
   }
 }
 
+function holdsReals(spec: FoundColumn["spec"]): boolean {
+  const type = typeOfSpec(spec);
+  return isNested(type) && scalarsIn(type).some(({ kind }) => kind === "real");
+}
+
 function onDuckdb({ spec }: FoundColumn, cell: string): Probe[] {
   if (spec.type === "date" || spec.type === "timestamp") {
     return [unreadable(`NOT ISFINITE(${cell}) OR YEAR(${cell}) NOT BETWEEN 1 AND 9999`, NO_DAY)];
   }
-  if (spec.type !== "json") return [];
-  // DuckDB also takes a comma at the end of a list.
+  const hasReals = holdsReals(spec);
+  if (spec.type !== "json" && !hasReals) return [];
   const withoutTexts = String.raw`REGEXP_REPLACE(${cell}::JSON::VARCHAR, '"(\\.|[^"\\])*"', '0', 'g')`;
+  if (hasReals) return [unreadable(`CONTAINS(${withoutTexts}, 'NaN')`, "NaN")];
+  // DuckDB also takes a comma at the end of a list.
   return [unreadable(String.raw`REGEXP_MATCHES(${withoutTexts}, '(?i)nan|inf|,\s*[\]}]')`, NO_JSON)];
 }
 
@@ -76,6 +85,7 @@ function onClickhouse({ spec, databaseType }: FoundColumn, cell: string): Probe[
     const flag = "it holds bytes that are not UTF-8, which only bytes() reads as they are";
     return [{ measure: `1 - isValidUTF8(${cell})`, verdict: () => ({ flag }) }];
   }
+  if (holdsReals(spec)) return [unreadable(`match(toString(${cell}), '[[(,]-?nan[]),]')`, "NaN")];
   if (spec.type !== "json") return [];
   if (isString) return [unreadable(`NOT isValidJSON(${cell})`, NO_JSON)];
   const hasNan = `match(toString(${cell}), '[[(,:]-?(nan|inf)[]),}]')`;

@@ -1,10 +1,12 @@
 // DuckDB's own rewrites of subqueries.
 import { and, test } from "../../plan/build.js";
-import { conjunctsOf, hasSubquery, type InnerQuery } from "../../plan/expr.js";
+import { conjunctsOf, hasSubquery, type InnerQuery, type Subquery } from "../../plan/expr.js";
 import { mapInnerRelations, type Relation, rewrite, spineOf, stack, type Step } from "../../plan/relation.js";
 import { hoistSubqueries } from "../../plan/subqueries/hoist.js";
+import { holdsSubquery } from "../../plan/subqueries/index.js";
 import { keyMatchOf } from "../../plan/subqueries/push-keys.js";
 import { Unsupported } from "../../sql/dialect.js";
+import { joinedOrRefused } from "../subqueries.js";
 
 /**
  * DuckDB 1.5 turns a subquery into a join. Unless a filter picks the outer rows, it then drops the step that looks only
@@ -35,5 +37,18 @@ function withInequalities({ relation, value }: InnerQuery): Relation {
   return value ? stack(base, steps.map(withInequality)) : relation;
 }
 
-export const rewriteSubqueries = (root: Relation): Relation =>
-  rewrite(root, (step) => mapInnerRelations(withPlainCondition(step), withInequalities));
+/** Within a subquery, DuckDB 1.5 fails on a full join of another: "Unsupported join type for flattening". */
+function hasFullJoinOfSubquery({ query }: Subquery): boolean {
+  let found = false;
+  rewrite(query.relation, (step) => {
+    found ||= step.kind === "join" && step.how === "full" && holdsSubquery(step);
+    return step;
+  });
+  return found;
+}
+
+export function rewriteSubqueries(root: Relation): Relation {
+  const what = "a full join of chains with subqueries, within this expression";
+  const joined = rewrite(root, (step) => joinedOrRefused(step, hasFullJoinOfSubquery, what));
+  return rewrite(joined, (step) => mapInnerRelations(withPlainCondition(step), withInequalities));
+}

@@ -4,6 +4,7 @@ import { type Expr, mapChildren, type Window } from "../../plan/expr.js";
 import { Extender, type Relation, rewrite, type Step } from "../../plan/relation.js";
 import { bySelfJoin, needsSelfJoin } from "./frames.js";
 import { rewriteFramed } from "./lone-rows.js";
+import { withoutNestedAggregates } from "./nested-aggregates.js";
 import { byGroups } from "./set-operations.js";
 import { withCorrelations } from "./statistics.js";
 import { groupWithOneZero, unionWithOneZero } from "./zeros.js";
@@ -28,7 +29,7 @@ function numberDraws(root: Relation): Relation {
 }
 
 export function rewritePlan(root: Relation, emulate: (root: Relation) => Relation): Relation {
-  const joined = rewrite(numberDraws(root), (step) =>
+  const joined = rewrite(numberDraws(rewrite(root, withoutNestedAggregates)), (step) =>
     mapWindows(step, (window, before) => (needsSelfJoin(window) ? bySelfJoin(window, before) : window)),
   );
   const emulated = rewrite(

@@ -9,6 +9,7 @@ import { conjunctsOf, type Expr, type Guard, mapChildren, mapSubqueries, type Su
 import { emptyList } from "../nested.js";
 import {
   type Definition,
+  exprsOf,
   Extender,
   filter,
   mapExprs,
@@ -49,7 +50,7 @@ function joined(subquery: Subquery, outer: Extender, { visit = (rows) => rows }:
   const { relation, value } = subquery.query;
   const gathers = relation.kind === "group" && value?.type.kind === "list";
   const match = gathers ? relation.input : relation;
-  if (match.kind !== "filter") return subquery;
+  if (match.kind !== "filter" || spineOf(match.input).steps.flatMap(exprsOf).some(readsOuter)) return subquery;
   const parts = conjunctsOf(match.condition);
   const [ties, own] = [parts.filter(readsOuter), parts.filter((part) => !readsOuter(part))];
   if (!ties.every(keyMatchOf)) return subquery;
@@ -65,7 +66,7 @@ function joined(subquery: Subquery, outer: Extender, { visit = (rows) => rows }:
   return found.type.kind === "list" ? coalesce(found, emptyList(found.type)) : isNotNull(found);
 }
 
-export function subqueriesAsJoins(step: Step, strategy: Strategy): Relation {
+export function subqueriesAsJoins(step: Step, strategy: Strategy): Step {
   // A join's condition reads both sides, so there is no place before it for another join.
   if ("right" in step) return step;
   const outer = new Extender(step.input);

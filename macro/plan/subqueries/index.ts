@@ -5,7 +5,7 @@ import { exprsOf, type Relation, rewrite } from "../relation.js";
 import { joinsForAllRows, subqueriesAsJoins } from "./as-joins.js";
 import { deferSubqueries } from "./defer.js";
 import { hoistSubqueries } from "./hoist.js";
-import { pushOuterKeys } from "./push-keys.js";
+import { pushOuterKeys, readsOuter } from "./push-keys.js";
 
 export function holdsSubquery(root: Relation): boolean {
   let found = false;
@@ -22,6 +22,8 @@ export function planSubqueries(root: Relation, { correlates }: Capabilities): Re
     const hoisted = rewrite(root, (step) => ("right" in step ? hoistSubqueries(step) : step));
     return rewrite(hoisted, (step) => subqueriesAsJoins(step, { joins: () => true }));
   }
-  const deferred = rewrite(joinsForAllRows(root), deferSubqueries);
-  return correlates === "anywhere" ? rewrite(deferred, pushOuterKeys) : deferred;
+  const joined = joinsForAllRows(root);
+  if (correlates === "anywhere") return rewrite(rewrite(joined, deferSubqueries), pushOuterKeys);
+  // What comes after the match with the outer row can have no CTE.
+  return rewrite(joined, (step) => (exprsOf(step).some(readsOuter) ? step : deferSubqueries(step)));
 }

@@ -1,0 +1,34 @@
+// MariaDB 10.11 takes a CTE's aggregate for a nested one where a subquery within another aggregate reads that CTE:
+//
+//     WITH c AS (SELECT COUNT(*) AS n FROM a GROUP BY x)
+//     SELECT (SELECT GROUP_CONCAT((SELECT MAX(n) FROM c)) FROM a AS b WHERE b.x = a.x) FROM a
+//
+// It fails with "Invalid use of group function", so such a subquery becomes a join.
+import { type Subquery, subqueriesIn } from "../../plan/expr.js";
+import { exprsOf, type Relation, rewrite, spineOf, type Step } from "../../plan/relation.js";
+import { joinedOrRefused } from "../subqueries.js";
+
+const endsInGroup = ({ query }: Subquery): boolean =>
+  spineOf(query.relation).steps.findLast(({ kind }) => kind !== "extend")?.kind === "group";
+
+/** Whether it has an aggregate besides those that its own select, and those of its subqueries, end in. */
+function readsSummary(subquery: Subquery): boolean {
+  let groups = -Number(endsInGroup(subquery));
+  rewrite(subquery.query.relation, (step) => {
+    groups += Number(step.kind === "group") - subqueriesIn(exprsOf(step)).filter(endsInGroup).length;
+    return step;
+  });
+  return groups > 0;
+}
+
+/** Filters keep theirs, as nothing of a filter goes into an aggregate. */
+function joinedIn(step: Step): Relation {
+  const what = "a chain with a summary within a list or another summary, unless it is matched on equal keys";
+  return step.kind === "extend" || step.kind === "group" ? joinedOrRefused(step, readsSummary, what) : step;
+}
+
+export function withoutNestedAggregates(step: Step): Relation {
+  if (step.kind !== "group" || !step.aggregates.length) return step;
+  const { base, steps } = spineOf(step);
+  return steps.reduce<Relation>((input, each) => joinedIn({ ...each, input }), base);
+}
