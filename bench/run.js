@@ -4,9 +4,10 @@ import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { ENGINES, openEngine } from "./support/engines.js";
 
-const SECTIONS = ["reads", "nested", "inserts", "sql", "shards", "zones", "bundle", "build", "editor"];
+const SECTIONS = ["reads", "clients", "nested", "inserts", "sql", "shards", "zones", "bundle", "build", "editor"];
 const ENGINES_OF = {
   reads: ["sqlite", "postgres"],
+  clients: ["sqlite", "postgres"],
   nested: ["sqlite", "postgres"],
   inserts: ENGINES,
   sql: ENGINES,
@@ -18,7 +19,7 @@ const USAGE = `Usage: npm run bench -- [section...] [engine...] [--only name] [-
   --only    One query of "reads", "nested" or "sql", by its name in bench/app/
   --quick   Little data and few rounds, to check that everything runs and agrees
   --cpu     This process's CPU time in place of the wall clock
-  --profile Also where the time goes, for "reads", "nested", "inserts", "sql" and "build"`;
+  --profile Also where the time goes, for "reads", "clients", "nested", "inserts", "sql" and "build"`;
 
 function readArguments() {
   try {
@@ -48,7 +49,9 @@ for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exi
 if (jobs.length === 1) {
   const [[section, name]] = jobs;
   const { run } = await import(`./${section}/index.js`);
-  const engine = name && (await openEngine(name));
+  // node:sqlite needs a later Node than the one that better-sqlite3 may have been built for.
+  const isOwn = section === "clients" && name === "sqlite";
+  const engine = isOwn ? { name, close() {} } : name && (await openEngine(name));
   await run({ engine, quick, profile, wants: (query) => !only || query === only }).finally(() => engine?.close());
 } else {
   const memory = Math.round(totalmem() / 2 ** 30);

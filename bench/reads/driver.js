@@ -1,16 +1,14 @@
-// The reads as hand-written code for better-sqlite3 and postgres. Every statement is prepared once.
+// The reads as hand-written code for SQLite's clients, postgres and pg. Every statement is prepared once.
 import { statementPerCombination } from "./filters.js";
 
-function sqlite(client) {
-  const reader = (text) => {
-    const statement = client.prepare(text);
-    return (value) => statement.all(value);
-  };
+/** `prepare` makes a function from SQL, and `mark` spells the placeholder at a position. */
+function prepared(prepare, mark) {
+  const reader = (text) => prepare(text.replace("?", mark(1)));
   const searchFor = statementPerCombination((filters) => {
-    const tests = filters.map(([, column, operator]) => `${column} ${operator} ?`).join(" AND ");
-    const statement = client.prepare(`SELECT * FROM orders ${tests && `WHERE ${tests}`} ORDER BY id LIMIT 20`);
+    const tests = filters.map(([, column, operator], index) => `${column} ${operator} ${mark(index + 1)}`).join(" AND ");
+    const run = prepare(`SELECT * FROM orders ${tests && `WHERE ${tests}`} ORDER BY id LIMIT 20`);
     const keys = filters.map(([key]) => key);
-    return (by) => statement.all(...keys.map((key) => by[key]));
+    return (by) => run(...keys.map((key) => by[key]));
   });
   return {
     lookup: reader("SELECT * FROM orders WHERE id = ?"),
@@ -23,6 +21,23 @@ function sqlite(client) {
     search: (by) => searchFor(by)(by),
     fetchMany: reader("SELECT * FROM orders WHERE id > ? ORDER BY id LIMIT 10000"),
   };
+}
+
+function sqlite(client) {
+  function prepare(text) {
+    const statement = client.prepare(text);
+    return statement.all.bind(statement);
+  }
+  return prepared(prepare, () => "?");
+}
+
+function pg(pool) {
+  let count = 0;
+  function prepare(text) {
+    const name = `by_hand_${++count}`;
+    return async (...values) => (await pool.query({ name, text, values })).rows;
+  }
+  return prepared(prepare, (position) => `$${position}`);
 }
 
 const postgres = (sql) => ({
@@ -45,4 +60,4 @@ const postgres = (sql) => ({
   fetchMany: (after) => sql`SELECT * FROM orders WHERE id > ${after} ORDER BY id LIMIT 10000`,
 });
 
-export const driverReads = { sqlite, postgres };
+export const driverReads = { sqlite, postgres, pg };

@@ -1,44 +1,18 @@
 // What a read costs in tidychain, in the bare driver and in the query builders.
 import { loadApp } from "../support/app.js";
 import { openBuilders } from "../support/builders.js";
-import { dice } from "../support/dice.js";
 import { assertAgree, interleave, ratio, warmUp } from "../support/measure.js";
 import { printProfile } from "../support/profile.js";
 import { judged, printTable, showRatio, showTime } from "../support/report.js";
-import { ORDERS_PER_CUSTOMER, seed, STATUSES } from "../support/seed.js";
+import { seed } from "../support/seed.js";
 import { driverReads } from "./driver.js";
 import { drizzleReads, preparedDrizzleReads } from "./drizzle.js";
 import { floorOf } from "./floor.js";
 import { knexReads } from "./knex.js";
 import { kyselyReads } from "./kysely.js";
+import { ORDERS, WORK } from "./work.js";
 
-const ORDERS = 100_000;
 const TARGETS = { sqlite: 0.9, postgres: 1.05 };
-
-const roll = dice(1_000_003);
-const inputsOf = (length, make) => Array.from({ length }, (_, index) => make(index));
-const anyCustomer = () => 1 + roll(ORDERS / ORDERS_PER_CUSTOMER);
-
-/** The bits of `combination` say which filters are given. */
-function searchOf(combination) {
-  const given = (bit, value) => (combination & (1 << bit) ? value : undefined);
-  return {
-    after: given(0, 1 + roll(ORDERS / 2)),
-    status: given(1, STATUSES[roll(4)]),
-    since: given(2, `2022-0${1 + roll(9)}-15`),
-    leastQuantity: given(3, 2 + roll(3)),
-    leastCents: given(4, 1000 + roll(9000)),
-    mostCents: given(5, 60_000 + roll(60_000)),
-  };
-}
-
-const WORK = {
-  lookup: ["Lookup by key", inputsOf(64, () => 1 + roll(ORDERS))],
-  summary: ["Summary of 50 rows", inputsOf(64, anyCustomer)],
-  joinWindow: ["Join with a window", inputsOf(32, anyCustomer)],
-  search: ["Six optional filters", inputsOf(64, searchOf)],
-  fetchMany: ["10,000 rows", inputsOf(2, () => roll(ORDERS - 10_000))],
-};
 
 export async function run({ engine, quick, profile, wants }) {
   await seed(engine, ORDERS);

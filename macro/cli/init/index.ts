@@ -19,8 +19,8 @@ Options:
 const OPTIONS = { "dry-run": { type: "boolean", short: "n" }, help: { type: "boolean", short: "h" } } as const;
 
 const DRIVERS = {
-  sqlite: ["better-sqlite3"],
-  postgres: ["postgres"],
+  sqlite: ["better-sqlite3", "@libsql/client", "wrangler"],
+  postgres: ["postgres", "pg", "@electric-sql/pglite", "@neondatabase/serverless"],
   duckdb: ["@duckdb/node-api"],
   mysql: ["mysql2"],
   clickhouse: ["@clickhouse/client", "chdb"],
@@ -28,7 +28,10 @@ const DRIVERS = {
 
 function setUpDialects(app: App): void {
   const dialects = Object.entries(DRIVERS).flatMap(([dialect, drivers]) => (app.has(...drivers) ? [dialect] : []));
-  if (!dialects.length) app.ask("Install the driver of your database, such as:", ["npm install better-sqlite3@12"]);
+  if (!dialects.length) {
+    const advice = "SQLite needs no client on Node 22.13 and later, or on Bun. Otherwise install one, such as:";
+    app.ask(advice, ["npm install better-sqlite3@12", "npm install pg"]);
+  }
   // The default serves these two.
   if (app.manifest.tidychain || dialects.every((name) => name === "sqlite" || name === "postgres")) return;
   const setting = `"tidychain": { "dialects": ["${dialects.join('", "')}"] }`;

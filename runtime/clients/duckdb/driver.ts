@@ -5,6 +5,7 @@ import type { Client, Instance } from "./client.js";
 import { connectionOf, type DuckdbConnection, wrapped } from "./connection.js";
 import { withSavepoints } from "./savepoints.js";
 import { borrowedInUtc, USE_UTC } from "./utc.js";
+import { requireVersion } from "./version.js";
 import { Work } from "./work.js";
 
 const IDLE_READERS = 4;
@@ -31,7 +32,8 @@ export function instanceDriver(instance: Instance): SingleDriver {
       .connect()
       .catch((error: Error) => fail("CONNECTION_FAILED", `Cannot connect to DuckDB: ${error.message}`));
     clients.add(client);
-    await client.run(USE_UTC);
+    const answer = await client.runAndReadAll(`${USE_UTC}; SELECT version()`);
+    requireVersion(String(answer.getRows()[0]![0]));
     return client;
   }
 

@@ -4,6 +4,7 @@ import { fail } from "../../contract/errors.js";
 import type { Driver } from "../../contract/driver.js";
 import { loadPeer } from "../load.js";
 import { instanceDriver } from "./driver.js";
+import { requireVersion } from "./version.js";
 
 export async function openDuckdb(url: string, { readOnly = false }: ConnectOptions): Promise<Driver> {
   const path = url.replace(/^duckdb:(\/\/)?/i, "");
@@ -13,7 +14,8 @@ export async function openDuckdb(url: string, { readOnly = false }: ConnectOptio
     const advice = "For settings, make a DuckDBInstance and pass it to wrap() of tidychain/duckdb.";
     fail("BAD_URL", `A DuckDB URL is "duckdb::memory:", or "duckdb:" and a path with no options after it. ${advice}`);
   }
-  const { DuckDBInstance } = await loadPeer<typeof DuckDb>("@duckdb/node-api", "latest");
+  const { DuckDBInstance, version } = await loadPeer<typeof DuckDb>("@duckdb/node-api", "latest");
+  requireVersion(version());
   try {
     // Two instances of one file in one process would each overwrite what the other wrote.
     const instance = inMemory

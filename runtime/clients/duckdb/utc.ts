@@ -2,6 +2,7 @@
 import { type Awaitable, plain, type Request, type Result } from "../../contract/request.js";
 import { quoteText } from "../../engines/storage.js";
 import type { DuckdbConnection } from "./connection.js";
+import { requireVersion } from "./version.js";
 
 const settings = (zone: string, calendar: string): string =>
   `SET SESSION TimeZone = ${quoteText(zone)}; SET SESSION Calendar = ${quoteText(calendar)}`;
@@ -15,8 +16,9 @@ export function borrowedInUtc(connection: DuckdbConnection): DuckdbConnection {
   let owed: string | undefined;
 
   async function useUtc(): Promise<void> {
-    const { rows } = await say("SELECT current_setting('TimeZone'), current_setting('Calendar')");
-    const [zone, calendar] = rows[0] as [string, string];
+    const { rows } = await say("SELECT current_setting('TimeZone'), current_setting('Calendar'), version()");
+    const [zone, calendar, version] = rows[0] as [string, string, string];
+    requireVersion(version);
     if (/^(Etc\/)?UTC$/.test(zone) && calendar === "gregorian") return;
     await say(USE_UTC);
     owed = settings(zone, calendar);
