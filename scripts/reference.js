@@ -19,7 +19,7 @@ const SECTIONS = {
   "Verbs for rows": verbs("filter", "order", "slices"),
   "Verbs for columns": verbs("columns", "mutate"),
   "Verbs for groups": verbs("groups", "summarize"),
-  "Verbs for two tables": verbs("joins", "sets"),
+  "Verbs for two tables": verbs("joins", "sets", "recursion"),
   "Verbs for shape and missing values": verbs("pivots", "pieces", "missing"),
   "Verbs for lists": verbs("nesting"),
   "Optional steps and debugging": verbs("when"),

@@ -5,7 +5,9 @@ import { statementPerCombination } from "./filters.js";
 function prepared(prepare, mark) {
   const reader = (text) => prepare(text.replace("?", mark(1)));
   const searchFor = statementPerCombination((filters) => {
-    const tests = filters.map(([, column, operator], index) => `${column} ${operator} ${mark(index + 1)}`).join(" AND ");
+    const tests = filters
+      .map(([, column, operator], index) => `${column} ${operator} ${mark(index + 1)}`)
+      .join(" AND ");
     const run = prepare(`SELECT * FROM orders ${tests && `WHERE ${tests}`} ORDER BY id LIMIT 20`);
     const keys = filters.map(([key]) => key);
     return (by) => run(...keys.map((key) => by[key]));

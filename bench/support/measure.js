@@ -68,7 +68,13 @@ export async function assertAgree([ours, ...others], inputs, work) {
     // Each runs once, as Postgres settles on a plan by a statement's first five values.
     const expected = await ours.run(input);
     assert.ok(expected.length, `${work} gives no rows`);
-    for (const { name, run } of others) assert.deepEqual(Array.from(await run(input), (row) => ({ ...row })), expected, `${work}: ${name} differs`);
+    for (const { name, run } of others) {
+      assert.deepEqual(
+        Array.from(await run(input), (row) => ({ ...row })),
+        expected,
+        `${work}: ${name} differs`,
+      );
+    }
   }
 }
 

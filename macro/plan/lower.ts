@@ -90,8 +90,8 @@ class Lowering {
   private base(base: Plan.Base): Select {
     if (base.kind === "scan") {
       // Given rows have no index, and materialized the engine can build one.
-      const source =
-        base.source.kind === "table" ? base : this.addCte({ body: base, materialized: base.source.kind === "inline" });
+      const isNamed = base.source.kind === "table" || base.source.kind === "round";
+      const source = isNamed ? base : this.addCte({ body: base, materialized: base.source.kind === "inline" });
       return this.reading(
         { source },
         base.fields.map(({ column }) => column.id),

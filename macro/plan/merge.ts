@@ -28,6 +28,7 @@ export type Cut = "plain" | "copies" | "materialized";
 
 /** The cut that `select` needs before it gets the addition, if it needs one. */
 export function cutBefore(select: Select, addition: Addition, engine: Engine, measure: Measure): Cut | undefined {
+  if (select.readsRound) return undefined;
   const asked = engine.hooks.cutBefore?.(select, addition);
   if (asked === "plain" || comesTooLate(select, addition)) return "plain";
   if (entersScope(select, addition)) return "plain";

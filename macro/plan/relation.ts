@@ -33,6 +33,8 @@ export type Source =
     }
   /** Rows given at run time, with cells in the order of the scan's fields. */
   | { readonly kind: "inline"; readonly slot: number }
+  /** Within a recursion's second arm: the rows of the round before, with fields in the order of its columns. */
+  | { readonly kind: "round" }
   /** One column. */
   | { readonly kind: "constants"; readonly values: readonly Literal[] };
 
@@ -65,10 +67,14 @@ export interface Shared {
 
 export interface Combine {
   readonly kind: "combine";
-  readonly operator: "unionAll" | "union" | "intersect" | "except";
+  /** A recursion's second arm runs again on what it gave, so nothing may be moved into its arms. */
+  readonly operator: "unionAll" | "union" | "intersect" | "except" | "recursion" | "distinctRecursion";
   readonly arms: readonly Shared[];
   readonly columns: readonly Column[];
 }
+
+export const isRecursion = ({ operator }: Pick<Combine, "operator">): boolean =>
+  operator === "recursion" || operator === "distinctRecursion";
 
 export interface Definition {
   readonly column: Column;

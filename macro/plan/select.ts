@@ -23,6 +23,8 @@ export interface From {
   readonly renames?: ReadonlyMap<number, Column>;
 }
 
+export const isRound = ({ source }: From): boolean => "fields" in source && source.source.kind === "round";
+
 export type Condition = { readonly guard: Guard } & (
   { readonly expr: Expr } | { readonly exists: Select; readonly negated: boolean }
 );
@@ -104,6 +106,11 @@ export class Select {
       ...keys.map(({ expr }) => expr),
       ...(this.unnest ? [this.unnest.list] : []),
     ];
+  }
+
+  /** Whether it is the second arm of a recursion, which has to stay one select. */
+  get readsRound(): boolean {
+    return this.froms.some(isRound);
   }
 
   get hasRightOrFullJoin(): boolean {

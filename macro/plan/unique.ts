@@ -161,7 +161,9 @@ class Prover {
     const columns = base.kind === "scan" ? base.fields.map(({ column }) => column) : base.columns;
     for (const { id } of columns) facts.columns.add(id);
     if (base.kind === "scan" && this.trusts(base)) facts.keys = keysOfScan(base);
-    if (base.kind === "combine" && base.operator !== "unionAll") facts.keys = [strictKey(columns)];
+    if (base.kind === "combine" && base.operator !== "unionAll" && base.operator !== "recursion") {
+      facts.keys = [strictKey(columns)];
+    }
     if (base.kind !== "reuse") return facts;
 
     const { relation, columns: offered } = base.shared;

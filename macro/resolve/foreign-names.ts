@@ -50,7 +50,8 @@ export const FOREIGN_VERBS: ForeignNames = {
   "forUpdate forShare forNoKeyUpdate skipLocked":
     'Write lock(), perhaps with { $mode: "share" } or { $skipLocked: true }.',
   "flatMap explode": "unnest",
-  "withRecursive recurse rollup cube": "Write that part by hand, as a source: sqlTable(`SELECT ...`, columns).",
+  withRecursive: "Write recurse(step, ...) after the first rows.",
+  "rollup cube": "Write that part by hand, as a source: sqlTable(`SELECT ...`, columns).",
 };
 
 export const FOREIGN_FUNCTIONS: ForeignNames = {

@@ -1,7 +1,8 @@
 import type { Column, Expr, Subquery } from "../plan/expr.js";
 import { namesInRaw, rawsIn } from "../plan/raw-text.js";
 import type { Scan } from "../plan/relation.js";
-import type { Cte, Select, SelectTree } from "../plan/select.js";
+import { type Cte, type From, isRound, type Select, type SelectTree } from "../plan/select.js";
+import { Unsupported } from "./dialect.js";
 import { Namespace } from "./names.js";
 import type { Sql } from "./text.js";
 
@@ -45,6 +46,19 @@ export class CteCatalog {
 
   nameOf(cte: Cte): string {
     return this.entries.get(cte)!.name;
+  }
+
+  /** The item as a read of its CTE, if it is the round before in a recursion. Any other comes back as it is. */
+  resolved(from: From): From {
+    if (!isRound(from)) return from;
+    for (const cte of this.entries.keys()) {
+      const { body } = cte;
+      if (body.kind !== "combine" || !body.arms[1]?.select.froms.includes(from)) continue;
+      const renames = new Map((from.source as Scan).fields.map(({ column }, i) => [column.id, body.columns[i]!]));
+      return { source: cte, renames };
+    }
+    // An engine's lack of a feature can call for a second read of it.
+    throw new Unsupported("these steps within recurse");
   }
 
   /** Has the CTE select `column`, and returns the name that it will have there. */

@@ -30,6 +30,13 @@ export interface AggregateForm {
 /** The clause that ends a select and locks the rows of its first table, whose alias is quoted. */
 export type LockSpelling = (lock: Lock, select: { readonly alias: string; readonly hasJoins: boolean }) => Sql;
 
+export interface Recursion {
+  /** A value in either arm. Engines take a column's type from the first rows, so it must have room for all of `type`. */
+  readonly cell: (value: Operand, type: ColumnType) => Sql;
+  /** Set if ORDER BY picks the next row. Going deep first finds a cycle before its branches have multiplied. */
+  readonly depthFirst?: boolean;
+}
+
 export type AggregateSpelling = (form: AggregateForm, ...args: Operand[]) => Sql;
 
 /** A spelling throws this for arguments that its engine cannot take. `message` says what, as "a lookbehind". */
@@ -112,6 +119,8 @@ export interface Dialect extends Engine {
   readonly limit: (count?: Operand, offset?: Operand) => Sql;
   /** "needless" for an engine whose writers take turns, and null for one that cannot lock. */
   readonly lock: LockSpelling | "needless" | null;
+  /** Null for an engine that has no recursive CTEs. */
+  readonly recursion: Recursion | null;
   /** The count before PRECEDING or FOLLOWING, where it is a value. */
   readonly frameSize?: (count: Sql) => Sql;
   /** A SELECT of the rows that are bound to `rows`. */

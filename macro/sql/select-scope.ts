@@ -2,7 +2,7 @@
 import { type Column, columnsIn, type Expr, hasInnerScope, type Raw, type Subquery } from "../plan/expr.js";
 import { hidesName, mayCaptureHole, rawsIn } from "../plan/raw-text.js";
 import type { Field, Scan } from "../plan/relation.js";
-import type { Condition, From, Joined, Select } from "../plan/select.js";
+import { type Condition, type From, isRound, type Joined, type Select } from "../plan/select.js";
 import type { CteCatalog, Surroundings } from "./ctes.js";
 import type { Dialect, Operand, Scope, Unnesting } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
@@ -92,13 +92,14 @@ export class SelectScope implements Scope {
     return this.dialect.quote(this.names.claim(wish));
   }
 
-  private ownName({ source }: From): string {
+  private ownName(from: From): string {
+    const { source } = this.catalog.resolved(from);
     return "body" in source ? this.catalog.nameOf(source) : source.source.kind === "table" ? source.source.name : "";
   }
 
   /** The name of the field that `column` reads. */
   fieldName(column: Column): string {
-    const { source, renames } = this.select.owners.get(column.id)!;
+    const { source, renames } = this.catalog.resolved(this.select.owners.get(column.id)!);
     return "body" in source
       ? this.catalog.demand(source, renames?.get(column.id) ?? column)
       : fieldOf(source, column.id).name;
@@ -111,7 +112,8 @@ export class SelectScope implements Scope {
     const name = this.fieldName(column);
     const qualified = this.qualifies || this.shadowed.has(name.toLowerCase());
     const reference = atom((qualified ? `${quote(this.aliases.get(from)!)}.` : "") + quote(name));
-    return "body" in from.source ? reference : field(reference, column.type, fieldOf(from.source, column.id).foreign);
+    if ("body" in from.source || isRound(from)) return reference;
+    return field(reference, column.type, fieldOf(from.source, column.id).foreign);
   }
 
   aliasOf(from: From): string {

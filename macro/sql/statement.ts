@@ -8,11 +8,17 @@ import { CteCatalog, type Output, type Surroundings } from "./ctes.js";
 import type { Dialect } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { Namespace } from "./names.js";
+import { isRecursive, printRecursion } from "./recursion.js";
 import { type Finish, printSelect } from "./select.js";
 import { outputsBesideStar } from "./star.js";
 import { atom, bind, joined, LEVEL, list, NOTHING, optional, pieces, type Sql } from "./text.js";
 
-const OPERATORS = { unionAll: "UNION ALL", union: "UNION", intersect: "INTERSECT", except: "EXCEPT" };
+const OPERATORS: Readonly<Record<string, string>> = {
+  unionAll: "UNION ALL",
+  union: "UNION",
+  intersect: "INTERSECT",
+  except: "EXCEPT",
+};
 const INDENTED = "\n  ";
 
 /** Long enough that an expression never spells a subquery twice, and short enough to stand in one other. */
@@ -77,10 +83,12 @@ export function withCtes(
     const hasLimit = cte.body.kind === "select" && Boolean(cte.body.limit);
     return optional(
       cte.guard,
-      cte.materialized ? dialect.materialized(name, body, hasLimit) : pieces([`${name} AS (`, body, "\n)"]),
+      cte.materialized && !isRecursive(cte)
+        ? dialect.materialized(name, body, hasLimit)
+        : pieces([`${name} AS (`, body, "\n)"]),
     );
   });
-  return list("", "\n", [list("WITH ", ", ", printed.reverse()), main]);
+  return list("", "\n", [list(own.some(isRecursive) ? "WITH RECURSIVE " : "WITH ", ", ", printed.reverse()), main]);
 }
 
 function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte, around?: Surroundings): Sql {
@@ -97,6 +105,7 @@ function printBody(dialect: Dialect, catalog: CteCatalog, cte: Cte, around?: Sur
     });
   }
   if (body.kind === "scan") return printScan(dialect, body, catalog.outputsOf(cte));
+  if (isRecursive(cte)) return printRecursion(dialect, catalog, cte, INDENTED);
   const names = body.columns.map((column) => catalog.demand(cte, column));
   const finish: Finish = (value, i) => {
     const united = dialect.united?.(value, body.columns[i]!.type) ?? value;
@@ -121,7 +130,7 @@ function printScan(dialect: Dialect, { source, fields, span }: Scan, demanded: r
   }));
   if (source.kind === "inline") return dialect.inline(bind(source.slot, "rows"), specs);
   if (source.kind === "constants") return dialect.constants(source.values.map(dialect.literal), specs[0]!.name);
-  if (source.kind === "table") return NOTHING;
+  if (source.kind === "table" || source.kind === "round") return NOTHING;
   const items = specs.map(({ name, type, index }) => {
     const qualifier = dialect.qualifiesFields ? `${quote("raw")}.` : "";
     const value = dialect.field(atom(qualifier + quote(fields[index]!.name)), type);

@@ -12,7 +12,21 @@ import { all, kinds, plus, search, tick, ticks } from "./released/kinds-0.1.0.js
 import { emptyDatabase, open } from "./support.js";
 
 const STORED = JSON.parse(readFileSync(join(import.meta.dirname, "released", "stored-0.1.0.json"), "utf8"));
-const ROW = { id: 1, name: "é's", key: "123e4567-e89b-42d3-a456-426614174000", big: 2n ** 62n + 1n, share: 0.1, price: "12.50", ok: true, day: "2024-02-29", at: new Date("2024-02-29T23:30:00.123Z"), seen: new Date(1700000000123), level: "high", meta: { a: [1] }, blob: new Uint8Array([0, 255]) };
+const ROW = {
+  id: 1,
+  name: "é's",
+  key: "123e4567-e89b-42d3-a456-426614174000",
+  big: 2n ** 62n + 1n,
+  share: 0.1,
+  price: "12.50",
+  ok: true,
+  day: "2024-02-29",
+  at: new Date("2024-02-29T23:30:00.123Z"),
+  seen: new Date(1700000000123),
+  level: "high",
+  meta: { a: [1] },
+  blob: new Uint8Array([0, 255]),
+};
 
 for (const engine of ["sqlite", "postgres", "duckdb"]) {
   test.serial(`${engine}: writes and inline rows of version 0.1.0 still run`, async (t) => {

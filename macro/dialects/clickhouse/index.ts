@@ -170,6 +170,7 @@ export const clickhouse: Dialect = {
   sortItem: (key, descending, nulls) =>
     pieces([key, descending ? " DESC" : "", nulls === "first" ? " NULLS FIRST" : ""]),
   lock: null,
+  recursion: null,
   limit: (count, offset) =>
     list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
   inline(rows, fields) {

@@ -14,6 +14,7 @@ import { numbers } from "./numbers.js";
 import { patterns } from "./patterns.js";
 import { semiJoinClause } from "./semi-joins.js";
 import { rewriteSubqueries } from "./subqueries.js";
+import { withFullWidth } from "./recursion.js";
 import { text } from "./text.js";
 import { cast, fromText, literal, parameter, typeName } from "./types.js";
 import { write } from "./writes.js";
@@ -101,6 +102,7 @@ export const duckdb: Dialect = {
   sortItem: (key, descending, nulls) =>
     pieces([key, descending ? " DESC" : "", nulls ? ` NULLS ${nulls.toUpperCase()}` : ""]),
   lock: "needless",
+  recursion: { cell: withFullWidth },
   limit: (count, offset) =>
     list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
   inline(rows, fields) {

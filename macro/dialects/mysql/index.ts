@@ -13,6 +13,7 @@ import { avoidsDistinct, hooks } from "./hooks.js";
 import { json, listOfValues, nested, unnest } from "./nested.js";
 import { asDouble, numbers } from "./numbers.js";
 import { patterns } from "./patterns.js";
+import { recursion } from "./recursion.js";
 import { text } from "./text.js";
 import { toText } from "./to-text.js";
 import { ALL_ROWS, asBound, assertion, backquoted, cast, inline, literal, parameter } from "./types.js";
@@ -75,6 +76,7 @@ export const mysql: Dialect = {
   aggregateSortItem: placingNulls,
   avoidsDistinct,
   lock,
+  recursion,
   limit: (count, offset) =>
     marked(
       { kind: "limit" },

@@ -14,6 +14,7 @@ import { json, listOfValues, nested, nestedField, nestedOutput, unnest } from ".
 import { numbers } from "./numbers.js";
 import { hex, patterns } from "./patterns.js";
 import { inDoubles } from "./singles.js";
+import { inBothArms } from "./recursion.js";
 import { asInt4, cast, fromMemberText, literal, parameter, typeName, withType } from "./types.js";
 import { write } from "./writes.js";
 
@@ -123,6 +124,7 @@ export const postgres: Dialect = inDoubles({
   groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : storedForm(x)),
   sortKey: (x) => collated(storedForm(x)),
   sortItem: standard.sortItemWhere("highest"),
+  recursion: { cell: inBothArms },
   lock: ({ mode, skipLocked }, { alias }) =>
     atom(`FOR ${mode.toUpperCase()} OF ${alias}${skipLocked ? " SKIP LOCKED" : ""}`),
   limit: (count, offset) =>

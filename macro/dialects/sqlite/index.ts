@@ -105,6 +105,7 @@ export const sqlite: Dialect = {
   sortKey: (x) => (x.type.kind === "decimal" ? comparable(x)[0]! : asKey(x, storedForm(x))),
   sortItem: standard.sortItemWhere("lowest"),
   lock: "needless",
+  recursion: { cell: (value) => value, depthFirst: true },
   limit: (count, offset) =>
     pieces(["LIMIT ", count ? bareOf(count) : "-1", offset ? pieces([" OFFSET ", bareOf(offset)]) : NOTHING]),
   inline(rows, fields) {

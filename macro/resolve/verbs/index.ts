@@ -10,6 +10,7 @@ import { nestingVerbs } from "./nesting.js";
 import { orderVerbs } from "./order.js";
 import { pieceVerbs } from "./pieces.js";
 import { pivotVerbs } from "./pivots.js";
+import { recursionVerbs } from "./recursion.js";
 import { setVerbs } from "./sets.js";
 import { sliceVerbs } from "./slices.js";
 import { summaryVerbs } from "./summarize.js";
@@ -26,6 +27,7 @@ export const VERBS = byName(
   sliceVerbs,
   joinVerbs,
   setVerbs,
+  recursionVerbs,
   pivotVerbs,
   nestingVerbs,
   pieceVerbs,

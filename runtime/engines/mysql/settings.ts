@@ -40,12 +40,15 @@ const MARIADB_SETTINGS = {
   default_regex_flags: "0",
   // A long IN list would become a subquery, with other rules for collations.
   in_predicate_conversion_threshold: "0",
+  // Past this it ends a recursion with only a warning. Chains have a limit of their own.
+  max_recursive_iterations: "4294967295",
 };
 
 const MYSQL_SETTINGS = {
   // A condition that is pushed into a subquery is parsed again, and then compares its text without regard to case.
   // MySQL 8 rounds or cuts a value to fit the key of a materialized subquery, and then takes the two for equal.
   optimizer_switch: "'derived_condition_pushdown=off,materialization=off'",
+  cte_max_recursion_depth: "4294967295",
 };
 
 export interface SessionStatements {

@@ -16,7 +16,10 @@ export default (x) => chain(t, ${steps});`;
 const LOUD = sourceOf("mutate({ loud: s.toUpperCase() })");
 
 test("a chain that needs a function fails where package.json names such a client", (t) => {
-  t.regex(appWith({ tidychain: { client: "d1" } }).errorOf(LOUD), /app\.ts:4:\d+: error: D1 cannot run this, which needs/);
+  t.regex(
+    appWith({ tidychain: { client: "d1" } }).errorOf(LOUD),
+    /app\.ts:4:\d+: error: D1 cannot run this, which needs/,
+  );
   t.regex(appWith({ dependencies: { "@libsql/client": "*" } }).errorOf(LOUD), /libSQL cannot run/);
   t.regex(appWith({ devDependencies: { wrangler: "*" } }).errorOf(sourceOf("arrange(price)")), /D1 cannot run/);
   t.regex(appWith({ tidychain: { client: "d2" } }).errorOf(LOUD), /Unknown client "d2"/);
@@ -33,5 +36,8 @@ test("it builds beside another client", (t) => {
 
 test("checks, dates and medians are plain SQL", (t) => {
   const steps = "filter(at > !!x), summarize({ m: median(n * n * n), $by: s, latest: max(at + months(1)) })";
-  t.notRegex(appWith({ tidychain: { client: "d1", dialects: ["sqlite"] } }).compile("app.ts", sourceOf(steps)), /functions:/);
+  t.notRegex(
+    appWith({ tidychain: { client: "d1", dialects: ["sqlite"] } }).compile("app.ts", sourceOf(steps)),
+    /functions:/,
+  );
 });
