@@ -37,12 +37,16 @@ export interface Parameter extends Typed {
   readonly list?: boolean;
   /** For a number compared with whole numbers: the slot that is 1 if it is whole too. */
   readonly wholeness?: number;
+  /** The slot of the first mention of the same variable or property, which has the same value. */
+  readonly sameAs?: number;
 }
 
 export interface Call extends Typed {
   readonly kind: "call";
   readonly fn: ScalarName;
   readonly args: readonly Expr[];
+  /** Set by a dialect's own rewrite: a `Spelling` that takes the place of the dialect's usual one. */
+  readonly spelling?: (...args: never[]) => unknown;
   /** Where to report that an engine cannot run it. */
   readonly span?: Span;
 }

@@ -6,7 +6,7 @@ import { type Cut, cutBefore, MAX_JOINS } from "./merge.js";
 import { prepare, type Use } from "./prepare.js";
 import { changesRowCount, multipliesGroups } from "./raw-text.js";
 import type * as Plan from "./relation.js";
-import { exprsOf, spineOf } from "./relation.js";
+import { columnsOf, exprsOf, spineOf } from "./relation.js";
 import {
   type Addition,
   type Condition,
@@ -104,7 +104,9 @@ class Lowering {
     }
     const { shared } = base;
     if (!this.sharedCtes.has(shared)) {
-      const cte = this.within([], () => this.close(this.relation(shared.relation), "plain"));
+      const cte = this.within([], () =>
+        this.close(this.relation(shared.relation), shared.isReadOnce ? "materialized" : "plain"),
+      );
       this.sharedCtes.set(shared, cte);
     }
     const renames = new Map(ids.map((id, i) => [id, shared.columns[i]!]));
@@ -227,10 +229,12 @@ class Lowering {
     return select;
   }
 
-  private join(current: Select, { how, right: rightPlan, condition }: Plan.Join): Select {
+  private join(current: Select, { how, right: rightPlan, condition, lateral }: Plan.Join): Select {
     const addition: Addition = { clause: "from", computes: [condition] };
     const left = this.admit(current, { ...addition, side: { of: how, is: "left" } });
-    const right = this.admit(this.relation(rightPlan), { ...addition, side: { of: how, is: "right" } });
+    const right = lateral
+      ? this.lateral(rightPlan, { ...lateral, args: lateral.args.map((arg) => left.inline(arg)) })
+      : this.admit(this.relation(rightPlan), { ...addition, side: { of: how, is: "right" } });
     for (const [id, from] of right.owners) left.owners.set(id, from);
     for (const [id, definition] of right.definitions) left.definitions.set(id, definition);
     for (const id of right.pinned) left.pinned.add(id);
@@ -241,14 +245,24 @@ class Lowering {
     return left;
   }
 
-  private match(current: Select, { right, condition, negated, guard }: Plan.Match): Select {
+  private lateral(relation: Plan.Relation, lateral: Plan.Lateral): Select {
+    this.depth++;
+    const source = this.close(this.relation(relation), "plain");
+    this.depth--;
+    return this.reading(
+      { source, lateral },
+      columnsOf(relation).map(({ id }) => id),
+    );
+  }
+
+  private match(current: Select, { right, condition, negated, guard, hasFewRows }: Plan.Match): Select {
     const addition: Addition = { clause: "where", computes: [condition] };
     const select = this.admit(current, addition);
     const exists = this.within([...this.guard, ...guard], () =>
       this.admit(this.relation(right), { ...addition, side: { of: "subquery", is: "right" } }),
     );
     exists.where.push(...this.conditions(exists, select.inline(condition), []));
-    select.where.push({ exists, negated, guard });
+    select.where.push({ exists, negated, guard, hasFewRows });
     return select;
   }
 }

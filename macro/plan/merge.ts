@@ -36,7 +36,7 @@ export function cutBefore(select: Select, addition: Addition, engine: Engine, me
   if (wouldCopy(select, addition, measure) && (engine.correlates !== "directly" || !select.isCorrelated)) {
     return "copies";
   }
-  return fits(select, addition) ? asked : "plain";
+  return asked ?? (fits(select, addition) ? undefined : "plain");
 }
 
 function lastClause(select: Select): Clause {

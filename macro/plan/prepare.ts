@@ -1,16 +1,34 @@
 // The passes that a plan goes through before it is cut into selects, in their order.
+import { isRecursion, rewrite } from "./relation.js";
 import type { Measure } from "./capabilities.js";
 import { emulate } from "./emulate.js";
 import type { Engine } from "./hooks.js";
 import { withNumberedTies } from "./number-ties.js";
 import { suspectOwnFunctions } from "./own-functions.js";
 import { prune } from "./prune.js";
-import type { QueryPlan, Relation } from "./relation.js";
+import { type QueryPlan, type Relation, spineOf } from "./relation.js";
 import { spill } from "./spill.js";
 import { planSubqueries } from "./subqueries/index.js";
 
 /** The rows of an update or a remove must stay those of one table, with no join. */
 export type Use = "read" | "write";
+
+/** The select of a lock must read its table itself, and no CTE can read a recursion's round. */
+function mustKeepShape(root: Relation): boolean {
+  let found = false;
+  rewrite(
+    root,
+    (step) => {
+      found ||= step.kind === "limit" && step.lock !== undefined;
+      return step;
+    },
+    (combine) => {
+      found ||= isRecursion(combine);
+      return combine;
+    },
+  );
+  return found;
+}
 
 export function prepare(given: QueryPlan, engine: Engine, measure: Measure, use: Use): QueryPlan {
   const plan = engine.steadyTies ? given : withNumberedTies(given);
@@ -19,7 +37,11 @@ export function prepare(given: QueryPlan, engine: Engine, measure: Measure, use:
 
   let relation = engine.ownRowFunctions ? suspectOwnFunctions(plan.relation) : plan.relation;
   relation = prune(relation, wanted);
-  if (use === "read") relation = planSubqueries(relation, engine);
+  if (use === "read") {
+    relation = planSubqueries(relation, engine);
+    const optimized = engine.hooks.optimize?.(relation) ?? relation;
+    if (optimized !== relation && !mustKeepShape(relation)) relation = prune(optimized, wanted);
+  }
   relation = engine.hooks.rewrite?.(relation, emulated) ?? emulated(relation);
   relation = spill(relation, measure);
   return { ...plan, relation };

@@ -136,6 +136,8 @@ export type ScalarName =
   | "fromStored"
   | "toStored"
   | "random"
+  /** What only one dialect has, and its own rewrite has put there. The call brings its spelling. */
+  | "own"
   /** (condition, literal message): true if the condition is, and otherwise the query fails. */
   | "assert"
   /** (list from `gather`, share) and (list from `gather`). Only for engines that list `gather`. */

@@ -75,6 +75,9 @@ export function prune(root: Relation, wanted: readonly Expr[]): Relation {
         );
         step = { ...step, aggregates };
       }
+      if (step.kind === "filter" && step.input.kind === "extend") {
+        step = { ...step, isOnlyReader: !needed.has(step.input.column.id) };
+      }
       need(exprsOf(step));
       if (step.kind === "join" && step.sides) {
         const [left, right] = step.sides.map((side) => side.filter(({ id }) => needed.has(id)));
@@ -106,10 +109,11 @@ export function prune(root: Relation, wanted: readonly Expr[]): Relation {
         relation,
       );
     const readIn = (inner: readonly Column[]): Column[] => inner.filter((_, i) => needed.has(columns[i]!.id));
-    if (uses.get(shared) === 1) return aliased(visit(shared.relation, readIn(shared.columns)), shared.columns);
+    if (uses.get(shared) === 1 && !shared.isReadOnce)
+      return aliased(visit(shared.relation, readIn(shared.columns)), shared.columns);
     if (!pruned.has(shared)) pruned.set(shared, { ...shared, relation: visit(shared.relation, shared.columns) });
     const once = pruned.get(shared)!;
-    if (!isCheap(once.relation)) return { ...reuse, shared: once };
+    if (shared.isReadOnce || !isCheap(once.relation)) return { ...reuse, shared: once };
     const copy = renumbered(once);
     return aliased(visit(copy.relation, readIn(copy.columns)), copy.columns);
   }

@@ -63,6 +63,8 @@ export interface Reuse {
 export interface Shared {
   readonly relation: Relation;
   readonly columns: readonly Column[];
+  /** Set if it must be a materialized CTE, so that its readers see the same rows whatever ties its order has. */
+  readonly isReadOnce?: boolean;
 }
 
 export interface Combine {
@@ -94,6 +96,8 @@ export interface Filter {
   readonly input: Relation;
   readonly condition: Expr;
   readonly guard: Guard;
+  /** Set by `prune` if no later step reads the column that the step before it adds. */
+  readonly isOnlyReader?: boolean;
 }
 
 /** One row for each combination of keys. With no aggregates it is a `DISTINCT`. */
@@ -133,12 +137,19 @@ export interface FirstPerKey {
 
 export type JoinKind = "inner" | "left" | "right" | "full" | "cross";
 
+/** Lets the right side of a join read `args`, columns of the left that the condition reads too, through their stand-ins. */
+export interface Lateral {
+  readonly outer: readonly Column[];
+  readonly args: readonly Expr[];
+}
+
 export interface Join {
   readonly kind: "join";
   readonly how: JoinKind;
   readonly input: Relation;
   readonly right: Relation;
   readonly condition: Expr;
+  readonly lateral?: Lateral;
   /** What each side offers, for rewriting a full join. */
   readonly sides?: readonly [readonly Column[], readonly Column[]];
 }
@@ -151,6 +162,8 @@ export interface Match {
   readonly right: Relation;
   readonly condition: Expr;
   readonly guard: Guard;
+  /** Set if `right` is likely to be much smaller than `input`, so that the engine had best start from it. */
+  readonly hasFewRows?: boolean;
 }
 
 /** One row for each item of a list. A list that is null or empty gives none. */
@@ -228,13 +241,19 @@ export function mapInnerRelations(step: Step, change: (query: InnerQuery) => Rel
   return mapExprs(step, (expr) => mapSubqueries(expr, replace));
 }
 
+const orNull = (columns: readonly Column[]): Column[] => columns.map((column) => ({ ...column, nullable: true }));
+
 /** All the columns that a relation offers. */
 export function columnsOf(relation: Relation): Column[] {
   const { base, steps } = spineOf(relation);
   let columns = base.kind === "scan" ? base.fields.map(({ column }) => column) : [...base.columns];
   for (const step of steps) {
     if (step.kind === "extend") columns.push(step.column);
-    if (step.kind === "join") columns.push(...columnsOf(step.right));
+    if (step.kind === "join") {
+      const right = columnsOf(step.right);
+      if (step.how === "right" || step.how === "full") columns = orNull(columns);
+      columns.push(...(step.how === "left" || step.how === "full" ? orNull(right) : right));
+    }
     if (step.kind === "unnest") columns.push(step.item, step.position);
     if (step.kind === "group") columns = [...step.keys, ...step.aggregates.map(({ column }) => column)];
   }
@@ -266,7 +285,10 @@ export class Extender {
   }
 }
 
-/** Rebuilds a plan from the bottom, with what `change` makes of each step. A shared plan stays shared. */
+/**
+ * Rebuilds a plan from the bottom, with what `change` makes of each step. A shared plan stays shared, and one
+ * in which nothing changes stays the same object.
+ */
 export function rewrite(
   root: Relation,
   change: (step: Step) => Relation,
@@ -274,17 +296,32 @@ export function rewrite(
 ): Relation {
   const done = new Map<Shared, Shared>();
   const visitShared = (shared: Shared): Shared => {
-    if (!done.has(shared)) done.set(shared, { ...shared, relation: visit(shared.relation) });
+    if (!done.has(shared)) {
+      const relation = visit(shared.relation);
+      done.set(shared, relation === shared.relation ? shared : { ...shared, relation });
+    }
     return done.get(shared)!;
+  };
+  const visitBase = (base: Base): Relation => {
+    if (base.kind === "scan") return base;
+    if (base.kind === "reuse") {
+      const shared = visitShared(base.shared);
+      return shared === base.shared ? base : { ...base, shared };
+    }
+    const arms = base.arms.map(visitShared);
+    return changeCombine(arms.every((arm, i) => arm === base.arms[i]) ? base : { ...base, arms });
   };
   const visit = (relation: Relation): Relation => {
     const { base, steps } = spineOf(relation);
-    let input: Relation = base;
-    if (base.kind === "reuse") input = { ...base, shared: visitShared(base.shared) };
-    if (base.kind === "combine") input = changeCombine({ ...base, arms: base.arms.map(visitShared) });
+    let input = visitBase(base);
     for (const given of steps) {
-      const step = mapInnerRelations(given, (query) => visit(query.relation));
-      input = change("right" in step ? { ...step, input, right: visit(step.right) } : { ...step, input });
+      let step = mapInnerRelations(given, (query) => visit(query.relation));
+      if (input !== step.input) step = { ...step, input };
+      if ("right" in step) {
+        const right = visit(step.right);
+        if (right !== step.right) step = { ...step, right };
+      }
+      input = change(step);
     }
     return input;
   };

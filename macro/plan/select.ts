@@ -1,6 +1,6 @@
 // The shape of SQL: selects that read tables and one another.
 import { type Column, columnsIn, type Expr, type Guard, type InnerQuery, mapColumns, type SortKey } from "./expr.js";
-import type { Combine, JoinKind, Lock, Scan, Unnest } from "./relation.js";
+import type { Combine, JoinKind, Lateral, Lock, Scan, Unnest } from "./relation.js";
 
 export interface Cte {
   readonly body:
@@ -19,20 +19,26 @@ export interface Cte {
 /** An item of a FROM clause. */
 export interface From {
   readonly source: Scan | Cte;
+  /** Set if the source is a local CTE that is printed here, after LATERAL. */
+  readonly lateral?: Lateral;
   /** For a CTE that is read under other ids: its own column for each. */
   readonly renames?: ReadonlyMap<number, Column>;
 }
 
 export const isRound = ({ source }: From): boolean => "fields" in source && source.source.kind === "round";
 
-export type Condition = { readonly guard: Guard } & (
-  { readonly expr: Expr } | { readonly exists: Select; readonly negated: boolean }
-);
+export interface SemiJoin {
+  readonly exists: Select;
+  readonly negated: boolean;
+  readonly hasFewRows?: boolean;
+}
+
+export type Condition = { readonly guard: Guard } & ({ readonly expr: Expr } | SemiJoin);
 
 export interface Joined {
   readonly how: JoinKind;
   readonly from: From;
-  readonly on: readonly Condition[];
+  readonly on: Condition[];
 }
 
 export interface RowLimit {
@@ -119,7 +125,7 @@ export class Select {
 
   /** Whether it is part of a subquery, and reads the row around that. */
   get isCorrelated(): boolean {
-    const readsLocal = this.froms.some(({ source }) => "body" in source && source.isLocal);
+    const readsLocal = this.froms.some(({ source, lateral }) => "body" in source && source.isLocal && !lateral);
     return readsLocal || columnsIn(this.exprs).some(({ isOuter }) => isOuter);
   }
 

@@ -139,7 +139,8 @@ export function parameterOf(
     compared: use.compared,
   };
   const slot = context.parameters.checked(syntax, check);
-  const base = { kind: "parameter", slot, list: use.list, nullable: Boolean(use.nullable) } as const;
+  const sameAs = context.parameters.firstMention(syntax, slot);
+  const base = { kind: "parameter", slot, sameAs, list: use.list, nullable: Boolean(use.nullable) } as const;
   if (!use.compared || !isWhole(type)) return { ...base, type: own };
   return {
     ...base,

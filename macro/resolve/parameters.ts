@@ -1,6 +1,6 @@
 // The values that a chain takes at run time. An input is a JavaScript expression; a slot is what SQL can bind or
 // choose by: an input that has passed one check.
-import type { Span } from "../diagnostics/diagnostic.js";
+import { type Span, textOf } from "../diagnostics/diagnostic.js";
 import type { DeclaredColumn } from "../plan/table.js";
 import { type ColumnType, describeType } from "../plan/types.js";
 import type { Declarations } from "../read/declarations.js";
@@ -71,6 +71,7 @@ export class Parameters {
   private readonly inputs = new Map<string, Input>();
   private readonly inputKeys = new Map<Input, string>();
   private readonly byKey = new Map<string, number>();
+  private readonly firstMentions = new Map<string, number>();
   private readonly outermost: number[] = [];
 
   constructor(
@@ -115,6 +116,15 @@ export class Parameters {
 
   checked(syntax: Syntax, check: Check): number {
     return this.outermost[this.addChecked(syntax, check)]!;
+  }
+
+  /** For a `!!` of a plain variable or property, whose value is in `slot`: the slot of its first mention. */
+  firstMention(syntax: Syntax, slot: number): number {
+    const text = textOf(syntax.span);
+    if (!/^[!\w$.()]+$/.test(text) || /[\w$)]\(/.test(text)) return slot;
+    const key = this.keyOfConstant(syntax, text);
+    if (!this.firstMentions.has(key)) this.firstMentions.set(key, slot);
+    return this.firstMentions.get(key)!;
   }
 
   wholeness(syntax: Syntax, check: Check): number {

@@ -21,14 +21,21 @@ export interface Surroundings {
   readonly depth: number;
 }
 
+/** Prints the selects that can read the select around them. */
+export interface InnerPrinter {
+  readonly subquery: (subquery: Subquery, around: Surroundings) => Sql;
+  /** A local CTE's body, in parentheses. */
+  readonly lateral: (cte: Cte, around: Surroundings) => Sql;
+}
+
 /** The names of a statement's CTEs, and the columns that their readers have asked for so far. */
 export class CteCatalog {
   private readonly entries = new Map<Cte, { name: string; names: Namespace; outputs: Map<number, Output> }>();
 
-  /** `subquery` prints one. It comes from outside, as it needs the printers that need this catalog. */
+  /** `inner` comes from outside, as it needs the printers that need this catalog. */
   constructor(
     { ctes, select, subselects }: SelectTree,
-    readonly subquery: (subquery: Subquery, around: Surroundings) => Sql,
+    readonly inner: InnerPrinter,
     /** Expressions of the statement that belong to no select. */
     others: readonly Expr[] = [],
   ) {

@@ -2,10 +2,9 @@ import type { BulkWrite, DialectName } from "../../runtime/contract/statement.js
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { AggregateName, Expr, Literal, Parameter, Raw, ScalarName, WindowName } from "../plan/expr.js";
 import type { Engine } from "../plan/hooks.js";
-import type { Source } from "../plan/relation.js";
-import type { Condition, From, Select } from "../plan/select.js";
+import type { Lock, Source } from "../plan/relation.js";
+import type { Condition, From, Select, SemiJoin } from "../plan/select.js";
 import type { Foreign } from "../plan/table.js";
-import type { Lock } from "../plan/relation.js";
 import type { ColumnType } from "../plan/types.js";
 import type { Write } from "../plan/write.js";
 import type { Note, Sql } from "./text.js";
@@ -82,11 +81,7 @@ export interface Scope {
 }
 
 /** Another spelling of a semi or anti join, or nothing where EXISTS is to stay. */
-export type SemiJoinSpelling = (
-  outer: Scope,
-  semiJoin: { readonly exists: Select; readonly negated: boolean },
-  line: string,
-) => Sql | undefined;
+export type SemiJoinSpelling = (outer: Scope, semiJoin: SemiJoin, line: string) => Sql | undefined;
 
 /** All that is particular to one engine's SQL. Each function is listed: spelled, or `null` if the engine lacks it. */
 export interface Dialect extends Engine {
@@ -160,7 +155,7 @@ export interface Dialect extends Engine {
   /** What the runtime has to know of a statement, from its SQL with every optional part in. */
   readonly factsOf?: (sql: string) => Note;
 
-  readonly functions: Readonly<Record<ScalarName, Spelling | null>>;
+  readonly functions: Readonly<Record<Exclude<ScalarName, "own">, Spelling | null>>;
   /** Spellings that take the place of those above in the condition of an outer join. */
   readonly inOuterJoin?: Readonly<Partial<Record<ScalarName, Spelling>>>;
   readonly aggregates: Readonly<Record<AggregateName, AggregateSpelling | null>>;

@@ -15,7 +15,7 @@ import {
   type Window,
   type WindowName,
 } from "../plan/expr.js";
-import { type Dialect, type Operand, Unsupported } from "./dialect.js";
+import { type Dialect, type Operand, type Spelling, Unsupported } from "./dialect.js";
 import { namesIn } from "./table-notes.js";
 import {
   at,
@@ -120,7 +120,9 @@ export class ExpressionPrinter {
 
   private call(expr: Call | Aggregate | Window, args: Operand[]): Sql | undefined {
     const { functions, aggregates, windows } = this.dialect;
-    if (expr.kind === "call") return functions[expr.fn]?.(...args);
+    if (expr.kind === "call") {
+      return expr.spelling || expr.fn === "own" ? (expr.spelling as Spelling)(...args) : functions[expr.fn]?.(...args);
+    }
     if (expr.kind === "aggregate") {
       return aggregates[expr.fn]?.(
         {

@@ -58,11 +58,32 @@ export class SelectScope implements Scope {
     this.unnesting = select.unnest && dialect.unnest(this.print(select.unnest.list), this.newAlias("items"));
   }
 
+  private surroundings(standIns: readonly Column[], args: readonly Operand[]): Surroundings {
+    const values = new Map(standIns.map(({ id }, i) => [id, atLeast(LEVEL.atom, args[i]!)]));
+    return { names: this.names, values, depth: (this.around?.depth ?? 0) + 1 };
+  }
+
+  private joinedItem(from: From): Sql {
+    const { source, lateral } = from;
+    if (!lateral || !("body" in source)) return atom(this.item(from));
+    // It selects what has been asked of it, and the clauses that come after it have not asked yet.
+    const { exprs, groupBy = [], distinctOn, unnest, owners } = this.select;
+    const later = [...exprs, ...groupBy, ...(distinctOn?.keys ?? []), ...(unnest ? [unnest.list] : [])];
+    for (const column of columnsIn(later)) if (owners.get(column.id) === from) this.fieldName(column);
+    const around = this.surroundings(
+      lateral.outer,
+      lateral.args.map((arg) => this.print(arg)),
+    );
+    return pieces([
+      "LATERAL ",
+      this.catalog.inner.lateral(source, around),
+      ` AS ${this.dialect.quote(this.aliasOf(from))}`,
+    ]);
+  }
+
   private printerOf(dialect: Dialect): ExpressionPrinter {
-    const subquery = (expr: Subquery, args: readonly Operand[]): Sql => {
-      const values = new Map(expr.query.outer.map(({ id }, i) => [id, atLeast(LEVEL.atom, args[i]!)]));
-      return this.catalog.subquery(expr, { names: this.names, values, depth: (this.around?.depth ?? 0) + 1 });
-    };
+    const subquery = (expr: Subquery, args: readonly Operand[]): Sql =>
+      this.catalog.inner.subquery(expr, this.surroundings(expr.query.outer, args));
     return new ExpressionPrinter(dialect, (column) => this.reference(column), subquery);
   }
 
@@ -141,7 +162,7 @@ export class SelectScope implements Scope {
       const conditions =
         how === "cross" ? [] : [list(" ON ", " AND ", this.conditions(on, line, this.printerFor(how)))];
       const words = how === "inner" || how === "left" ? this.dialect.joinWords?.(JOINS[how]) : undefined;
-      return pieces([line, words ?? JOINS[how], ` ${this.item(from)}`, ...conditions]);
+      return pieces([line, words ?? JOINS[how], " ", this.joinedItem(from), ...conditions]);
     };
     const { from, joins } = this.select;
     const semiJoins = where.map((condition) => this.asJoin(condition, line));

@@ -4,7 +4,7 @@ import type { Expr } from "../plan/expr.js";
 import { lower } from "../plan/lower.js";
 import type { QueryPlan, Scan } from "../plan/relation.js";
 import type { Cte, Select, SelectTree } from "../plan/select.js";
-import { CteCatalog, type Output, type Surroundings } from "./ctes.js";
+import { CteCatalog, type InnerPrinter, type Output, type Surroundings } from "./ctes.js";
 import type { Dialect } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { Namespace } from "./names.js";
@@ -51,15 +51,21 @@ export function printQuery(plan: QueryPlan, dialect: Dialect, finish: Finish = d
 }
 
 export function catalogOf(dialect: Dialect, tree: SelectTree, others?: readonly Expr[]): CteCatalog {
-  const printSubquery: CteCatalog["subquery"] = ({ query }, around) => {
-    const select = tree.subselects.get(query)!;
-    const outputs = query.value ? [{ column: query.value, name: "value" }] : [];
+  const enclosed = (select: Select, outputs: readonly Output[], around: Surroundings): Sql => {
     const line = INDENTED + "  ".repeat(around.depth);
     const main = printSelect(dialect, catalog, select, { outputs, line, around });
     const whole = withCtes(dialect, catalog, localCtesOf(select), main, around);
-    return pieces([query.value ? "(" : "EXISTS (", line, whole, line.slice(0, -2), ")"], LEVEL.atom);
+    return pieces(["(", line, whole, line.slice(0, -2), ")"], LEVEL.atom);
   };
-  const catalog = new CteCatalog(tree, printSubquery, others);
+  const inner: InnerPrinter = {
+    subquery({ query }, around) {
+      const select = tree.subselects.get(query)!;
+      if (query.value) return enclosed(select, [{ column: query.value, name: "value" }], around);
+      return pieces(["EXISTS ", enclosed(select, [], around)], LEVEL.atom);
+    },
+    lateral: (cte, around) => enclosed(cte.body as Select, catalog.outputsOf(cte), around),
+  };
+  const catalog = new CteCatalog(tree, inner, others);
   return catalog;
 }
 

@@ -8,6 +8,7 @@ const rowsOf = (names, rows) => rows.map((cells) => Object.fromEntries(names.map
 const { app, expectRows, errorOf } = await createLab(test, {
   few: { columns: { id: "integer()" }, rows: rowsOf(["id"], [[1], [7]]) },
   keyed: { columns: { id: "integer().primaryKey()" }, rows: rowsOf(["id"], [[1], [7]]) },
+  hundred: { columns: { id: "integer()" }, rows: Array.from({ length: 100 }, (_, id) => ({ id })) },
   prices: { columns: { price: "decimal(18, 2).nullable()" }, rows: rowsOf(["price"], [["7"], ["2.5"]]) },
   teams: { columns: { team: "text()" }, rows: rowsOf(["team"], [["a"], ["a"], ["b"]]) },
   some: {
@@ -344,3 +345,10 @@ test("a constant is null in a distinct list where an outer join finds no row", (
       [null, 7],
     ],
   ));
+
+for (const step of ["innerJoin(few, id)", "semiJoin(few, id)", "filter(isIn(id, !!ids))"]) {
+  test(`a limit counts its rows before a later join drops some: ${step}`, (t) =>
+    expectRows(t, `chain(hundred, leftJoin(some, id), arrange(id), head(3), ${step}, select(id))`, [[1]], {
+      params: { ids: [1, 7] },
+    }));
+}

@@ -8,8 +8,14 @@ import { pipelineOf } from "./model/pipeline.js";
 // The language lets a build refuse what an engine cannot do. These two can do everything.
 const REFUSAL = /error: (?!SQLite|Postgres)[\w ]+ cannot run/;
 
+const INDEXED = ["i", "j", "s", "x", "big", "d", "ts", "u"];
+
 export async function createJudge(test, tables) {
-  const declared = Object.entries(tables).map(([name, { declared, rows }]) => [name, { columns: declared, rows }]);
+  const declared = Object.entries(tables).map(([name, { declared, rows }], nth) => {
+    // Some rewrites need an index, and others apply only without one.
+    const indexed = nth % 3 ? Object.keys(declared).filter((column) => INDEXED.includes(column)) : [];
+    return [name, { columns: declared, rows, options: JSON.stringify({ indexes: indexed.map((column) => [column]) }) }];
+  });
   const lab = await createLab(test, Object.fromEntries(declared));
   const tally = { pipelines: 0, withRows: 0, ordered: 0, refused: 0 };
 

@@ -6,7 +6,7 @@ import { constantOf, isCallOf } from "../standard.js";
 import { cast, decimalName, MAX_DIGITS, OPEN_SCALE } from "./types.js";
 
 /** DuckDB keeps a decimal of up to this many digits in 64 bits, and fails rather than leave them. */
-const NARROW_DIGITS = 18;
+export const NARROW_DIGITS = 18;
 
 const scaleOf = ({ type }: { type: ColumnType }): number | undefined => asDecimalType(type).scale;
 

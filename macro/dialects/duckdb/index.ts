@@ -9,11 +9,12 @@ import { dates, READING } from "./dates.js";
 import { alike, decimalText, inOneType, united } from "./decimals.js";
 import { file } from "./files.js";
 import { hole } from "./holes.js";
+import { hooks } from "./hooks.js";
+import { meanOfNarrow, sumOfNarrow } from "./narrow-sums.js";
 import { json, listOfValues, nested, toJson, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
 import { patterns } from "./patterns.js";
 import { semiJoinClause } from "./semi-joins.js";
-import { rewriteSubqueries } from "./subqueries.js";
 import { withFullWidth } from "./recursion.js";
 import { text } from "./text.js";
 import { cast, fromText, literal, parameter, typeName } from "./types.js";
@@ -77,7 +78,7 @@ export const duckdb: Dialect = {
   correlates: "anywhere",
   runs: () => true,
   steadyTies: false,
-  hooks: { rewrite: (root, emulate) => rewriteSubqueries(emulate(root)) },
+  hooks,
 
   quote: standard.doubleQuoted,
   literal,
@@ -155,9 +156,11 @@ export const duckdb: Dialect = {
     count: aggregateNamed("COUNT"),
     countDistinct: ({ over }, x) => over(fn("COUNT", pieces(["DISTINCT ", bareOf(x)]))),
     // Whole numbers add up in 128 bits.
-    sum: ({ over }, x) =>
-      ["real", "decimal"].includes(x.type.kind) ? over(fn("SUM", x)) : cast(over(fn("SUM", x)), "BIGINT"),
-    mean: aggregateNamed("AVG"),
+    sum({ over, isWindow }, x) {
+      if (!["real", "decimal"].includes(x.type.kind)) return cast(over(fn("SUM", x)), "BIGINT");
+      return (isWindow ? undefined : sumOfNarrow(x)) ?? over(fn("SUM", x));
+    },
+    mean: (form, x) => aggregateNamed("AVG")(form, meanOfNarrow(x)),
     min: ({ over }, x) => over(fn("MIN", x)),
     max: ({ over }, x) => over(fn("MAX", x)),
     anyValue: ({ over }, x) => over(fn("ANY_VALUE", x)),

@@ -6,6 +6,7 @@ import { Unsupported } from "../../sql/dialect.js";
 import { keepUnnested, tabulatesSubquery } from "./json-tables.js";
 import { keepNullSides, mayOutliveItsRow, mayReachWindow } from "./merged-ctes.js";
 import { rewritePlan } from "./rewrite.js";
+import { offersKeyStart, withKeyStarts } from "./text-keys.js";
 import { mergesSemiJoin, spoilsWindows } from "./window-faults.js";
 
 const isWindow = ({ clause, computes }: Addition): boolean => clause === "window" && computes !== undefined;
@@ -27,9 +28,11 @@ function testsJoinedKey(select: Select, { clause, computes = [] }: Addition): bo
 }
 
 export const hooks: Hooks = {
+  optimize: withKeyStarts,
   rewrite: rewritePlan,
 
   cutBefore(select, addition) {
+    if (offersKeyStart(select, addition)) return "materialized";
     // MariaDB 10.11 can lose the ORDER BY of a select that has both a GROUP BY and a window:
     // SELECT id, COUNT(DISTINCT team), AVG(-1.5e0) OVER () FROM a GROUP BY id ORDER BY id DESC
     if (isWindow(addition) && select.groupBy) return "plain";

@@ -2,6 +2,7 @@
 import { integer } from "../../plan/build.js";
 import { type Expr, mapChildren, type Window } from "../../plan/expr.js";
 import { Extender, type Relation, rewrite, type Step } from "../../plan/relation.js";
+import { withOwnLower } from "../optimize.js";
 import { bySelfJoin, needsSelfJoin } from "./frames.js";
 import { rewriteFramed } from "./lone-rows.js";
 import { withoutNestedAggregates } from "./nested-aggregates.js";
@@ -29,7 +30,7 @@ function numberDraws(root: Relation): Relation {
 }
 
 export function rewritePlan(root: Relation, emulate: (root: Relation) => Relation): Relation {
-  const joined = rewrite(numberDraws(rewrite(root, withoutNestedAggregates)), (step) =>
+  const joined = rewrite(numberDraws(rewrite(withOwnLower(root), withoutNestedAggregates)), (step) =>
     mapWindows(step, (window, before) => (needsSelfJoin(window) ? bySelfJoin(window, before) : window)),
   );
   const emulated = rewrite(

@@ -6,12 +6,16 @@ import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/di
 import { WHITESPACE } from "../../sql/regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import { narrowedList, withAsRead } from "../as-read.js";
+import { withPattern } from "../quick-regex.js";
 import * as standard from "../standard.js";
-import { aggregateNamed, constantOf, isCallOf, isConstant, named, storedForm } from "../standard.js";
+import { aggregateNamed, isCallOf, named, storedForm } from "../standard.js";
 import { asRead, READING } from "./as-read.js";
+import { byCodePoint, collated, comparable, compare } from "./compare.js";
 import { dates, dateText } from "./dates.js";
+import { endsWith, fitsLike, startsWith } from "./like.js";
 import { json, listOfValues, nested, nestedField, nestedOutput, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
+import { hooks } from "./optimize.js";
 import { hex, patterns } from "./patterns.js";
 import { inDoubles } from "./singles.js";
 import { inBothArms } from "./recursion.js";
@@ -20,29 +24,6 @@ import { write } from "./writes.js";
 
 const SPACES = WHITESPACE.map((point) => `\\u${hex(point, 4)}`).join("");
 const NUMBER = "'^ *([+-]?(?:[0-9]+[.]?[0-9]*|[.][0-9]+)(?:[eE][+-]?[0-9]{1,2})?) *$'";
-
-const byCodePoint = (text: Sql): Sql => at(LEVEL.sign, sql`${text} COLLATE "C"`);
-
-/** Text that no column gives a collation would otherwise sort by the database's. */
-const collated = (x: Operand): Sql => (x.type.kind === "text" && isUncollated(x.expr) ? byCodePoint(x) : x);
-
-const isWithoutZone = (x: Operand): boolean => isCallOf(x, "fromStored") && constantOf(x.args[1]!) === "withoutZone";
-
-/** Operands as an index can serve them. An enum goes bare only against constants, as two enum types never compare. */
-function comparable(...operands: Operand[]): Sql[] {
-  const variables = operands.filter((each) => !isConstant(each));
-  if (variables.length === 1 && isWithoutZone(variables[0]!)) {
-    return operands.map((each) => (isConstant(each) ? sql`${each} AT TIME ZONE 'UTC'` : storedForm(each)));
-  }
-  const isEnum = operands.some(({ type }) => type.kind === "enum");
-  const mixed = variables.length !== 1 || operands.some(({ type }) => type.kind !== "enum");
-  return isEnum && mixed ? operands : operands.map(bareOf);
-}
-
-function compare(operator: string, a: Operand, b: Operand): Sql {
-  const ordersText = a.type.kind === "text" && operator !== "=" && operator !== "<>" && isUncollated(b.expr);
-  return infix(operator, LEVEL.compare, ...(ordersText ? [collated(a), b] : comparable(a, b)));
-}
 
 function toText(x: Operand): Sql {
   const { type } = x;
@@ -101,7 +82,7 @@ export const postgres: Dialect = inDoubles({
   correlates: "anywhere",
   steadyTies: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || (name !== "countDistinct" && name !== "quantile"),
-  hooks: {},
+  hooks,
 
   quote: standard.doubleQuoted,
   literal,
@@ -183,8 +164,8 @@ export const postgres: Dialect = inDoubles({
     parseReal: (x) => sql`SUBSTRING(${x} FROM ${NUMBER})::float8`,
     parseDigits: (x) => cast(x, "bigint"),
     position: named("STRPOS"),
-    startsWith: named("STARTS_WITH"),
-    endsWith: (x, part) => infix("=", LEVEL.compare, sql`RIGHT(${x}, LENGTH(${part}))`, part),
+    startsWith,
+    endsWith,
     substring: (x, ...counts) => fn("SUBSTR", x, ...counts.map(asInt4)),
     trim: (x) => sql`BTRIM(${x}, E'${SPACES}')`,
     trimStart: (x) => sql`LTRIM(${x}, E'${SPACES}')`,
@@ -198,6 +179,7 @@ export const postgres: Dialect = inDoubles({
     interleave: (x, separator) =>
       sql`REGEXP_REPLACE(${x}, '', REPLACE(${separator}, CHR(92), REPEAT(CHR(92), 2)), 'g')`,
     repeat: (x, count) => fn("REPEAT", x, asInt4(count)),
+    regexTest: withPattern(fitsLike, patterns.regexTest),
     // Plain SQL cannot raise an error, but a failed cast quotes its input.
     assert: (condition, message) =>
       sql`(CASE WHEN ${condition} THEN 'true' ELSE 'tidychain: ' || ${message} END)::boolean`,
@@ -222,7 +204,11 @@ export const postgres: Dialect = inDoubles({
       );
       return x.type.kind === "decimal" ? sum : cast(sum, "bigint");
     },
-    mean: ({ over }, x) => over(fn("AVG", x)),
+    mean({ over }, x) {
+      // Casting each decimal to a real would take longer than adding it.
+      const given = isCallOf(x, "toReal") ? x.args[0]! : x;
+      return given.type.kind === "decimal" ? cast(over(fn("AVG", given)), "float8") : over(fn("AVG", x));
+    },
     min: extreme("MIN", "BOOL_AND"),
     max: extreme("MAX", "BOOL_OR"),
     anyValue: extreme("MAX", "BOOL_OR"),

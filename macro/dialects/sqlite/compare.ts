@@ -1,12 +1,14 @@
 // SQLite keeps decimals and timestamps as text, which does not compare as the values do.
 import type { Expr } from "../../plan/expr.js";
+import { isFixed } from "../../plan/optimize/conditions.js";
 import { isWhole } from "../../plan/types.js";
 import type { Operand } from "../../sql/dialect.js";
 import { bareOf, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
 import { between, FLIPPED, isCounted, narrowed, storageOf, unread } from "../as-read.js";
 import { isCallOf, isConstant, storedForm } from "../standard.js";
-import { comparableShift } from "./dates.js";
+import { comparableShift, withinYears } from "./dates.js";
 import { cut } from "./instants.js";
+import { quickComparison } from "./quick-decimals.js";
 import { callRegistered } from "./registered.js";
 
 /** Decimals of up to 15 digits map to reals one to one and in order, which is much faster than an exact key. */
@@ -36,8 +38,9 @@ function mayFold(expr: Expr): boolean {
 export const asKey = (value: Operand, key: Sql): Sql => (mayFold(value.expr) ? sql`CAST(${key} AS INTEGER)` : key);
 
 /** Bounds that an index on the column of `x` can narrow by, for a comparison with `value`. */
-function boundsOf(x: Operand, value: Operand): [Sql, Sql] {
+export function boundsOf(x: Operand, given: Operand): [Sql, Sql] {
   const stored = storedForm(x);
+  const value = isCallOf(given, "addTime") ? withinYears(given) : given;
   if (isCounted(x)) {
     const count = sql`UNIXEPOCH(${value}, 'subsec')${storageOf(x) === "unixMillis" ? " * 1000" : ""}`;
     return between(stored, sql`FLOOR(${count}) - 1`, sql`FLOOR(${count}) + 2`);
@@ -56,8 +59,13 @@ export function compare(operator: string, left: Operand, right: Operand): Sql {
     keys[side] = comparableShift([a, b][side]!);
   }
   const exact = infix(operator, LEVEL.compare, ...keys);
+  if (a.type.kind === "decimal" && ![a, b].every(fitsReal)) {
+    return isConstant(a)
+      ? quickComparison(FLIPPED[operator] ?? operator, b, a, exact)
+      : quickComparison(operator, a, b, exact);
+  }
   if (a.type.kind !== "timestamp" || a === left || storedForm(a).expr.kind !== "column") return exact;
-  if (isConstant(b)) return narrowed(operator, boundsOf(a, b), exact);
+  if (isFixed(b.expr)) return narrowed(operator, boundsOf(a, b), exact);
   // Bound rows are in ISO form, and SQLite can index them for a join only as they are.
   if (b.expr.kind !== "column" || operator !== "=") return exact;
   return narrowed(operator, boundsOf(a, b), infix("=", LEVEL.compare, left, b));

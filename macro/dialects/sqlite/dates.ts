@@ -61,6 +61,14 @@ export function comparableShift({ args, type }: Operand): Sql {
   return fn("COALESCE", key, sql`CASE WHEN DATE(${x}) IS NOT NULL THEN ${beyond} END`);
 }
 
+/** A shifted timestamp for the bounds of a search. One that leaves the calendar stops at its end. */
+export function withinYears({ args }: Operand): Sql {
+  const [x, count, unit] = args as [Operand, Operand, Operand];
+  const shifted = shift(x, count, unit);
+  if (staysInCalendar(x, count)) return shifted;
+  return sql`MAX(COALESCE(${shifted}, IIF(${count} < 0, '', '9999-12-31')), '0001-01-01')`;
+}
+
 /** Past the year 9999 SQLite gives null, and before the year 1 text that is no date of ours. */
 function withinCalendar(shifted: Sql, x: Operand, count: Operand): Sql {
   const known = constantOf(count) as number | undefined;

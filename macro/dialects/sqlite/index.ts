@@ -16,6 +16,7 @@ import {
   sql,
   type Sql,
 } from "../../sql/text.js";
+import { withPattern } from "../quick-regex.js";
 import * as standard from "../standard.js";
 import { constantOf, isConstant, named, numeral, singleQuoted, storedForm } from "../standard.js";
 import { forClient } from "./clients.js";
@@ -24,11 +25,13 @@ import { dates } from "./dates.js";
 import { checkedTime, cut, isoText } from "./instants.js";
 import { json, listOfValues, nested, unnest } from "./nested.js";
 import { checked, numbers, uncheckedOf } from "./numbers.js";
+import { hooks } from "./optimize.js";
 import { patterns } from "./patterns.js";
+import { quickSum } from "./quick-decimals.js";
 import { raised } from "./raise.js";
 import { aggregateRegistered, callRegistered } from "./registered.js";
+import { holdsTexts } from "./search.js";
 import { semiJoinTest } from "./semi-joins.js";
-import { keepUnionsOfOuterJoins } from "./unions.js";
 import { text } from "./text.js";
 import { write } from "./writes.js";
 
@@ -91,7 +94,7 @@ export const sqlite: Dialect = {
   correlates: "anywhere",
   steadyTies: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || name !== "countDistinct",
-  hooks: { finish: keepUnionsOfOuterJoins },
+  hooks,
 
   quote: standard.doubleQuoted,
   literal,
@@ -163,6 +166,7 @@ export const sqlite: Dialect = {
     parseInteger: (x) => callRegistered("sqliteParseInteger", x),
     parseReal: (x) => callRegistered("sqliteParseReal", x),
     parseDigits: (x) => sql`CAST(${x} AS INTEGER)`,
+    regexTest: withPattern(holdsTexts, patterns.regexTest),
     assert: (condition, message) => sql`IIF(${condition}, 1, ${failure(constantOf(message) as string)})`,
     quantileOfList: null,
     distinctInList: (list) => sql`(SELECT COUNT(DISTINCT value) FROM JSON_EACH(${list}))`,
@@ -173,7 +177,10 @@ export const sqlite: Dialect = {
     count: standard.aggregateNamed("COUNT"),
     countDistinct: (_, x) => sql`COUNT(DISTINCT ${canonical(x)})`,
     sum(form, x) {
-      if (x.type.kind === "decimal") return aggregateRegistered("sqliteDecimalSum", form, x);
+      if (x.type.kind === "decimal") {
+        const plain = aggregateRegistered("sqliteDecimalSum", form, x);
+        return form.isWindow ? plain : quickSum(x, plain);
+      }
       const sum = form.over(fn("SUM", uncheckedOf(x)));
       return x.unchecked ? checked(sum) : sum;
     },

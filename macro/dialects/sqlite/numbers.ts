@@ -4,6 +4,7 @@ import { isWhole } from "../../plan/types.js";
 import type { Operand, Spelling } from "../../sql/dialect.js";
 import { atom, bareOf, fn, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
 import { constantOf, isCallOf, negated, singleQuoted } from "../standard.js";
+import { quickReal } from "./quick-decimals.js";
 import { INTEGER_OVERFLOW } from "./raise.js";
 import { callRegistered } from "./registered.js";
 
@@ -68,6 +69,6 @@ export const numbers = {
     // A cast would give the nearest 64-bit integer.
     return sql`IIF(ABS(${x}) >= 9223372036854775808.0, ${INTEGER_OVERFLOW}, CAST(${x} AS INTEGER))`;
   },
-  toReal: (x) => ({ ...toReal(x), bare: isDecimal(x) ? undefined : x }),
+  toReal: (x) => (isDecimal(x) ? quickReal(x, toReal(x)) : { ...toReal(x), bare: x }),
   toDecimal: (x) => sql`CAST(${x} AS TEXT)`,
 } satisfies Partial<Record<ScalarName, Spelling>>;

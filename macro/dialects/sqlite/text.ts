@@ -6,6 +6,7 @@ import { WHITESPACE } from "../../sql/regex.js";
 import { atom, fn, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
 import { constantOf, isCallOf, isConstant, named, passingNulls } from "../standard.js";
 import { callRegistered } from "./registered.js";
+import { startsWith } from "./search.js";
 
 const NUL = atom("CHAR(0)");
 /** A lone surrogate, which no well-formed text holds. */
@@ -65,7 +66,7 @@ export const text = {
   endsWith,
   replace,
   position: named("INSTR"),
-  startsWith: (x, part) => infix("=", LEVEL.compare, fn("INSTR", x, part), atom("1")),
+  startsWith,
   trim: (x) => sql`TRIM(${x}, CHAR(${WHITESPACE.join(", ")}))`,
   trimStart: (x) => sql`LTRIM(${x}, CHAR(${WHITESPACE.join(", ")}))`,
   trimEnd: (x) => sql`RTRIM(${x}, CHAR(${WHITESPACE.join(", ")}))`,

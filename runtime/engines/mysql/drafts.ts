@@ -73,6 +73,8 @@ export const mysqlDrafts: Drafts = {
     `AND (table_name REGEXP '^${DRAFT_PREFIX}[0-9]+_' OR create_time < NOW() - INTERVAL 1 DAY)`,
 
   async swap(run, { sqlName: draft }, target) {
+    // For some seconds InnoDB would take the table for nearly empty, and join it by trying every pair of rows.
+    await run(plain(`ANALYZE TABLE ${draft}`));
     if (!target.temporary) return swapLasting(run, draft, target);
     if (target.overwrite) await run(plain(`DROP TEMPORARY TABLE IF EXISTS ${target.sqlName}`));
     await run({ ...plain(`ALTER TABLE ${draft} RENAME TO ${target.sqlName}`), cleansUp: true });

@@ -59,6 +59,23 @@ const reduction = (name: string, merge: (a: Exact, b: Exact) => Exact, isWindow:
   ),
 });
 
+/** What a term of a sum has beyond the whole `units` that SQLite adds for it. */
+export const sqliteDecimalRest: SqliteFunction = {
+  name: "tc_decimal_rest",
+  scalar: (term: DecimalCell | null, units: bigint | null, scale: bigint) =>
+    term === null ? null : spell(add(parse(term), { units: -(units ?? 0n), scale: Number(scale) })),
+};
+
+/** A sum, from the whole `units` that SQLite has added and a list of the rests. Null if there are neither. */
+export const sqliteDecimalTotal: SqliteFunction = {
+  name: "tc_decimal_total",
+  scalar(units: bigint | null, scale: bigint, rests: string | null) {
+    if (units === null && rests === null) return null;
+    const start = { units: units ?? 0n, scale: Number(scale) };
+    return spell(rests === null ? start : rests.split(",").map(parse).reduce(add, start));
+  },
+};
+
 function lesser(a: Exact, b: Exact): Exact {
   const [x, y] = aligned(a, b);
   return x <= y ? a : b;
