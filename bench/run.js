@@ -4,13 +4,26 @@ import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 import { ENGINES, openEngine } from "./support/engines.js";
 
-const SECTIONS = ["reads", "clients", "nested", "inserts", "sql", "shards", "zones", "bundle", "build", "editor"];
+const SECTIONS = [
+  "reads",
+  "clients",
+  "nested",
+  "inserts",
+  "sql",
+  "workloads",
+  "shards",
+  "zones",
+  "bundle",
+  "build",
+  "editor",
+];
 const ENGINES_OF = {
   reads: ["sqlite", "postgres"],
   clients: ["sqlite", "postgres"],
   nested: ["sqlite", "postgres"],
   inserts: ENGINES,
   sql: ENGINES,
+  workloads: ENGINES,
   zones: ["sqlite"],
 };
 const USAGE = `Usage: npm run bench -- [section...] [engine...] [--only name] [--quick] [--cpu] [--profile]

@@ -7,10 +7,13 @@ export const sourceOf = (name) => readFileSync(join(import.meta.dirname, "..", "
 
 let app;
 
-export function loadApp(name) {
+/** Builds and imports a module, which may import those that were loaded before. */
+export function loadSource(source, file) {
   if (!app) {
     app = createApp({ dialects: ["sqlite", "postgres", "duckdb"] });
     app.compile("schema.ts", sourceOf("schema"));
   }
-  return app.load(sourceOf(name), `${name}.ts`);
+  return app.load(source, file);
 }
+
+export const loadApp = (name) => loadSource(sourceOf(name), `${name}.ts`);

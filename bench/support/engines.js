@@ -13,9 +13,10 @@ async function sqlite() {
     client,
     db,
     execute: (text) => client.exec(text),
-    prepare(text) {
+    prepare(text, values = []) {
       const statement = client.prepare(text);
-      return () => statement.all();
+      const named = Object.fromEntries(values.map((value, index) => [index + 1, value]));
+      return () => statement.all(named);
     },
     profileOf: (text) =>
       client
@@ -47,7 +48,10 @@ async function postgres() {
     client,
     db,
     execute: (text) => client.unsafe(text),
-    prepare: (text) => () => client.unsafe(text, [], { prepare: true, simple: false }),
+    prepare:
+      (text, values = []) =>
+      () =>
+        client.unsafe(text, values, { prepare: true, simple: false }),
     profileOf: async (text) => (await client.unsafe(`EXPLAIN ANALYZE ${text}`).values()).join("\n"),
     close: () => db.close().finally(server.stop),
   };

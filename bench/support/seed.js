@@ -1,6 +1,6 @@
 // The order database. It is the same on every run and every engine.
 import { loadApp } from "./app.js";
-import { dice } from "./dice.js";
+import { dice, listOf } from "./dice.js";
 
 export const ORDERS_PER_CUSTOMER = 50;
 export const STATUSES = ["delivered", "shipped", "cancelled", "returned"];
@@ -17,7 +17,6 @@ const TABLES = [
     status text NOT NULL, quantity integer NOT NULL, total_cents integer NOT NULL, discount double precision)`,
 ];
 
-const listOf = (length, make) => Array.from({ length }, (_, index) => make(index + 1));
 const priceOf = (product) => 199 + ((product * 7919) % 20_000);
 const joinedDayOf = (customer) => (customer * 613) % 1400;
 

@@ -1,12 +1,11 @@
 // The passes that a plan goes through before it is cut into selects, in their order.
-import { isRecursion, rewrite } from "./relation.js";
 import type { Measure } from "./capabilities.js";
 import { emulate } from "./emulate.js";
 import type { Engine } from "./hooks.js";
 import { withNumberedTies } from "./number-ties.js";
 import { suspectOwnFunctions } from "./own-functions.js";
 import { prune } from "./prune.js";
-import { type QueryPlan, type Relation, spineOf } from "./relation.js";
+import { isRecursion, type QueryPlan, type Relation, rewrite } from "./relation.js";
 import { spill } from "./spill.js";
 import { planSubqueries } from "./subqueries/index.js";
 

@@ -109,8 +109,9 @@ export function prune(root: Relation, wanted: readonly Expr[]): Relation {
         relation,
       );
     const readIn = (inner: readonly Column[]): Column[] => inner.filter((_, i) => needed.has(columns[i]!.id));
-    if (uses.get(shared) === 1 && !shared.isReadOnce)
+    if (uses.get(shared) === 1 && !shared.isReadOnce) {
       return aliased(visit(shared.relation, readIn(shared.columns)), shared.columns);
+    }
     if (!pruned.has(shared)) pruned.set(shared, { ...shared, relation: visit(shared.relation, shared.columns) });
     const once = pruned.get(shared)!;
     if (shared.isReadOnce || !isCheap(once.relation)) return { ...reuse, shared: once };

@@ -23,8 +23,9 @@ function inNarrow(x: Operand, depth: number): Sql | undefined {
   const { expr, args } = x;
   if (expr.kind === "column" || expr.kind === "literal") return isNarrow(x) ? x : undefined;
   if (expr.kind !== "call" || depth === MAX_DEPTH) return undefined;
-  if (expr.fn === "toDecimal")
+  if (expr.fn === "toDecimal") {
     return args[0]!.expr.kind === "column" ? cast(args[0]!, decimalName(0, NARROW_DIGITS)) : undefined;
+  }
   if (expr.fn !== "add" && expr.fn !== "subtract" && expr.fn !== "multiply") return undefined;
   const [a, b] = args.map((arg) => inNarrow(arg, depth + 1));
   const [operator, level] = OPERATORS[expr.fn];

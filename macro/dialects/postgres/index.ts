@@ -17,8 +17,8 @@ import { json, listOfValues, nested, nestedField, nestedOutput, unnest } from ".
 import { numbers } from "./numbers.js";
 import { hooks } from "./optimize.js";
 import { hex, patterns } from "./patterns.js";
-import { inDoubles } from "./singles.js";
 import { inBothArms } from "./recursion.js";
+import { inDoubles } from "./singles.js";
 import { asInt4, cast, fromMemberText, literal, parameter, typeName, withType } from "./types.js";
 import { write } from "./writes.js";
 

@@ -67,8 +67,9 @@ function inTwoParts(step: Limit): Relation {
   const { input, order, count, offset, guard } = step;
   const [first, ...others] = order;
   if (!first || !count || guard.length || first.guard.length) return step;
-  if (!first.expr.nullable || first.descending === Boolean(first.nullsFirst) || first.expr.kind !== "column")
+  if (!first.expr.nullable || first.descending === Boolean(first.nullsFirst) || first.expr.kind !== "column") {
     return step;
+  }
   const origin = isStreamed(input) ? originOf(input, first.expr) : undefined;
   if (!origin || !isServed(input, origin) || isCorrelated(input)) return step;
 

@@ -80,8 +80,9 @@ export function quickComparison(operator: string, a: Operand, b: Operand, plain:
   const [x, y] = [unitsOf(a), unitsOf(b)];
   const both = x && y ? aligned([x, y]) : [];
   const fits = fitTest(...both);
-  if (fits)
+  if (fits) {
     return countedAs(plain, fn("IIF", fits, infix(operator, LEVEL.compare, both[0]!.units, both[1]!.units), plain));
+  }
 
   const varying = isConstant(b) ? unitsOrNull(a) : undefined;
   if (!varying) return roughComparison(operator, a, b, plain);

@@ -129,8 +129,9 @@ export function useDateRanges(select: Select, calendar: Calendar): void {
       const month = months.get(test)?.expr;
       return [ofYear(calendar, found, and(month ? [test.expr, month] : [test.expr]), month && partTestIn(month))];
     }
-    if (part === "toDate")
+    if (part === "toDate") {
       return [calendar.within(time, rangeFor(found, value, calendar.shift(value, 1, "days")), test.expr)];
+    }
     const unit = part.replace("floorTime ", "");
     return fn === "equal" && Object.hasOwn(PERIODS, unit) ? [ofPeriod(calendar, found, unit, test.expr)] : undefined;
   });

@@ -88,8 +88,9 @@ function covers(index: readonly string[], step: Step): boolean {
 function sliceOf(step: Step, next: Step | undefined): Slice | undefined {
   if (step.kind === "firstPerKey") return { order: step.order, count: integer(1) };
   if (step.kind !== "extend" || step.expr.kind !== "window" || step.expr.fn !== "rowNumber") return undefined;
-  if (next?.kind !== "filter" || !next.isOnlyReader || next.guard.length || next.condition.kind !== "call")
+  if (next?.kind !== "filter" || !next.isOnlyReader || next.guard.length || next.condition.kind !== "call") {
     return undefined;
+  }
   const [position, count] = next.condition.args;
   if (position?.kind !== "column" || position.id !== step.column.id || count?.type.kind !== "integer") return undefined;
   const known = knownNumber(count);
@@ -100,10 +101,11 @@ function sliceOf(step: Step, next: Step | undefined): Slice | undefined {
 }
 
 function groupsOf(step: Step): readonly Expr[] {
-  if (step.kind === "group")
+  if (step.kind === "group") {
     return step.aggregates.every(({ expr }) => expr.kind === "aggregate" && expr.args.every(isMovable))
       ? step.keys
       : [];
+  }
   if (step.kind === "firstPerKey") return step.keys;
   return step.kind === "extend" && step.expr.kind === "window" ? step.expr.partition : [];
 }
@@ -166,12 +168,14 @@ export const asSubqueries =
     // An inner join, and each further aggregate, looks each row up once more.
     const looksOnce = step.kind !== "group" || (join.how === "left" && step.aggregates.length === 1);
     if (!isPage(join.input) && !(isLight && looksOnce && isNarrowed(join.input))) return undefined;
-    if (step.kind === "group")
+    if (step.kind === "group") {
       return step.aggregates.length <= MAX_AGGREGATES ? aggregatesAsSubqueries(lookUp) : undefined;
+    }
     const { base, steps } = spineOf(step.input);
     const [id, ...others] = base.kind === "scan" ? base.fields.filter(({ primaryKey }) => primaryKey) : [];
-    if (!slice || !id || others.length || id.column.nullable || !KEY_TYPES.includes(id.column.type.kind))
+    if (!slice || !id || others.length || id.column.nullable || !KEY_TYPES.includes(id.column.type.kind)) {
       return undefined;
+    }
     // The subquery has the filters.
     const right = stack(base, [...steps.filter(({ kind }) => kind === "extend"), ...after]);
     return { ...join, right, condition: isAmong(id.column, valueOf(lookUp, [], id.column)) };

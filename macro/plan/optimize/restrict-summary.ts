@@ -89,8 +89,9 @@ const readsClock = (expr: Expr): boolean =>
 /** Whether a second reading is sure to give the same rows, and needs no sort. */
 function isRepeatable(relation: Relation): boolean {
   const { base, steps } = spineOf(relation);
-  if (base.kind === "reuse" ? !base.shared.isReadOnce : base.kind !== "scan" || base.source.kind !== "table")
+  if (base.kind === "reuse" ? !base.shared.isReadOnce : base.kind !== "scan" || base.source.kind !== "table") {
     return false;
+  }
   return steps.every((step) => {
     if (!exprsOf(step).every((expr) => isMovable(expr) && !readsClock(expr))) return false;
     return "right" in step ? isRepeatable(step.right) : step.kind === "filter" || step.kind === "extend";

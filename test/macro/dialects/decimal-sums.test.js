@@ -78,6 +78,7 @@ test("on SQLite a sum takes reals, integers and text, and every digit of each", 
 });
 
 test("on SQLite a sum refuses a cell that is no number", async (t) => {
-  for (const cell of ["''", "'1,5'", "'12 euros'"])
+  for (const cell of ["''", "'1,5'", "'12 euros'"]) {
     await t.throwsAsync(totalOf(`(1), (${cell})`), { message: /not a number/ });
+  }
 });
