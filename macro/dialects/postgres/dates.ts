@@ -24,8 +24,9 @@ export const dateText = (x: Operand): Sql =>
 
 /** MAKE_DATE fails on a day that does not exist, so count on from the first and see whether the month held. */
 function makeDate(year: Sql, month: Sql, day: Sql): Sql {
-  const within = (x: Sql, max: string): Sql => sql`(CASE WHEN ${x} BETWEEN 1 AND ${max} THEN ${x} END)::int`;
-  const date = sql`MAKE_DATE(${within(year, "9999")}, ${within(month, "12")}, 1) + (${within(day, "31")} - 1)`;
+  // Null unless it is from 1 to just below `end`. It spells `x` once, as that may be a search with a pattern.
+  const below = (x: Sql, end: string): Sql => sql`NULLIF(NULLIF(LEAST(GREATEST(${x}, 0), ${end}), 0), ${end})::int`;
+  const date = sql`MAKE_DATE(${below(year, "10000")}, ${below(month, "13")}, 1) + (${below(day, "32")} - 1)`;
   return sql`CASE WHEN EXTRACT(day FROM ${date}) = ${day} THEN ${date} END`;
 }
 
@@ -54,8 +55,9 @@ export const dates = {
       : sql`(EXTRACT(epoch FROM ${a} - ${b}) * 1000)::float8 / 86400000`,
   makeDate,
   parseDate(x) {
-    const piece = (pattern: string): Sql => sql`SUBSTRING(${x} FROM '^${pattern}$')::int`;
-    return makeDate(piece("([0-9]{4})-..-.."), piece("....-([0-9]{2})-.."), piece("....-..-([0-9]{2})"));
+    const piece = (start: string, length: string): Sql => sql`SUBSTR(${x}, ${start}, ${length})::int`;
+    const date = makeDate(piece("1", "4"), piece("6", "2"), piece("9", "2"));
+    return sql`CASE WHEN ${x} ~ '^[0-9]{4}-[0-9]{2}-[0-9]{2}$' THEN ${date} END`;
   },
   formatTime: (x, format) =>
     sql`TO_CHAR(${x.type.kind === "date" ? cast(x, "timestamp") : inUtc(x)}, '${formatWith(format, CODES)}')`,

@@ -8,9 +8,8 @@ import {
   cases,
   coalesce,
   integer,
-  isNull,
   knownNumber,
-  onlyIf,
+  onlyIf, or,
   switchOn,
   test,
   text,
@@ -21,8 +20,8 @@ import { expectText, expectWhole } from "../expect.js";
 import { type ChainFunction, fn, type Invocation } from "../invocation.js";
 import { widen } from "../term.js";
 import { type Format, formatOf, MONTH_NAMES } from "./date-formats.js";
-import { groupOf, type Pattern } from "./regexes.js";
-import { concat } from "./text.js";
+import { groupOf, isMatched, type Pattern } from "./regexes.js";
+import { concat, positionOf } from "./text.js";
 import { fromLocal, type Zone, zoned, zoneOf } from "./zones.js";
 
 const MONTH = MONTH_NAMES.map((name) => name.replace(/(?<=...).+/, "(?:$&)?")).join("|");
@@ -41,12 +40,13 @@ const FIELDS: Readonly<Record<string, readonly [field: string, pattern: string]>
   "%S": ["second", SIXTY],
   "%p": ["half of the day", "AM|PM"],
 };
+/** Between separators, these need no range, which `makeDate` checks. Postgres then needs no lookaheads. */
+const LOOSE = ["%m", "%d"];
 const NOT_PARSED = ["%y", "%j", "%a", "%A"];
 
-const ISO_TIME = "([01]\\d|2[0-3]):([0-5]\\d)(?::([0-5]\\d)(?:[.,](\\d+))?)?";
-const ISO_OFFSET = "(Z|[+-]([01]\\d|2[0-3])(?::?([0-5]\\d))?)";
-/** Its groups are the date; the hour, minute, second and fraction; the offset, and its hours and minutes. */
-const ISO = `^(\\d{4}-\\d\\d-\\d\\d)(?:[T ]${ISO_TIME}${ISO_OFFSET}?)?$`;
+const ISO_CLOCK = "(?:[01]\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d(?:[.,]\\d+)?)?";
+const ISO_OFFSET = "(?:Z|[+-](?:[01]\\d|2[0-3])(?::?[0-5]\\d)?)";
+const ISO = `^\\d{4}-\\d\\d-\\d\\d(?:[T ]${ISO_CLOCK}${ISO_OFFSET}?)?$`;
 
 const digits = (x: Expr): Expr => call("parseDigits", [x], INTEGER);
 const orZero = (x: Expr): Expr => coalesce(x, integer(0));
@@ -77,8 +77,11 @@ function fieldsOf(x: Expr, format: Format): { date: Expr; seconds: Expr } {
   requireWhole(format);
   const { tokens, span } = format;
   const codes = tokens.filter((token) => FIELDS[token]);
-  const spell = (token: string): string =>
-    FIELDS[token] ? `(${FIELDS[token][1]})` : token.replace("%%", "%").replace(/[$()*+.?[\\\]^{|}]/, "\\$&");
+  function spell(token: string, i: number): string {
+    if (!FIELDS[token]) return token.replace("%%", "%").replace(/[$()*+.?[\\\]^{|}]/, "\\$&");
+    const isLoose = LOOSE.includes(token) && !/^[%\d]/.test(tokens[i - 1] ?? "") && !/^[%\d]/.test(tokens[i + 1] ?? "");
+    return `(${isLoose ? "\\d\\d?" : FIELDS[token][1]})`;
+  }
   const pattern: Pattern = { source: `^${tokens.map(spell).join("")}$`, flags: "i", span };
   const found = (code: string): Expr | undefined =>
     codes.includes(code) ? groupOf(x, pattern, codes.indexOf(code) + 1) : undefined;
@@ -102,16 +105,24 @@ function fieldsOf(x: Expr, format: Format): { date: Expr; seconds: Expr } {
   };
 }
 
+/** Most fields have fixed places. That spares Postgres the groups of a long pattern, which are slow there. */
 function fromIso(x: Expr, zone: Zone, { span }: Invocation): Expr {
-  const group = (number: number): Expr => groupOf(x, { source: ISO, flags: "", span }, number);
-  const field = (number: number): Expr => orZero(digits(group(number)));
-  const sign = cases([[test("startsWith", group(6), text("-")), integer(-1)]], integer(1));
-  const offset = apply("multiply", secondsOf([field(7), field(8)]), sign);
-  const seconds = apply("subtract", secondsOf([field(2), field(3), field(4)]), offset);
-  const fraction = orZero(digits(call("substring", [concat([group(5), text("00")]), integer(1), integer(3)], TEXT)));
-  const midnight = widen(call("parseDate", [group(1)], DATE, true), TIMESTAMP);
-  const instant = apply("addTime", midnight, plus(times(seconds, 1000), fraction), text("milliseconds"));
-  return zone ? cases([[isNull(group(6)), fromLocal(instant, zone)]], instant) : instant;
+  const part = (whole: Expr, start: number, ...length: number[]): Expr =>
+    apply("substring", whole, ...[start, ...length].map(integer));
+  const found = (whole: Expr, source: string): Expr => groupOf(whole, { source, flags: "", span }, 1);
+  const valid = onlyIf(isMatched(x, { source: ISO, flags: "", span }), x);
+  const clock = concat([valid, text("T00:00")]);
+  const afterMinutes = part(x, 17);
+  const [wholeSeconds, fraction] = [found(afterMinutes, "^:(\\d\\d)"), found(afterMinutes, "[.,](\\d+)")];
+  const offset = secondsOf(["[+-](\\d\\d)", "[+-]\\d\\d:?(\\d\\d)"].map((each) => orZero(digits(found(afterMinutes, each)))));
+  const has = (sign: string): Expr => test("greater", positionOf(afterMinutes, text(sign)), integer(0));
+
+  const local = secondsOf([digits(part(clock, 12, 2)), digits(part(clock, 15, 2)), orZero(digits(wholeSeconds))]);
+  const seconds = plus(local, apply("multiply", offset, cases([[has("-"), integer(1)]], integer(-1))));
+  const millis = plus(times(seconds, 1000), orZero(digits(part(concat([fraction, text("00")]), 1, 3))));
+  const midnight = widen(call("parseDate", [part(x, 1, 10)], DATE, true), TIMESTAMP);
+  const instant = apply("addTime", midnight, millis, text("milliseconds"));
+  return zone ? cases([[or(["Z", "+", "-"].map(has)), instant]], fromLocal(instant, zone)) : instant;
 }
 
 function parseTimestamp(invocation: Invocation): Expr {
