@@ -38,6 +38,18 @@ test.serial("strToTitle starts each word as Unicode has them", async (t) => {
   });
 });
 
+test.serial("strToTitle can be a key, and take an aggregate or a window", async (t) => {
+  const options = { without: ["mysql"] };
+  const grouped =
+    'chain(notes, filter(id < 3), count({ key: strToTitle(x.slice(0, 2)) + "!" }), filter(key != asText(n)))';
+  await lab.expectRows(t, grouped, [["A:!", 2]], options);
+  await lab.expectRows(t, "chain(notes, summarize({ top: strToTitle(max(x)) }))", [["A::B:::C"]], options);
+  const afterKey = "chain(notes, filter(id < 3), count({ key: x.slice(0, 1) }), transmute({ title: strToTitle(key) }))";
+  await lab.expectRows(t, afterKey, [["A"]], options);
+  const shifted = "chain(notes, arrange(id), transmute({ before: strToTitle(lag(x)) }))";
+  await lab.expectRows(t, shifted, [[null], ["A::B:::C"], ["A:"], [""]], options);
+});
+
 test.serial("parseNumber takes the first number", async (t) => {
   await expectResults(t, "parseNumber(x)", {
     "a, b. -1,234.5 and 6": -1234.5,

@@ -19,6 +19,7 @@ import { hooks } from "./optimize.js";
 import { hex, patterns } from "./patterns.js";
 import { inBothArms } from "./recursion.js";
 import { inDoubles } from "./singles.js";
+import { cutBeforeTitleCase, titleCase } from "./title-case.js";
 import { asInt4, cast, fromMemberText, literal, parameter, typeName, withType } from "./types.js";
 import { write } from "./writes.js";
 
@@ -82,7 +83,7 @@ export const postgres: Dialect = inDoubles({
   correlates: "anywhere",
   steadyTies: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || (name !== "countDistinct" && name !== "quantile"),
-  hooks,
+  hooks: { ...hooks, cutBefore: cutBeforeTitleCase },
 
   quote: standard.doubleQuoted,
   literal,
@@ -173,7 +174,7 @@ export const postgres: Dialect = inDoubles({
     // STRING_TO_ARRAY finds no piece in an empty text.
     split: (x, separator) => sql`(STRING_TO_ARRAY(${separator} || ${x}, ${separator}))[2:]`,
     characters: (x) => sql`STRING_TO_ARRAY(${x}, NULL)`,
-    titleCase: caseMapping("INITCAP"),
+    titleCase,
     upper: caseMapping("UPPER"),
     lower: caseMapping("LOWER"),
     interleave: (x, separator) =>

@@ -9,7 +9,8 @@ import {
   coalesce,
   integer,
   knownNumber,
-  onlyIf, or,
+  onlyIf,
+  or,
   switchOn,
   test,
   text,
@@ -114,7 +115,9 @@ function fromIso(x: Expr, zone: Zone, { span }: Invocation): Expr {
   const clock = concat([valid, text("T00:00")]);
   const afterMinutes = part(x, 17);
   const [wholeSeconds, fraction] = [found(afterMinutes, "^:(\\d\\d)"), found(afterMinutes, "[.,](\\d+)")];
-  const offset = secondsOf(["[+-](\\d\\d)", "[+-]\\d\\d:?(\\d\\d)"].map((each) => orZero(digits(found(afterMinutes, each)))));
+  const offset = secondsOf(
+    ["[+-](\\d\\d)", "[+-]\\d\\d:?(\\d\\d)"].map((each) => orZero(digits(found(afterMinutes, each)))),
+  );
   const has = (sign: string): Expr => test("greater", positionOf(afterMinutes, text(sign)), integer(0));
 
   const local = secondsOf([digits(part(clock, 12, 2)), digits(part(clock, 15, 2)), orZero(digits(wholeSeconds))]);

@@ -11,6 +11,7 @@ import { fill, mutate, relocate, rename, renameWith, replaceNull, select } from 
 import { count, groupBy, summarize, ungroup } from "./verbs/groups.js";
 import { filteringJoin, join } from "./verbs/joins.js";
 import { endInList, subquery, throughList, writtenList } from "./verbs/nesting.js";
+import { separateLonger, separateWider, unite } from "./verbs/pieces.js";
 import { expand, pivotLonger, pivotWider } from "./verbs/reshape.js";
 import * as rows from "./verbs/rows.js";
 import { bindCols, bindRows, setOperation } from "./verbs/sets.js";
@@ -53,6 +54,7 @@ const VERBS = [
   [3, select, rows.head, rows.distinct, count, when, setOperation, subquery, throughList],
   [2, rows.arrangeFully, rows.slice, rows.sliceExtreme, filteringJoin, ungroup, expand],
   [1, rename, renameWith, relocate, replaceNull, fill, rows.dropNull, rows.sliceSample],
+  [1, separateWider, separateLonger, unite],
   [1, bindRows, bindCols, pivotLonger, pivotWider, definedSteps, writtenList],
   [1, ...[rows.head, rows.slice, rows.distinct, rows.filter, fill, summarize, bindCols].map(afterArrange)],
 ].flatMap(([weight, ...verbs]) => verbs.flatMap((verb) => Array(weight).fill(verb)));
