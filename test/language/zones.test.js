@@ -31,6 +31,14 @@ test.serial("rows group and filter by local day", async (t) => {
   }
 });
 
+test.serial("a filter on a local part is by the zone's calendar", async (t) => {
+  const tests = [
+    `asDate(at, ${NEW_YORK}) == "2024-06-30"`,
+    `floorDate(at, "month", ${NEW_YORK}) == "2024-06-01T04:00Z"`,
+  ];
+  for (const each of tests) await lab.expectRows(t, `chain(times, filter(${each}), select(at))`, [[INSTANTS[0]]]);
+});
+
 test.serial("a date is the same in every zone, and a literal with no offset is local", async (t) => {
   const chain = `chain(times, head(1), transmute({
     day: day(on, ${NEW_YORK}), hour: hour(on, ${NEW_YORK}), text: formatDate(on, "%d %H", ${NEW_YORK}),

@@ -16,7 +16,7 @@ import {
   text,
 } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
-import { DATE, INTEGER, TEXT, TIMESTAMP } from "../../plan/types.js";
+import { DATE, INTEGER, TIMESTAMP } from "../../plan/types.js";
 import { expectText, expectWhole } from "../expect.js";
 import { type ChainFunction, fn, type Invocation } from "../invocation.js";
 import { widen } from "../term.js";
