@@ -99,6 +99,8 @@ async function runSilenced(context: Context, name: string, { call, fate }: Scena
   const relay = await context.relay();
   const db = await context.open({ timeout: TIMEOUT_MS }, relay);
   await Promise.all(numberRows(3).map(() => db.collect(context.chains.allNotes, { timeout: 0 })));
+  // A client may tidy its connections after a call, and would open a new one meanwhile.
+  await sleep(500);
   match(await fateOf(call(db, () => relay.silence(), context)), fate, `A ${name} met another fate.`);
   if (context.has("reconnecting")) await expectRecovery(context, db);
 }
