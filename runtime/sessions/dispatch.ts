@@ -40,6 +40,7 @@ export function dispatcher(engine: Engine, connection: Connection): Dispatcher {
 
   function run(request: Request): Awaitable<Result> {
     if (request.step) return control(request);
+    if (request.cleansUp) return engine.run(connection, { ...request, signal: undefined });
     request.signal?.throwIfAborted();
     return engine.run(connection, request);
   }
