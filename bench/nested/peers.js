@@ -27,8 +27,9 @@ const postgres = (client) => ({
       SELECT coalesce(json_agg(json_build_object('id', id, 'status', status, 'total_cents', total_cents) ORDER BY id), '[]') AS orders
       FROM orders WHERE customer_id = c.id) o
     WHERE id > ${after} ORDER BY id LIMIT 20`,
+  // For a plain EXISTS here, Postgres hashes all the orders.
   hasChild: (after) => client`
-    SELECT id, name, EXISTS (SELECT 1 FROM orders WHERE customer_id = c.id AND status = 'returned') AS returns
+    SELECT id, name, (SELECT 1 FROM orders WHERE customer_id = c.id AND status = 'returned' LIMIT 1) IS NOT NULL AS returns
     FROM customers c WHERE id > ${after} ORDER BY id LIMIT 20`,
 });
 

@@ -284,7 +284,7 @@ const MISFITS = {
   ],
   duckdb: [
     ["JSON", "'[NaN]'", /NaN/],
-    ["DOUBLE[]", "['inf'::DOUBLE]", /NaN/],
+    ["DOUBLE[]", "['nan'::DOUBLE]", /NaN/],
     ["DATE", "'infinity'", /infinity/],
   ],
   mysql: [

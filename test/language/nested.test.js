@@ -663,15 +663,10 @@ test.serial("a list may hold a chain that reads a summary, or one that holds a f
   ]);
   const marked = "chain(players, transmute({ team, known: exists(teams, { team: id }) }))";
   const both = `chain(${marked}, fullJoin(chain(boxes, select(id)), { team: id }), filter(known))`;
-  await expectRows(
-    t,
-    `chain(teams, filter(id > 1), transmute({ id, x: exists(${both}, { id: team }) }))`,
-    [
-      [2, true],
-      [3, false],
-    ],
-    { without: ["duckdb"] },
-  );
+  await expectRows(t, `chain(teams, filter(id > 1), transmute({ id, x: exists(${both}, { id: team }) }))`, [
+    [2, true],
+    [3, false],
+  ]);
   await expectRows(t, `chain(teams, head(1), transmute({ x: exists(chain(${both}, select(known))) }))`, [[true]]);
 });
 

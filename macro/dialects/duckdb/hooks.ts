@@ -6,7 +6,7 @@ import { worksByGroup } from "../../plan/optimize/summaries.js";
 import { type Relation, spineOf } from "../../plan/relation.js";
 import type { SelectTree } from "../../plan/select.js";
 import { withOwnLower } from "../optimize.js";
-import { rewriteSubqueries } from "./subqueries.js";
+import { matchesFullJoin, rewriteSubqueries } from "./subqueries.js";
 
 /**
  * DuckDB 1.5 hands the keys of one side of a join to the scan of the other, even through a LIMIT, which then counts only
@@ -29,5 +29,6 @@ function hasOnlyGroups(summary: Relation): boolean {
 export const hooks: Hooks = {
   optimize: (root) => restrictSummaries(narrowBeforeJoins(root), { suits: hasOnlyGroups }),
   rewrite: (root, emulate) => rewriteSubqueries(emulate(withOwnLower(root))),
+  cutBefore: (select, addition) => (matchesFullJoin(select, addition) ? "materialized" : undefined),
   finish: keepLimits,
 };

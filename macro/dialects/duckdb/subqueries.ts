@@ -2,11 +2,11 @@
 import { and, test } from "../../plan/build.js";
 import { conjunctsOf, hasSubquery, type InnerQuery, type Subquery } from "../../plan/expr.js";
 import { mapInnerRelations, type Relation, rewrite, spineOf, stack, type Step } from "../../plan/relation.js";
+import type { Addition, Select } from "../../plan/select.js";
+import { subqueriesAsJoins } from "../../plan/subqueries/as-joins.js";
 import { hoistSubqueries } from "../../plan/subqueries/hoist.js";
-import { holdsSubquery } from "../../plan/subqueries/index.js";
-import { keyMatchOf } from "../../plan/subqueries/push-keys.js";
+import { keyMatchOf, readsOuter } from "../../plan/subqueries/push-keys.js";
 import { Unsupported } from "../../sql/dialect.js";
-import { joinedOrRefused } from "../subqueries.js";
 
 /**
  * DuckDB 1.5 turns a subquery into a join. Unless a filter picks the outer rows, it then drops the step that looks only
@@ -37,18 +37,17 @@ function withInequalities({ relation, value }: InnerQuery): Relation {
   return value ? stack(base, steps.map(withInequality)) : relation;
 }
 
-/** Within a subquery, DuckDB 1.5 fails on a full join of another: "Unsupported join type for flattening". */
-function hasFullJoinOfSubquery({ query }: Subquery): boolean {
-  let found = false;
-  rewrite(query.relation, (step) => {
-    found ||= step.kind === "join" && step.how === "full" && holdsSubquery(step);
-    return step;
-  });
-  return found;
-}
+/**
+ * Within a subquery, DuckDB 1.5 fails on a full join of a CTE: "Unsupported join type for flattening". So the join gets
+ * a CTE of its own before the match with the outer row, and a subquery that has no such match becomes a join.
+ */
+export const matchesFullJoin = ({ joins }: Select, { computes = [] }: Addition): boolean =>
+  joins.some(({ how }) => how === "full") && computes.some(readsOuter);
+
+const isFreeFullJoin = ({ args, query }: Subquery): boolean =>
+  !args.length && spineOf(query.relation).steps.some((step) => step.kind === "join" && step.how === "full");
 
 export function rewriteSubqueries(root: Relation): Relation {
-  const what = "a full join of chains with subqueries, within this expression";
-  const joined = rewrite(root, (step) => joinedOrRefused(step, hasFullJoinOfSubquery, what));
+  const joined = rewrite(root, (step) => subqueriesAsJoins(step, { joins: isFreeFullJoin }));
   return rewrite(joined, (step) => mapInnerRelations(withPlainCondition(step), withInequalities));
 }

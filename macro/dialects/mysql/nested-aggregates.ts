@@ -6,7 +6,8 @@
 // It fails with "Invalid use of group function", so such a subquery becomes a join.
 import { type Subquery, subqueriesIn } from "../../plan/expr.js";
 import { exprsOf, type Relation, rewrite, spineOf, type Step } from "../../plan/relation.js";
-import { joinedOrRefused } from "../subqueries.js";
+import { subqueriesAsJoins } from "../../plan/subqueries/as-joins.js";
+import { Unsupported } from "../../sql/dialect.js";
 
 const endsInGroup = ({ query }: Subquery): boolean =>
   spineOf(query.relation).steps.findLast(({ kind }) => kind !== "extend")?.kind === "group";
@@ -23,8 +24,14 @@ function readsSummary(subquery: Subquery): boolean {
 
 /** Filters keep theirs, as nothing of a filter goes into an aggregate. */
 function joinedIn(step: Step): Relation {
-  const what = "a chain with a summary within a list or another summary, unless it is matched on equal keys";
-  return step.kind === "extend" || step.kind === "group" ? joinedOrRefused(step, readsSummary, what) : step;
+  if (step.kind !== "extend" && step.kind !== "group") return step;
+  const joined = subqueriesAsJoins(step, { joins: readsSummary });
+  if (subqueriesIn(exprsOf(joined)).some(readsSummary)) {
+    throw new Unsupported(
+      "a chain with a summary within a list or another summary, unless it is matched on equal keys",
+    );
+  }
+  return joined;
 }
 
 export function withoutNestedAggregates(step: Step): Relation {
