@@ -1,4 +1,4 @@
-// A recursive CTE takes its columns' widths from the first rows, and MariaDB cuts later values to fit:
+// A recursive CTE takes its columns' widths from the first rows, and refuses or cuts later values that are wider:
 //
 //     WITH RECURSIVE r AS (SELECT 'a' AS path UNION ALL SELECT CONCAT(path, 'a') FROM r WHERE LENGTH(path) < 5) SELECT * FROM r
 import { type ColumnType, isTextual, isWhole } from "../../plan/types.js";
@@ -11,9 +11,9 @@ function widest(type: ColumnType): string | undefined {
   if (type.kind === "decimal") return `CAST(0 AS DECIMAL(65, ${Math.min(type.scale ?? 30, 30)}))`;
   if (type.kind === "real") return "CAST(0 AS DOUBLE)";
   if (type.kind === "timestamp") return "CAST(NULL AS DATETIME(6))";
-  if (type.kind === "bytes") return "REPEAT(X'', 16777216)";
+  if (type.kind === "bytes") return "CAST(NULL AS BINARY(16777216))";
   const isText = isTextual(type) || ["json", "list", "struct"].includes(type.kind);
-  return isText ? "REPEAT('', 16777216)" : undefined;
+  return isText ? "CAST(NULL AS CHAR(16777216))" : undefined;
 }
 
 export const recursion: Recursion = {
