@@ -45,6 +45,7 @@ const OPTIONS = {
   $set: "Entries to set on a conflict, in which `left` is the stored row and `right` the new one.",
   $where: "The condition of the partial unique index that `$by` names.",
   $only: "The columns that `!!changes` may set.",
+  $maxDepth: "The last round that may give rows: 1,000 by default. A row past it is an error.",
   $mode: '`"update"`, the default, or `"share"`.',
   $skipLocked: "`true` leaves out the rows that others have locked.",
   $before: "A selector. The moved or new columns go before it.",
@@ -52,6 +53,7 @@ const OPTIONS = {
   $byGroup: "`true` sorts by the groups first.",
   $delim: "The plain text that stands between the pieces; required.",
   $direction: '`"down"` (the default), `"up"`, `"downup"` or `"updown"`.',
+  $distinct: "`true` drops the rows that an earlier round gave, and so ends a cycle.",
   $dropNull: "`true` leaves out the rows whose value is null.",
   $fill:
     "In `pivotWider`, the value of a cell with no row. In `complete`, `{ column: value }` for every null of that column.",

@@ -59,6 +59,7 @@ export const STEP_NAMES: readonly string[] = [
   "nestJoin",
   "pivotLonger",
   "pivotWider",
+  "recurse",
   "relocate",
   "remove",
   "rename",
