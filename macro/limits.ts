@@ -14,6 +14,8 @@ export const LIMITS = {
   fields: 500,
   /** Items and fields of one type, at all its levels. */
   typeSize: 5_000,
+  /** Items of one `seq`. Where only the data says how many there are, the query checks it. */
+  sequence: 1_000_000,
   /** Characters of one chain's SQL. */
   sqlLength: 5_000_000,
 } as const;

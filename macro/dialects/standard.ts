@@ -1,7 +1,7 @@
 // Spellings that several engines share. A dialect takes each by name, so that none is inherited unseen.
 import { fail } from "../diagnostics/diagnostic.js";
 import type { Literal, ScalarName } from "../plan/expr.js";
-import { type ColumnType, fieldNamed, type ListType, type StructField, type StructType } from "../plan/types.js";
+import { type ColumnType, fieldNamed, INTEGER, type ListType, type StructField, type StructType } from "../plan/types.js";
 import type { AggregateForm, AggregateSpelling, Dialect, Operand, Spelling } from "../sql/dialect.js";
 import { at, atLeast, atom, bareOf, fn, infix, joined, LEVEL, pieces, sql, type Sql } from "../sql/text.js";
 
@@ -39,6 +39,14 @@ export const entriesOf = (args: readonly Operand[]): [name: string, value: Opera
 export function itemText(item: Operand, toText: Spelling): Sql {
   if (item.type.kind === "boolean") return sql`CASE WHEN ${item} THEN 'true' WHEN NOT ${item} THEN 'false' END`;
   return item.type.kind === "text" ? item : toText(item);
+}
+
+/** The item of `sequence` at `position`, which counts from 0. `addTime` is the dialect's own. */
+export function sequenceItem(position: Sql, [from, step, unit]: readonly Operand[], addTime: Spelling): Operand {
+  const offset = constantOf(step!) === 1 ? position : infix("*", LEVEL.multiply, position, step!);
+  const isTimed = constantOf(unit!) !== "";
+  const item = isTimed ? addTime(from!, operandOf(offset, INTEGER), unit!) : infix("+", LEVEL.add, from!, offset);
+  return operandOf(item, from!.type);
 }
 
 /** A call of the aggregate `list`, with the standard's FILTER if it has a condition. */

@@ -11,6 +11,12 @@ export interface Capabilities {
   readonly ownRowFunctions?: boolean;
   /** Where a subquery can read the row around it: also in its CTEs, only in its own clauses, or nowhere. */
   readonly correlates: "anywhere" | "directly" | "never";
+  /** Its own way to a row's nearest match: a kind of join, or one step into an index for MIN and MAX. */
+  readonly nearest?: "asOfJoin" | "index";
+  /** Whether a running MIN or MAX reads its whole frame again for each row. */
+  readonly rereadsFrames?: boolean;
+  /** Whether timestamps and decimals are text, which sorts and is indexed as it is spelled. */
+  readonly timestampsAreText?: boolean;
   /** Whether the engine has this aggregate, or this aggregate as a window. */
   readonly runs: (expr: Aggregate | Window) => boolean;
 }

@@ -59,9 +59,11 @@ export interface Aggregate extends Typed {
   readonly span?: Span;
 }
 
-/** Rows before (negative) or after the current one. A parameter counts rows in the direction of its `sign`. */
-export type Bound = number | { readonly rows: Parameter; readonly sign: 1 | -1 };
-export type RowFrame = readonly [start: Bound, end: Bound];
+/** How far before (negative) or after the current row. A `size` reads no column, and goes the way of its `sign`. */
+export type Bound = number | { readonly size: Expr; readonly sign: 1 | -1 };
+
+/** The ends count rows, or with "values" are distances in the order's one key, which is a number. */
+export type RowFrame = readonly [start: Bound, end: Bound, by?: "values"];
 
 export interface Window extends Typed {
   readonly kind: "window";
@@ -204,7 +206,8 @@ export function mapSubqueries(expr: Expr, change: (subquery: Subquery) => Expr, 
 
 /** Whether its SQL may be a SELECT with the arguments inside, as that of a function on a list often is. */
 export const opensScope = (expr: Expr): boolean =>
-  expr.kind === "subquery" || (expr.kind === "call" && expr.args.some(({ type }) => isNested(type)));
+  expr.kind === "subquery" ||
+  (expr.kind === "call" && (expr.fn === "sequence" || expr.args.some(({ type }) => isNested(type))));
 
 export const hasInnerScope = anyPart(opensScope);
 

@@ -229,18 +229,20 @@ class Lowering {
     return select;
   }
 
-  private join(current: Select, { how, right: rightPlan, condition, lateral }: Plan.Join): Select {
+  private join(current: Select, { how, asOf, right: rightPlan, condition, lateral }: Plan.Join): Select {
     const addition: Addition = { clause: "from", computes: [condition] };
     const left = this.admit(current, { ...addition, side: { of: how, is: "left" } });
+    // As with a full join, no filter of the right side can move into the ON of an ASOF JOIN.
+    const of = asOf ? "full" : how;
     const right = lateral
       ? this.lateral(rightPlan, { ...lateral, args: lateral.args.map((arg) => left.inline(arg)) })
-      : this.admit(this.relation(rightPlan), { ...addition, side: { of: how, is: "right" } });
+      : this.admit(this.relation(rightPlan), { ...addition, side: { of, is: "right" } });
     for (const [id, from] of right.owners) left.owners.set(id, from);
     for (const [id, definition] of right.definitions) left.definitions.set(id, definition);
     for (const id of right.pinned) left.pinned.add(id);
     const on = how === "cross" ? [] : this.conditions(left, condition, []);
     (how === "left" ? on : left.where).push(...right.where);
-    left.joins.push({ how, from: right.from, on });
+    left.joins.push({ how, asOf, from: right.from, on });
     this.engine.hooks.afterAdding?.(left, addition);
     return left;
   }

@@ -8,6 +8,7 @@ import { prune } from "./prune.js";
 import { isRecursion, type QueryPlan, type Relation, rewrite } from "./relation.js";
 import { spill } from "./spill.js";
 import { planSubqueries } from "./subqueries/index.js";
+import { planNearest } from "./subqueries/nearest.js";
 
 /** The rows of an update or a remove must stay those of one table, with no join. */
 export type Use = "read" | "write";
@@ -37,6 +38,8 @@ export function prepare(given: QueryPlan, engine: Engine, measure: Measure, use:
   let relation = engine.ownRowFunctions ? suspectOwnFunctions(plan.relation) : plan.relation;
   relation = prune(relation, wanted);
   if (use === "read") {
+    const searched = planNearest(relation, engine);
+    if (searched !== relation && !mustKeepShape(relation)) relation = prune(searched, wanted);
     relation = planSubqueries(relation, engine);
     const optimized = engine.hooks.optimize?.(relation) ?? relation;
     if (optimized !== relation && !mustKeepShape(relation)) relation = prune(optimized, wanted);

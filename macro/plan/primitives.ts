@@ -159,7 +159,9 @@ export type NestedName =
   /** (list, value): whether an item equals it. An item that is null does not. */
   | "listIncludes"
   /** (list, separator): the items that are not null, as `toText` spells them, or "true" and "false". */
-  | "listJoin";
+  | "listJoin"
+  /** (from, count, step, literal TimeUnit or ""): `from + k * step` for each k below the count. Null only if that is. */
+  | "sequence";
 
 /** Of json. Each is null if there is no such part, or if the value is of another kind or is JSON's null. */
 export type JsonName =

@@ -150,6 +150,8 @@ export interface Join {
   readonly right: Relation;
   readonly condition: Expr;
   readonly lateral?: Lateral;
+  /** Only of a left join: a row keeps one match, the nearest by the one inequality of the condition. */
+  readonly asOf?: boolean;
   /** What each side offers, for rewriting a full join. */
   readonly sides?: readonly [readonly Column[], readonly Column[]];
 }

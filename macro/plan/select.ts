@@ -37,6 +37,7 @@ export type Condition = { readonly guard: Guard } & ({ readonly expr: Expr } | S
 
 export interface Joined {
   readonly how: JoinKind;
+  readonly asOf?: boolean;
   readonly from: From;
   readonly on: Condition[];
 }

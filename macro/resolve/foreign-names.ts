@@ -21,7 +21,6 @@ export const FOREIGN_VERBS: ForeignNames = {
   whereNotExists: "antiJoin",
   "except minus": "setdiff",
   "exceptAll intersectAll": "Set operations drop duplicates. To keep them, use semiJoin or antiJoin.",
-  symdiff: "Write union of the two chains that setdiff gives, one in each direction.",
   "rbind concat": "bindRows",
   cbind: "bindCols",
   naOmit: "dropNull",

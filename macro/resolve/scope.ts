@@ -1,7 +1,7 @@
 // A scope says what the names in an expression mean, and whether aggregates and windows are allowed there.
 import { fail, type Span } from "../diagnostics/diagnostic.js";
 import { columnFor, guarded, type Over, reversed, WHOLE_GROUP, windowOf } from "../plan/build.js";
-import type { AggregateName, Column, Expr, RowFrame, SortKey, Window } from "../plan/expr.js";
+import type { AggregateName, Bound, Column, Expr, RowFrame, SortKey, Window } from "../plan/expr.js";
 import { extend, type Relation } from "../plan/relation.js";
 import { filterWithSubqueries } from "../plan/subqueries/build.js";
 import type { Typed } from "../plan/types.js";
@@ -39,6 +39,8 @@ export interface Scope {
   column(name: Name): Expr;
   /** `left.x` and `right.x`, in a join's condition. */
   side?(side: "left" | "right", name: Name): Expr;
+  /** Notes the comparison of `closest`, in a join's condition. */
+  closest?(test: Expr, span: Span): Expr;
   windows(caller: Caller): RowScope;
   grouping(caller: Caller): Grouping;
   /** `build` makes raw SQL, with its holes in the scope that it is given. */
@@ -49,12 +51,17 @@ export interface WindowOptions {
   readonly partition?: readonly Column[];
   readonly order?: readonly SortKey[];
   readonly rowFrame?: RowFrame;
+  /** For a frame by values: what it adds to the groups, and the order that it is measured in. */
+  readonly range?: Pick<Over, "partition" | "order">;
   /** Whether the verb takes `$order`, for messages. */
   readonly takesOrder?: boolean;
 }
 
 const includesCurrentRow = ([start, end]: RowFrame): boolean =>
   (typeof start === "number" ? start : start.sign) <= 0 && (typeof end === "number" ? end : end.sign) >= 0;
+
+const mirrored = (bound: Bound): Bound =>
+  typeof bound === "number" ? 0 - bound : { ...bound, sign: -bound.sign as 1 | -1 };
 
 /** The scope of a verb that keeps each row. It holds the frame, which grows by a hidden column for each window. */
 export class RowScope implements Scope {
@@ -130,9 +137,9 @@ export class RowScope implements Scope {
   }
 
   grouping(caller: Caller): Grouping {
-    const { rowFrame } = this.options;
+    const { rowFrame, range } = this.options;
     const { span } = caller;
-    const ordered = (): Partial<Over> => ({ order: this.orderFor(caller), frame: rowFrame ?? WHOLE_GROUP, span });
+    const ordered = (): Partial<Over> => ({ order: this.orderFor(caller), frame: rowFrame ?? WHOLE_GROUP, span, ...range });
     return {
       scope: this,
       rows: this,
@@ -143,12 +150,11 @@ export class RowScope implements Scope {
         return this.window(fn, args, typed, fn === "list" ? { order: this.order, frame: WHOLE_GROUP, span } : { span });
       },
       pick: (fn, args, typed, backwards) => {
-        const { order, frame } = ordered();
-        if (!backwards) return this.window(fn, args, typed, { order, frame, span });
-        const [end, start] = frame!.map((bound) =>
-          typeof bound === "number" ? 0 - bound : { ...bound, sign: -bound.sign as 1 | -1 },
-        );
-        return this.window(fn, args, typed, { order: reversed(order!), frame: [start!, end!], span });
+        const over = ordered();
+        if (!backwards) return this.window(fn, args, typed, over);
+        const [start, end, by] = over.frame!;
+        const frame: RowFrame = [mirrored(end), mirrored(start), by];
+        return this.window(fn, args, typed, { ...over, order: reversed(over.order!), frame });
       },
     };
   }

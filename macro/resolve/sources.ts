@@ -14,6 +14,7 @@ import { resolveTerm } from "./expression.js";
 import { fileArguments, requireColumns } from "./file-source.js";
 import { type Frame, sharing } from "./frame.js";
 import { holesOf, sqlTexts } from "./functions/raw.js";
+import { expandGrid } from "./grid.js";
 import { noteImportedChain } from "./imported-chains.js";
 import { Parameters } from "./parameters.js";
 import { PlainScope } from "./scope.js";
@@ -106,6 +107,11 @@ export const SOURCES = byName<SourceFunction>([
         span,
       );
     },
+  },
+  {
+    usage: "expandGrid(lists)",
+    summary: "Every combination of the lists' items, in their order, with the first list changing slowest.",
+    resolve: (context, call) => expandGrid(context, call),
   },
   {
     usage: "sqlTable(sql, columns)",
@@ -252,7 +258,7 @@ export function resolveSource(context: Context, given: Syntax): Frame {
     }
     const hint =
       (declared.kind === "other" && declared.hint) ||
-      "A source is a const table or chain, a call of a function that only returns a chain, inline(...), sqlTable(...) or file(...).";
+      "A source is a const table or chain, a call of a function that only returns a chain, inline(...), expandGrid(...), sqlTable(...) or file(...).";
     return fail(
       syntax.span,
       `\`${excerpt(syntax.span)}\` ${declared.kind === "other" ? declared.reason : "is a definition, and not a source"}.`,

@@ -1,6 +1,6 @@
 import type { BulkWrite, DialectName } from "../../runtime/contract/statement.js";
 import type { Span } from "../diagnostics/diagnostic.js";
-import type { AggregateName, Expr, Literal, Parameter, Raw, ScalarName, WindowName } from "../plan/expr.js";
+import type { AggregateName, Bound, Expr, Literal, Parameter, Raw, ScalarName, WindowName } from "../plan/expr.js";
 import type { Engine } from "../plan/hooks.js";
 import type { Lock, Source } from "../plan/relation.js";
 import type { Condition, From, Select, SemiJoin } from "../plan/select.js";
@@ -118,6 +118,8 @@ export interface Dialect extends Engine {
   readonly recursion: Recursion | null;
   /** The count before PRECEDING or FOLLOWING, where it is a value. */
   readonly frameSize?: (count: Sql) => Sql;
+  /** Looks at the ends of a RANGE frame, and may throw `Unsupported`. */
+  readonly checkRange?: (bounds: readonly Bound[]) => void;
   /** A SELECT of the rows that are bound to `rows`. */
   readonly inline: (rows: Sql, fields: readonly FieldSpec[]) => Sql;
   /** A SELECT of one column. */

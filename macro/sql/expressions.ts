@@ -10,6 +10,7 @@ import {
   type Expr,
   mayBeConstant,
   type Raw,
+  type RowFrame,
   type SortKey,
   type Subquery,
   type Window,
@@ -144,16 +145,20 @@ export class ExpressionPrinter {
 
   private windowClauses({ partition, order, frame }: Window): Sql {
     const keys = partition.map((key) => this.unlessConstant(key, (each) => this.dialect.groupKey(this.print(each))));
-    const rows = frame && pieces(["ROWS BETWEEN ", this.bound(frame[0]), " AND ", this.bound(frame[1])]);
-    return list("", " ", [list("PARTITION BY ", ", ", keys), this.orderBy("", order), rows ?? NOTHING]);
+    return list("", " ", [list("PARTITION BY ", ", ", keys), this.orderBy("", order), frame ? this.frame(frame) : NOTHING]);
+  }
+
+  private frame([start, end, by]: RowFrame): Sql {
+    if (by) this.dialect.checkRange?.([start, end]);
+    return pieces([by ? "RANGE" : "ROWS", " BETWEEN ", this.bound(start), " AND ", this.bound(end)]);
   }
 
   private bound(bound: Bound): Sql {
     if (bound === 0) return atom("CURRENT ROW");
     const { frameSize = (size: Sql): Sql => size } = this.dialect;
-    const count = typeof bound === "number" ? Math.abs(bound) : frameSize(bareOf(this.print(bound.rows)));
     const side = (typeof bound === "number" ? bound : bound.sign) < 0 ? " PRECEDING" : " FOLLOWING";
-    return pieces([count === Infinity ? "UNBOUNDED" : typeof count === "number" ? String(count) : count, side]);
+    if (typeof bound === "number") return pieces([Number.isFinite(bound) ? String(Math.abs(bound)) : "UNBOUNDED", side]);
+    return pieces([frameSize(atLeast(LEVEL.atom, bareOf(this.print(bound.size)))), side]);
   }
 
   /** A constant orders and partitions nothing, and SQL would read a constant number as a column's position. */

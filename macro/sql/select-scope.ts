@@ -158,11 +158,11 @@ export class SelectScope implements Scope {
 
   /** The FROM and WHERE clauses. `line` is a line break and the indentation. */
   source(line: string, where: readonly Condition[] = this.select.where): Sql {
-    const join = ({ how, from, on }: Joined): Sql => {
+    const join = ({ how, asOf, from, on }: Joined): Sql => {
       const conditions =
         how === "cross" ? [] : [list(" ON ", " AND ", this.conditions(on, line, this.printerFor(how)))];
       const words = how === "inner" || how === "left" ? this.dialect.joinWords?.(JOINS[how]) : undefined;
-      return pieces([line, words ?? JOINS[how], " ", this.joinedItem(from), ...conditions]);
+      return pieces([line, asOf ? "ASOF " : "", words ?? JOINS[how], " ", this.joinedItem(from), ...conditions]);
     };
     const { from, joins } = this.select;
     const semiJoins = where.map((condition) => this.asJoin(condition, line));

@@ -1,7 +1,8 @@
 // ClickHouse 26.7. The runtime adds the settings that this SQL depends on, such as `join_use_nulls`.
 import { LIST_TYPE, quoteName } from "../../../runtime/contract/clickhouse.js";
+import type { Bound } from "../../plan/expr.js";
 import { isNested, isTextual, isWhole } from "../../plan/types.js";
-import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
+import { type Dialect, type Operand, type Spelling, Unsupported } from "../../sql/dialect.js";
 import {
   at,
   atLeast,
@@ -134,6 +135,14 @@ const runs: Dialect["runs"] = (expr) => {
   return expr.fn !== "quantile" || expr.frame !== undefined;
 };
 
+const checkRange: Dialect["checkRange"] = (bounds) => {
+  const fits = (bound: Bound): boolean =>
+    typeof bound === "number"
+      ? !Number.isFinite(bound) || (Number.isInteger(bound) && Math.abs(bound) < 2 ** 31 - 1)
+      : isWhole(bound.size.type);
+  if (!bounds.every(fits)) throw new Unsupported("a `$range` with a fraction, or past 2^31, which is 24 days of timestamps");
+};
+
 const CUTS = [isWindowOverStoredList, movesFilterIntoOn, isJoinedSubquery, mustLeaveShards];
 
 export const clickhouse: Dialect = {
@@ -186,6 +195,7 @@ export const clickhouse: Dialect = {
     ]);
   },
   constants: (values, name) => pieces(["SELECT arrayJoin([", joined(values), `]) AS ${name}`]),
+  checkRange,
   unnest,
   materialized: standard.asMaterialized,
   file: standard.noFiles,

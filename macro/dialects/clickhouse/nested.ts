@@ -7,6 +7,7 @@ import { at, atom, fn, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import { jsonTextMakers } from "../json-text.js";
 import * as standard from "../standard.js";
 import { itemTypeOf, operandOf, passingNulls } from "../standard.js";
+import { dates } from "./dates.js";
 import { texts } from "./text.js";
 import { fromText, quoted } from "./types.js";
 
@@ -99,6 +100,11 @@ export const nested = (equal: Spelling): Record<NestedName, Spelling> => ({
   ...jsonTextMakers(member, quoted),
   widenNested: (x) => x,
   field: (object, name) => memberAt(object, name, standard.fieldOf(object, name).type),
+  sequence(from, count, step, unit) {
+    const item = standard.sequenceItem(atom("toInt64(tc_k)"), [from, step, unit], dates.addTime);
+    const items = mapped("tc_k", member(item), sql`range(toUInt64(ifNull(${count}, 0)))`);
+    return passingNulls(() => bracketed(items))(count);
+  },
   listLength: (x) => sql`toInt64(JSONLength(${x}))`,
   itemAt: (x, position) => memberAt(x, position, itemTypeOf(x)),
   listIncludes: passingNulls((x, value) => {

@@ -78,6 +78,7 @@ export const duckdb: Dialect = {
   correlates: "anywhere",
   runs: () => true,
   steadyTies: false,
+  nearest: "asOfJoin",
   hooks,
 
   quote: standard.doubleQuoted,

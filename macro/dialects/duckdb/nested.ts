@@ -2,10 +2,11 @@
 import { duckdbCastsJson, duckdbFieldNames, jsonPointer } from "../../../runtime/contract/nested-sql.js";
 import type { JsonName, NestedName } from "../../plan/expr.js";
 import { type ColumnType, type StructType, TEXT, type Typed } from "../../plan/types.js";
-import type { AggregateSpelling, Dialect, Spelling } from "../../sql/dialect.js";
+import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
 import { at, atom, fn, joined, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import * as standard from "../standard.js";
 import { constantOf, itemTypeOf, operandOf, passingNulls } from "../standard.js";
+import { dates } from "./dates.js";
 import { alike } from "./decimals.js";
 import { text } from "./text.js";
 import { cast, quotedText, typeName } from "./types.js";
@@ -66,6 +67,15 @@ export const nested: Record<NestedName, Spelling> = {
     const type = object.type as StructType;
     const index = type.fields.indexOf(standard.fieldOf(object, name));
     return fn("STRUCT_EXTRACT", object, quotedText(duckdbFieldNames(type)[index]!));
+  },
+  sequence(from, count, step, unit) {
+    // The arguments come in through an outer list, as a lambda can hold no subquery.
+    const given = sql`{'tc_from': ${from}, 'tc_count': ${count}, 'tc_step': ${step}}`;
+    const part = (name: string, type: ColumnType): Operand => operandOf(atom(`STRUCT_EXTRACT(tc_seq, '${name}')`), type);
+    const parts = [part("tc_from", from.type), part("tc_step", step.type), unit];
+    const item = standard.sequenceItem(atom("tc_k"), parts, dates.addTime);
+    const items = mapped(fn("RANGE", cast(part("tc_count", count.type), "BIGINT")), "tc_k", item);
+    return at(LEVEL.atom, sql`${mapped(listOf([given]), "tc_seq", items)}[1]`);
   },
   listLength: (x) => fn("LEN", x),
   itemAt: (x, position) => sql`LIST_EXTRACT(${x}, ${position} + 1)`,

@@ -8,7 +8,10 @@ import {
   COUNT,
   freshCopy,
   integer,
+  isNull,
+  literal,
   newColumn,
+  or,
   test,
   TRUE,
   windowOf,
@@ -16,6 +19,7 @@ import {
 import { type Bound, type Column, type Expr, mapColumns, type RowFrame, type Window } from "../../plan/expr.js";
 import { emptyList } from "../../plan/nested.js";
 import { columnsOf, extend, Extender, filter, type Relation, type Shared } from "../../plan/relation.js";
+import { Unsupported } from "../../sql/dialect.js";
 
 /** Up to this size, each row is copied to the frames that hold it. Beyond, all pairs of a group's rows are tried. */
 const MAX_OFFSETS = 400;
@@ -23,21 +27,31 @@ const MAX_OFFSETS = 400;
 export const needsSelfJoin = ({ fn, frame }: Window): boolean =>
   fn === "join" || fn === "list" || (frame !== undefined && (fn === "quantile" || fn === "countDistinct"));
 
-/** One reading of the numbered rows. `first` and `last` are the positions at which the row's group starts and ends. */
-interface Reading extends Readonly<Record<"position" | "first" | "last" | "value", Column>> {
+/** An end is written into the SQL at run time, which the runtime does only for a whole number as it is. */
+export function checkRange(bounds: readonly Bound[]): void {
+  const fits = (bound: Bound): boolean =>
+    typeof bound === "number" || (bound.size.kind === "parameter" && bound.size.type.kind === "integer");
+  if (!bounds.every(fits)) throw new Unsupported("a `!!` value in `$range`, unless it counts the days of a date or is added to an integer");
+}
+
+/**
+ * One reading of the numbered rows. `first` and `last` are the positions at which the row's group starts and ends, and
+ * `place` is what the frame's ends are distances in.
+ */
+interface Reading extends Readonly<Record<"position" | "first" | "last" | "place" | "value", Column>> {
   readonly relation: Relation;
   readonly others: readonly Column[];
 }
 
 function read(shared: Shared): Reading {
   const columns = shared.columns.map(freshCopy);
-  const [position, first, last, value, ...others] = columns as [Column, Column, Column, Column, ...Column[]];
-  return { relation: { kind: "reuse", shared, columns }, position, first, last, value, others };
+  const [position, first, last, place, value, ...others] = columns as [Column, Column, Column, Column, Column, ...Column[]];
+  return { relation: { kind: "reuse", shared, columns }, position, first, last, place, value, others };
 }
 
 /** Pairs each member with the position of every row whose frame holds it. */
-function pairs(members: Reading, rows: Reading, [start, end]: RowFrame): { input: Relation; key: Column } {
-  if (typeof start === "number" && typeof end === "number" && end >= start && end - start < MAX_OFFSETS) {
+function pairs(members: Reading, rows: Reading, [start, end, by]: RowFrame): { input: Relation; key: Column } {
+  if (!by && typeof start === "number" && typeof end === "number" && end >= start && end - start < MAX_OFFSETS) {
     const column = newColumn("distance", COUNT);
     const values = Array.from({ length: end - start + 1 }, (_, i) => integer(start + i));
     const right: Relation = {
@@ -50,13 +64,14 @@ function pairs(members: Reading, rows: Reading, [start, end]: RowFrame): { input
     const inGroup = and([test("greaterOrEqual", key, members.first), test("lessOrEqual", key, members.last)]);
     return { input: filter(copies.relation, inGroup), key };
   }
-  const distance = apply("subtract", members.position, rows.position);
+  const distance = apply("subtract", members.place, rows.place);
   const within = (fn: "greaterOrEqual" | "lessOrEqual", bound: Bound): Expr[] => {
-    if (typeof bound === "number") return Number.isFinite(bound) ? [test(fn, distance, integer(bound))] : [];
-    return [test(fn, distance, bound.sign < 0 ? apply("negate", bound.rows) : bound.rows)];
+    if (typeof bound === "number") return Number.isFinite(bound) ? [test(fn, distance, literal(bound, distance.type))] : [];
+    return [test(fn, distance, bound.sign < 0 ? apply("negate", bound.size) : bound.size)];
   };
   const sameGroup = test("equal", members.first, rows.first);
-  const condition = and([sameGroup, ...within("greaterOrEqual", start), ...within("lessOrEqual", end)]);
+  const inFrame = and([...within("greaterOrEqual", start), ...within("lessOrEqual", end)]);
+  const condition = and([sameGroup, by ? or([isNull(rows.place), inFrame]) : inFrame]);
   const input: Relation = { kind: "join", how: "inner", input: rows.relation, right: members.relation, condition };
   return { input, key: rows.position };
 }
@@ -72,7 +87,10 @@ export function bySelfJoin(window: Window, before: Extender): Expr {
   const ends = (["min", "max"] as const).map((name) =>
     numbered.add(name, windowOf(name, [position], COUNT, { partition })),
   );
-  const columns = [position, ...ends, numbered.add("value", args[0]!), ...originals];
+  const ranged = frame[2] && order[0]!;
+  const measure = ranged?.descending ? apply("negate", ranged.expr) : (ranged?.expr ?? position);
+  const place = numbered.add("place", { ...measure, nullable: Boolean(ranged) });
+  const columns = [position, ...ends, place, numbered.add("value", args[0]!), ...originals];
   const shared: Shared = { relation: numbered.relation, columns };
 
   const [own, members] = [read(shared), read(shared)];

@@ -10,6 +10,7 @@ import { asRead, inList, READING } from "./as-read.js";
 import { dates } from "./dates.js";
 import { factsOf } from "./facts.js";
 import { avoidsDistinct, hooks } from "./hooks.js";
+import { checkRange } from "./frames.js";
 import { json, listOfValues, nested, unnest } from "./nested.js";
 import { asDouble, numbers } from "./numbers.js";
 import { patterns } from "./patterns.js";
@@ -61,6 +62,7 @@ export const mysql: Dialect = {
   correlates: "directly",
   runs: ({ kind, fn: name }) => name !== "quantile" && (kind === "aggregate" || name !== "countDistinct"),
   steadyTies: false,
+  rereadsFrames: true,
   hooks,
 
   quote: backquoted,
@@ -83,6 +85,7 @@ export const mysql: Dialect = {
       pieces(["LIMIT ", count ? bareOf(count) : ALL_ROWS, offset ? pieces([" OFFSET ", bareOf(offset)]) : NOTHING]),
     ),
   frameSize: (count) => marked({ kind: "frame" }, count),
+  checkRange,
   inline,
   constants: (values, name) =>
     joined(

@@ -1,6 +1,9 @@
 // What MySQL 8.4 cannot take as the first argument of JSON_TABLE.
-import { columnsIn, hasSubquery, partsOf } from "../../plan/expr.js";
+import { columnsIn, type Expr, hasSubquery, partsOf } from "../../plan/expr.js";
 import type { Addition, Select, SelectTree } from "../../plan/select.js";
+
+const holdsSelect = (expr: Expr): boolean =>
+  hasSubquery(expr) || [...partsOf([expr])].some((part) => part.kind === "call" && part.fn === "sequence");
 
 /**
  * Whether the addition would take apart a list that a subquery of this select makes. That loses the outer row:
@@ -12,7 +15,7 @@ export function tabulatesSubquery(select: Select, { clause, side, computes = [] 
   const searches = [...partsOf(computes)].flatMap((part) =>
     part.kind === "call" && (part.fn === "listIncludes" || part.fn === "listJoin") ? [part.args[0]!] : [],
   );
-  return columnsIn(isUnnest ? computes : searches).some((column) => hasSubquery(select.inline(column)));
+  return columnsIn(isUnnest ? computes : searches).some((column) => holdsSelect(select.inline(column)));
 }
 
 /**

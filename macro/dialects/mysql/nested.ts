@@ -6,6 +6,7 @@ import { atom, fn, pieces, sql, type Sql } from "../../sql/text.js";
 import { jsonTextMakers } from "../json-text.js";
 import * as standard from "../standard.js";
 import { constantOf, itemTypeOf, operandOf, passingNulls } from "../standard.js";
+import { dates } from "./dates.js";
 import { signed } from "./numbers.js";
 import { toText } from "./to-text.js";
 import { cast, quotedText, typed, WIDEST_DECIMAL } from "./types.js";
@@ -95,6 +96,14 @@ export const nested: Record<NestedName, Spelling> = {
   field(object, name) {
     const field = standard.fieldOf(object, name);
     return memberAt(object, pathTo(field.name), field.type);
+  },
+  sequence(from, count, step, unit) {
+    const position = sql`CAST(tc_steps.tc_k AS SIGNED) - 1`;
+    const item = toJson(standard.sequenceItem(position, [from, step, unit], dates.addTime));
+    const zeros = sql`CONCAT('[', REPEAT('0,', ${count} - 1), '0]')`;
+    const steps = sql`JSON_TABLE(${zeros}, '$[*]' COLUMNS (tc_k FOR ORDINALITY))`;
+    const items = sql`(SELECT GROUP_CONCAT(${item} ORDER BY tc_steps.tc_k SEPARATOR ',') FROM ${steps} AS tc_steps)`;
+    return sql`CASE SIGN(${count}) WHEN 0 THEN '[]' WHEN 1 THEN CONCAT('[', ${items}, ']') END`;
   },
   listLength: (x) => fn("JSON_LENGTH", x),
   itemAt: (x, position) => memberAt(x, pathAt(position), itemTypeOf(x)),

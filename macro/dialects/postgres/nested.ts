@@ -6,6 +6,7 @@ import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/di
 import { at, atom, bareOf, fn, infix, joined, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import * as standard from "../standard.js";
 import { itemTypeOf, operandOf, passingNulls } from "../standard.js";
+import { dates } from "./dates.js";
 import { asInt4, cast, fromMemberText, quotedText, typeName, withType } from "./types.js";
 
 /** A function takes at most 100 arguments. */
@@ -96,6 +97,11 @@ export const nested = (toText: Spelling): Record<NestedName, Spelling> => ({
   field(object, name) {
     const field = standard.fieldOf(object, name);
     return memberAt(object, quotedText(field.name), field.type);
+  },
+  sequence(from, count, step, unit) {
+    const item = standard.sequenceItem(atom("tc_k"), [{ ...from, ...withType(from) }, step, unit], dates.addTime);
+    const items = sql`ARRAY(SELECT ${item} FROM GENERATE_SERIES(0, ${cast(count, "bigint")} - 1) AS tc_k)`;
+    return passingNulls(() => cast(items, typeName(arrayTypeOf(from))))(count);
   },
   listLength: (x) => fn(isArray(x) ? "CARDINALITY" : "JSON_ARRAY_LENGTH", x),
   itemAt(x, position) {

@@ -93,6 +93,8 @@ export const sqlite: Dialect = {
   fullJoin: "any",
   correlates: "anywhere",
   steadyTies: true,
+  nearest: "index",
+  timestampsAreText: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || name !== "countDistinct",
   hooks,
 

@@ -5,6 +5,7 @@ import { type AggregateSpelling, type Dialect, type Operand, type Spelling, Unsu
 import { at, atom, fn, LEVEL, pieces, sql, type Sql } from "../../sql/text.js";
 import * as standard from "../standard.js";
 import { constantOf, isCallOf, itemTypeOf, operandOf, passingNulls, singleQuoted } from "../standard.js";
+import { dates } from "./dates.js";
 
 /** A function takes at most 1,000 arguments. */
 const MAX_ITEMS = 1000;
@@ -85,6 +86,12 @@ export const nested = (equal: Spelling, toText: Spelling): Record<NestedName, Sp
   field(object, name) {
     const field = standard.fieldOf(object, name);
     return memberAt(object, pathTo(field.name), field.type);
+  },
+  sequence(from, count, step, unit) {
+    const item = toJson(standard.sequenceItem(atom("tc_k"), [from, step, unit], dates.addTime));
+    const steps = sql`(SELECT 0, ${count} UNION ALL SELECT tc_k + 1, tc_count FROM tc_steps WHERE tc_k + 1 < tc_count)`;
+    const items = sql`IIF(MAX(tc_count) IS NULL, NULL, JSON_GROUP_ARRAY(${item}) FILTER (WHERE tc_k < tc_count))`;
+    return sql`(WITH RECURSIVE tc_steps (tc_k, tc_count) AS ${steps} SELECT ${items} FROM tc_steps)`;
   },
   listLength: (x) => fn("JSON_ARRAY_LENGTH", x),
   itemAt: (x, position) => memberAt(x, position, itemTypeOf(x)),

@@ -25,7 +25,7 @@ export function keyMatchOf(part: Expr): KeyMatch | undefined {
 }
 
 /** Gives a column the id of the one that it is another name for. */
-function originsIn(steps: readonly Step[]): (expr: Expr) => number | undefined {
+export function originsIn(steps: readonly Step[]): (expr: Expr) => number | undefined {
   const origins = new Map<number, number>();
   const originOf = (expr: Expr): number | undefined =>
     expr.kind === "column" ? (origins.get(expr.id) ?? expr.id) : undefined;

@@ -6,7 +6,7 @@ import { widen } from "../term.js";
 
 const MONTHS: Readonly<Record<string, number>> = { year: 12, quarter: 3, month: 1 };
 const DAY = 86_400_000;
-const MILLISECONDS: Readonly<Record<string, number>> = {
+export const MILLISECONDS: Readonly<Record<string, number>> = {
   week: 7 * DAY,
   day: DAY,
   hour: 3_600_000,
@@ -20,7 +20,7 @@ export const DIFF_UNITS = [...Object.keys(MONTHS), ...Object.keys(MILLISECONDS)]
 export const partOf = (x: Expr, name: DatePart): Expr => call("datePart", [x, text(name)], INTEGER);
 
 /** Since 1970, and as JavaScript reads it: without microseconds. */
-const millisOf = (x: Expr): Expr => call("toStored", [widen(x, TIMESTAMP), text("unixMillis")], INTEGER);
+export const millisOf = (x: Expr): Expr => call("toStored", [widen(x, TIMESTAMP), text("unixMillis")], INTEGER);
 
 const inUnitsOf = (count: Expr, size: number): Expr => (size === 1 ? count : apply("quotient", count, integer(size)));
 

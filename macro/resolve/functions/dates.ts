@@ -36,13 +36,19 @@ export const UNITS: ReadonlyMap<string, readonly string[]> = new Map([
 
 export const isDuration = (syntax: Syntax): boolean => DURATIONS.has(calledName(syntax)!);
 
-/** `time + duration`, or `time - duration`. */
-export function shifted({ term, span }: Invocation, time: Syntax, duration: Syntax, backwards: boolean): Term | Expr {
+/** A duration such as `weeks(n)`, which is `factor` times its amount in the unit. */
+export function durationOf(duration: Syntax): { name: string; amount: Syntax; unit: TimeUnit; factor: number } {
   const name = calledName(duration)!;
   const { args } = duration as Call;
   checkArguments({ usage: `${name}(n)`, summary: "" }, name, args, duration.span);
-  const [unit, size] = DURATIONS.get(name)!;
-  const given = expectWhole(term(args[0]!), name);
+  const [unit, factor] = DURATIONS.get(name)!;
+  return { name, amount: args[0]!, unit, factor };
+}
+
+/** `time + duration`, or `time - duration`. */
+export function shifted({ term, span }: Invocation, time: Syntax, duration: Syntax, backwards: boolean): Term | Expr {
+  const { name, amount, unit, factor: size } = durationOf(duration);
+  const given = expectWhole(term(amount), name);
   const factor = backwards ? -size : size;
   const scaled =
     factor === 1 ? given : factor === -1 ? apply("negate", given) : apply("multiply", given, integer(factor));

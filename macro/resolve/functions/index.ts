@@ -14,8 +14,10 @@ import { dates } from "./dates.js";
 import { factors } from "./factors.js";
 import { listMethods } from "./lists.js";
 import { logic } from "./logic.js";
+import { matches } from "./matches.js";
 import { numbers } from "./numbers.js";
 import { replacingMethods } from "./replacing.js";
+import { sequences } from "./sequences.js";
 import { splittingMethods } from "./splitting.js";
 import { strings } from "./strings.js";
 import { subqueries } from "./subqueries.js";
@@ -32,6 +34,8 @@ export const FUNCTIONS = byName(
   factors,
   strings,
   dates,
+  sequences,
+  matches,
   aggregates,
   windows,
   subqueries,

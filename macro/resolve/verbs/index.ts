@@ -1,5 +1,6 @@
 import { byName } from "../signature.js";
 import { columnVerbs } from "./columns.js";
+import { describeVerbs } from "./describe.js";
 import { filterVerbs } from "./filter.js";
 import { groupVerbs } from "./groups.js";
 import { joinVerbs } from "./joins.js";
@@ -23,6 +24,7 @@ export const VERBS = byName(
   mutateVerbs,
   groupVerbs,
   summaryVerbs,
+  describeVerbs,
   orderVerbs,
   sliceVerbs,
   joinVerbs,

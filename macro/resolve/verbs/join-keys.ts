@@ -14,6 +14,7 @@ import { PlainScope, type Scope } from "../scope.js";
 import type { Step } from "../step.js";
 import { closed, type Term, unify, widen } from "../term.js";
 import { unreadableKeys, warnOfUnreadable } from "../unreadable.js";
+import { type Closest, closestIn } from "./closest.js";
 
 export interface KeyPair {
   readonly left: Column;
@@ -27,6 +28,7 @@ export interface Matching {
   readonly condition: Expr;
   /** Empty for a join on a condition. */
   readonly keys: readonly KeyPair[];
+  readonly closest?: Closest;
 }
 
 /** The name of a source in messages. */
@@ -40,8 +42,11 @@ export function otherFrame({ context }: Pick<Step, "context">, source: Syntax): 
 }
 
 class JoinScope extends PlainScope {
+  /** The comparison within `closest`. */
+  marked?: { test: Expr; span: Span };
+
   constructor(
-    step: Step,
+    private readonly step: Step,
     private readonly right: Frame,
     private readonly rightLabel: string,
   ) {
@@ -64,6 +69,16 @@ class JoinScope extends PlainScope {
       );
     }
     return lookUpValue(this.context, this.frame, name, this.columns);
+  }
+
+  closest(comparison: Expr, span: Span): Expr {
+    const { name } = this.step;
+    if (name !== "innerJoin" && name !== "leftJoin") {
+      fail(span, `\`closest\` is for innerJoin and leftJoin, and not for \`${name}\`.`);
+    }
+    if (this.marked) fail(span, "A join can have only one `closest`.");
+    this.marked = { test: comparison, span };
+    return comparison;
   }
 
   side(side: "left" | "right", name: Name): Expr {
@@ -140,7 +155,8 @@ export function matchingOf(step: Step, resolve: (scope: Scope, syntax: Syntax) =
   if (!names) {
     const option = step.options.get("$nullsMatch");
     if (option) fail(option.span, "`$nullsMatch` is for keys.", "In a condition, write isSame(left.a, right.b).");
-    return { right, condition: expectBoolean(resolve(scope, by!), name), keys: [] };
+    const condition = expectBoolean(resolve(scope, by!), name);
+    return { right, condition, keys: [], closest: scope.marked && closestIn(condition, scope.marked, frame, right) };
   }
   if (!names.length && (by || !mayLackKeys)) {
     fail(

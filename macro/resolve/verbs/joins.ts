@@ -9,8 +9,10 @@ import { RowScope } from "../scope.js";
 import type { Step, Verb } from "../step.js";
 import { sharedType } from "../term.js";
 import { unreadableInAll } from "../unreadable.js";
+import { byLookUp } from "./closest.js";
 import { picked } from "./filter.js";
 import { type KeyPair, type Matching, matchingOf, otherFrame } from "./join-keys.js";
+import { withCountedMatches } from "./match-counts.js";
 
 function suffixesOf({ context, options }: Step): readonly [string, string] {
   const given = options.get("$suffix");
@@ -45,11 +47,13 @@ function mergedKey({ values: [left, right] }: KeyPair, how: JoinKind): Expr {
   return how === "right" ? right : left;
 }
 
-export function joined(step: Step, left: Frame, { right, condition, keys }: Matching, how: JoinKind): Frame {
+/** `carried` has a hidden column of each side, which a later step will read. */
+export function joined(step: Step, left: Frame, { right, condition, keys }: Matching, how: JoinKind, carried: readonly Column[] = []): Frame {
   const leftIsNullSide = how === "right" || how === "full";
   const hidden = (frame: Frame): Column[] => [...frame.columns, ...frame.order.map(({ expr }) => expr as Column)];
   const unique = (columns: Column[]): Column[] => [...new Map(columns.map((column) => [column.id, column])).values()];
-  const sides = how === "full" ? ([unique(hidden(left)), unique(hidden(right))] as const) : undefined;
+  const offered = (frame: Frame, i: number): Column[] => unique([...hidden(frame), ...carried.slice(i, i + 1)]);
+  const sides = how === "full" ? ([offered(left, 0), offered(right, 1)] as const) : undefined;
   const rows = new RowScope(step.context, {
     ...left,
     relation: { kind: "join", how, input: left.relation, right: right.relation, condition, sides },
@@ -92,12 +96,23 @@ export function joined(step: Step, left: Frame, { right, condition, keys }: Matc
   };
 }
 
+function join(step: Step, how: JoinKind): Frame {
+  const given = matchingOf(step, resolveTerm);
+  const keeps = step.flag("$keep", !given.keys.length);
+  if (!keeps && !given.keys.length) {
+    fail(step.options.get("$keep")!.span, "A join on a condition keeps all columns.", "Drop some with select.");
+  }
+  const lookUp = given.closest && byLookUp(step.frame, given.right, given.closest);
+  const matching = lookUp ? { right: lookUp.right, condition: lookUp.condition, keys: [] } : { ...given, keys: keeps ? [] : given.keys };
+  return withCountedMatches(step, lookUp?.left ?? step.frame, matching, (left, each, carried) => joined(step, left, each, how, carried));
+}
+
 const joining = (how: JoinKind, summary: string): Verb => ({
   usage: `${how}Join(other, by?)`,
   summary,
-  options: ["$suffix", "$nullsMatch"],
+  options: ["$suffix", "$nullsMatch", "$keep", "$relationship"],
   picksRows: how === "inner",
-  apply: (step) => picked(joined(step, step.frame, matchingOf(step, resolveTerm), how), false),
+  apply: (step) => picked(join(step, how), false),
 });
 
 const matching = (name: string, summary: string, negated: boolean): Verb => ({

@@ -1,12 +1,15 @@
 import { fail } from "../../diagnostics/diagnostic.js";
 import {
+  anyNullable,
   type Branch,
   cases,
   coalesce,
   COUNT,
   integer,
   isNotNull,
+  literal,
   newColumn,
+  or,
   switchOn,
   test,
   text,
@@ -14,7 +17,7 @@ import {
 } from "../../plan/build.js";
 import type { Column, Expr, Literal } from "../../plan/expr.js";
 import type { Relation } from "../../plan/relation.js";
-import { type ColumnType, describeType, TEXT } from "../../plan/types.js";
+import { type ColumnType, describeType } from "../../plan/types.js";
 import { columnName, type Syntax } from "../../read/syntax.js";
 import { comparable } from "../compare.js";
 import { applied, constantOf } from "../expand.js";
@@ -30,6 +33,7 @@ import { Summary } from "../summary.js";
 import { closed, settle, type Term, unify, widen } from "../term.js";
 import { warnOfMergedRows } from "../unreadable.js";
 import { keeping } from "./filter.js";
+import { stackingOf } from "./stacked-names.js";
 import { requireKeys } from "./window-options.js";
 
 /** A table of one column that holds these values. */
@@ -54,34 +58,52 @@ export const crossed = (left: Relation, right: Relation): Relation => ({
 const keptGroups = ({ groups }: Frame, columns: readonly Column[]): string[] =>
   groups.filter((name) => namesOf(columns).includes(name));
 
+/** The value whose key `subject` is. The keys are by default the positions, from 0. */
+export function pickedBy(subject: Column, values: readonly Expr[], keys = values.map((_, i) => integer(i))): Expr {
+  const branches = values.map((value, i): Branch => [keys[i]!, value]);
+  const { type } = values[0]!;
+  const present = branches.filter(([, value]) => value.kind !== "literal" || value.value !== null);
+  return present.length ? { ...switchOn(subject, present), type, nullable: anyNullable(values) } : literal(null, type);
+}
+
+function stackedType({ args, span }: Step, columns: readonly Column[]): ColumnType {
+  return unify(
+    columns.map((column) => closed(column, span)),
+    (a, b) =>
+      fail(
+        args[0]!.span,
+        `The columns to stack must share a type, and these are ${describeType(a)} and ${describeType(b)}.`,
+        "Convert them first, with mutate and across.",
+      ),
+  )!;
+}
+
 /** Each row meets each name, and picks that column's value: one scan, however many columns there are. */
 function pivotLonger(step: Step): Frame {
   const { frame, span } = step;
   const chosen = selectColumns(step, step.args);
   if (!chosen.length) fail(span, "This selects no column.");
-  const type = unify(
-    chosen.map((column) => closed(column, span)),
-    (a, b) =>
-      fail(
-        step.args[0]!.span,
-        `The columns to stack must share a type, and these are ${describeType(a)} and ${describeType(b)}.`,
-        "Convert them first, with mutate and across.",
-      ),
-  )!;
-  const names = constantsFrame(step.text("$namesTo") ?? "name", TEXT, namesOf(chosen).map(text));
-  const kept = except(frame.columns, chosen);
-  const rows = new RowScope(step.context, {
-    relation: crossed(frame.relation, names.relation),
-    columns: [],
-    groups: [],
-    order: [],
+  const { names, values, size } = stackingOf(step, chosen);
+  // Names that tell the rows apart need no column of positions beside them.
+  const own = names.find(({ texts }) => new Set(texts).size === size);
+  const keys = own?.texts.map(text) ?? Array.from({ length: size }, (_, i) => integer(i));
+  const constants = constantsFrame(own?.name ?? "position", keys[0]!.type, keys);
+  const key = constants.columns[0]!;
+  const relation = crossed(frame.relation, constants.relation);
+  const rows = new RowScope(step.context, { relation, columns: [], groups: [], order: [] });
+  const nameColumns = names.map((each) =>
+    each === own ? key : rows.assign(each.name, pickedBy(key, each.texts.map(text), keys), span),
+  );
+  const valueColumns = [...values].map(([name, cells]) => {
+    const type = stackedType(step, cells.filter((cell) => cell !== undefined));
+    const exprs = cells.map((cell) => (cell ? widen(cell, type) : literal(null, type)));
+    return rows.assign(name, { ...pickedBy(key, exprs, keys), type }, span);
   });
-  const branches = chosen.map((column): Branch => [text(column.name), widen(column, type)]);
-  const picked = { ...switchOn(names.columns[0]!, branches), type, nullable: chosen.some(({ nullable }) => nullable) };
-  const value = rows.assign(step.text("$valuesTo") ?? "value", picked, span);
-  rows.frame = { ...rows.frame, columns: [...kept, ...names.columns, value], groups: keptGroups(frame, kept) };
+  const kept = except(frame.columns, chosen);
+  rows.frame = { ...rows.frame, columns: [...kept, ...nameColumns, ...valueColumns], groups: keptGroups(frame, kept) };
   requireDistinctNames(rows.columns, span);
-  return step.flag("$dropNull") && value.nullable ? keeping(rows, isNotNull(value)) : rows.frame;
+  const drops = step.flag("$dropNull") && valueColumns.every(({ nullable }) => nullable);
+  return drops ? keeping(rows, or(valueColumns.map(isNotNull))) : rows.frame;
 }
 
 /** The cell of the rows that `summary.only` picks, or `fill` if there are none. */
@@ -159,7 +181,7 @@ export const pivotVerbs: readonly Verb[] = [
   {
     usage: "pivotLonger(columns, ...others)",
     summary: "Stacks columns into one of names and one of values.",
-    options: ["$namesTo", "$valuesTo", "$dropNull"],
+    options: ["$namesTo", "$namesSep", "$namesPattern", "$namesPrefix", "$valuesTo", "$dropNull"],
     apply: pivotLonger,
   },
   {

@@ -6,7 +6,7 @@ import { type Column, type Expr, isUncollated } from "../../plan/expr.js";
 import { bitsOf } from "../../plan/magnitude.js";
 import { type Combine, Extender } from "../../plan/relation.js";
 import { describeType, isWhole } from "../../plan/types.js";
-import { except, findColumn, type Frame, namesOf } from "../frame.js";
+import { except, findColumn, type Frame, namesOf, sharing } from "../frame.js";
 import { RowScope } from "../scope.js";
 import type { Step, Verb } from "../step.js";
 import { closed, unify, widen } from "../term.js";
@@ -60,7 +60,13 @@ export function combined(operator: Combine["operator"], frames: readonly Frame[]
   return { relation, columns, groups: frames[0]!.groups, order: [], omitted: unreadableInAll(frames) };
 }
 
-const setOperation = (name: string, operator: Combine["operator"], summary: string): Verb => ({
+function inJustOne(frames: readonly Frame[], span: Span): Frame {
+  const [left, right] = frames.map(sharing) as [() => Frame, () => Frame];
+  const halves = [combined("except", [left(), right()], span), combined("except", [right(), left()], span)];
+  return combined("unionAll", halves, span);
+}
+
+const setOperation = (name: string, operator: Combine["operator"] | "symdiff", summary: string): Verb => ({
   usage: `${name}(other)`,
   summary,
   apply(step) {
@@ -82,7 +88,7 @@ const setOperation = (name: string, operator: Combine["operator"], summary: stri
     }
     if (operator !== "unionAll") requireKeys(frame.columns, name, span);
     if (operator !== "unionAll") warnOfUnreadable(step, unreadableInAll([frame, other]));
-    return combined(operator, [frame, other], span);
+    return operator === "symdiff" ? inJustOne([frame, other], span) : combined(operator, [frame, other], span);
   },
 });
 
@@ -107,6 +113,7 @@ export const setVerbs: readonly Verb[] = [
   setOperation("unionAll", "unionAll", "All rows of both sides."),
   setOperation("intersect", "intersect", "The different rows that both sides have."),
   setOperation("setdiff", "except", "The different rows that the other side lacks."),
+  setOperation("symdiff", "symdiff", "The different rows that only one side has."),
   {
     usage: "bindRows(other, ...others)",
     summary: "All rows of all inputs. A column that one lacks is null there.",

@@ -1,6 +1,6 @@
-// `$by`, `$order` and `$frame`, which several verbs share.
+// `$by`, `$order`, `$frame` and `$range`, which several verbs share.
 import { fail, type Span } from "../../diagnostics/diagnostic.js";
-import type { Bound, Column, Parameter, RowFrame } from "../../plan/expr.js";
+import type { Bound, Column, RowFrame } from "../../plan/expr.js";
 import type { Syntax } from "../../read/syntax.js";
 import type { Context } from "../context.js";
 import { constantOf, literalOf, tryConstant } from "../expand.js";
@@ -11,8 +11,9 @@ import { RowScope } from "../scope.js";
 import { selectColumns } from "../selectors.js";
 import { type Sorter, sortKeys } from "../sort-keys.js";
 import type { Step } from "../step.js";
+import { rangeOf } from "./range-option.js";
 
-export const WINDOW_OPTIONS = ["$by", "$order", "$frame"];
+export const WINDOW_OPTIONS = ["$by", "$order", "$frame", "$range"];
 
 export function requireKeys(columns: readonly Column[], who: string, span: Span): void {
   for (const { type, name } of columns) requireComparable({ span, type }, who, name);
@@ -42,7 +43,7 @@ function boundOf(context: Context, syntax: Syntax): Bound {
   if (count.kind !== "value" || value !== undefined) {
     fail(syntax.span, "An end of `$frame` is a whole number of rows, or Infinity.");
   }
-  return { rows: expectAmount(context, count, "count", "$frame") as Parameter, sign: before ? -1 : 1 };
+  return { size: expectAmount(context, count, "count", "$frame"), sign: before ? -1 : 1 };
 }
 
 function rowFrameOf(context: Context, given: Syntax): RowFrame {
@@ -51,7 +52,12 @@ function rowFrameOf(context: Context, given: Syntax): RowFrame {
   if (syntax.kind !== "array" || syntax.items.length !== 2) {
     return fail(syntax.span, "`$frame` takes the first and the last row.", example);
   }
-  const [start, end] = syntax.items.map((item) => boundOf(context, item)) as [Bound, Bound];
+  const frame = syntax.items.map((item) => boundOf(context, item)) as [Bound, Bound];
+  requireForwards(frame, syntax.span, example);
+  return frame;
+}
+
+function requireForwards([start, end]: RowFrame, span: Span, example: string): void {
   const rough = (bound: Bound, other: Bound): number =>
     typeof bound === "number"
       ? bound
@@ -59,9 +65,8 @@ function rowFrameOf(context: Context, given: Syntax): RowFrame {
         ? other
         : bound.sign;
   if (start === Infinity || end === -Infinity || rough(start, end) > rough(end, start)) {
-    fail(syntax.span, "This frame ends before it starts.", example);
+    fail(span, "This frame ends before it starts.", example);
   }
-  return [start, end];
 }
 
 export const sorterIn = (rows: RowScope, who: string): Sorter => ({
@@ -80,5 +85,10 @@ export function rowScopeOf(step: Step, takesOrder = true): RowScope {
     order: order && sortKeys(sorterIn(rows, "$order"), [order]),
     rowFrame: rowFrame && rowFrameOf(context, rowFrame),
   };
+  const range = options.get("$range");
+  if (!range) return rows;
+  if (rowFrame) fail(range.span, "Give `$frame` or `$range`, and not both.");
+  rows.options = { ...rows.options, ...rangeOf(rows, range) };
+  requireForwards(rows.options.rowFrame!, range.span, "In `$range`, negative means earlier in the order, also a descending one.");
   return rows;
 }

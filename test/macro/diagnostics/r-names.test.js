@@ -22,7 +22,7 @@ const CHAINS = {
 };
 const hintOf = (place, name) => app.compilationOf(HEAD + CHAINS[place](name)).diagnostics[0]?.hint;
 /** Names that the index has, and that the language may not have yet. Each leaves this list once it is built. */
-const PLANNED = "cov cut expandGrid groupCols groupId lump seq symdiff weightedMean".split(" ");
+const PLANNED = "cov cut groupCols groupId lump weightedMean".split(" ");
 const isPlanned = (name) => PLANNED.some((each) => simplified(each) === simplified(name));
 const OURS = [...STEPS.keys(), ...CALLS.keys()];
 
