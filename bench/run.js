@@ -11,6 +11,7 @@ const SECTIONS = [
   "inserts",
   "sql",
   "workloads",
+  "rolling",
   "shards",
   "zones",
   "bundle",
@@ -24,12 +25,13 @@ const ENGINES_OF = {
   inserts: ENGINES,
   sql: ENGINES,
   workloads: ENGINES,
+  rolling: ENGINES,
   zones: ["sqlite"],
 };
 const USAGE = `Usage: npm run bench -- [section...] [engine...] [--only name] [--quick] [--cpu] [--profile]
   Sections: ${SECTIONS.join(", ")}
   Engines:  ${ENGINES.join(", ")}
-  --only    One query of "reads", "nested" or "sql", by its name in bench/app/
+  --only    One query of "reads", "nested", "sql" or "rolling", by its name in bench/app/
   --quick   Little data and few rounds, to check that everything runs and agrees
   --cpu     This process's CPU time in place of the wall clock
   --profile Also where the time goes, for "reads", "clients", "nested", "inserts", "sql" and "build"`;

@@ -158,7 +158,9 @@ export class ExpressionPrinter {
     const { frameSize = (size: Sql): Sql => size } = this.dialect;
     const side = (typeof bound === "number" ? bound : bound.sign) < 0 ? " PRECEDING" : " FOLLOWING";
     if (typeof bound === "number") return pieces([Number.isFinite(bound) ? String(Math.abs(bound)) : "UNBOUNDED", side]);
-    return pieces([frameSize(atLeast(LEVEL.atom, bareOf(this.print(bound.size)))), side]);
+    // An end may have to be plain arithmetic, with no call that checks it.
+    const size = this.print(bound.size);
+    return pieces([frameSize(atLeast(LEVEL.atom, size.unchecked ?? bareOf(size))), side]);
   }
 
   /** A constant orders and partitions nothing, and SQL would read a constant number as a column's position. */

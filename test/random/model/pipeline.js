@@ -15,6 +15,7 @@ import { separateLonger, separateWider, unite } from "./verbs/pieces.js";
 import { expand, pivotLonger, pivotWider } from "./verbs/reshape.js";
 import * as rows from "./verbs/rows.js";
 import { bindCols, bindRows, setOperation } from "./verbs/sets.js";
+import * as shapes from "./verbs/shapes.js";
 
 function sequence(step, frame, verbs) {
   const codes = verbs.map((verb) => {
@@ -55,6 +56,7 @@ const VERBS = [
   [2, rows.arrangeFully, rows.slice, rows.sliceExtreme, filteringJoin, ungroup, expand],
   [1, rename, renameWith, relocate, replaceNull, fill, rows.dropNull, rows.sliceSample],
   [1, separateWider, separateLonger, unite],
+  [1, ...Object.values(shapes)],
   [1, bindRows, bindCols, pivotLonger, pivotWider, definedSteps, writtenList],
   [1, ...[rows.head, rows.slice, rows.distinct, rows.filter, fill, summarize, bindCols].map(afterArrange)],
 ].flatMap(([weight, ...verbs]) => verbs.flatMap((verb) => Array(weight).fill(verb)));

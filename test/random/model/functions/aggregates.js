@@ -10,9 +10,9 @@ export const extreme = (type, values, end) => values.sort((a, b) => compare(type
 
 const centred = (values) => values.map((value) => value - mean(values));
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
-const variance = (values) => (values.length < 2 ? null : dot(centred(values), centred(values)) / (values.length - 1));
+export const variance = (values) => (values.length < 2 ? null : dot(centred(values), centred(values)) / (values.length - 1));
 
-function quantile(values, probability) {
+export function quantile(values, probability) {
   if (!values.length) return null;
   const place = (values.length - 1) * probability;
   const [low, high] = [Math.floor(place), Math.ceil(place)].map((i) => values.sort((a, b) => a - b)[i]);

@@ -4,7 +4,7 @@ import { and, comparison } from "../functions/logic.js";
 import { columnOf, exactOnly, indices, namesOf, newColumn, pickRows, take, without } from "../frame.js";
 import { need } from "../skip.js";
 import { lenient, reference, unified } from "../terms.js";
-import { NUMBERS } from "../values.js";
+import { compare, NUMBERS } from "../values.js";
 import { entry, references, verb } from "./arguments.js";
 
 const fits = (a, b) => a.type === b.type || (NUMBERS.includes(a.type) && NUMBERS.includes(b.type));
@@ -32,7 +32,19 @@ function onKeys(step, left, right) {
   return { code: isNatural ? undefined : code, pairs, nullsMatch, matches };
 }
 
-function onCondition(step, left, right) {
+/** The matches of `test` for which the right side's value is nearest to the left's. */
+function nearest(step, test, [a, b], size) {
+  const operator = step.dice.pick([">=", ">", "<=", "<"]);
+  const rolling = comparison(a, operator, b);
+  const [, { type, values }] = unified([a, b]);
+  const holds = (pair) => rolling.values[pair] && (!test || test.values[pair]);
+  const isNearer = (pair, other) => compare(type, values[pair], values[other]) * (operator[0] === ">" ? 1 : -1) > 0;
+  const matches = (i, j) =>
+    holds(i * size + j) && !indices(size).some((k) => holds(i * size + k) && isNearer(i * size + k, i * size + j));
+  return { code: `${test ? `${test.code} && ` : ""}closest(${rolling.code})`, pairs: [], matches };
+}
+
+function onCondition(step, left, right, rolls) {
   const all = indices(left.size * right.size);
   const side = (name, rows) => (column) => ({
     ...pickRows(column, rows),
@@ -54,11 +66,16 @@ function onCondition(step, left, right) {
     const other = rowScope(step, { size: all.length, columns }).term("boolean");
     test = lenient(`${test.code} && ${other.code}`, "boolean", [test, other], and);
   }
+  if (rolls) {
+    const [c, d] = keyPair(step, left, right);
+    return nearest(step, step.dice.chance(0.8) && test, [ofLeft(c), ofRight(d)], right.size);
+  }
   return { code: test.code, pairs: [], matches: (i, j) => test.values[i * right.size + j] };
 }
 
-export function condition(step, left, right) {
+export function condition(step, left, right, mayRoll) {
   need(left.size * right.size <= 1000);
+  if (mayRoll && step.dice.chance(0.3)) return onCondition(step, left, right, true);
   return (step.dice.chance(0.65) ? onKeys : onCondition)(step, left, right);
 }
 
@@ -86,11 +103,21 @@ export function suffixed(left, right, keys = [], suffixes = ["_x", "_y"]) {
   return names;
 }
 
+/** The strictest one that these pairs of rows meet. */
+function relationshipOf(rows) {
+  const matched = rows.filter((row) => !row.includes(null));
+  const word = (side) => (new Set(matched.map((row) => row[side])).size === matched.length ? "one" : "many");
+  return `"${word(1)}-to-${word(0)}"`;
+}
+
 export function join(step, left) {
   const [source, right] = step.source();
   const kind = step.dice.pick(["inner", "inner", "left", "left", "left", "right", "full", "full", "cross"]);
-  const { code, pairs, nullsMatch, matches } =
-    kind === "cross" ? { pairs: [], matches: () => true } : condition(step, left, right);
+  const matching =
+    kind === "cross" ? { pairs: [], matches: () => true } : condition(step, left, right, ["inner", "left"].includes(kind));
+  const { code, nullsMatch, matches } = matching;
+  const keep = (matching.pairs.length > 0 && step.dice.chance(0.15)) || undefined;
+  const pairs = keep ? [] : matching.pairs;
   const keepsRight = kind === "right" || kind === "full";
   const rows = indices(left.size).flatMap((i) => {
     const found = indices(right.size).filter((j) => matches(i, j));
@@ -99,6 +126,7 @@ export function join(step, left) {
   if (keepsRight) for (const j of indices(right.size)) if (!rows.some((row) => row[1] === j)) rows.push([null, j]);
   need(rows.length <= 100);
   const [leftRows, rightRows] = [0, 1].map((side) => rows.map((row) => row[side]));
+  const relationship = kind !== "cross" && step.dice.chance(0.3) ? relationshipOf(rows) : undefined;
 
   const others = without(
     right.columns,
@@ -122,5 +150,5 @@ export function join(step, left) {
     groups: left.groups.map((name) => leftNames[namesOf(left.columns).indexOf(name)]),
     order: keepsRight ? [] : take(left, leftRows).order,
   };
-  return [verb(`${kind}Join`, [source, code], { nullsMatch, suffix: JSON.stringify(suffixes) }), frame];
+  return [verb(`${kind}Join`, [source, code], { nullsMatch, keep, relationship, suffix: JSON.stringify(suffixes) }), frame];
 }

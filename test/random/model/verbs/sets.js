@@ -39,13 +39,14 @@ function sameShape(step, frame) {
 
 export function setOperation(step, top) {
   const [source, bottom] = sameShape(step, top);
-  const name = step.dice.pick(["union", "unionAll", "intersect", "setdiff"]);
+  const name = step.dice.pick(["union", "unionAll", "intersect", "setdiff", "symdiff"]);
   const both = stacked(top, bottom);
   if (name === "unionAll") return [`unionAll(${source})`, both];
   const keeps = {
     union: () => true,
     intersect: (rows) => rows[0] < top.size && rows.at(-1) >= top.size,
     setdiff: (rows) => rows.at(-1) < top.size,
+    symdiff: (rows) => rows.at(-1) < top.size || rows[0] >= top.size,
   };
   const kept = partition(both.columns, indices(both.size)).filter(keeps[name]);
   return [
