@@ -74,14 +74,17 @@ const OPTIONS = {
   $namesPattern: "A regular expression with a group for each of `$namesTo`.",
   $namesPrefix: "Plain text to take from the start of each name.",
   $namesSep: "The plain text at which each name is split into the parts of `$namesTo`.",
-  $namesTo: 'The column of names, by default `name`, or a list with one for each part of a name. There `".value"` names the column of values, and `null` drops the part.',
+  $namesTo:
+    'The column of names, by default `name`, or a list with one for each part of a name. There `".value"` names the column of values, and `null` drops the part.',
   $nullsMatch: "`true` lets a null key match a null key.",
   $offset: "How many rows to skip first.",
   $order: "Sort keys for this verb's windows. The order of the rows stays as it is.",
   $prefix: "Text before each new column's name.",
   $prop: "A share of the group's rows, rounded down, in place of n.",
-  $range: "`[first, last]`, as `$frame`, but as distances in the order's one key: `[-days(6), 0]`, `[-10, 10]`. Rows that tie are all in.",
-  $relationship: '`"one-to-one"`, `"many-to-one"` or `"one-to-many"`: a row with more matches is an error. `"many-to-many"` checks nothing.',
+  $range:
+    "`[first, last]`, as `$frame`, but as distances in the order's one key: `[-days(6), 0]`, `[-10, 10]`. Rows that tie are all in.",
+  $relationship:
+    '`"one-to-one"`, `"many-to-one"` or `"one-to-many"`: a row with more matches is an error. `"many-to-many"` checks nothing.',
   $sep: "The text to put between the values. By default `_`.",
   $sort: "`true` puts the largest count first.",
   $suffix: 'For names that both sides have. By default `["_x", "_y"]`, repeated until the name is free.',

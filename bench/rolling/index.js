@@ -19,7 +19,8 @@ const TITLES = {
 function rollingJoins(engine, prices, isKeyed) {
   const total = "SELECT count(*) AS n, CAST(sum(p.cents) AS bigint) AS listed";
   const earlier = "product = o.product_id AND since <= o.ordered_on";
-  const atNearest = (rows) => `${total} FROM (${rows}) o JOIN ${prices} p ON p.product = o.product AND p.since = o.nearest`;
+  const atNearest = (rows) =>
+    `${total} FROM (${rows}) o JOIN ${prices} p ON p.product = o.product AND p.since = o.nearest`;
   const bySort = atNearest(`SELECT * FROM (
     SELECT product, side, max(since) OVER (PARTITION BY product ORDER BY day, side ROWS UNBOUNDED PRECEDING) AS nearest
     FROM (SELECT product, since AS day, 0 AS side, since FROM ${prices}

@@ -1,7 +1,14 @@
 // Spellings that several engines share. A dialect takes each by name, so that none is inherited unseen.
 import { fail } from "../diagnostics/diagnostic.js";
 import type { Literal, ScalarName } from "../plan/expr.js";
-import { type ColumnType, fieldNamed, INTEGER, type ListType, type StructField, type StructType } from "../plan/types.js";
+import {
+  type ColumnType,
+  fieldNamed,
+  INTEGER,
+  type ListType,
+  type StructField,
+  type StructType,
+} from "../plan/types.js";
 import type { AggregateForm, AggregateSpelling, Dialect, Operand, Spelling } from "../sql/dialect.js";
 import { at, atLeast, atom, bareOf, fn, infix, joined, LEVEL, pieces, sql, type Sql } from "../sql/text.js";
 

@@ -139,7 +139,12 @@ export class RowScope implements Scope {
   grouping(caller: Caller): Grouping {
     const { rowFrame, range } = this.options;
     const { span } = caller;
-    const ordered = (): Partial<Over> => ({ order: this.orderFor(caller), frame: rowFrame ?? WHOLE_GROUP, span, ...range });
+    const ordered = (): Partial<Over> => ({
+      order: this.orderFor(caller),
+      frame: rowFrame ?? WHOLE_GROUP,
+      span,
+      ...range,
+    });
     return {
       scope: this,
       rows: this,

@@ -145,7 +145,11 @@ export class ExpressionPrinter {
 
   private windowClauses({ partition, order, frame }: Window): Sql {
     const keys = partition.map((key) => this.unlessConstant(key, (each) => this.dialect.groupKey(this.print(each))));
-    return list("", " ", [list("PARTITION BY ", ", ", keys), this.orderBy("", order), frame ? this.frame(frame) : NOTHING]);
+    return list("", " ", [
+      list("PARTITION BY ", ", ", keys),
+      this.orderBy("", order),
+      frame ? this.frame(frame) : NOTHING,
+    ]);
   }
 
   private frame([start, end, by]: RowFrame): Sql {
@@ -157,7 +161,9 @@ export class ExpressionPrinter {
     if (bound === 0) return atom("CURRENT ROW");
     const { frameSize = (size: Sql): Sql => size } = this.dialect;
     const side = (typeof bound === "number" ? bound : bound.sign) < 0 ? " PRECEDING" : " FOLLOWING";
-    if (typeof bound === "number") return pieces([Number.isFinite(bound) ? String(Math.abs(bound)) : "UNBOUNDED", side]);
+    if (typeof bound === "number") {
+      return pieces([Number.isFinite(bound) ? String(Math.abs(bound)) : "UNBOUNDED", side]);
+    }
     // An end may have to be plain arithmetic, with no call that checks it.
     const size = this.print(bound.size);
     return pieces([frameSize(atLeast(LEVEL.atom, size.unchecked ?? bareOf(size))), side]);

@@ -4,7 +4,8 @@ import { ENGINES } from "../support/engines.js";
 import { createLab } from "../support/lab.js";
 
 const at = (time) => new Date(`2024-03-01T${time}Z`);
-const rowsOf = (names, rows) => rows.map((row) => Object.fromEntries(row.map((cell, i) => [names.split(" ")[i], cell])));
+const rowsOf = (names, rows) =>
+  rows.map((row) => Object.fromEntries(row.map((cell, i) => [names.split(" ")[i], cell])));
 
 const lab = await createLab(test, {
   visits: {
@@ -61,7 +62,9 @@ test.serial("seq takes its ends and its step from JavaScript, from columns and f
     "seq(1, seq(1, n + 1).length)": [1, 2],
   };
   const entries = Object.keys(lists).map((list, i) => `s${i}: ${list}`);
-  await lab.expectRows(t, `chain(visits, filter(id == 1), transmute({ ${entries} }))`, [Object.values(lists)], { params });
+  await lab.expectRows(t, `chain(visits, filter(id == 1), transmute({ ${entries} }))`, [Object.values(lists)], {
+    params,
+  });
   await expectColumn(t, "summarize({ s: seq(min(n), max(n)), $by: shop }), arrange(shop), select(s)", [[1, 2, 3], [6]]);
   await expectColumn(t, "transmute({ k: seq(1, n) }), unnest(k), summarize({ total: sum(k) })", [34]);
 });
@@ -73,7 +76,9 @@ test.serial("a sequence that is too long, or that does not advance, is refused",
   await lab.expectFailure(t, 'chain(visits, transmute({ s: seq(at, "9000-01-01", seconds(1)) }))', tooLong);
   await lab.expectFailure(t, "chain(visits, transmute({ s: seq(1, 5, n - 3) }))", /must be positive/);
   await t.throwsAsync(lab.query("chain(expandGrid({ k: seq(1, 5, !!step) }))", { params }), { code: "BAD_VALUE" });
-  await lab.expectRows(t, "chain(expandGrid({ k: seq(1, 20000) }), summarize({ n: n(), last: max(k) }))", [[20000, 20000]]);
+  await lab.expectRows(t, "chain(expandGrid({ k: seq(1, 20000) }), summarize({ n: n(), last: max(k) }))", [
+    [20000, 20000],
+  ]);
   expectErrors(t, {
     "mutate({ s: seq(0, 1000000) })": tooLong,
     "mutate({ s: seq(5, 1, -1) })": /must be positive/,
@@ -164,7 +169,9 @@ test.serial("a later filter sees only the nearest rows", (t) =>
 
 test.serial("a rolling join takes the engine's own form, or else one sort", async (t) => {
   const forms = { sqlite: /SELECT MAX/, postgres: /SELECT MAX/, odbc: /SELECT MAX/, duckdb: /ASOF LEFT JOIN/ };
-  const indexed = await lab.query("chain(visits, leftJoin(rates, left.shop == right.shop && closest(left.n >= right.n)))");
+  const indexed = await lab.query(
+    "chain(visits, leftJoin(rates, left.shop == right.shop && closest(left.n >= right.n)))",
+  );
   const plain = await lab.query("chain(visits, leftJoin(rates, closest(left.n >= right.rate)))");
   for (const [engine, db] of Object.entries(lab.databases)) {
     t.regex(db.showQuery(indexed).sql, forms[engine] ?? /UNION ALL/);
@@ -183,7 +190,11 @@ test.serial("a relationship counts only rows that match, and no later step hides
   const join = (verb, by, relationship) => `${verb}(rates, ${by}, { $relationship: "${relationship}" })`;
   await expectColumn(t, `filter(id != 3), ${join("fullJoin", "[shop, n]", "one-to-one")}, count()`, [7]);
   const failure = /not one-to-many: a row of its right side/;
-  await lab.expectFailure(t, `chain(visits, ${join("leftJoin", "[shop, n]", "one-to-many")}, filter(id == 1))`, failure);
+  await lab.expectFailure(
+    t,
+    `chain(visits, ${join("leftJoin", "[shop, n]", "one-to-many")}, filter(id == 1))`,
+    failure,
+  );
   await lab.expectFailure(t, `chain(visits, ${join("rightJoin", "shop", "many-to-one")}, count())`, /left side/);
   const proven = await lab.query(`chain(visits, ${join("leftJoin", "[shop, n]", "many-to-one")})`);
   for (const db of Object.values(lab.databases)) t.notRegex(db.showQuery(proven).sql, /OVER/);
@@ -203,7 +214,7 @@ test.serial("closest and the options of joins say what is wrong", (t) => {
 });
 
 test.serial("pivotLonger gives each column of values its own type, and null where a name has none", async (t) => {
-  const wide = 'filter(id == 1), transmute({ n_1: n, n_2: id + 1, shop_2: shop })';
+  const wide = "filter(id == 1), transmute({ n_1: n, n_2: id + 1, shop_2: shop })";
   const rows = [
     ["1", 1, null],
     ["2", 2, "a"],

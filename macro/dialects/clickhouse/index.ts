@@ -140,7 +140,9 @@ const checkRange: Dialect["checkRange"] = (bounds) => {
     typeof bound === "number"
       ? !Number.isFinite(bound) || (Number.isInteger(bound) && Math.abs(bound) < 2 ** 31 - 1)
       : isWhole(bound.size.type);
-  if (!bounds.every(fits)) throw new Unsupported("a `$range` with a fraction, or past 2^31, which is 24 days of timestamps");
+  if (!bounds.every(fits)) {
+    throw new Unsupported("a `$range` with a fraction, or past 2^31, which is 24 days of timestamps");
+  }
 };
 
 const CUTS = [isWindowOverStoredList, movesFilterIntoOn, isJoinedSubquery, mustLeaveShards];

@@ -71,7 +71,8 @@ export const nested: Record<NestedName, Spelling> = {
   sequence(from, count, step, unit) {
     // The arguments come in through an outer list, as a lambda can hold no subquery.
     const given = sql`{'tc_from': ${from}, 'tc_count': ${count}, 'tc_step': ${step}}`;
-    const part = (name: string, type: ColumnType): Operand => operandOf(atom(`STRUCT_EXTRACT(tc_seq, '${name}')`), type);
+    const part = (name: string, type: ColumnType): Operand =>
+      operandOf(atom(`STRUCT_EXTRACT(tc_seq, '${name}')`), type);
     const parts = [part("tc_from", from.type), part("tc_step", step.type), unit];
     const item = standard.sequenceItem(atom("tc_k"), parts, dates.addTime);
     const items = mapped(fn("RANGE", cast(part("tc_count", count.type), "BIGINT")), "tc_k", item);

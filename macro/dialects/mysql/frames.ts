@@ -31,7 +31,9 @@ export const needsSelfJoin = ({ fn, frame }: Window): boolean =>
 export function checkRange(bounds: readonly Bound[]): void {
   const fits = (bound: Bound): boolean =>
     typeof bound === "number" || (bound.size.kind === "parameter" && bound.size.type.kind === "integer");
-  if (!bounds.every(fits)) throw new Unsupported("a `!!` value in `$range`, unless it counts the days of a date or is added to an integer");
+  if (!bounds.every(fits)) {
+    throw new Unsupported("a `!!` value in `$range`, unless it counts the days of a date or is added to an integer");
+  }
 }
 
 /**
@@ -45,7 +47,14 @@ interface Reading extends Readonly<Record<"position" | "first" | "last" | "place
 
 function read(shared: Shared): Reading {
   const columns = shared.columns.map(freshCopy);
-  const [position, first, last, place, value, ...others] = columns as [Column, Column, Column, Column, Column, ...Column[]];
+  const [position, first, last, place, value, ...others] = columns as [
+    Column,
+    Column,
+    Column,
+    Column,
+    Column,
+    ...Column[],
+  ];
   return { relation: { kind: "reuse", shared, columns }, position, first, last, place, value, others };
 }
 
@@ -66,7 +75,9 @@ function pairs(members: Reading, rows: Reading, [start, end, by]: RowFrame): { i
   }
   const distance = apply("subtract", members.place, rows.place);
   const within = (fn: "greaterOrEqual" | "lessOrEqual", bound: Bound): Expr[] => {
-    if (typeof bound === "number") return Number.isFinite(bound) ? [test(fn, distance, literal(bound, distance.type))] : [];
+    if (typeof bound === "number") {
+      return Number.isFinite(bound) ? [test(fn, distance, literal(bound, distance.type))] : [];
+    }
     return [test(fn, distance, bound.sign < 0 ? apply("negate", bound.size) : bound.size)];
   };
   const sameGroup = test("equal", members.first, rows.first);

@@ -64,6 +64,8 @@ export function rewriteWindow(window: Window, before: Extender): Expr {
   }
   // A constant key is not printed, and MariaDB refuses these with no ORDER BY.
   const mayLackOrder =
-    !frame?.[2] && NEED_ORDER.includes(fn) && order.every(({ expr, guard }) => guard.length || mayTurnConstant(expr, before.relation));
+    !frame?.[2] &&
+    NEED_ORDER.includes(fn) &&
+    order.every(({ expr, guard }) => guard.length || mayTurnConstant(expr, before.relation));
   return mayLackOrder ? { ...window, order: [...order, NO_ORDER] } : window;
 }

@@ -8,7 +8,22 @@
 //     FROM (SELECT k, at, 1 AS side, NULL AS found FROM a UNION ALL SELECT k, at, 0, at FROM b)
 //
 // The rows stay the same, as the rows of b that sort before one of a are just those that it matches.
-import { and, apply, ascending, call, COUNT, freshCopy, integer, isNotNull, literal, nonNull, onlyIf, test, UP_TO_HERE, windowOf } from "../build.js";
+import {
+  and,
+  apply,
+  ascending,
+  call,
+  COUNT,
+  freshCopy,
+  integer,
+  isNotNull,
+  literal,
+  nonNull,
+  onlyIf,
+  test,
+  UP_TO_HERE,
+  windowOf,
+} from "../build.js";
 import type { Capabilities } from "../capabilities.js";
 import { type Column, conjunctsOf, type Expr, type ScalarName, type Subquery } from "../expr.js";
 import { columnsOf, extend, Extender, filter, type Relation, rewrite, spineOf } from "../relation.js";
@@ -122,7 +137,10 @@ function bySort(search: Search, outer: Extender, engine: Capabilities): Expr {
   const soFar = { partition, order, frame: UP_TO_HERE };
   // The rows between one value and the next have the same count of values before them.
   const run = engine.rereadsFrames ? merged.add("run", windowOf("count", [found], COUNT, soFar)) : undefined;
-  const nearest = merged.add("nearest", windowOf(extreme, [found], found, run ? { partition: [...partition, run] } : soFar));
+  const nearest = merged.add(
+    "nearest",
+    windowOf(extreme, [found], found, run ? { partition: [...partition, run] } : soFar),
+  );
   outer.relation = originals.reduce<Relation>(
     (input, column, i) => extend(input, column, rest[keys.length + i]!),
     filter(merged.relation, test("equal", side, integer(1))),

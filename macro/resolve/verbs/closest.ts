@@ -50,7 +50,11 @@ function isKey(part: Expr, left: Frame, right: Frame): boolean {
  * The join as one on equal values, after each left row has looked up the nearest value. plan/subqueries/nearest.ts
  * makes that fast. There is none if more than equal keys tie the sides, as then every pair has to be tried.
  */
-export function byLookUp(left: Frame, right: Frame, closest: Closest): { left: Frame; right: Frame; condition: Expr } | undefined {
+export function byLookUp(
+  left: Frame,
+  right: Frame,
+  closest: Closest,
+): { left: Frame; right: Frame; condition: Expr } | undefined {
   const { fn, others } = closest;
   const ofRight = others.filter((part) => readsOnly(part, right));
   const keys = others.filter((part) => isKey(part, left, right));

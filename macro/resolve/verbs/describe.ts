@@ -14,7 +14,9 @@ import { constantsFrame, crossed, pickedBy } from "./pivots.js";
 function figuresOf({ reduce }: Grouping, column: Column, size: Expr): Record<string, Expr> {
   const { type } = column;
   const ofNumbers = (fn: AggregateName, ...others: Expr[]): Expr =>
-    isNumeric(type) ? reduce(fn, [widen(column, REAL), ...others], { type: REAL, nullable: true }) : literal(null, REAL);
+    isNumeric(type)
+      ? reduce(fn, [widen(column, REAL), ...others], { type: REAL, nullable: true })
+      : literal(null, REAL);
   const count = column.nullable ? reduce("count", [column], COUNT) : size;
   const isComparable = !isNested(type) && type.kind !== "json";
   return {

@@ -48,7 +48,13 @@ function mergedKey({ values: [left, right] }: KeyPair, how: JoinKind): Expr {
 }
 
 /** `carried` has a hidden column of each side, which a later step will read. */
-export function joined(step: Step, left: Frame, { right, condition, keys }: Matching, how: JoinKind, carried: readonly Column[] = []): Frame {
+export function joined(
+  step: Step,
+  left: Frame,
+  { right, condition, keys }: Matching,
+  how: JoinKind,
+  carried: readonly Column[] = [],
+): Frame {
   const leftIsNullSide = how === "right" || how === "full";
   const hidden = (frame: Frame): Column[] => [...frame.columns, ...frame.order.map(({ expr }) => expr as Column)];
   const unique = (columns: Column[]): Column[] => [...new Map(columns.map((column) => [column.id, column])).values()];
@@ -103,8 +109,12 @@ function join(step: Step, how: JoinKind): Frame {
     fail(step.options.get("$keep")!.span, "A join on a condition keeps all columns.", "Drop some with select.");
   }
   const lookUp = given.closest && byLookUp(step.frame, given.right, given.closest);
-  const matching = lookUp ? { right: lookUp.right, condition: lookUp.condition, keys: [] } : { ...given, keys: keeps ? [] : given.keys };
-  return withCountedMatches(step, lookUp?.left ?? step.frame, matching, (left, each, carried) => joined(step, left, each, how, carried));
+  const matching = lookUp
+    ? { right: lookUp.right, condition: lookUp.condition, keys: [] }
+    : { ...given, keys: keeps ? [] : given.keys };
+  return withCountedMatches(step, lookUp?.left ?? step.frame, matching, (left, each, carried) =>
+    joined(step, left, each, how, carried),
+  );
 }
 
 const joining = (how: JoinKind, summary: string): Verb => ({

@@ -84,7 +84,8 @@ export const missingVerbs: readonly Verb[] = [
   },
   {
     usage: "expand(columns, ...others)",
-    summary: "Every combination of the columns' values, or of { column: list }. Those in nesting(a, b) combine only as they occur.",
+    summary:
+      "Every combination of the columns' values, or of { column: list }. Those in nesting(a, b) combine only as they occur.",
     apply: expanded,
   },
   {

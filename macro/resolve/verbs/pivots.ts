@@ -95,7 +95,10 @@ function pivotLonger(step: Step): Frame {
     each === own ? key : rows.assign(each.name, pickedBy(key, each.texts.map(text), keys), span),
   );
   const valueColumns = [...values].map(([name, cells]) => {
-    const type = stackedType(step, cells.filter((cell) => cell !== undefined));
+    const type = stackedType(
+      step,
+      cells.filter((cell) => cell !== undefined),
+    );
     const exprs = cells.map((cell) => (cell ? widen(cell, type) : literal(null, type)));
     return rows.assign(name, { ...pickedBy(key, exprs, keys), type }, span);
   });

@@ -55,7 +55,9 @@ const isUnitless = ({ amount }: End): boolean => amount === 0 || amount === Infi
 
 function timeScale(key: Column, ends: readonly End[]): Scale {
   for (const { syntax, unit } of ends) {
-    if (!unit) fail(syntax.span, `\`$range\` needs a duration here, as \`${key.name}\` is a ${key.type.kind}.`, EXAMPLE);
+    if (!unit) {
+      fail(syntax.span, `\`$range\` needs a duration here, as \`${key.name}\` is a ${key.type.kind}.`, EXAMPLE);
+    }
     if (unit === "months") {
       const hint = `Use days, or count calendar months: $order: year(${key.name}) * 12 + month(${key.name}), $range: [-11, 0].`;
       fail(syntax.span, "`$range` cannot take months or years, whose lengths vary.", hint);
@@ -94,7 +96,9 @@ function boundOf(context: Context, end: End, { key, sizeOf }: Scale): Bound {
   const sign = factor < 0 ? -1 : 1;
   if (typeof amount === "number") {
     const offset = sign * amount * size;
-    if (Math.abs(offset) > Number.MAX_SAFE_INTEGER) fail(syntax.span, "This end of `$range` is too far.", "Use Infinity.");
+    if (Math.abs(offset) > Number.MAX_SAFE_INTEGER) {
+      fail(syntax.span, "This end of `$range` is too far.", "Use Infinity.");
+    }
     return isWhole(key.type) ? Math.round(offset) : offset;
   }
   if (!isWhole(key.type)) return { size: parameterOf(context, amount, REAL), sign };
@@ -110,7 +114,10 @@ function onlyKey(rows: RowScope, { span }: Syntax): SortKey {
   }
   const { type, name } = key!.expr as Column;
   if (!isNumeric(type) && !isTemporal(type)) {
-    fail(span, `\`$range\` needs an order by a number, a date or a timestamp, and \`${name}\` is ${describeType(type)}.`);
+    fail(
+      span,
+      `\`$range\` needs an order by a number, a date or a timestamp, and \`${name}\` is ${describeType(type)}.`,
+    );
   }
   return key!;
 }

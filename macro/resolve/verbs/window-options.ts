@@ -89,6 +89,10 @@ export function rowScopeOf(step: Step, takesOrder = true): RowScope {
   if (!range) return rows;
   if (rowFrame) fail(range.span, "Give `$frame` or `$range`, and not both.");
   rows.options = { ...rows.options, ...rangeOf(rows, range) };
-  requireForwards(rows.options.rowFrame!, range.span, "In `$range`, negative means earlier in the order, also a descending one.");
+  requireForwards(
+    rows.options.rowFrame!,
+    range.span,
+    "In `$range`, negative means earlier in the order, also a descending one.",
+  );
   return rows;
 }

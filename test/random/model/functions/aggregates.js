@@ -10,7 +10,8 @@ export const extreme = (type, values, end) => values.sort((a, b) => compare(type
 
 const centred = (values) => values.map((value) => value - mean(values));
 const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
-export const variance = (values) => (values.length < 2 ? null : dot(centred(values), centred(values)) / (values.length - 1));
+export const variance = (values) =>
+  values.length < 2 ? null : dot(centred(values), centred(values)) / (values.length - 1);
 
 export function quantile(values, probability) {
   if (!values.length) return null;

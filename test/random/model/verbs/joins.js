@@ -114,7 +114,9 @@ export function join(step, left) {
   const [source, right] = step.source();
   const kind = step.dice.pick(["inner", "inner", "left", "left", "left", "right", "full", "full", "cross"]);
   const matching =
-    kind === "cross" ? { pairs: [], matches: () => true } : condition(step, left, right, ["inner", "left"].includes(kind));
+    kind === "cross"
+      ? { pairs: [], matches: () => true }
+      : condition(step, left, right, ["inner", "left"].includes(kind));
   const { code, nullsMatch, matches } = matching;
   const keep = (matching.pairs.length > 0 && step.dice.chance(0.15)) || undefined;
   const pairs = keep ? [] : matching.pairs;
@@ -150,5 +152,8 @@ export function join(step, left) {
     groups: left.groups.map((name) => leftNames[namesOf(left.columns).indexOf(name)]),
     order: keepsRight ? [] : take(left, leftRows).order,
   };
-  return [verb(`${kind}Join`, [source, code], { nullsMatch, keep, relationship, suffix: JSON.stringify(suffixes) }), frame];
+  return [
+    verb(`${kind}Join`, [source, code], { nullsMatch, keep, relationship, suffix: JSON.stringify(suffixes) }),
+    frame,
+  ];
 }

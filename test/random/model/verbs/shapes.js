@@ -58,7 +58,8 @@ export function completeSequence(step, frame) {
     const items = itemsBetween(type, known[0] ?? null, known.at(-1) ?? null, stride);
     return items.filter((item) => !known.includes(item)).map((item) => ({ row: rows[0], item }));
   });
-  const extended = (each, valueOf) => newColumn(each.name, { ...each, values: [...each.values, ...added.map(valueOf)] });
+  const extended = (each, valueOf) =>
+    newColumn(each.name, { ...each, values: [...each.values, ...added.map(valueOf)] });
   const columns = [
     ...keys.map((key) => extended(key, ({ row }) => key.values[row])),
     extended(column, ({ item }) => item),
@@ -100,7 +101,14 @@ export function overRange(step, frame) {
   const { columns, by } = grouping(step, frame);
   const values = Array(frame.size);
   for (const rows of groupsOf(frame, columns)) {
-    for (const row of rows) values[row] = reduce(present(x, rows.filter((other) => isInFrame(row, other))));
+    for (const row of rows) {
+      values[row] = reduce(
+        present(
+          x,
+          rows.filter((other) => isInFrame(row, other)),
+        ),
+      );
+    }
   }
   const order = sign < 0 ? `desc(${reference(key.name)})` : reference(key.name);
   const range = `[${[from, to].map((end) => (Number.isFinite(end) ? written(end) : end))}]`;
@@ -146,7 +154,9 @@ const FIGURES = {
 
 export function describe(step, frame) {
   const isSmall = ({ type, values }) => type === "integer" && values.every((value) => Math.abs(value) < 1000);
-  const fitting = exactOnly(frame.columns).filter((each) => isSmall(each) || ["text", "date", "boolean"].includes(each.type));
+  const fitting = exactOnly(frame.columns).filter(
+    (each) => isSmall(each) || ["text", "date", "boolean"].includes(each.type),
+  );
   const chosen = step.dice.some(fitting, 1, 2);
   need(chosen.length && !frame.groups.length);
   const made = (name, type, valueOf, inexact) =>
