@@ -1,4 +1,5 @@
 // Takes each call of a macro in one file through the stages.
+import { PAGE_SLOTS } from "../runtime/contract/pages.js";
 import { BuildError, contains, type Diagnostic, fail, type Span, withRelated } from "./diagnostics/diagnostic.js";
 import { locationOf } from "./diagnostics/render.js";
 import { levelOf, type Warning, type WarningLevels } from "./diagnostics/warnings.js";
@@ -8,6 +9,7 @@ import type { Edit } from "./emit/imports.js";
 import { emitPlot, queriesOf } from "./emit/plot.js";
 import { type PrintedStatement, sampleSql, statementOf } from "./emit/statement.js";
 import { LIMITS } from "./limits.js";
+import type { QueryPlan } from "./plan/relation.js";
 import { PLOTS } from "./plot/steps.js";
 import { readConfig } from "./read/config.js";
 import { syntaxOf } from "./read/convert.js";
@@ -49,13 +51,23 @@ export function readableSql({
   }));
 }
 
-function print(
-  frame: Pick<Frame, "relation" | "columns" | "order" | "write">,
-  dialect: Dialect,
-  span: Span,
-): PrintedStatement {
+type Printable = Pick<Frame, "relation" | "columns" | "order" | "write" | "page">;
+
+/** A page's keys follow its columns, but only for `db.page`. */
+function planOf(frame: Printable, dialect: Dialect): QueryPlan {
+  const { page, columns } = frame;
+  if (!page) return frame;
+  if (!dialect.functions.keysBeyond) {
+    const hint = "It enforces no unique key, so a cursor could skip rows. Use head(n, { $offset }).";
+    fail(page.span, `${dialect.title} cannot run \`page\`.`, hint);
+  }
+  const guard = [{ slot: page.paging.base + PAGE_SLOTS.looksAhead, is: 1, of: 2 }];
+  return { ...frame, columns: [...columns, ...page.keyColumns], optional: { from: columns.length, guard } };
+}
+
+function print(frame: Printable, dialect: Dialect, span: Span): PrintedStatement {
   try {
-    const { text, bulk } = frame.write ? printWrite(frame.write, dialect) : { text: printQuery(frame, dialect) };
+    const { text, bulk } = frame.write ? printWrite(frame.write, dialect) : { text: printQuery(planOf(frame, dialect), dialect) };
     dialect.check?.(text);
     if (text.length <= LIMITS.sqlLength) return statementOf(dialect, text, bulk);
   } catch (error) {

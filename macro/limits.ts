@@ -16,6 +16,8 @@ export const LIMITS = {
   typeSize: 5_000,
   /** Items of one `seq`. Where only the data says how many there are, the query checks it. */
   sequence: 1_000_000,
+  /** Orders that run-time values can choose for one `page`. Each has a condition of its own in the SQL. */
+  pageOrders: 500,
   /** Characters of one chain's SQL. */
   sqlLength: 5_000_000,
 } as const;

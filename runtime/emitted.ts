@@ -6,6 +6,8 @@ export { checkZone } from "./compiled/check-zone.js";
 export * from "./compiled/decoders.js";
 export * from "./compiled/nested-checks.js";
 export * from "./compiled/nested-decoders.js";
+export { checkCursor } from "./compiled/pages/cursor.js";
+export { PagedChain } from "./compiled/pages/paged-chain.js";
 export * from "./contract/query.js";
 export type * from "./contract/statement.js";
 export type { CellRule } from "./compiled/row-checker.js";

@@ -1,5 +1,5 @@
 // `tidychain`
-export type { Group, Query, Row } from "./contract/query.js";
+export type { Group, Page, PagedQuery, Query, Row } from "./contract/query.js";
 export type { DialectName } from "./contract/statement.js";
 export { connect } from "./connect.js";
 export type { ConnectOptions } from "./clients/options.js";

@@ -16,7 +16,7 @@ const { FUNCTIONS, METHODS } = from("functions/index");
 
 const SECTIONS = {
   Sources: [...from("sources").SOURCES.values()],
-  "Verbs for rows": verbs("filter", "order", "slices"),
+  "Verbs for rows": verbs("filter", "order", "slices", "page"),
   "Verbs for columns": verbs("columns", "mutate"),
   "Verbs for groups": verbs("groups", "summarize", "describe"),
   "Verbs for two tables": verbs("joins", "sets", "recursion"),
@@ -41,7 +41,7 @@ const SECTIONS = {
 
 const OPTIONS = {
   $add: "`true` adds the keys to the groups, and does not replace them.",
-  $after: "A selector. The moved or new columns go after it.",
+  $after: "A selector. The moved or new columns go after it. In [`page`](pages.md), a `!!` cursor.",
   $all: "`true` allows a write with no filter that always applies.",
   $onConflict: '`"skip"` leaves out the rows that would repeat a unique key.',
   $set: "Entries to set on a conflict, in which `left` is the stored row and `right` the new one.",

@@ -7,7 +7,7 @@ import { type Frame, groupColumns } from "../resolve/frame.js";
 import type { Parameters } from "../resolve/parameters.js";
 import { decoderCode } from "./decoder.js";
 import { argumentsOf, keptOf, type Piece } from "./inputs.js";
-import { type Names, quoted, quotedList } from "./javascript.js";
+import { dataCode, type Names, quoted, quotedList } from "./javascript.js";
 import { type PrintedStatement, statementCode } from "./statement.js";
 import { valuesCode } from "./values.js";
 
@@ -52,6 +52,12 @@ export function queryProperties(frame: Frame, statements: readonly PrintedStatem
   ];
 }
 
+function pagingCode({ paging, cursor }: NonNullable<Frame["page"]>, locate: (span: Span) => string): string {
+  if (!cursor) return dataCode(paging);
+  const label = `\`${excerpt(cursor.span)}\` at ${locate(cursor.span)}`;
+  return dataCode({ ...paging, cursor: { slot: cursor.slot, label } });
+}
+
 /**
  * A function and a `var` exist before the module's first line runs, so they can stand at its end, where they move no
  * line of the user's, and they also work within a cycle of imports. The `var` is filled by the first call.
@@ -75,6 +81,7 @@ export function emitChain(
     `at: ${quoted(locate(span))}`,
     `fingerprint: ${quoted(parameters.fingerprint)}`,
     ...(checks.length ? [`checks: [${block(checks, "    ")}]`] : []),
+    ...(frame.page ? [`paging: ${pagingCode(frame.page, locate)}`] : []),
     ...body,
   ];
   const sourceChecks = importedChains.map((source) => {
@@ -82,7 +89,8 @@ export function emitChain(
     return `  if (!${compiled}) ${runtime}.checkSource(() => ${source.code}, ${quoted(source.fingerprint)}, ${label});`;
   });
   const list = `[${block(values, "  ")}]`;
-  const result = frame.plot ? `{ chain: ${compiled}, values: ${list} }` : `new ${runtime}.Chain(${compiled}, ${list})`;
+  const maker = `${runtime}.${frame.page ? "PagedChain" : "Chain"}`;
+  const result = frame.plot ? `{ chain: ${compiled}, values: ${list} }` : `new ${maker}(${compiled}, ${list})`;
   const lines = [
     `var ${compiled};`,
     `function ${make}(${inputs.join(", ")}) {`,

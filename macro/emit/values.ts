@@ -11,6 +11,7 @@ const SIMPLE_CHECKS = {
   position: "checkPosition",
   share: "checkShare",
   zone: "checkZone",
+  cursor: "checkCursor",
   any: "checkAny",
   anyKind: "checkKind",
   stepKind: "checkStepKind",

@@ -4,6 +4,7 @@
 export type ScalarName =
   | NestedName
   | JsonName
+  | CursorName
   | "equal"
   | "notEqual"
   | "less"
@@ -175,6 +176,18 @@ export type JsonName =
   | "jsonInteger"
   | "jsonReal"
   | "jsonBoolean";
+
+/** Of the keys that a cursor holds. */
+export type CursorName =
+  /** (key, literal KeyForm): all the digits that the engine sorts by, as a double or for a timestamp as text. */
+  | "exactKey"
+  /** (that text, literal KeyForm, the key): the timestamp again, in the key's own type. */
+  | "fromExactKey"
+  /** (literal "<", "<=", ">" or ">=", key, value, ...): compares as ORDER BY does, by the first pair that differs. */
+  | "keysBeyond";
+
+/** "withoutZone" is the stored form of such a timestamp, and "real" may be that of a count since 1970. */
+export type KeyForm = "real" | "timestamp" | "withoutZone";
 
 export type DatePart =
   | "year"

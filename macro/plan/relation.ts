@@ -191,6 +191,8 @@ declare module "./expr.js" {
 /** A whole query: what it reads, what it returns, and in which order. */
 export interface QueryPlan extends Shared {
   readonly order: readonly SortKey[];
+  /** The columns from position `from` on are in the result only where the guard holds. */
+  readonly optional?: { readonly from: number; readonly guard: Guard };
 }
 
 /** The base and the steps on it, first step first. Passes loop over these, so a long chain needs no deep stack. */

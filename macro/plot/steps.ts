@@ -21,6 +21,7 @@ function withPlotPart(context: Context, frame: Frame, syntax: Syntax): Frame | u
     if (syntax.kind !== "call") return fail(syntax.span, `\`${name}\` must be called.`, `Write ${name}().`);
     const { span } = syntax;
     if (frame.write) fail(span, "A chain that writes cannot end in a plot.");
+    if (frame.page) fail(span, "A chain with `page` cannot end in a plot.", "Use head(n) in its place.");
     if (name === "ggplot" && frame.plot) fail(span, "A chain has only one `ggplot`.");
     if (name !== "ggplot" && !frame.plot && !frame.uncertain) {
       fail(

@@ -39,6 +39,9 @@ function applyVerb(context: Context, frame: Frame, verb: Verb, call: Call): Fram
   if (frame.write && name !== "returning" && name !== "showQuery") {
     fail(call.span, "Nothing but `returning` can follow a write.");
   }
+  if (frame.page && name !== "showQuery") {
+    fail(call.span, "`page` must be the last step.", `Put \`${name}\` before it.`);
+  }
   context.grammar.extension.checkVerb(frame, name, call.span);
   const step = new Step(context, frame, name, call, verb.options ?? []);
   checkArguments(verb, name, step.args, call.span);

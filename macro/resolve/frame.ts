@@ -1,3 +1,4 @@
+import type { Paging } from "../../runtime/contract/pages.js";
 import { fail, failSilently, type Span } from "../diagnostics/diagnostic.js";
 import { freshCopy } from "../plan/build.js";
 import { type Column, mapKeys, type SortKey } from "../plan/expr.js";
@@ -20,6 +21,13 @@ export interface Frame {
   /** Set after an error that leaves the columns known, but not the rows or their order. */
   readonly incomplete?: boolean;
   readonly write?: Write | RawStatement;
+  /** Set by `page`. `keyColumns` hold what a cursor is made of. */
+  readonly page?: {
+    readonly paging: Omit<Paging, "cursor">;
+    readonly cursor?: { readonly slot: number; readonly span: Span };
+    readonly keyColumns: readonly Column[];
+    readonly span: Span;
+  };
   /** Columns that the table has, and that a chain cannot read. */
   readonly omitted?: readonly string[];
   /** Set while the rows are still those of one table, so that a write can touch them. */

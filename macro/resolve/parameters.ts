@@ -25,7 +25,7 @@ export interface ValueCheck {
 export type Check =
   | ValueCheck
   /** `any` is a value in raw SQL, and `anyKind` tells what it turned out to be. */
-  | { readonly kind: "count" | "position" | "share" | "zone" | "any" | "anyKind" }
+  | { readonly kind: "count" | "position" | "share" | "zone" | "cursor" | "any" | "anyKind" }
   /** A step into json: which kind it turned out to be, and its value as either. */
   | { readonly kind: "stepKind" | "stepKey" | "stepPosition" }
   | { readonly kind: "key"; readonly keys: readonly string[] }

@@ -199,6 +199,10 @@ function resolveRows(context: Context, chain: Call): Frame {
   context.guard = [];
   try {
     const frame = resolveChain(context, chain);
+    if (frame.page) {
+      const hint = "Put `page` at the end of the chain that reads this one. Subqueries still run only for its rows.";
+      fail(frame.page.span, "A chain that ends in `page` cannot be a source.", hint);
+    }
     return frame.write
       ? fail(
           chain.span,

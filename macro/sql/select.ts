@@ -1,5 +1,6 @@
 // Prints one SELECT.
 import { alwaysAggregates, type Expr, mapKeys, type SortKey } from "../plan/expr.js";
+import type { QueryPlan } from "../plan/relation.js";
 import type { Select } from "../plan/select.js";
 import type { CteCatalog, Output, Surroundings } from "./ctes.js";
 import type { Dialect, Operand } from "./dialect.js";
@@ -14,6 +15,7 @@ export type Finish = (value: Operand, index: number) => Sql;
 
 export interface SelectRequest {
   readonly outputs: readonly Output[];
+  readonly optional?: QueryPlan["optional"];
   /** A line break and the indentation. */
   readonly line: string;
   /** The order of the result. A subquery has none. */
@@ -67,6 +69,10 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
   if (distinct) {
     const canonical: Finish = (value, i) => (finish(value, i) === value ? dialect.canonical(value) : finish(value, i));
     ({ values, labelled } = selectList(dialect, scope, items, canonical));
+  }
+  if (request.optional) {
+    const { from, guard } = request.optional;
+    labelled = labelled.map((item, i) => (i < from ? item : optional(guard, item)));
   }
   if (groupBy?.length === 0 && !items.some(({ expr }) => alwaysAggregates(expr))) {
     labelled.push(atom("COUNT(*) AS one_row"));

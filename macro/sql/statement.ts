@@ -46,7 +46,8 @@ export function printQuery(plan: QueryPlan, dialect: Dialect, finish: Finish = d
   const tree = lower(plan, dialect, measureFor(dialect));
   const { ctes, select, columns, order } = tree;
   const catalog = catalogOf(dialect, tree);
-  const main = printSelect(dialect, catalog, select, { outputs: outputsOf(columns), line: "\n", order, finish });
+  const request = { outputs: outputsOf(columns), optional: plan.optional, line: "\n", order, finish };
+  const main = printSelect(dialect, catalog, select, request);
   return withCtes(dialect, catalog, ctes, main);
 }
 

@@ -21,6 +21,8 @@ export interface Site extends MacroCall {
   readonly captures: readonly Syntax[];
   readonly carried: readonly Syntax[];
   readonly isPlot: boolean;
+  /** By its text, which tells even if the chain has errors. */
+  readonly endsInPage?: boolean;
   readonly json: (type: JsonType, runtime: string) => JsonSpelling;
 }
 
@@ -43,7 +45,8 @@ function siteOf(declarations: Declarations, use: MacroCall, report: ChainReport 
     const mentions = mentionsIn(declarations, call, columns);
     const json = jsonSpeller(declarations, call, mentions);
     const isPlot = Boolean(report?.frame.plot) || call.args.some(startsPlot);
-    if (use.macro === "chain") return { ...site, mentions, json, isPlot };
+    const endsInPage = call.args.some((step) => isCallOf(step, "page"));
+    if (use.macro === "chain") return { ...site, mentions, json, isPlot, endsInPage };
     return { ...site, mentions, json, captures: declarations.captures(call), carried: carriedBy(declarations, call) };
   } catch (error) {
     // The compilation has met the same fault, and reports it.
@@ -64,7 +67,9 @@ export function survey(path: string, text: string, readFile?: ReadFile): Survey 
 }
 
 /** The type of a chain's value. One with errors has rows of `any`, so that its errors bring no others. */
-export function resultType({ report, isPlot }: Site, vocabulary: Vocabulary): string {
+export function resultType({ report, isPlot, endsInPage }: Site, vocabulary: Vocabulary): string {
   if (isPlot) return 'import("tidychain/plot").Figure';
-  return `${vocabulary.runtime}.Query<${report && !report.failed ? rowType(report.frame.columns, vocabulary) : "any"}>`;
+  const { runtime } = vocabulary;
+  if (!report || report.failed) return `${runtime}.${endsInPage ? "PagedQuery" : "Query"}<any>`;
+  return `${runtime}.${report.frame.page ? "PagedQuery" : "Query"}<${rowType(report.frame.columns, vocabulary)}>`;
 }

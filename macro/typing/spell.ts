@@ -23,6 +23,7 @@ const SIMPLE_CHECKS = {
   position: "number",
   share: "number",
   zone: "string",
+  cursor: "string | null | undefined",
   any: ANY_SCALAR,
   anyKind: ANY_SCALAR,
   stepKind: STEP,

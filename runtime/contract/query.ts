@@ -37,6 +37,21 @@ export interface Query<Result = unknown> {
   readonly values: readonly Value[];
 }
 
+/** What `db.page` gives. */
+export interface Page<Row> {
+  rows: Row[];
+  /** The cursor of the following page, or null after the last. It is safe in a URL as it stands. */
+  next: string | null;
+}
+
+export type Collect = <Row>(query: Query<Row>) => Promise<Row[]>;
+
+/** A chain that ends in `page`. */
+export interface PagedQuery<Result = unknown> extends Query<Result> {
+  /** For `db.page` to call. */
+  readPage(collect: Collect): Promise<Page<Result>>;
+}
+
 /** The row type of a chain, or of a function that returns one. */
 export type Row<Q> =
   Q extends Query<infer Result> ? Result : Q extends (...args: never[]) => Query<infer Result> ? Result : never;

@@ -1,6 +1,6 @@
 import { statementFor } from "../compiled/statements.js";
 import { fail, kindOf } from "../contract/errors.js";
-import type { Group, Query } from "../contract/query.js";
+import type { Group, Page, PagedQuery, Query } from "../contract/query.js";
 import type { Request, Result } from "../contract/request.js";
 import type { DialectName, Value } from "../contract/statement.js";
 import type { NewRow, Table } from "../schema/table.js";
@@ -44,6 +44,19 @@ export class Database {
   /** The first row, or `undefined` if there is none. */
   async first<Row>(query: Query<Row>, options?: CallOptions): Promise<Row | undefined> {
     return (await this.#rows(query, options, "first"))[0];
+  }
+
+  /**
+   * The rows of a chain that ends in `page`, and the cursor of those that follow.
+   *
+   * @example
+   * const { rows, next } = await db.page(chain(posts, arrange(desc(id)), page(20, { $after: !!cursor })));
+   */
+  async page<Row>(query: PagedQuery<Row>, options?: CallOptions): Promise<Page<Row>> {
+    return (
+      query?.readPage?.((part) => this.collect(part, options)) ??
+      fail("BAD_VALUE", `Expected a chain that ends in page; got ${kindOf(query)}.`)
+    );
   }
 
   /**

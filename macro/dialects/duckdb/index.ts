@@ -3,6 +3,7 @@ import { isNested, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
 import { atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import { withAsRead } from "../as-read.js";
+import { comparingInTurn } from "../pages.js";
 import * as standard from "../standard.js";
 import { aggregateNamed, isCallOf, named, storedForm } from "../standard.js";
 import { dates, READING } from "./dates.js";
@@ -145,6 +146,10 @@ export const duckdb: Dialect = {
     inList: (x, items) => standard.isInList(asListed(x), sql`SELECT UNNEST(${items})`),
     isSame,
     matches: isSame,
+    exactKey: (x, form) => cast(x, standard.constantOf(form) === "real" ? "DOUBLE" : "VARCHAR"),
+    // The column may have a time zone, or nanoseconds.
+    fromExactKey: (text, _, key) => fn("CAST_TO_TYPE", text, key),
+    keysBeyond: comparingInTurn,
     least: standard.passingNulls(named("LEAST")),
     greatest: standard.passingNulls(named("GREATEST")),
     assert: (condition, message) => sql`CASE WHEN ${condition} THEN TRUE ELSE ERROR(${message}) END`,

@@ -4,6 +4,7 @@ import { isNested, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand } from "../../sql/dialect.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, marked, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import { withAsRead } from "../as-read.js";
+import { comparingInTurn } from "../pages.js";
 import * as standard from "../standard.js";
 import { constantOf, named, storedForm } from "../standard.js";
 import { asRead, inList, READING } from "./as-read.js";
@@ -121,6 +122,10 @@ export const mysql: Dialect = {
     inList,
     isSame: (a, b) => compare("<=>", a, b),
     matches: (a, b) => compare("<=>", a, b),
+    exactKey: (x, form) => cast(x, constantOf(form) === "real" ? "DOUBLE" : "CHAR"),
+    fromExactKey: (text) => cast(text, "DATETIME(6)"),
+    // MySQL searches no index by a comparison of rows.
+    keysBeyond: comparingInTurn,
     least: named("LEAST"),
     greatest: named("GREATEST"),
     toText,

@@ -30,6 +30,17 @@ function makeDate(year: Sql, month: Sql, day: Sql): Sql {
   return sql`CASE WHEN EXTRACT(day FROM ${date}) = ${day} THEN ${date} END`;
 }
 
+export const cursorKeys = {
+  exactKey(x, form) {
+    if (constantOf(form) === "real") return cast(x, "float8");
+    const clock = constantOf(form) === "withoutZone" ? cast(x, "timestamp") : inUtc(cast(x, "timestamptz"));
+    // JSON has ISO's form in any date style. TO_CHAR would make null of infinity.
+    return sql`TO_JSON(${clock}) #>> '{}'`;
+  },
+  fromExactKey: (text, form) =>
+    constantOf(form) === "withoutZone" ? cast(text, "timestamp") : inUtc(cast(text, "timestamp")),
+} satisfies Partial<Record<ScalarName, Spelling>>;
+
 export const dates = {
   datePart(x, name) {
     const which = constantOf(name) as DatePart;

@@ -7,12 +7,13 @@ import { WHITESPACE } from "../../sql/regex.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
 import { narrowedList, withAsRead } from "../as-read.js";
 import { withPattern } from "../quick-regex.js";
+import { comparingRows } from "../pages.js";
 import * as standard from "../standard.js";
 import { aggregateNamed, isCallOf, named, storedForm } from "../standard.js";
 import { asRead, READING } from "./as-read.js";
 import { byCodePoint, collated, comparable, compare } from "./compare.js";
-import { dates, dateText } from "./dates.js";
 import { endsWith, fitsLike, startsWith } from "./like.js";
+import { cursorKeys, dates, dateText } from "./dates.js";
 import { json, listOfValues, nested, nestedField, nestedOutput, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
 import { hooks } from "./optimize.js";
@@ -159,6 +160,8 @@ export const postgres: Dialect = inDoubles({
     // Arrays compare nulls as equal, and unlike IS NOT DISTINCT FROM they can be hashed.
     matches: (a, b) =>
       at(LEVEL.compare, sql`ARRAY[${cast(a, typeName(a.type))}] = ARRAY[${cast(b, typeName(a.type))}]`),
+    ...cursorKeys,
+    keysBeyond: comparingRows((key, value) => [collated(key), value.type.kind === "text" ? bareOf(value) : value]),
     least: extremeOf("LEAST"),
     greatest: extremeOf("GREATEST"),
     toText,

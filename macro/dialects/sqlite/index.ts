@@ -17,6 +17,7 @@ import {
   type Sql,
 } from "../../sql/text.js";
 import { withPattern } from "../quick-regex.js";
+import { comparingRows } from "../pages.js";
 import * as standard from "../standard.js";
 import { constantOf, isConstant, named, numeral, singleQuoted, storedForm } from "../standard.js";
 import { forClient } from "./clients.js";
@@ -162,6 +163,10 @@ export const sqlite: Dialect = {
     isSame,
     matches: (a, b) => (a.type.kind === "timestamp" ? infix("IS", LEVEL.compare, a, b) : isSame(a, b)),
     isNotTrue: (x) => standard.postfix(x, "IS NOT 1"),
+    // A timestamp sorts as the text that is stored.
+    exactKey: (x) => x,
+    fromExactKey: (text) => text,
+    keysBeyond: comparingRows((key, value) => (key.type.kind === "decimal" ? comparable(key, value) : [key, value])),
     least: named("MIN"),
     greatest: named("MAX"),
     toText,

@@ -32,7 +32,8 @@ export function hoverAt(view: Survey, position: number): ts.QuickInfo | undefine
   const blocks = chain ? sqlBlocks(chain) : [];
   if (chain && blocks.length) {
     const members = chain.report!.frame.columns.map((column) => `    ${column.name}: ${columnType(column)};\n`);
-    const result = chain.isPlot ? "Figure" : `Query<{${members.length ? "\n" : ""}${members.join("")}}>`;
+    const kind = chain.report!.frame.page ? "PagedQuery" : "Query";
+    const result = chain.isPlot ? "Figure" : `${kind}<{${members.length ? "\n" : ""}${members.join("")}}>`;
     return quickInfo(textSpanOf(spanOf(chain.node.expression)), "function", `chain(...): ${result}`, blocks.join("\n"));
   }
   const site = siteAt(view, position);

@@ -9,6 +9,7 @@ import { missingVerbs } from "./missing.js";
 import { mutateVerbs } from "./mutate.js";
 import { nestingVerbs } from "./nesting.js";
 import { orderVerbs } from "./order.js";
+import { pageVerbs } from "./page.js";
 import { pieceVerbs } from "./pieces.js";
 import { pivotVerbs } from "./pivots.js";
 import { recursionVerbs } from "./recursion.js";
@@ -37,4 +38,5 @@ export const VERBS = byName(
   whenVerbs,
   writeVerbs,
   lockVerbs,
+  pageVerbs,
 );
