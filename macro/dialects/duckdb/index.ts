@@ -5,7 +5,7 @@ import { atom, bareOf, fn, infix, joined, LEVEL, list, NOTHING, pieces, sql, typ
 import { withAsRead } from "../as-read.js";
 import { comparingInTurn } from "../pages.js";
 import * as standard from "../standard.js";
-import { aggregateNamed, isCallOf, named, storedForm } from "../standard.js";
+import { aggregateNamed, isCallOf, named } from "../standard.js";
 import { dates, READING } from "./dates.js";
 import { alike, decimalText, inOneType, united } from "./decimals.js";
 import { file } from "./files.js";
@@ -100,7 +100,8 @@ export const duckdb: Dialect = {
   output: (x) => (isNested(x.type) ? toJson(bareOf(x), x.type) : x),
   canonical: (x) => x,
   groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : x),
-  sortKey: storedForm,
+  // As it is grouped. DuckDB refuses to sort a summary by the count that its key was made from.
+  sortKey: (x) => x,
   // Where nulls go by default is a setting.
   sortItem: (key, descending, nulls) =>
     pieces([key, descending ? " DESC" : "", nulls ? ` NULLS ${nulls.toUpperCase()}` : ""]),
