@@ -50,9 +50,10 @@ function cellsOf(id, engine) {
 
 function statementsFor(engine) {
   const { zoned, wall, single, price = "DECIMAL(20, 2)", uuid, bytes } = TYPES[engine];
+  const name = engine === "mysql" ? "VARCHAR(20) CHARACTER SET utf8mb4" : "TEXT";
   const rows = Array.from({ length: COUNT }, (_, i) => `(${cellsOf(i + 1, engine).join(", ")})`);
   return [
-    `CREATE TABLE posts (id INTEGER PRIMARY KEY, topic INTEGER, score INTEGER, name VARCHAR(20), seen ${zoned},
+    `CREATE TABLE posts (id INTEGER PRIMARY KEY, topic INTEGER, score INTEGER, name ${name}, seen ${zoned},
       wall ${wall}, epoch BIGINT, single ${single}, big BIGINT, price ${price}, due DATE, done BOOLEAN,
       size VARCHAR(5), code ${uuid} UNIQUE, hash ${bytes})`,
     `INSERT INTO posts VALUES ${rows.join(", ")}`,
