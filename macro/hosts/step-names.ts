@@ -59,6 +59,7 @@ export const STEP_NAMES: readonly string[] = [
   "mutate",
   "nest",
   "nestJoin",
+  "page",
   "pivotLonger",
   "pivotWider",
   "recurse",
