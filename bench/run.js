@@ -7,7 +7,7 @@ import { ENGINES, openEngine } from "./support/engines.js";
 const SECTIONS = [
   "reads",
   "clients",
-  "nested",
+  "nested", "pages",
   "inserts",
   "sql",
   "workloads",
@@ -22,6 +22,7 @@ const ENGINES_OF = {
   reads: ["sqlite", "postgres"],
   clients: ["sqlite", "postgres"],
   nested: ["sqlite", "postgres"],
+  pages: ["sqlite", "postgres"],
   inserts: ENGINES,
   sql: ENGINES,
   workloads: ENGINES,
