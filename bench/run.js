@@ -7,7 +7,8 @@ import { ENGINES, openEngine } from "./support/engines.js";
 const SECTIONS = [
   "reads",
   "clients",
-  "nested", "pages",
+  "nested",
+  "pages",
   "inserts",
   "sql",
   "workloads",

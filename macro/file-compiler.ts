@@ -67,7 +67,9 @@ function planOf(frame: Printable, dialect: Dialect): QueryPlan {
 
 function print(frame: Printable, dialect: Dialect, span: Span): PrintedStatement {
   try {
-    const { text, bulk } = frame.write ? printWrite(frame.write, dialect) : { text: printQuery(planOf(frame, dialect), dialect) };
+    const { text, bulk } = frame.write
+      ? printWrite(frame.write, dialect)
+      : { text: printQuery(planOf(frame, dialect), dialect) };
     dialect.check?.(text);
     if (text.length <= LIMITS.sqlLength) return statementOf(dialect, text, bulk);
   } catch (error) {

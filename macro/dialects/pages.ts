@@ -14,7 +14,8 @@ export const comparingRows =
   (sides: Sides): Spelling =>
   (operator, ...operands) => {
     const pairs = pairsOf(operands, sides);
-    const row = (side: number): Sql => (pairs.length > 1 ? sql`(${joined(pairs.map((pair) => pair[side]!))})` : pairs[0]![side]!);
+    const row = (side: number): Sql =>
+      pairs.length > 1 ? sql`(${joined(pairs.map((pair) => pair[side]!))})` : pairs[0]![side]!;
     return infix(constantOf(operator) as string, LEVEL.compare, row(0), row(1));
   };
 

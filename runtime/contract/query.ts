@@ -44,12 +44,15 @@ export interface Page<Row> {
   next: string | null;
 }
 
-export type Collect = <Row>(query: Query<Row>) => Promise<Row[]>;
+/** What a paged chain needs of a database. */
+export interface Collector<Options> {
+  collect<Row>(query: Query<Row>, options?: Options): Promise<Row[]>;
+}
 
 /** A chain that ends in `page`. */
 export interface PagedQuery<Result = unknown> extends Query<Result> {
   /** For `db.page` to call. */
-  readPage(collect: Collect): Promise<Page<Result>>;
+  page<Options>(db: Collector<Options>, options?: Options): Promise<Page<Result>>;
 }
 
 /** The row type of a chain, or of a function that returns one. */

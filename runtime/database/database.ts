@@ -53,10 +53,7 @@ export class Database {
    * const { rows, next } = await db.page(chain(posts, arrange(desc(id)), page(20, { $after: !!cursor })));
    */
   async page<Row>(query: PagedQuery<Row>, options?: CallOptions): Promise<Page<Row>> {
-    return (
-      query?.readPage?.((part) => this.collect(part, options)) ??
-      fail("BAD_VALUE", `Expected a chain that ends in page; got ${kindOf(query)}.`)
-    );
+    return query?.page?.(this, options) ?? fail("BAD_VALUE", "This chain has no page step.");
   }
 
   /**

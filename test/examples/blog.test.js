@@ -63,7 +63,11 @@ async function expectComments(t, { call, statusOf }) {
   const reply = await add("reply", top);
   const deep = await add("deep", reply);
   t.deepEqual(await call("GET", "/posts/2/comments"), [
-    { id: top, text: "top", replies: [{ id: reply, text: "reply", replies: [{ id: deep, text: "deep", replies: [] }] }] },
+    {
+      id: top,
+      text: "top",
+      replies: [{ id: reply, text: "reply", replies: [{ id: deep, text: "deep", replies: [] }] }],
+    },
     { id: other, text: "other", replies: [] },
   ]);
   t.is(await statusOf("POST", "/posts/3/comments", { text: "astray", parentId: top }), 400);

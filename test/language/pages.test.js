@@ -105,7 +105,9 @@ onEngines("every row is seen once, by a key of each type in each direction", asy
 });
 
 onEngines("microseconds decide the order, though the Dates are equal", async (t) => {
-  const paged = await load("(after) => chain(posts, arrange(seen, desc(id)), select(id, seen), page(4, { $after: !!after }))");
+  const paged = await load(
+    "(after) => chain(posts, arrange(seen, desc(id)), select(id, seen), page(4, { $after: !!after }))",
+  );
   for (const db of Object.values(databases)) {
     const first = await db.page(paged(null));
     const rows = [...first.rows, ...(await db.page(paged(first.next))).rows];
@@ -115,7 +117,11 @@ onEngines("microseconds decide the order, though the Dates are equal", async (t)
 });
 
 onEngines("several keys, with ties, nulls and mixed directions", async (t) => {
-  for (const keys of ["score, desc(size), name, id", "topic, done, desc(wall), desc(id)", "desc(done), desc(seen), desc(code)"]) {
+  for (const keys of [
+    "score, desc(size), name, id",
+    "topic, done, desc(wall), desc(id)",
+    "desc(done), desc(seen), desc(code)",
+  ]) {
     await expectPages(t, `posts, arrange(${keys}), select(id)`);
   }
   const optional = "posts, arrange(id), when(!!flag, arrange(desc(score * 2), single / 3)), select(name)";
@@ -147,13 +153,22 @@ onEngines("the size, the filters and the columns may change between pages", asyn
     t.deepEqual((await db.page(names(next))).rows, [{ key: 5, topic: 2 }]);
     t.is((await db.page(ids(COUNT - 3, next))).next, null);
     t.is((await db.page(ids(Number.MAX_SAFE_INTEGER, next))).rows.length, COUNT - 3);
-    await t.throwsAsync(db.page(await load("chain(posts)")), { code: "BAD_VALUE", message: /ends in page/ });
+    await t.throwsAsync(db.page(await load("chain(posts)")), { code: "BAD_VALUE", message: /has no page step/ });
   }
 });
 
 onEngines("a damaged cursor, or one of another order, is refused", async (t) => {
-  const orders = ["seen, id", "desc(seen), id", "wall, id", "topic + 1, id", "topic * 1, id", "abs(topic - !!near), id"];
-  const chains = orders.map((keys) => `(after, near = 1) => chain(posts, arrange(${keys}), page(2, { $after: !!after }))`);
+  const orders = [
+    "seen, id",
+    "desc(seen), id",
+    "wall, id",
+    "topic + 1, id",
+    "topic * 1, id",
+    "abs(topic - !!near), id",
+  ];
+  const chains = orders.map(
+    (keys) => `(after, near = 1) => chain(posts, arrange(${keys}), page(2, { $after: !!after }))`,
+  );
   const paged = await load(`[${chains}]`);
   const db = databases[engines[0]];
   for (const maker of paged) {
@@ -166,11 +181,16 @@ onEngines("a damaged cursor, or one of another order, is refused", async (t) => 
   t.throws(() => paged.at(-1)(nearOne, 2), { code: "BAD_VALUE", message: /another order/ });
 
   const { next } = await db.page(paged[0]());
-  const changed = [...next].flatMap((char, i) => [next.slice(0, i), next.slice(0, i) + (char === "a" ? "b" : "a") + next.slice(i + 1)]);
-  const remade = ["{", "null", "[]", '["soon","1"]', '[null,"1"]', '["2024-01-01","1.5"]', '["2024-01-01",1]'].map((keys) => {
-    const body = next.slice(7, 14) + Buffer.from(keys).toString("base64url");
-    return hashOf(body) + body;
-  });
+  const changed = [...next].flatMap((char, i) => [
+    next.slice(0, i),
+    next.slice(0, i) + (char === "a" ? "b" : "a") + next.slice(i + 1),
+  ]);
+  const remade = ["{", "null", "[]", '["soon","1"]', '[null,"1"]', '["2024-01-01","1.5"]', '["2024-01-01",1]'].map(
+    (keys) => {
+      const body = next.slice(7, 14) + Buffer.from(keys).toString("base64url");
+      return hashOf(body) + body;
+    },
+  );
   for (const cursor of [...changed, ...remade, `${next}A`, "😀", 7, {}, [next]]) {
     t.throws(() => paged[0](cursor), { code: "BAD_VALUE", message: /`!!after` at / });
   }
@@ -202,9 +222,15 @@ test("the build says what keeps a chain from being paged", (t) => {
     [`posts, arrange(id), when(!!key, ${page})`, /cannot stand in a `when`/],
     ["posts, arrange(id), page(5, { $after: after })", /\$after: !!after/],
     ["posts, arrange(id), page(0)", /`page` needs/],
-    [`posts, arrange(${Array.from({ length: 30 }, (_, i) => `direction(topic + ${i}, !!key)`)}, id), ${page}`, /More than 500 orders/],
+    [
+      `posts, arrange(${Array.from({ length: 30 }, (_, i) => `direction(topic + ${i}, !!key)`)}, id), ${page}`,
+      /More than 500 orders/,
+    ],
   ]) {
     t.regex(errorOf(steps), message);
   }
-  t.regex(errorOf(`posts, arrange(id), ${page}`, createApp({ dialects: ["clickhouse"] })), /ClickHouse cannot run `page`/);
+  t.regex(
+    errorOf(`posts, arrange(id), ${page}`, createApp({ dialects: ["clickhouse"] })),
+    /ClickHouse cannot run `page`/,
+  );
 });

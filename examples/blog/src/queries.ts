@@ -13,12 +13,7 @@ export const feed = (size: number, wanted: string | null, cursor: string | null)
   );
 
 export const postById = (wanted: number) =>
-  chain(
-    posts,
-    filter(id == !!wanted),
-    leftJoin(postViews, { id: postId }),
-    mutate({ views: views ?? 0 }),
-  );
+  chain(posts, filter(id == !!wanted), leftJoin(postViews, { id: postId }), mutate({ views: views ?? 0 }));
 
 export const authorById = (wanted: number) => chain(authors, filter(id == !!wanted));
 

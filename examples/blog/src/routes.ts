@@ -24,7 +24,8 @@ function treeOf(rows: Row<typeof queries.thread>[]): Comment[] {
 }
 
 export function routesFor(db: Database): Routes {
-  const findPost = async (id: number) => (await db.first(queries.postById(id))) ?? refuse(404, "There is no such post.");
+  const findPost = async (id: number) =>
+    (await db.first(queries.postById(id))) ?? refuse(404, "There is no such post.");
 
   return {
     "GET /posts": ({ search }) => {

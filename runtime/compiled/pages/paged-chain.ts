@@ -1,6 +1,6 @@
 // The value of a chain that ends in `page`. It brings all the code of paging, so that other apps do not ship it.
 import { keySlots, PAGE_SLOTS, type PageKey, type Paging, STRETCHES } from "../../contract/pages.js";
-import type { Collect, CompiledChain, Page, PagedQuery } from "../../contract/query.js";
+import type { Collector, CompiledChain, Page, PagedQuery } from "../../contract/query.js";
 import type { Value } from "../../contract/statement.js";
 import { Chain } from "../chain.js";
 import { isWhole } from "../checks.js";
@@ -14,7 +14,9 @@ const keyedChains = new WeakMap<CompiledChain, CompiledChain>();
 /** The chain with its keys as further columns, since some clients read a cell by its column's type. */
 function keyed<Row>(chain: CompiledPages<Row>): CompiledChain<[Row, Cells]> {
   if (!keyedChains.has(chain)) {
-    const keys = chain.paging.keys.map(({ name, kind }) => [name, kind === "timestamp" ? "text?" : `${kind}?`] as const);
+    const keys = chain.paging.keys.map(
+      ({ name, kind }) => [name, kind === "timestamp" ? "text?" : `${kind}?`] as const,
+    );
     const decode = (cells: Cells): [Row, Cells] => [chain.decode(cells), cells];
     keyedChains.set(chain, { ...chain, columns: [...chain.columns, ...keys], decode });
   }
@@ -56,14 +58,14 @@ export class PagedChain<Row> extends Chain<Row> implements PagedQuery<Row> {
     });
   }
 
-  async readPage(collect: Collect): Promise<Page<Row>> {
+  async page<Options>(db: Collector<Options>, options?: Options): Promise<Page<Row>> {
     const size = this.#size;
     const { base } = this.chain.paging;
     const values = [...this.values];
     values[base + PAGE_SLOTS.looksAhead] = 1;
     values[base + PAGE_SLOTS.limit] = Math.min(size + 1, Number.MAX_SAFE_INTEGER);
     const read = (stretch: Value): Promise<[Row, Cells][]> =>
-      collect({ chain: keyed(this.chain), values: values.with(base + PAGE_SLOTS.stretch, stretch) });
+      db.collect({ chain: keyed(this.chain), values: values.with(base + PAGE_SLOTS.stretch, stretch) }, options);
 
     const stretch = values[base + PAGE_SLOTS.stretch]!;
     const mayReachNulls = stretch === STRETCHES.both && this.#keys[0]!.nullable;
