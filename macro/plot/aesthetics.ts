@@ -7,7 +7,12 @@ export const PLACES = AXES.flatMap((axis) => ["", "min", "max", "end", "intercep
 export const LOOKS = Object.keys(AESTHETIC_RULES) as Look[];
 export const AESTHETICS = [...PLACES, ...LOOKS, "group", "label", "weight"];
 
+/** These say where a `geomAbline` lies, and are on no scale. */
+export const LINE_TERMS = ["slope", "intercept"];
+
 export const isPlace = (name: string): boolean => PLACES.includes(name);
+/** Whether a row cannot be drawn without it, and a setting can stand in for it. */
+export const isEssential = (name: string): boolean => isPlace(name) || name === "label" || LINE_TERMS.includes(name);
 export const isLook = (name: string): name is Look => LOOKS.includes(name as Look);
 export const isFacet = (name: string): boolean => name.startsWith("facet");
 export const isContinuous = (type: ColumnType): boolean => isNumeric(type) || isTemporal(type);

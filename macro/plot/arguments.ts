@@ -6,7 +6,7 @@ import { suggest } from "../diagnostics/suggest.js";
 import { REAL, TEXT } from "../plan/types.js";
 import { type Call, calledName, type Entry, isCallOf, type Syntax } from "../read/syntax.js";
 import type { Context } from "../resolve/context.js";
-import { constantOf, constantText, expand, keyText, spliced, tryConstant } from "../resolve/expand.js";
+import { constantOf, constantText, expand, keyText, literalOf, spliced, tryConstant } from "../resolve/expand.js";
 import { findColumn, type Frame } from "../resolve/frame.js";
 import type { PartSignature, PartUse } from "./part.js";
 
@@ -152,6 +152,20 @@ export class PartArguments {
   setting(name: string, rule: Rule, as?: Conversion): Json | undefined {
     const syntax = this.settings.get(name);
     return syntax && this.value(syntax, `\`$${name}\``, rule, as);
+  }
+
+  /** A setting that is a list of two. `form` shows what they are. */
+  pair(name: string, rule: Rule, form: string): Json[] | undefined {
+    const given = this.settings.get(name);
+    if (!given) return undefined;
+    let syntax = expand(this.context, given);
+    const known = syntax.kind === "value" ? this.context.declarations.constant(syntax) : undefined;
+    if (known !== undefined) syntax = literalOf(constantOf(this.context, syntax, `\`$${name}\``), syntax);
+    const items = syntax.kind === "array" ? spliced(this.context, syntax.items, "literals") : [];
+    if (items.length !== 2) {
+      fail(given.span, `\`$${name}\` takes a list of two numbers.`, `Write ${form}. Each is a constant or a !! value.`);
+    }
+    return items.map((item) => this.value(item, `Each of \`$${name}\``, rule));
   }
 
   flag(name: string): boolean | undefined {

@@ -1,8 +1,8 @@
 // Names the fields of the spec's data: ggplot2's names for what is computed, and their own for mapped columns.
-import { GROUP_FIELD, LAYER_FIELD, rankField, type Variable } from "../../runtime/contract/figure.js";
+import { BOX_FIELDS, GROUP_FIELD, LAYER_FIELD, rankField, type Variable } from "../../runtime/contract/figure.js";
 import { misreadByVega } from "../../runtime/contract/plot-settings.js";
 import { AXES, turned } from "./aesthetics.js";
-import type { Layer } from "./model.js";
+import type { Figure, Layer } from "./model.js";
 import { carriedBy, keysOf } from "./queries/index.js";
 
 const BY_STAT = {
@@ -13,7 +13,8 @@ const BY_STAT = {
   violin: ["y", "density"],
   boxplot: ["ymin", "lower", "middle", "upper", "ymax", "outliers", "count"],
   lm: ["x", "y", "ymin", "ymax"],
-  loess: ["x", "y"],
+  smooth: ["x", "y", "ymin", "ymax"],
+  bin2d: ["x", "y", "count", "density"],
 };
 const SIDES = ["xmin", "xmax", "ymin", "ymax"];
 const BY_EXTENT = {
@@ -24,6 +25,7 @@ const BY_EXTENT = {
   tile: SIDES,
   bar: SIDES,
   area: ["ymin", "ymax"],
+  panel: ["x", "y", "xend", "yend"],
 };
 const BY_POSITION = { identity: [], stack: ["y"], fill: ["y"], dodge: ["x"], jitter: AXES };
 
@@ -44,9 +46,9 @@ function outputsOf({ stat, geom, position, settings, flipped, mapped }: Layer): 
 /** Vega reads dots, brackets, quotes and backslashes in a field's name as a path. */
 const isPlain = (name: string): boolean => /^[\p{L}_][\p{L}\p{N}_ ]*$/u.test(name) && !misreadByVega(name);
 
-const OWN_FIELDS = [GROUP_FIELD, LAYER_FIELD, ...[...AXES, "wrap", "row", "column"].map(rankField)];
+const OWN_FIELDS = [GROUP_FIELD, LAYER_FIELD, ...Object.values(BOX_FIELDS), ...["wrap", "row", "column"].map(rankField)];
 
-export function fieldsOf(layer: Layer): Fields {
+export function fieldsOf({ scales }: Figure, layer: Layer): Fields {
   const outputs = outputsOf(layer);
   const isRaw = layer.stat === "identity";
   const shown = [...layer.mapped].filter(
@@ -62,8 +64,10 @@ export function fieldsOf(layer: Layer): Fields {
   const claim = (wish: string): string => (taken.has(wish) ? claim(`${wish}_`) : (taken.add(wish), wish));
   const variables = shown.map(([column, { name, scale }]): Variable => {
     const own = name !== undefined && !reserved.has(name) && !(name in {}) ? [name] : [];
+    // Vega-Lite makes one legend of those that share a field, and a symbol with a dashed outline shows neither look.
+    const standsApart = column === "linetype" && scales.has("shape");
     const alias =
-      own.length && isPlain(name!) ? [] : [claim(name && reserved.has(name) ? name : turned(column, layer.flipped))];
+      own.length && isPlain(name!) && !standsApart ? [] : [claim(name && reserved.has(name) ? name : turned(column, layer.flipped))];
     return { column, scale: scale?.name ?? "", fields: [...alias, ...own] };
   });
   return { outputs, variables };

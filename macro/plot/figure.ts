@@ -5,16 +5,16 @@ import type { Expr } from "../plan/expr.js";
 import { REAL, TEXT } from "../plan/types.js";
 import { isCallOf } from "../read/syntax.js";
 import type { Context } from "../resolve/context.js";
-import { expectNumber, wrongType } from "../resolve/expect.js";
+import { expectNumber, expectReal, wrongType } from "../resolve/expect.js";
 import { expandIn } from "../resolve/expression.js";
 import { checkArguments } from "../resolve/signature.js";
-import { AXES, isContinuous, isLook, isPlace, scaleOf, turned } from "./aesthetics.js";
+import { AXES, isContinuous, isLook, LINE_TERMS, scaleOf, turned } from "./aesthetics.js";
 import { type Given, isNullLiteral, PartArguments } from "./arguments.js";
 import { computesFor, openLayer, type OpenLayer } from "./layer.js";
 import { binAnchor } from "./layer-settings.js";
 import { type Pending, resolveAll, scopeOver } from "./mapping.js";
 import type { Draft, Figure, Layer, Mapped, Plot, Scale } from "./model.js";
-
+import { facetsFreeing } from "./parts/facets.js";
 import { jsonOf, resolveScale, valueOn } from "./scales.js";
 
 function readPart(context: Context, { data }: Plot, use: Plot["uses"][number], draft: Draft): boolean {
@@ -46,6 +46,7 @@ const scaleFor = ({ geom }: OpenLayer, name: string): string | undefined =>
 
 function resolveScales(context: Context, draft: Draft, layers: readonly OpenLayer[]): Map<string, Scale> {
   const mapped = new Map<string, Pending[]>(AXES.map((axis) => [axis, []]));
+  if (layers.some(({ shade }) => shade)) mapped.set("fill", []);
   for (const layer of layers) {
     for (const [name, pending] of layer.pending) {
       const scale = shows(layer, name) && scaleFor(layer, name);
@@ -53,11 +54,12 @@ function resolveScales(context: Context, draft: Draft, layers: readonly OpenLaye
     }
   }
   const scales = context.all([...mapped], ([name, each]) => {
-    const counts = isPlace(name) ? layers.map((layer) => computesFor(layer, name)).find(Boolean) : undefined;
-    const isUnused = !each.length && !counts;
+    const counts = layers.map((layer) => computesFor(layer, name)).find(Boolean);
+    const includes = draft.includes.get(name);
+    const isUnused = !each.length && !counts && !includes;
     return {
-      ...resolveScale(name, each, counts, isUnused ? undefined : draft.scales.get(name)),
-      free: draft.facets?.free.some((axis) => axis === name),
+      ...resolveScale(name, each, counts, isUnused ? undefined : draft.scales.get(name), includes),
+      freeBy: facetsFreeing(name, draft),
     };
   });
   return new Map(scales.map((scale) => [scale.name, scale]));
@@ -74,6 +76,7 @@ const edgeOf = (name: string, { term }: Pending): 1 | -1 | undefined =>
 
 function settle(name: string, { term, owner }: Pending, scale: Scale | undefined): Expr {
   if (scale) return valueOn(scale, owner, term);
+  if (LINE_TERMS.includes(name)) return owner.own(() => expectReal(term, name));
   return owner.own(() => (name === "weight" ? expectNumber(term, name) : term.as(term.type ?? TEXT)));
 }
 
@@ -89,7 +92,7 @@ function groupsOf({ geom, stat }: OpenLayer, mapped: ReadonlyMap<string, Mapped>
 }
 
 function closeLayer(open: OpenLayer, scales: ReadonlyMap<string, Scale>): Layer {
-  const { args, geom, stat, flipped, rows, pending, more, height, position, settings } = open;
+  const { args, geom, stat, flipped, rows, pending, listed, height, shade, position, settings } = open;
   const mapped = new Map<string, Mapped>();
   for (const [name, each] of pending) {
     const { term, title, order, isSetting } = each;
@@ -114,8 +117,14 @@ function closeLayer(open: OpenLayer, scales: ReadonlyMap<string, Scale>): Layer 
   const first: JsonObject = Object.fromEntries(
     [...mapped].map(([name, { expr, edge }]) => [name, edge ? null : jsonOf(expr)]),
   );
-  const [listed] = geom.required;
-  const others = more.map(({ term }) => ({ [listed!]: jsonOf(valueOn(mapped.get(listed!)!.scale!, args, term)) }));
+  const [[, ...more] = []] = listed.values();
+  const others = more.map((_, i): JsonObject => {
+    const own = [...listed].map(([name, values]) => [name, jsonOf(settle(name, values[i + 1]!, mapped.get(name)!.scale))]);
+    return { ...first, ...(Object.fromEntries(own) as JsonObject) };
+  });
+  if (geom.drawing === "slope" && AXES.some((axis) => scales.get(axis)!.kind === "discrete")) {
+    fail(args.span, "`geomAbline` needs numbers or dates on both axes.", "Across categories, use geomHline or geomVline.");
+  }
   return {
     span: args.span,
     geom,
@@ -126,6 +135,7 @@ function closeLayer(open: OpenLayer, scales: ReadonlyMap<string, Scale>): Layer 
     mapped,
     groups: groupsOf(open, mapped),
     height,
+    shade,
     settings: { ...settings, centers: args.settings.has("center") || undefined },
     boundary: stat === "bin" ? binAnchor(args, mapped.get("x")!.scale!) : undefined,
     constants: isConstant ? [first, ...others] : undefined,
@@ -154,6 +164,7 @@ export function resolveFigure(context: Context, plot: Plot): Figure {
     mapping: new Map(),
     layers: [],
     scales: new Map(),
+    includes: new Map(),
     labels: new Map(),
     rules: [],
     theme: { name: "themeGray", settings: {} },

@@ -10,6 +10,8 @@ import { fitsScale } from "./queries/scale-space.js";
 import { jsonOf } from "./scales.js";
 import { mappedTo } from "./template/guides.js";
 import { templateOf } from "./template/index.js";
+import { letteringOf } from "./template/text.js";
+import { stripOf } from "./template/themes.js";
 
 const DRAWN_BY = {
   color: ["color"],
@@ -22,7 +24,11 @@ const DRAWN_BY = {
 const RUN_TIME_SETTINGS = [
   "bins",
   "binWidth",
+  "yBins",
+  "yBinWidth",
   "centers",
+  "span",
+  "se",
   "width",
   "height",
   "n",
@@ -43,8 +49,8 @@ function leftOut(layer: Layer): string {
   return `whose ${[...names].join(" or ")} is null${isBounded ? " or outside its scale" : isReal ? " or not finite" : ""}`;
 }
 
-function layerPlan(layer: Layer, fields: Fields, locate: (span: Span) => string): JsonObject {
-  const { geom, stat, position, flipped, groups, height, settings, constants, guard, boundary } = layer;
+function layerPlan(figure: Figure, layer: Layer, fields: Fields, locate: (span: Span) => string): JsonObject {
+  const { geom, stat, position, flipped, groups, height, shade, settings, constants, guard, boundary } = layer;
   const nudges = (["x", "y"] as const).map(
     (axis) => [`nudge${axis.toUpperCase()}`, settings[`nudge${turned(axis, flipped).toUpperCase()}`]] as const,
   );
@@ -56,6 +62,8 @@ function layerPlan(layer: Layer, fields: Fields, locate: (span: Span) => string)
     flipped,
     groups,
     height,
+    shade,
+    lettering: settings.checkOverlap || geom.drawing === "label" ? letteringOf(figure, layer) : undefined,
     constants,
     outputs: fields.outputs,
     variables: fields.variables.map((each) => ({ ...each })),
@@ -71,7 +79,7 @@ function layerPlan(layer: Layer, fields: Fields, locate: (span: Span) => string)
 }
 
 function scalePlan(figure: Figure, scale: Scale): JsonObject {
-  const { kind, type, transform, limits, zoom, values, free } = scale;
+  const { kind, type, transform, limits, zoom, includes, reverse, values, names, breaks, palette, range, freeBy } = scale;
   const spellsNumbers = mappedTo(figure, scale).every(({ expr }) =>
     isNumeric((expr.kind === "call" && expr.fn === "toText" ? expr.args[0]! : expr).type),
   );
@@ -83,20 +91,26 @@ function scalePlan(figure: Figure, scale: Scale): JsonObject {
     numeric: (kind === "discrete" && spellsNumbers) || undefined,
     limits: limits?.json,
     zoom: zoom?.json,
+    includes,
+    reverse,
     values,
-    free: free || undefined,
+    names,
+    breaks: names && breaks?.json,
+    palette,
+    range,
+    free: freeBy && true,
   };
 }
 
 /** The runtime's `PlotPlan`, with holes. */
 export function planOf(figure: Figure, locate: (span: Span) => string): JsonObject {
   const { facets, layers, scales, coordFlip } = figure;
-  const fields = layers.map(fieldsOf);
+  const fields = layers.map((layer) => fieldsOf(figure, layer));
   const sides = [...(facets?.sides ?? [])].map(([side, columns]) => ({ side, columns }));
   return {
-    layers: layers.map((layer, i) => layerPlan(layer, fields[i]!, locate)),
+    layers: layers.map((layer, i) => layerPlan(figure, layer, fields[i]!, locate)),
     scales: Object.fromEntries([...scales].map(([name, scale]) => [name, scalePlan(figure, scale)])),
-    facets: facets && { sides, columns: facets.columns, rows: facets.rows },
+    facets: facets && { sides, columns: facets.columns, rows: facets.rows, strip: stripOf(figure.theme) },
     coordFlip,
     template: templateOf(figure, fields),
   };

@@ -32,9 +32,22 @@ const SETTINGS: Readonly<Record<string, readonly [Rule, Conversion?]>> = {
   format: ["text"],
 };
 
-export function settingsOf(args: PartArguments, { drawing }: Geom): Record<string, Json | undefined> {
+/** For bins in two dimensions, `$bins` and `$binWidth` take one number for both axes, or a list of two. */
+function binsInBoth(args: PartArguments): Record<string, Json | undefined> {
+  const pairOf = (name: string): (Json | undefined)[] => {
+    const syntax = args.settings.get(name);
+    const rule = SETTINGS[name]![0];
+    if (syntax?.kind !== "array") return Array<Json | undefined>(2).fill(args.setting(name, rule));
+    return args.pair(name, rule, "[x, y]")!;
+  };
+  const [[bins, yBins], [binWidth, yBinWidth]] = [pairOf("bins"), pairOf("binWidth")];
+  return { bins, yBins, binWidth, yBinWidth };
+}
+
+export function settingsOf(args: PartArguments, { drawing, stat }: Geom): Record<string, Json | undefined> {
   const conversions: Record<string, Conversion | undefined> = drawing === "point" ? {} : { size: "pixels" };
-  const given = Object.entries(SETTINGS).filter(([name]) => args.settings.has(name));
+  const paired = stat === "bin2d" ? binsInBoth(args) : {};
+  const given = Object.entries(SETTINGS).filter(([name]) => args.settings.has(name) && !(name in paired));
   const values = args.context.all(given, ([name, [rule, as]]) => {
     const syntax = args.settings.get(name)!;
     // As with NA in ggplot2, null is no colour at all.
@@ -43,7 +56,8 @@ export function settingsOf(args: PartArguments, { drawing }: Geom): Record<strin
   });
   return {
     ...Object.fromEntries(values),
-    ...Object.fromEntries(["se", "trim", "outliers", "showLegend"].map((name) => [name, args.flag(name)])),
+    ...paired,
+    ...Object.fromEntries(["se", "trim", "outliers", "showLegend", "checkOverlap"].map((name) => [name, args.flag(name)])),
     dx: args.setting("hjust", "number", "pastSide"),
     dy: args.setting("vjust", "number", "pastTop"),
     closed: args.choice("closed", ["right", "left"]),

@@ -8,24 +8,25 @@ import { spliced } from "../resolve/expand.js";
 import { expandIn } from "../resolve/expression.js";
 import { type Frame, requireOrder } from "../resolve/frame.js";
 import type { RowScope } from "../resolve/scope.js";
-import { isContinuous, isLook, isPlace, turned } from "./aesthetics.js";
+import { isContinuous, isEssential, isLook, isPlace, scaleOf, turned } from "./aesthetics.js";
 import { type Given, isNullLiteral, type PartArguments } from "./arguments.js";
 import { settingsOf } from "./layer-settings.js";
 import { canResolve, type Pending, resolveAll, scopeOver } from "./mapping.js";
 import type { Draft, Layer } from "./model.js";
-import type { Geom, PartUse } from "./part.js";
+import { type Geom, isReference, type PartUse } from "./part.js";
+import { facetsFreeing } from "./parts/facets.js";
 import { GEOM_COL } from "./parts/geoms.js";
 import { positionOf } from "./positions.js";
 import { settingTerm } from "./scales.js";
 
 /** A layer before the scales are known. */
-export interface OpenLayer extends Pick<Layer, "geom" | "stat" | "position" | "flipped" | "height" | "settings"> {
+export interface OpenLayer extends Pick<Layer, "geom" | "stat" | "position" | "flipped" | "height" | "shade" | "settings"> {
   readonly args: PartArguments;
   readonly rows: RowScope;
   /** By the aesthetic's own name, whichever way the layer stands. */
   readonly pending: ReadonlyMap<string, Pending>;
-  /** The further values of `$yintercept: [a, b]`. */
-  readonly more: readonly Pending[];
+  /** The values of settings such as `$yintercept: [a, b]`. */
+  readonly listed: ReadonlyMap<string, readonly Pending[]>;
 }
 
 /** What each statistic can give as a height. The first is its default. */
@@ -34,6 +35,9 @@ const HEIGHTS: Partial<Record<StatName, readonly string[]>> = {
   bin: ["count", "density"],
   density: ["density", "count", "scaled"],
 };
+
+/** What each can give as a fill. */
+const SHADES: Partial<Record<StatName, readonly string[]>> = { bin2d: ["count", "density"] };
 
 /** A plot is resolved again for each chain that adds to it, and a source must bring its values only once. */
 const ownData = new WeakMap<PartUse, Frame>();
@@ -54,7 +58,7 @@ function dataOf(args: PartArguments, data: Frame): Frame {
 }
 
 function mappingOf(args: PartArguments, geom: Geom, inherited: Draft["mapping"]): Map<string, Given> {
-  const inherits = args.flag("inherit") ?? geom.drawing !== "rule";
+  const inherits = args.flag("inherit") ?? !isReference(geom);
   // An aesthetic that the layer cannot show still tells its groups apart.
   const isUsed = (name: string): boolean => args.part.aesthetics!.includes(name) || isLook(name);
   const merged = new Map([...(inherits ? inherited : []), ...args.mapping]);
@@ -63,31 +67,31 @@ function mappingOf(args: PartArguments, geom: Geom, inherited: Draft["mapping"])
   );
 }
 
-/** Takes `y: afterStat(density)` out of the mapping. */
-function takeHeight(rows: RowScope, mapping: Map<string, Given>, heights: readonly string[]): string | undefined {
-  for (const axis of ["y", "x"]) {
-    const syntax = mapping.has(axis) ? expandIn(rows, mapping.get(axis)!.syntax) : undefined;
+/** Takes the likes of `y: afterStat(density)` out of the mapping, from the first of `aesthetics` that has one. */
+function takeComputed(rows: RowScope, mapping: Map<string, Given>, aesthetics: readonly string[], values: readonly string[]): string {
+  for (const aesthetic of aesthetics) {
+    const syntax = mapping.has(aesthetic) ? expandIn(rows, mapping.get(aesthetic)!.syntax) : undefined;
     if (!syntax || !isCallOf(syntax, "afterStat")) continue;
     const name = syntax.args.length === 1 ? excerpt(syntax.args[0]!.span) : "";
-    if (!heights.includes(name)) {
+    if (!values.includes(name)) {
       fail(
         (syntax.args[0] ?? syntax).span,
         "`afterStat` takes the name of a value that this layer computes.",
-        suggest(name, heights, "values"),
+        suggest(name, values, "values"),
       );
     }
-    mapping.delete(axis);
+    mapping.delete(aesthetic);
     return name;
   }
-  return heights[0];
+  return values[0]!;
 }
 
 /** Settings such as `$yintercept: 3`, which stand in for a mapping. */
 function placedBySettings(args: PartArguments, geom: Geom): [string, Pending[]][] {
-  const placing = [...args.settings].filter(([name]) => isPlace(name) || name === "label");
+  const placing = [...args.settings].filter(([name]) => isEssential(name));
   return placing.map(([name, syntax]) => {
     const items: readonly Syntax[] =
-      syntax.kind === "array" && geom.drawing === "rule" ? spliced(args.context, syntax.items, "literals") : [syntax];
+      syntax.kind === "array" && isReference(geom) ? spliced(args.context, syntax.items, "literals") : [syntax];
     if (!items.length) fail(syntax.span, `\`$${name}\` needs at least one value.`);
     const what = `\`$${name}\` is a setting (to map a column, leave out the $), so it`;
     return [
@@ -144,11 +148,13 @@ function usedBy(geom: Geom, flipped: boolean, pending: ReadonlyMap<string, Pendi
 export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenLayer {
   const { context } = args;
   const geom = args.choice("stat", ["count", "identity"]) === "identity" ? GEOM_COL : args.part.geom!;
-  const stat = args.choice("method", ["lm", "loess"] as const) ?? geom.stat ?? "identity";
+  const stat = args.choice("method", ["lm", "loess"]) === "lm" ? "lm" : (geom.stat ?? "identity");
   const rows = scopeOver(context, dataOf(args, data));
   const mapping = mappingOf(args, geom, draft.mapping);
   if (!geom.optional.includes("weight")) mapping.delete("weight");
-  const height = HEIGHTS[stat] && takeHeight(rows, mapping, HEIGHTS[stat]);
+  const height = HEIGHTS[stat] && takeComputed(rows, mapping, ["y", "x"], HEIGHTS[stat]);
+  const computedFill = SHADES[stat] && takeComputed(rows, mapping, ["fill"], SHADES[stat]);
+  const shade = mapping.has("fill") || args.settings.has("fill") ? undefined : computedFill;
   const placed = placedBySettings(args, geom);
   const isConstant = !mapping.size && stat === "identity";
   for (const [name, given] of draft.facets?.variables ?? []) {
@@ -156,14 +162,17 @@ export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenL
   }
   const placement = context.attempt(() => positionOf(args, geom));
   const settings = context.attempt(() => settingsOf(args, geom));
-  const resolved = context.attempt(() => resolveAll(rows, mapping));
+  const resolved = context.attempt(() => resolveAll(rows, mapping, (name) => facetsFreeing(scaleOf(name) ?? "", draft)));
   const has = (name: string): boolean => mapping.has(name) || args.settings.has(name);
   // Which way a layer stands can depend on types, but one that cannot flip is checked without them.
   if (args.isWhole && !resolved && (geom.flips ?? "ifAsked") === "ifAsked") requireAesthetics(args, geom, false, has);
   if (!args.isWhole || !resolved) return failSilently();
   const pending = new Map([...resolved, ...placed.map(([name, [first]]) => [name, first!] as const)]);
-  const more = placed.flatMap(([, values]) => values.slice(1));
-  if (more.length && !isConstant) {
+  const listed = new Map(placed.filter(([, values]) => values.length > 1));
+  if (new Set([...listed.values()].map(({ length }) => length)).size > 1) {
+    fail(args.span, "The lists of slopes and of intercepts must have the same length.");
+  }
+  if (listed.size && !isConstant) {
     fail(
       args.span,
       "A list of intercepts cannot go with a mapping.",
@@ -182,8 +191,9 @@ export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenL
     flipped,
     rows,
     pending,
-    more,
+    listed,
     height,
+    shade,
     position,
     settings: { ...settings, ...placement.settings },
   };
@@ -192,6 +202,8 @@ export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenL
   return { ...layer, pending: usedBy(geom, flipped, pending) };
 }
 
-/** Where a layer computes numbers for this axis, if it does. */
-export const computesFor = ({ height, flipped, args, pending, geom }: OpenLayer, axis: string): Span | undefined =>
-  (axis === turned("y", flipped) ? height : geom.optional.includes("x") && !pending.has(axis)) ? args.span : undefined;
+/** Where a layer computes numbers for this scale, if it does. */
+export function computesFor({ height, shade, flipped, args, pending, geom }: OpenLayer, scale: string): Span | undefined {
+  const computed: Record<string, unknown> = { [turned("x", flipped)]: geom.optional.includes("x") && !pending.has(scale), [turned("y", flipped)]: height, fill: shade };
+  return computed[scale] ? args.span : undefined;
+}

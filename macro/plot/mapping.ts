@@ -1,19 +1,21 @@
 // Resolves what a layer maps: its own aesthetics, those that it inherits, and the facets.
 import type { Json } from "../../runtime/contract/figure.js";
 import { excerpt, fail, failSilently, textOf } from "../diagnostics/diagnostic.js";
-import type { Expr } from "../plan/expr.js";
-import { calledName, isCallOf, mapParts, type Syntax } from "../read/syntax.js";
+import { orderable } from "../plan/build.js";
+import { type Column, columnsIn, type Expr } from "../plan/expr.js";
+import { isNumeric, REAL, TEXT } from "../plan/types.js";
+import { type Call, calledName, isCallOf, mapParts, type Syntax } from "../read/syntax.js";
 import type { Context } from "../resolve/context.js";
-import { asName } from "../resolve/expand.js";
-import { wrongType } from "../resolve/expect.js";
+import { applied, asName } from "../resolve/expand.js";
+import { requireComparable, wrongType } from "../resolve/expect.js";
 import { expandIn, resolveTerm } from "../resolve/expression.js";
 import { findColumn, type Frame } from "../resolve/frame.js";
 import { mean } from "../resolve/functions/aggregates.js";
 import { hasSpelling } from "../resolve/functions/casts.js";
 import { alternativesOf } from "../resolve/functions/choices.js";
 import { RowScope } from "../resolve/scope.js";
-import { checkArguments } from "../resolve/signature.js";
-import { closed, settle, type Term } from "../resolve/term.js";
+import { checkArguments, type Signature } from "../resolve/signature.js";
+import { closed, settle, type Term, widen } from "../resolve/term.js";
 import { isContinuous } from "./aesthetics.js";
 import type { Given, PartArguments } from "./arguments.js";
 
@@ -62,29 +64,55 @@ function titleOf(rows: RowScope, given: Syntax): Json {
   return { $slot: slot, options: keys };
 }
 
-function reordered(rows: RowScope, name: string, syntax: Syntax & { kind: "call" }): Pick<Pending, "term" | "order"> {
-  checkArguments({ usage: "reorder(x, by)", summary: "" }, "reorder", syntax.args, syntax.span);
-  const [levels, by] = syntax.args.map((arg) => resolveTerm(rows, arg)) as [Term, Term];
+export const REORDER: Signature = {
+  usage: "reorder(x, by, fn?)",
+  summary: "Categories in the order of a summary of `by`: its mean, unless a function such as median is given.",
+};
+
+/** `panels` are the facets within which the levels have orders of their own. */
+function reordered(rows: RowScope, name: string, call: Call, panels: readonly Expr[]): Pick<Pending, "term" | "order"> {
+  checkArguments(REORDER, "reorder", call.args, call.span);
+  const [x, by, fn] = call.args as [Syntax, Syntax, Syntax?];
+  const levels = resolveTerm(rows, x);
   if (!levels.type || isContinuous(levels.type)) wrongType(levels, "reorder", "categories", "Convert it with asText.");
   const key = rows.hide(name, settle(levels));
-  const order = mean(
-    { nonEmpty: true, reduce: (fn, args, typed) => rows.window(fn, args, typed, { partition: [key] }) },
-    by,
-    "reorder",
-  );
+  const partition = [key, ...panels.map((panel) => rows.hide("panel", panel))];
+  const order = fn ? summaryOf(rows, partition, by, fn) : meanOf(rows, partition, resolveTerm(rows, by));
   return { term: closed(key, levels.span), order };
 }
 
-export function resolveMapped(rows: RowScope, aesthetic: string, { syntax: given, owner }: Given): Pending {
+const meanOf = (rows: RowScope, partition: readonly Column[], by: Term): Expr =>
+  mean({ nonEmpty: true, reduce: (fn, args, typed) => rows.window(fn, args, typed, { partition }) }, by, "reorder");
+
+/** `fn(by)` over the rows of each level, as a value that sorts the same in JavaScript. */
+function summaryOf(rows: RowScope, partition: readonly Column[], by: Syntax, fn: Syntax): Expr {
+  const within = new RowScope(rows.context, rows.frame, { partition });
+  const countsRows = fn.kind === "name" && fn.name === "n";
+  const term = resolveTerm(within, applied(fn, countsRows ? [] : [by]));
+  requireComparable(term, "reorder");
+  const summary = orderable(settle(term));
+  if (columnsIn([summary]).some(({ id }) => rows.columns.some((column) => column.id === id))) {
+    fail(fn.span, "`reorder` needs a function that makes one value of many rows.", "Write median, sum, min, max or n.");
+  }
+  rows.frame = { ...rows.frame, relation: within.frame.relation };
+  return isNumeric(summary.type) ? widen(summary, REAL) : summary;
+}
+
+function valueOfFacet(rows: RowScope, facet: Given): Expr {
+  const { term } = resolveMapped(rows, "panel", facet);
+  return facet.owner.own(() => term.as(term.type ?? TEXT));
+}
+
+export function resolveMapped(rows: RowScope, aesthetic: string, { syntax: given, owner }: Given, panels: readonly Given[] = []): Pending {
   const { context } = rows;
   context.noteScope(given.span, rows.columns);
   return owner.own(() => {
     const syntax = expandIn(rows, given);
     if (isCallOf(syntax, "afterStat")) {
-      fail(syntax.span, "`afterStat` can give only the height of geomBar, geomHistogram or geomDensity.");
+      fail(syntax.span, "`afterStat` can give only the height of a bar, a histogram or a density, or the fill of geomBin2d.");
     }
     const resolved = isCallOf(syntax, "reorder")
-      ? reordered(rows, aesthetic, syntax)
+      ? reordered(rows, aesthetic, syntax, panels.map((each) => valueOfFacet(rows, each)))
       : { term: resolveTerm(rows, given) };
     const { type, span } = resolved.term;
     if (type && !hasSpelling(type)) {
@@ -94,10 +122,21 @@ export function resolveMapped(rows: RowScope, aesthetic: string, { syntax: given
   });
 }
 
-/** Resolves each of `given`, and reports the errors of all of them before it fails. */
-export function resolveAll(rows: RowScope, given: ReadonlyMap<string, Given>): Map<string, Pending> {
+/**
+ * Resolves each of `given`, and reports the errors of all of them before it fails. `freedBy` names the facets that
+ * give an aesthetic's scale a range for each panel.
+ */
+export function resolveAll(
+  rows: RowScope,
+  given: ReadonlyMap<string, Given>,
+  freedBy: (aesthetic: string) => readonly string[] | undefined = () => undefined,
+): Map<string, Pending> {
   if (rows.frame.uncertain) failSilently();
-  return new Map(rows.context.all([...given], ([name, each]) => [name, resolveMapped(rows, name, each)] as const));
+  const resolved = rows.context.all([...given], ([name, each]) => {
+    const panels = (freedBy(name) ?? []).flatMap((facet) => given.get(facet) ?? []);
+    return [name, resolveMapped(rows, name, each, panels)] as const;
+  });
+  return new Map(resolved);
 }
 
 /** Whether the frame has every column that the expression names. A layer without a facet's is in all its panels. */

@@ -44,6 +44,12 @@ export interface ScaleDraft {
   breaks?: Given;
   format?: Json;
   values?: Json;
+  /** What its levels are shown as. */
+  names?: Json;
+  /** The colours for one level, for two, and so on. */
+  palette?: readonly (readonly string[])[];
+  /** The sizes or opacities at its two ends, as they are given. */
+  range?: readonly Json[];
   /** Vega-Lite's own properties of the scale. */
   properties?: JsonObject;
 }
@@ -52,6 +58,7 @@ export interface Facets {
   /** Either `wrap`, or `row` and `column`. */
   readonly sides: ReadonlyMap<"wrap" | "row" | "column", readonly string[]>;
   readonly variables: ReadonlyMap<string, Given>;
+  /** Axes of the picture, whatever `coordFlip` has put on them. */
   readonly free: readonly Axis[];
   readonly columns?: Json;
   readonly rows?: Json;
@@ -61,6 +68,8 @@ export interface Draft {
   readonly mapping: Map<string, Given>;
   readonly layers: PartArguments[];
   readonly scales: Map<string, ScaleDraft>;
+  /** What `expandLimits` puts on each scale. */
+  readonly includes: Map<string, readonly Given[]>;
   /** By aesthetic, or "title", "subtitle" and "caption". Null removes one. */
   readonly labels: Map<string, Json>;
   readonly rules: SlotRule[];
@@ -82,7 +91,9 @@ export interface Scale extends Omit<ScaleDraft, "limits" | "zoom" | "breaks"> {
   readonly limits?: ScaleValues;
   readonly zoom?: ScaleValues;
   readonly breaks?: ScaleValues;
-  readonly free?: boolean;
+  readonly includes?: Json;
+  /** For a free scale, the facets whose panels have ranges of their own. */
+  readonly freeBy?: readonly string[];
 }
 
 export interface Mapped {
@@ -112,6 +123,8 @@ export interface Layer {
   readonly groups: readonly string[];
   /** The computed value that gives the height. */
   readonly height?: string;
+  /** The computed value that gives the fill. */
+  readonly shade?: string;
   readonly settings: Readonly<Record<string, Json | undefined>>;
   /** The edge of one bin, which may be a date. */
   readonly boundary?: Expr;
@@ -119,7 +132,7 @@ export interface Layer {
   readonly guard: Guard;
 }
 
-export interface Figure extends Omit<Draft, "mapping" | "layers" | "scales"> {
+export interface Figure extends Omit<Draft, "mapping" | "layers" | "scales" | "includes"> {
   readonly layers: readonly Layer[];
   readonly scales: ReadonlyMap<string, Scale>;
 }

@@ -8,6 +8,7 @@ import type { Signature } from "../resolve/signature.js";
 export type Drawing =
   | "point"
   | "text"
+  | "label"
   | "line"
   | "step"
   | "area"
@@ -19,7 +20,8 @@ export type Drawing =
   | "smooth"
   | "segment"
   | "errorbar"
-  | "rule";
+  | "rule"
+  | "slope";
 
 /** Its aesthetics are named as if it stood upright. */
 export interface Geom {
@@ -38,6 +40,9 @@ export interface Geom {
   readonly flips?: "withoutX" | "discreteY" | "withXmin" | "ifAsked";
   readonly options?: readonly string[];
 }
+
+/** A reference line inherits no mapping, and is drawn once however many rows give it. */
+export const isReference = ({ drawing }: Geom): boolean => drawing === "rule" || drawing === "slope";
 
 export interface PartSignature extends Signature {
   /** Its settings, each with its `$`. */

@@ -104,6 +104,15 @@ function valuesOn(
   return { exprs, json: exprs.map(jsonOf) };
 }
 
+/** One value as a list of one. */
+function asList({ syntax: given, owner }: Given): Given {
+  const { context } = owner;
+  const syntax = expand(context, given);
+  const known = syntax.kind === "value" ? context.declarations.constant(syntax) : undefined;
+  const isList = syntax.kind === "array" || Array.isArray(known);
+  return { owner, syntax: isList ? syntax : { kind: "array", items: [syntax], span: syntax.span, node: syntax.node } };
+}
+
 function requireFit(name: string, kind: ScaleKind, { needs }: ScaleDraft, term: Term | undefined): void {
   const cause = term?.type ? describe(term) : "it shows numbers";
   const refuse = (span: Span, who: string, discrete: boolean): never =>
@@ -124,6 +133,7 @@ export function resolveScale(
   mapped: readonly Pending[],
   counts: Span | undefined,
   draft: ScaleDraft = {},
+  included: readonly Given[] = [],
 ): Scale {
   const terms = mapped.map(({ term }) => term);
   const isOpen = !counts && terms.every(({ type }) => !type);
@@ -143,5 +153,6 @@ export function resolveScale(
   const values = (given: Given | undefined, ends: boolean): ScaleValues | undefined =>
     given && valuesOn({ name, type, transform: draft.transform }, given, ends);
   const [limits, zoom] = [values(draft.limits, kind !== "discrete"), values(draft.zoom, true)];
-  return { ...draft, name, kind, type, limits, zoom, breaks: values(draft.breaks, false) };
+  const includes = included.length ? included.map((given) => values(asList(given), false)!.json) : undefined;
+  return { ...draft, name, kind, type, limits, zoom, includes, breaks: values(draft.breaks, false) };
 }

@@ -3,9 +3,11 @@ import type { Conversion, Rule } from "./plot-settings.js";
 import type { CompiledChain } from "./query.js";
 import type { Value } from "./statement.js";
 
-/** Fields of the spec's data that only the marks need: a row's group, its layer, and its place among the levels. */
+/** Fields of the spec's data that only the marks need: a row's group, its layer, and its panel. */
 export const GROUP_FIELD = "_group";
 export const LAYER_FIELD = "_layer";
+/** How far each side of a label's box is from its place, in pixels. */
+export const BOX_FIELDS = { x: "_left", x2: "_right", y: "_top", y2: "_bottom" } as const;
 export const rankField = (name: string): string => `_${name}_rank`;
 
 export type Axis = "x" | "y";
@@ -32,6 +34,9 @@ export interface JsonObject {
 
 export type Level = string | number | boolean | null;
 
+/** Something for each level: in their order, or by their names. */
+export type ByLevel = readonly (Level | readonly [name: string, value: Level])[] | Readonly<Record<string, Level>>;
+
 export interface ScalePlan {
   readonly kind: ScaleKind;
   readonly transform?: Transform;
@@ -43,9 +48,19 @@ export interface ScalePlan {
   readonly limits?: readonly Level[];
   /** Ends that only crop the picture. */
   readonly zoom?: readonly Level[];
-  /** What a manual scale gives its levels: in their order, or by their names. */
-  readonly values?: readonly (Level | readonly [name: string, value: Level])[] | Readonly<Record<string, Level>>;
-  /** Whether each panel has its own range. */
+  /** What `expandLimits` puts on it. */
+  readonly includes?: readonly (Level | readonly Level[])[];
+  readonly reverse?: boolean;
+  /** What a manual scale gives its levels. */
+  readonly values?: ByLevel;
+  /** What its levels are shown as, and the levels that are shown, if not all are. */
+  readonly names?: ByLevel;
+  readonly breaks?: readonly Level[];
+  /** The colours for one level, for two, and so on. */
+  readonly palette?: readonly (readonly string[])[];
+  /** What its first and its last level get. */
+  readonly range?: readonly [number, number];
+  /** Whether panels have ranges of their own: each one if they are wrapped, and in a grid each row or column. */
   readonly free?: boolean;
 }
 
@@ -57,19 +72,26 @@ export interface Variable {
   readonly fields: readonly string[];
 }
 
-export type StatName = "identity" | "count" | "bin" | "density" | "violin" | "boxplot" | "lm" | "loess";
+export type StatName = "identity" | "count" | "bin" | "bin2d" | "density" | "violin" | "boxplot" | "lm" | "smooth";
+/** Code from 0.1.0 has this in place of "smooth", and leaves the fit to Vega. */
+export type ReleasedStat = "loess";
 export type PositionName = "identity" | "stack" | "fill" | "dodge" | "jitter";
-/** What a mark spans besides its own place: a width, a width and a height, or the way down to zero. */
-export type Extent = "point" | "path" | "line" | "wide" | "tile" | "bar" | "area";
+/** What a mark spans besides its own place: a width, a width and a height, the way down to zero, or the whole panel. */
+export type Extent = "point" | "path" | "line" | "wide" | "tile" | "bar" | "area" | "panel";
 
 export interface LayerSettings {
   readonly width?: number;
   readonly height?: number;
   readonly n?: number;
   readonly level?: number;
+  readonly span?: number;
+  readonly se?: boolean;
   readonly seed?: number;
   readonly bins?: number;
   readonly binWidth?: number;
+  /** For bins in two dimensions. */
+  readonly yBins?: number;
+  readonly yBinWidth?: number;
   /** The edge of one bin, or with `centers` its middle: a place on the scale, or a time. */
   readonly boundary?: number | string;
   readonly centers?: boolean;
@@ -82,11 +104,28 @@ export interface LayerSettings {
   readonly outliers?: boolean;
 }
 
+/** How a layer sets its labels, for `draw` to tell how much room each takes. */
+export interface Lettering {
+  /** In pixels: one size, or those at the ends of the size scale. */
+  readonly size: number;
+  readonly sizes?: readonly [number, number];
+  readonly align: "left" | "center" | "right";
+  readonly baseline: "top" | "middle" | "bottom";
+  readonly angle?: number;
+  readonly dx?: number;
+  readonly dy?: number;
+  /** In d3's notation, for labels that are numbers or times. */
+  readonly format?: string;
+  readonly isTime?: boolean;
+  readonly isBoxed?: boolean;
+  readonly checksOverlap?: boolean;
+}
+
 /** Its columns are named as if it stood upright: with `flipped`, `x` is on the y scale. */
 export interface LayerPlan {
   /** Such as `geomPoint at src/app.ts:3:20`. */
   readonly label: string;
-  readonly stat: StatName;
+  readonly stat: StatName | ReleasedStat;
   readonly position: PositionName;
   readonly extent: Extent;
   readonly flipped: boolean;
@@ -99,7 +138,10 @@ export interface LayerPlan {
   readonly outputs: Readonly<Record<string, string>>;
   /** The computed value that gives the height. */
   readonly height?: string;
+  /** The computed value that gives the fill. */
+  readonly shade?: string;
   readonly settings: LayerSettings;
+  readonly lettering?: Lettering;
   /** The rows of a layer that has no query. */
   readonly constants?: readonly Readonly<Record<string, Level>>[];
   /** The slots of the `when`s around it. */
@@ -113,7 +155,17 @@ export interface FacetPlan {
   readonly sides: readonly { readonly side: "wrap" | "row" | "column"; readonly columns: readonly string[] }[];
   readonly columns?: number;
   readonly rows?: number;
+  readonly strip?: Strip;
 }
+
+/** The colours of the band that names a panel. */
+export interface Strip {
+  readonly fill: string;
+  readonly text: string;
+  readonly border?: string;
+}
+
+export const GREY_STRIP: Strip = { fill: "#d9d9d9", text: "#1a1a1a" };
 
 export interface PlotPlan {
   readonly layers: readonly LayerPlan[];
@@ -127,7 +179,7 @@ export interface PlotPlan {
 type Rows = CompiledChain<Record<string, unknown>>;
 
 /** After the chain's own values, a layer's queries take these. */
-export const EXTRA_VALUES = ["limit", "origin", "width"] as const;
+export const EXTRA_VALUES = ["limit", "origin", "width", "yOrigin", "yWidth"] as const;
 
 export interface LayerQueries {
   /** One row: how many rows are `left_out`, and the ends of each axis that a statistic needs. */
@@ -153,6 +205,9 @@ export interface Figure {
   readonly chain: CompiledPlot;
   readonly values: readonly Value[];
 }
+
+/** The axes that a statistic spreads over from end to end, so that it needs their ranges first. */
+export const SPANNED_AXES: Readonly<Record<string, readonly Axis[]>> = { bin: ["x"], density: ["x"], bin2d: ["x", "y"] };
 
 export const DEFAULT_BINS = 30;
 

@@ -9,6 +9,7 @@ const DASHES: Readonly<Record<string, readonly number[]>> = {
   twodash: [3, 3, 9, 3],
 };
 
+export const DEFAULT_FONT = "Helvetica, Arial, Liberation Sans, sans-serif";
 export const MISSING_COLOR = "#7f7f7f";
 export const LINETYPES = Object.keys(DASHES);
 export const SHAPES = [

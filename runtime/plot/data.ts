@@ -18,6 +18,8 @@ export interface Datum {
   /** The part of its width that a violin fills here. */
   thickness?: number;
   readonly outliers?: readonly number[];
+  /** The sides of the box around its label. */
+  readonly box?: Readonly<Record<string, number>>;
 }
 
 /** A layer and its surroundings, as if it stood upright. */
@@ -27,11 +29,22 @@ export interface Stage {
   readonly y: Ruler;
   /** The ends of the x scale, if a statistic spans it and all panels share it. */
   readonly range?: readonly [number, number];
+  readonly yRange?: readonly [number, number];
+  /** The same for the panels that share a range of x. */
+  readonly zoneOf: (panel: number) => number;
   /** Where a row is along x: its measure, or the position of its category. */
   readonly placeOf: (datum: Datum) => number;
   /** Throws if that is more rows than the layer may have. */
   readonly allow: (rows: number) => void;
   readonly warn: (message: string) => void;
+}
+
+/** A layer with all that it draws. */
+export interface Drawn {
+  /** Its place among the figure's layers. */
+  readonly index: number;
+  readonly stage: Stage;
+  readonly data: readonly Datum[];
 }
 
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Item[][] {

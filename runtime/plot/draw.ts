@@ -11,7 +11,7 @@ import { specOf } from "./spec.js";
 
 /** `signal` and `timeout` hold for each of the plot's queries. */
 export interface DrawOptions extends CallOptions {
-  /** The most rows that one layer may fetch or draw: 100,000 by default, and 10,000 for a loess. May be Infinity. */
+  /** The most rows that one layer may fetch or draw: 100,000 by default. May be Infinity. */
   readonly maxRows?: number;
   /** Of all the panels together, in pixels, without axes, legends and titles. One panel is 480 by 320 by default. */
   readonly width?: number;
@@ -35,10 +35,10 @@ function requireFigure(figure: Figure): void {
 }
 
 function requireLimits({ scales }: PlotPlan): void {
-  for (const [name, { kind, transform, limits = [], zoom = [] }] of Object.entries(scales)) {
+  for (const [name, { kind, transform, limits = [], zoom = [], includes = [] }] of Object.entries(scales)) {
     if (
       kind !== "number" ||
-      [...limits, ...zoom].every((end) => end === null || hasPlaceFor(end as number, transform))
+      [...limits, ...zoom, ...includes.flat()].every((end) => end === null || hasPlaceFor(end as number, transform))
     ) {
       continue;
     }

@@ -1,15 +1,15 @@
 // Runs a plot's queries: first the surveys, as one layer's bins depend on the range of all, and then the rows.
 import { fail } from "../contract/errors.js";
-import { type Axis, EXTRA_VALUES, type Figure, type LayerPlan, type LayerQueries } from "../contract/figure.js";
+import { type Axis, EXTRA_VALUES, type Figure, type LayerPlan, type LayerQueries, SPANNED_AXES } from "../contract/figure.js";
 import type { Value } from "../contract/statement.js";
 import type { Database } from "../database/database.js";
 import type { CallOptions } from "../database/options.js";
-import { binsOver } from "./bins.js";
+import { binsOver, cellsOver } from "./bins.js";
 import { type Cells, counted, greatest, least } from "./data.js";
 import type { Ruler } from "./ruler.js";
 
 export const MAX_ROWS = 100_000;
-/** Vega's loess takes time by the square of the rows. */
+/** For code from 0.1.0, which leaves the curve to Vega. That takes time by the square of the rows. */
 export const MAX_LOESS_ROWS = 10_000;
 
 const INSTEAD: Readonly<Record<string, string>> = {
@@ -17,6 +17,7 @@ const INSTEAD: Readonly<Record<string, string>> = {
   loess: 'Use $method: "lm", which the database computes',
   boxplot: "Leave its outliers out with $outliers: false",
   bin: "Use fewer or wider bins",
+  bin2d: "Use fewer or wider bins",
 };
 
 export interface Fetched {
@@ -26,6 +27,7 @@ export interface Fetched {
   readonly rows: readonly Cells[];
   readonly leftOut: number;
   readonly range?: readonly [number, number];
+  readonly yRange?: readonly [number, number];
   readonly allow: (rows: number) => void;
 }
 
@@ -59,12 +61,22 @@ export async function fetchLayers({ db, figure, layers, rulers, maxRows, options
   const surveys = new Map<number, Cells>();
   for (const index of layers.keys()) surveys.set(index, (await run(chain.queries[index]!.survey))?.[0] ?? {});
 
-  function rangeOf(layer: LayerPlan): [number, number] | undefined {
-    const axis = axisOf(layer, "x");
+  /** The ends of one of the upright layer's axes, if its statistic spans that and all panels share it. */
+  function rangeOf(layer: LayerPlan, upright: Axis): [number, number] | undefined {
+    const axis = axisOf(layer, upright);
     const ruler = rulers.get(axis)!;
-    if ((layer.stat !== "bin" && layer.stat !== "density") || ruler.plan.free) return undefined;
-    const ends = [...layers].flatMap(([index, each]) => endsOn(axis, ruler, each, surveys.get(index)!));
+    if (!SPANNED_AXES[layer.stat]?.includes(upright) || ruler.plan.free) return undefined;
+    const found = [...layers].flatMap(([index, each]) => endsOn(axis, ruler, each, surveys.get(index)!));
+    const ends = [...found, ...ruler.included.map((measure) => ruler.forward(measure))];
     return ends.length ? ruler.range(least(ends), greatest(ends)) : [0, 0];
+  }
+
+  /** The values that a layer's query takes for its bins. */
+  function binsOf(layer: LayerPlan, range?: [number, number], yRange?: [number, number]): object | undefined {
+    const { stat, settings } = layer;
+    if (stat !== "bin2d") return range && binsOver(range, settings, rulers.get(axisOf(layer, "x"))!);
+    const up = yRange && cellsOver(yRange, settings, "y");
+    return { ...(range && cellsOver(range, settings, "x")), ...(up && { yOrigin: up.origin, yWidth: up.width }) };
   }
 
   const fetched: Fetched[] = [];
@@ -78,9 +90,9 @@ export async function fetchLayers({ db, figure, layers, rulers, maxRows, options
         `${layer.label} would draw more than ${counted(most, "row")}. ${instead}, or lift the limit: draw(db, figure, { maxRows: Infinity }).`,
       );
     };
-    const range = rangeOf(layer);
-    const bins = range && binsOver(range, layer.settings, rulers.get(axisOf(layer, "x"))!);
-    const extra = { limit: Math.min(most + 1, Number.MAX_SAFE_INTEGER), origin: 0, width: 1, ...bins };
+    const [range, yRange] = [rangeOf(layer, "x"), rangeOf(layer, "y")];
+    const limit = Math.min(most + 1, Number.MAX_SAFE_INTEGER);
+    const extra = { limit, origin: 0, width: 1, yOrigin: 0, yWidth: 1, ...binsOf(layer, range, yRange) };
     const rows =
       layer.constants ??
       (await run(
@@ -88,7 +100,7 @@ export async function fetchLayers({ db, figure, layers, rulers, maxRows, options
         EXTRA_VALUES.map((name) => extra[name]),
       ))!;
     allow(rows.length);
-    fetched.push({ index, layer, rows, leftOut: Number(surveys.get(index)!.left_out ?? 0), range, allow });
+    fetched.push({ index, layer, rows, leftOut: Number(surveys.get(index)!.left_out ?? 0), range, yRange, allow });
   }
   return fetched;
 }

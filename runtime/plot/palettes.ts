@@ -12,7 +12,7 @@ import {
   RULES,
   SHAPES,
 } from "../contract/plot-settings.js";
-import { counted } from "./data.js";
+import { givenTo } from "./levels.js";
 
 /** CIE LUV with a lightness of 65 and a chroma of 100, under the D65 white point, in sRGB. */
 function hueColor(degrees: number): string {
@@ -49,28 +49,22 @@ const PALETTES: Readonly<Record<Look, readonly [Palette, Level]>> = {
   linetype: [(i) => LINETYPES[i % LINETYPES.length]!, "solid"],
 };
 
-function manual(look: Look, values: NonNullable<ScalePlan["values"]>, levels: readonly Level[]): unknown[] {
-  const who = `The manual scale of \`${look}\``;
-  if (typeof values !== "object") fail("BAD_VALUE", `${who} takes a list or an object; got ${kindOf(values)}.`);
-  const list: unknown[] = Array.isArray(values) ? values : Object.entries(values);
-  if (list.every(Array.isArray)) {
-    const named = new Map(list as [string, unknown][]);
-    return levels.map((level) => named.get(String(level)));
-  }
-  if (list.length < levels.length) {
-    fail(
-      "BAD_VALUE",
-      `${who} has ${counted(list.length, "value")}, and the rows have ${counted(levels.length, "level")}.`,
-    );
-  }
-  return list;
+function valuesOf(look: Look, { values, palette, range }: ScalePlan, levels: readonly Level[]): readonly unknown[] {
+  if (values !== undefined) return givenTo(levels, values, `The manual scale of \`${look}\``);
+  if (palette) return palette[Math.min(levels.length, palette.length) - 1] ?? [];
+  const byPosition = range ? between(...range) : PALETTES[look][0];
+  return levels.map((_, i) => byPosition(i, levels.length));
 }
 
-export function rangeOf(look: Look, { values, limits }: ScalePlan, levels: readonly Level[]): unknown[] {
-  const [palette, missing] = PALETTES[look];
+/** The levels that get a look of their own. */
+export const namedLevels = ({ limits }: ScalePlan, levels: readonly Level[]): Level[] =>
+  levels.filter((level) => level !== null && (limits?.includes(level) ?? true));
+
+export function rangeOf(look: Look, plan: ScalePlan, levels: readonly Level[]): unknown[] {
+  const [, missing] = PALETTES[look];
   const [rule, as] = AESTHETIC_RULES[look] as readonly [Rule, Conversion?];
-  const named = levels.filter((level) => level !== null && (limits?.includes(level) ?? true));
-  const given = values === undefined ? named.map((_, i) => palette(i, named.length)) : manual(look, values, named);
+  const named = namedLevels(plan, levels);
+  const given = valuesOf(look, plan, named);
   const byLevel = new Map<Level, unknown>(named.map((level, i) => [level, given[i]]));
   return levels.map((level) => {
     const value = byLevel.get(level) ?? missing;

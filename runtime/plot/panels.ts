@@ -14,11 +14,10 @@ export interface Panel {
 }
 
 export interface Layout {
+  /** Row by row. */
   readonly panels: readonly Panel[];
   readonly columns: number;
   readonly rows: number;
-  /** The headers along each side. */
-  readonly labels: ReadonlyMap<string, readonly string[]>;
 }
 
 const idOf = (cells: Cells, columns: readonly string[]): string =>
@@ -77,10 +76,11 @@ export function layoutOf(
     1,
     Math.min(count, last === "wrap" ? wrappedColumns(count, facets!) : last === "column" ? sides.at(-1)!.length : 1),
   );
-  const labels = new Map(
-    facets?.sides.map(({ side }, i) => [side, sides[i]!.map(({ key }) => Object.values(key).map(String).join(", "))]),
-  );
-  return { panels, labels, columns, rows: Math.max(1, Math.ceil(count / columns)) };
+  const placed = panels.map(({ key, fields }, i) => ({
+    key,
+    fields: { ...fields, [rankField("row")]: Math.floor(i / columns), [rankField("column")]: i % columns },
+  }));
+  return { panels: placed, columns, rows: Math.max(1, Math.ceil(count / columns)) };
 }
 
 /** A layer that lacks a facet's column is repeated in all the panels along it. */

@@ -24,6 +24,11 @@ export class Ruler {
     return this.unit ? new Date(cell as string).getTime() / this.unit : Number(cell);
   }
 
+  /** The measures that `expandLimits` puts on it. */
+  get included(): number[] {
+    return (this.plan.includes ?? []).flat().flatMap((value) => (value === null ? [] : [this.measure(value)]));
+  }
+
   /** To where the scale puts a number. */
   forward(value: number): number {
     const { transform } = this.plan;
@@ -55,6 +60,11 @@ export class Ruler {
     return new Date(Math.round(value * this.unit))
       .toISOString()
       .replace(this.plan.kind === "date" ? "T00:00:00.000Z" : "", "");
+  }
+
+  /** A measure, as Vega's scales take it. */
+  forVega(value: number): number {
+    return this.unit ? Math.round(value * this.unit) : value;
   }
 
   /** A value from the database, for the spec. */

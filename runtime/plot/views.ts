@@ -1,25 +1,19 @@
 // The changes to a filled template that no hole can make.
-import type { Layout } from "./panels.js";
 
-interface Channel {
+export type Properties = Record<string, unknown>;
+
+export interface Channel extends Properties {
   field?: string;
-  type?: string;
-  axis?: { title?: unknown } | null;
+  scale?: Properties;
+  axis?: Properties | null;
 }
 
-interface Facet {
-  title?: unknown;
-  header?: object;
-}
-
-/** The parts of a spec that hold others. */
-export interface View {
+/** A spec, or a part of one that holds others. */
+export interface View extends Properties {
   vconcat?: View[];
-  facet?: Facet & { row?: Facet; column?: Facet };
-  columns?: number;
-  resolve?: object;
   spec?: View;
   layer?: View[];
+  transform?: Properties[];
   encoding?: Record<string, Channel | Channel[]>;
 }
 
@@ -29,12 +23,12 @@ export interface DrawnLayer {
   readonly unshown: readonly { readonly channels: readonly string[]; readonly field: string }[];
 }
 
-const chartOf = (spec: View): View => spec.vconcat?.[0] ?? spec;
-const encodingsIn = (view: View): NonNullable<View["encoding"]>[] =>
+export const chartOf = (spec: View): View => spec.vconcat?.[0] ?? spec;
+export const encodingsIn = (view: View): NonNullable<View["encoding"]>[] =>
   view.layer?.flatMap(encodingsIn) ?? [view.encoding ?? {}];
 
 /** Vega-Lite draws a panel only for a layer that has an axis. */
-const blankLayer = (): View & Record<string, unknown> => ({
+const blankLayer = (): View => ({
   data: { values: [] },
   mark: "point",
   encoding: { x: { field: "x", type: "quantitative", axis: null } },
@@ -54,26 +48,4 @@ export function keepLayers(spec: View, drawn: readonly DrawnLayer[]): void {
     return view;
   });
   panel.layer = kept.length ? kept : [blankLayer()];
-}
-
-/** Vega-Lite repeats an axis's title beside every panel. As the title of the facets, it appears once. */
-function shareTitle(panel: View, channel: "x" | "y", facet: Facet): void {
-  for (const encoding of encodingsIn(panel)) {
-    const axis = (encoding[channel] as Channel | undefined)?.axis;
-    if (axis) [facet.title, axis.title] = [axis.title, null];
-  }
-  facet.header = { ...facet.header, titleOrient: channel === "x" ? "bottom" : "left" };
-}
-
-export function settleFacets(spec: View, { panels, rows }: Layout): void {
-  const chart = chartOf(spec);
-  const [facet, panel] = [chart.facet!, chart.spec!];
-  if (!panels.length) {
-    // With no rows there is nothing to split by, and the chart is one empty panel.
-    for (const key of ["facet", "columns", "resolve", "spec"] as const) delete chart[key];
-    Object.assign(chart, panel);
-  } else if (facet.row ?? facet.column) {
-    if (facet.row) shareTitle(panel, "y", facet.row);
-    if (facet.column) shareTitle(panel, "x", facet.column);
-  } else shareTitle(panel, rows > 1 ? "y" : "x", facet);
 }

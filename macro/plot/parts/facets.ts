@@ -2,8 +2,9 @@ import type { Axis } from "../../../runtime/contract/figure.js";
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { Syntax } from "../../read/syntax.js";
 import { spliced } from "../../resolve/expand.js";
+import { turned } from "../aesthetics.js";
 import { type Given, isNullLiteral, type PartArguments } from "../arguments.js";
-import type { Facets, PlotPart } from "../model.js";
+import type { Draft, Facets, PlotPart } from "../model.js";
 
 const FREE: Readonly<Record<string, readonly Axis[]>> = {
   fixed: [],
@@ -38,6 +39,12 @@ function facetsOf(
     variables,
     free: FREE[args.choice("scales", Object.keys(FREE)) ?? "fixed"]!,
   };
+}
+
+/** If the scale is free, the facets that split it. In a grid, a column shares its x axis and a row its y axis. */
+export function facetsFreeing(scale: string, { facets, coordFlip }: Draft): readonly string[] | undefined {
+  const axis = facets?.free.find((each) => turned(each, coordFlip) === scale);
+  return axis && (facets!.sides.get("wrap") ?? facets!.sides.get(axis === "x" ? "column" : "row") ?? []);
 }
 
 export const facetParts: readonly PlotPart[] = [

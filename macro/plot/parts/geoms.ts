@@ -1,4 +1,4 @@
-import { isLook, isPlace, turned } from "../aesthetics.js";
+import { isEssential, isLook, LINE_TERMS, turned } from "../aesthetics.js";
 import type { PlotPart } from "../model.js";
 import type { Geom } from "../part.js";
 
@@ -36,6 +36,14 @@ const summarized = {
   flips: "discreteY",
 } as const;
 const fixed = { extent: "point", positions: ["identity"] } as const;
+const lettered = {
+  extent: "point",
+  required: [...XY, "label"],
+  positions: ["identity", "jitter", "dodge", "stack", "fill"],
+  flips: "discreteY",
+} as const;
+const TEXT_OPTIONS = ["hjust", "vjust", "nudgeX", "nudgeY", "format", "checkOverlap"];
+const BIN_OPTIONS = ["bins", "binWidth", "boundary", "center", "closed"];
 const DENSITY_OPTIONS = ["bw", "adjust", "n", "trim"];
 
 export const GEOM_COL: Geom = {
@@ -112,7 +120,31 @@ const GEOMS: readonly Geom[] = [
     summary: "The count of rows in each bin of x.",
     stat: "bin",
     continuous: ["x"],
-    options: ["bins", "binWidth", "boundary", "center", "closed"],
+    options: BIN_OPTIONS,
+  },
+  {
+    ...line,
+    name: "geomFreqpoly",
+    summary: "The counts of a histogram, as a line for each group.",
+    stat: "bin",
+    required: ["x"],
+    optional: [...STROKED, "weight"],
+    continuous: ["x"],
+    positions: ["identity", "stack", "fill"],
+    flips: "withoutX",
+    options: BIN_OPTIONS,
+  },
+  {
+    ...fixed,
+    name: "geomBin2d",
+    summary: "A rectangle for each bin of x and y, filled by its count of rows.",
+    drawing: "rect",
+    extent: "tile",
+    stat: "bin2d",
+    required: XY,
+    optional: [...FILLED, "weight"],
+    continuous: XY,
+    options: ["bins", "binWidth"],
   },
   {
     name: "geomDensity",
@@ -145,10 +177,10 @@ const GEOMS: readonly Geom[] = [
   },
   {
     name: "geomSmooth",
-    summary: 'A trend: "loess", or "lm" with its confidence band.',
+    summary: 'A trend with its confidence band: "loess" or "lm".',
     drawing: "smooth",
     extent: "line",
-    stat: "loess",
+    stat: "smooth",
     required: XY,
     optional: FILLED,
     continuous: XY,
@@ -175,15 +207,20 @@ const GEOMS: readonly Geom[] = [
     optional: FILLED,
   },
   {
+    ...lettered,
     name: "geomText",
     summary: "A label for each row.",
     drawing: "text",
-    extent: "point",
-    required: [...XY, "label"],
     optional: ["color", "alpha", "size"],
-    positions: ["identity", "jitter", "dodge", "stack", "fill"],
-    flips: "discreteY",
-    options: ["hjust", "vjust", "angle", "nudgeX", "nudgeY", "format"],
+    options: [...TEXT_OPTIONS, "angle"],
+  },
+  {
+    ...lettered,
+    name: "geomLabel",
+    summary: "A label in a box for each row.",
+    drawing: "label",
+    optional: ["color", "fill", "alpha", "size"],
+    options: TEXT_OPTIONS,
   },
   {
     ...fixed,
@@ -220,12 +257,21 @@ const GEOMS: readonly Geom[] = [
     required: ["xintercept"],
     optional: STROKED,
   },
+  {
+    ...fixed,
+    name: "geomAbline",
+    summary: "A line across the panel, with a slope (1) and an intercept (0).",
+    drawing: "slope",
+    extent: "panel",
+    required: [],
+    optional: [...LINE_TERMS, ...STROKED],
+  },
 ];
 
 function partOf(geom: Geom): PlotPart {
   const upright = [...geom.required, ...geom.optional, ...(geom.stat ? XY : []), "group"];
   const aesthetics = [...new Set([...upright, ...upright.map((name) => turned(name, Boolean(geom.flips)))])];
-  const settable = aesthetics.filter((name) => isLook(name) || isPlace(name) || name === "label");
+  const settable = aesthetics.filter((name) => isLook(name) || isEssential(name));
   const options = [
     ...settable,
     ...(geom.options ?? []),

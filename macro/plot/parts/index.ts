@@ -1,5 +1,6 @@
 import { byName, type Signature } from "../../resolve/signature.js";
 import { AESTHETICS, AXES, LOOKS } from "../aesthetics.js";
+import { REORDER } from "../mapping.js";
 import type { PlotPart } from "../model.js";
 import { POSITIONS } from "../positions.js";
 import { THEMES } from "../template/themes.js";
@@ -71,7 +72,7 @@ export const PLOT_PARTS = byName<PlotPart>(
 /** The calls that stand within a part. */
 export const PLOT_FUNCTIONS = byName<Signature>([
   AES,
-  { usage: "afterStat(name)", summary: "A value that the layer computes, such as count or density, as its height." },
-  { usage: "reorder(x, by)", summary: "Categories in the order of the mean of a number." },
+  { usage: "afterStat(name)", summary: "A value that the layer computes, such as count or density, as its height or fill." },
+  REORDER,
   ...POSITIONS.values(),
 ]);

@@ -1,11 +1,12 @@
 import type { Axis, Json } from "../../../runtime/contract/figure.js";
-import { AESTHETIC_RULES, type Look } from "../../../runtime/contract/plot-settings.js";
+import { AESTHETIC_RULES, type Look, type Rule } from "../../../runtime/contract/plot-settings.js";
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { Syntax } from "../../read/syntax.js";
-import { expand, keyText, spliced } from "../../resolve/expand.js";
+import { constantOf, expand, keyText, spliced } from "../../resolve/expand.js";
 import { AXES, LOOKS } from "../aesthetics.js";
 import { isNullLiteral, type PartArguments } from "../arguments.js";
 import type { Draft, PlotPart, ScaleDraft } from "../model.js";
+import { brewerPalette, PALETTE_NAMES } from "./brewer.js";
 
 const capitalized = (name: string): string => name[0]!.toUpperCase() + name.slice(1);
 
@@ -19,42 +20,43 @@ export const labelOf = (args: PartArguments, syntax: Syntax, what: string): Json
 interface Kind {
   readonly summary: string;
   readonly discrete: boolean;
+  /** It takes no dates. */
+  readonly numbers?: boolean;
   readonly options?: readonly string[];
   readonly read?: (args: PartArguments, scale: string) => ScaleDraft;
 }
 
 /** As in ggplot2, a scale replaces an earlier one of its aesthetic. Limits from `lims` stay, unless it has its own. */
-const scalePart = (scale: string, suffix: string, { summary, discrete, options = [], read }: Kind): PlotPart => ({
+const scalePart = (scale: string, suffix: string, { summary, discrete, numbers, options = [], read }: Kind): PlotPart => ({
   usage: `scale${capitalized(scale)}${suffix}(${options.includes("$values") ? "values?" : ""})`,
   summary,
-  options: [...options, "$name", "$limits", "$breaks", ...(discrete ? [] : ["$format"])],
+  options: [...options, "$name", "$limits", "$breaks", discrete ? "$labels" : "$format"],
   keysAreSettings: true,
   read(args, draft) {
     const { limits, zoom } = draft.scales.get(scale) ?? {};
     const own = read?.(args, scale);
     draft.scales.set(scale, {
       ...own,
-      needs: { discrete, numbers: own?.transform !== undefined, by: args },
+      needs: { discrete, numbers: numbers ?? own?.transform !== undefined, by: args },
       limits: args.given("limits") ?? limits,
       zoom,
       breaks: args.given("breaks"),
       format: args.setting("format", "text"),
+      names: args.settings.has("labels") ? byLevel(args, "$labels", args.settings.get("labels")!, "text") : undefined,
     });
     const name = args.settings.get("name");
     if (name) draft.labels.set(scale, labelOf(args, name, "`$name`"));
   },
 });
 
-function manualValues(args: PartArguments, look: Look): Json {
+const exampleOf = ({ name }: PartArguments, setting: string): string =>
+  `Write ${name}({ ${setting}: [...] }), or give ${setting} an object with a key for each level.`;
+
+/** A setting that has something for each level: a list in their order, or an object by their names. */
+function byLevel(args: PartArguments, setting: string, given: Syntax, rule: Rule): Json {
   const { context } = args;
-  const example = `Write ${args.name}({ $values: [...] }), or give $values an object with a key for each level.`;
-  const syntax = expand(
-    context,
-    args.settings.get("values") ??
-      args.positional[0] ??
-      fail(args.span, `\`${args.name}\` needs \`$values\`.`, example),
-  );
-  const value = (item: Syntax): Json => args.value(item, `Each of \`$values\``, AESTHETIC_RULES[look][0]);
+  const syntax = expand(context, given);
+  const value = (item: Syntax): Json => args.value(item, `Each of \`${setting}\``, rule);
   if (syntax.kind === "array") return spliced(context, syntax.items, "literals").map(value);
   if (syntax.kind === "value") {
     return {
@@ -62,12 +64,18 @@ function manualValues(args: PartArguments, look: Look): Json {
       as: "json",
     };
   }
-  if (syntax.kind !== "object") return fail(syntax.span, "`$values` takes a list or an object.", example);
+  if (syntax.kind !== "object") return fail(syntax.span, `\`${setting}\` takes a list or an object.`, exampleOf(args, setting));
   // As pairs, since a level may be named like a hole.
   return syntax.entries.map((entry) => [
     keyText(context, entry.key ?? fail(entry.value.span, "Nothing can be spread here.")),
     value(entry.value),
   ]);
+}
+
+function manualValues(args: PartArguments, look: Look): Json {
+  const given = args.settings.get("values") ?? args.positional[0];
+  if (!given) return fail(args.span, `\`${args.name}\` needs \`$values\`.`, exampleOf(args, "$values"));
+  return byLevel(args, "$values", given, AESTHETIC_RULES[look][0]);
 }
 
 const NUMERIC: Readonly<Record<string, Kind>> = {
@@ -110,11 +118,51 @@ const GRADIENT: Kind = {
   },
 };
 
+/** The kind of scale, with a `$range` of sizes or opacities. */
+const ranged = (kind: Kind): Kind => ({
+  ...kind,
+  summary: `${kind.summary} $range is what its two ends get.`,
+  options: ["$range"],
+  read: (args, look) => ({
+    ...kind.read?.(args, look),
+    range: args.pair("range", AESTHETIC_RULES[look as Look][0], "[low, high]"),
+  }),
+});
+
+/** The palette that `$palette` names or numbers, for each count of levels, in the `$direction` that is asked for. */
+function paletteOf(args: PartArguments, usualDirection: 1 | -1): string[][] {
+  const { context, settings } = args;
+  const ofType = PALETTE_NAMES[args.choice("type", ["seq", "div", "qual"] as const) ?? "seq"];
+  const [palette, direction] = [settings.get("palette"), settings.get("direction")];
+  const given = palette ? constantOf(context, palette, "`$palette`") : 1;
+  const name = typeof given === "number" ? ofType[given - 1] : args.choice("palette", Object.values(PALETTE_NAMES).flat());
+  if (!name) return fail(palette!.span, `The palettes of this \`$type\` have the numbers 1 to ${ofType.length}.`);
+  const way = direction ? constantOf(context, direction, "`$direction`") : usualDirection;
+  if (way !== 1 && way !== -1) fail(direction!.span, "`$direction` must be 1 or -1.");
+  return brewerPalette(name).map((colors) => (way === 1 ? colors : colors.toReversed()));
+}
+
+const BREWER: Kind = {
+  summary: 'Gives the levels the colours of a ColorBrewer $palette, such as "Set1".',
+  discrete: true,
+  options: ["$palette", "$type", "$direction"],
+  read: (args) => ({ palette: paletteOf(args, 1) }),
+};
+
+/** As in ggplot2, it blends a palette's colours for seven levels. */
+const DISTILLER: Kind = {
+  ...BREWER,
+  summary: "Colours numbers along a ColorBrewer $palette.",
+  discrete: false,
+  numbers: true,
+  read: (args) => ({ properties: { range: paletteOf(args, -1)[6]! } }),
+};
+
 const viridis = (scale: string): PlotPart => ({
   usage: `scale${capitalized(scale)}Viridis()`,
   summary: "The viridis colours, for numbers or for categories.",
   options: [],
-  read: (_, draft) => change(draft, scale, { properties: { scheme: "viridis" }, values: undefined }),
+  read: (_, draft) => change(draft, scale, { properties: { scheme: "viridis" }, values: undefined, palette: undefined }),
 });
 
 const partsOf = (scale: string, kinds: Readonly<Record<string, Kind>>): PlotPart[] =>
@@ -135,10 +183,16 @@ const axisLimits = (axis: Axis): PlotPart => ({
 export const scaleParts: readonly PlotPart[] = [
   ...AXES.flatMap((axis) => [...partsOf(axis, { ...NUMERIC, Discrete: DISCRETE }), axisLimits(axis)]),
   ...["color", "fill"].flatMap((look) => [
-    ...partsOf(look, { ...NUMERIC, Discrete: DISCRETE, Gradient: GRADIENT }),
+    ...partsOf(look, { ...NUMERIC, Discrete: DISCRETE, Gradient: GRADIENT, Brewer: BREWER, Distiller: DISTILLER }),
     viridis(look),
   ]),
-  ...partsOf("size", NUMERIC),
+  ...Object.entries(NUMERIC).map(([suffix, kind]) => scalePart("size", suffix, ranged(kind))),
+  ...["size", "linewidth", "alpha"].flatMap((look) => [
+    scalePart(look, "", ranged(NUMERIC.Continuous!)),
+    scalePart(look, "Discrete", ranged(DISCRETE)),
+  ]),
+  ...["linewidth", "alpha"].map((look) => scalePart(look, "Continuous", ranged(NUMERIC.Continuous!))),
+  ...["shape", "linetype"].map((look) => scalePart(look, "Discrete", DISCRETE)),
   ...LOOKS.map((look) => scalePart(look, "Manual", MANUAL)),
   {
     usage: "lims(...entries)",
@@ -147,6 +201,15 @@ export const scaleParts: readonly PlotPart[] = [
     keysAreSettings: true,
     read(args, draft) {
       for (const name of args.settings.keys()) change(draft, name, { limits: args.given(name) });
+    },
+  },
+  {
+    usage: "expandLimits(...entries)",
+    summary: "Makes a scale reach a value, or a list of them, as in expandLimits({ y: 0 }).",
+    options: [...AXES, ...LOOKS].map((name) => `$${name}`),
+    keysAreSettings: true,
+    read(args, { includes }) {
+      for (const name of args.settings.keys()) includes.set(name, [...(includes.get(name) ?? []), args.given(name)!]);
     },
   },
   ...["coordCartesian", "coordFlip"].map((name): PlotPart => ({

@@ -1,10 +1,10 @@
 // The queries of a layer, as plans like any chain's.
-import { EXTRA_VALUES } from "../../../runtime/contract/figure.js";
+import { EXTRA_VALUES, SPANNED_AXES } from "../../../runtime/contract/figure.js";
 import { and, onlyIf, totalTest, TRUE } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { type ColumnType, INTEGER, REAL } from "../../plan/types.js";
 import type { Frame } from "../../resolve/frame.js";
-import { isFacet, isLook, isPlace } from "../aesthetics.js";
+import { isEssential, isFacet, isLook, isPlace } from "../aesthetics.js";
 import type { Figure, Layer, Mapped } from "../model.js";
 import { fitsScale, onScale } from "./scale-space.js";
 import { STATISTICS } from "./statistics.js";
@@ -18,8 +18,7 @@ export interface LayerFrames {
 /** The mapped values that a row cannot be drawn without. A null colour, in contrast, is grey. */
 export function neededBy({ mapped, geom }: Layer): [string, Mapped][] {
   const isNeeded = (name: string, { scale }: Mapped): boolean =>
-    isPlace(name) ||
-    name === "label" ||
+    isEssential(name) ||
     ((name === "size" || name === "shape") && geom.extent === "point" && scale !== undefined);
   return [...mapped].filter(([name, each]) => isNeeded(name, each) && !each.edge);
 }
@@ -44,9 +43,8 @@ export const carriedBy = (layer: Layer): string[] =>
 /** The scales that a statistic spreads over from end to end. */
 const spannedScales = ({ layers }: Figure): unknown[] =>
   layers
-    .filter(({ stat }) => stat === "bin" || stat === "density")
-    .map(({ mapped }) => mapped.get("x")!.scale)
-    .filter((scale) => !scale!.free);
+    .flatMap(({ stat, mapped }) => (SPANNED_AXES[stat] ?? []).map((axis) => mapped.get(axis)!.scale!))
+    .filter(({ freeBy }) => !freeBy);
 
 function surveyOf(figure: Figure, layer: Layer, all: Table, conditions: readonly Expr[]): Frame | undefined {
   const spanned = spannedScales(figure);
@@ -77,7 +75,10 @@ export function framesOf(figure: Figure, layer: Layer, slots: number): LayerFram
     Object.fromEntries(mapped.map(([name, { expr }]) => [name, expr])),
   );
   const conditions = neededBy(layer).flatMap(([name, { scale }]) => fitsScale(all.get(name), scale, isPlace(name)));
-  const bins = { origin: extra("origin", REAL), width: extra("width", REAL) };
+  const bins = {
+    x: { origin: extra("origin", REAL), width: extra("width", REAL) },
+    y: { origin: extra("yOrigin", REAL), width: extra("yWidth", REAL) },
+  };
   const rows = STATISTICS[layer.stat]({
     layer,
     rows: all.filter(conditions),

@@ -1,5 +1,5 @@
 // As in ggplot2, a statistic sees its values as the scale has them: logarithms, roots, or days or seconds since 1970.
-import { and, apply, call, isNotNull, literal, onlyIf, or, real, test } from "../../plan/build.js";
+import { and, apply, call, isNotNull, literal, onlyIf, or, real, test, totalTest } from "../../plan/build.js";
 import type { Expr } from "../../plan/expr.js";
 import { type ColumnType, DATE, INTEGER, isNumeric, isTextual, REAL, TEXT, TIMESTAMP } from "../../plan/types.js";
 import { widen } from "../../resolve/term.js";
@@ -30,7 +30,8 @@ function withinLimits(x: Expr, scale: Scale): Expr[] {
     const type: ColumnType = isTextual(x.type) ? TEXT : x.type;
     const [first] = given;
     if (first!.kind === "parameter" && first!.list) return [test("inList", widen(x, type), first!)];
-    return [test("isIn", ...[x, ...given].map((each) => widen(each, type)))];
+    const isListed = test("isIn", ...[x, ...given].map((each) => widen(each, type)));
+    return [given.length < scale.limits!.exprs.length ? or([isListed, totalTest("isNull", x)]) : isListed];
   }
   const [value, ...ends] = [x, ...given].map((each) => asNumber(each, scale)) as [Expr, Expr, Expr?];
   const [atLeast, atMost] = (["greaterOrEqual", "lessOrEqual"] as const).map(
@@ -45,6 +46,8 @@ function withinLimits(x: Expr, scale: Scale): Expr[] {
 
 /** What must hold of a value for it to have a place on the scale. */
 export function fitsScale(x: Expr, scale: Scale | undefined, isAxis: boolean): Expr[] {
+  // On an axis of categories, null is one of them.
+  if (isAxis && scale?.kind === "discrete") return withinLimits(x, scale);
   const isFinite =
     x.type.kind === "real" && x.kind !== "literal"
       ? [test("lessOrEqual", apply("abs", x), real(Number.MAX_VALUE))]

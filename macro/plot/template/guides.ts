@@ -1,6 +1,6 @@
 // The scales, axes and legends. Each is the same in every layer, so that Vega-Lite merges them without conflict.
-import { type Json, type JsonObject, rankField } from "../../../runtime/contract/figure.js";
-import { type Conversion, convert } from "../../../runtime/contract/plot-settings.js";
+import type { Json, JsonObject } from "../../../runtime/contract/figure.js";
+import { AESTHETIC_RULES, type Conversion, convert, type Look, type Rule } from "../../../runtime/contract/plot-settings.js";
 import { isWhole } from "../../plan/types.js";
 import { turned } from "../aesthetics.js";
 import type { Figure, Mapped, Scale } from "../model.js";
@@ -28,9 +28,10 @@ function titleOf(figure: Figure, scale: Scale): Json {
   // The size of a line is its width.
   const label = figure.labels.get(scale.name === "linewidth" && !figure.labels.has("linewidth") ? "size" : scale.name);
   if (label !== undefined) return label;
-  const titles = figure.layers.flatMap(({ mapped, height, flipped, position }) => {
+  const titles = figure.layers.flatMap(({ mapped, height, shade, flipped, position }) => {
     const own = [...mapped].filter(([, each]) => each.scale === scale && !each.isSetting);
     const computed = height && turned("y", flipped) === scale.name ? [position === "fill" ? "share" : height] : [];
+    if (shade && scale.name === "fill") computed.push(shade);
     return [
       ...computed.map((title) => ({ title, isMain: true })),
       ...own.map(([name, { title, expr }]) => ({
@@ -55,7 +56,7 @@ function continuousScale(scale: Scale): JsonObject {
   const domain =
     low !== null && high !== null
       ? { domain: [low, high] }
-      : { domainMin: low ?? undefined, domainMax: high ?? undefined };
+      : { domain: { $data: `${scale.name}.span` }, domainMin: low ?? undefined, domainMax: high ?? undefined };
   const type = isTime(scale) ? "utc" : scale.transform === "log10" ? "log" : (scale.transform ?? "linear");
   return {
     type,
@@ -73,13 +74,15 @@ function labelling(figure: Figure, scale: Scale): JsonObject {
   const heights = layers.flatMap(({ height, position, stat, mapped }) =>
     position === "fill" ? [false] : height ? [height === "count" && stat !== "density" && !mapped.has("weight")] : [],
   );
-  const isCounted = [...own.map(({ expr }) => isWhole(expr.type)), ...heights];
+  const shaded = figure.layers.filter(({ shade }) => shade && scale.name === "fill");
+  const shades = shaded.map(({ shade, mapped }) => shade === "count" && !mapped.has("weight"));
+  const isCounted = [...own.map(({ expr }) => isWhole(expr.type)), ...heights, ...shades];
   const isNumber = kind === "number";
   return {
     format,
     values: breaks && valuesOf(scale, breaks.json),
     tickMinStep: isNumber && isCounted.length && isCounted.every(Boolean) && !scale.transform ? 1 : undefined,
-    labelExpr: isNumber && format === undefined ? { $data: `${scale.name}.labels` } : undefined,
+    labelExpr: format === undefined ? { $data: `${scale.name}.labels` } : undefined,
   };
 }
 
@@ -90,11 +93,10 @@ export function axisDefinition(figure: Figure, scale: Scale, channel: string): J
   const type = fieldType(scale);
   const isHidden = THEMES[figure.theme.name]!.hidesAxes;
   if (scale.kind === "discrete") {
-    const domain = scale.free ? undefined : { $data: `${scale.name}.domain` };
+    const domain = scale.freeBy ? undefined : { $data: `${scale.name}.domain` };
     return {
       type,
       bandPosition: 0.5,
-      sort: scale.free ? { field: rankField(scale.name), op: "min" } : undefined,
       // As in ggplot2, the first category is at the bottom.
       scale: { type: "band", domain, paddingInner: 0, paddingOuter: 0.1, reverse: channel === "y" },
       axis: isHidden ? null : { ...axis, labelAngle: angle ?? (channel === "x" ? { $data: "labelAngle" } : 0) },
@@ -102,6 +104,7 @@ export function axisDefinition(figure: Figure, scale: Scale, channel: string): J
   }
   const isBlank =
     !mappedTo(figure, scale).length &&
+    !scale.includes &&
     !figure.layers.some(({ height, flipped }) => height && turned("y", flipped) === scale.name);
   const ticks = scale.transform === "log10" && !scale.breaks ? { values: { $data: `${scale.name}.ticks` } } : {};
   return {
@@ -125,12 +128,36 @@ const RANGES: Readonly<Record<string, Json>> = {
 /** On a scale of time Vega takes only two colours from a scheme, and both from near its middle. */
 const VIRIDIS_ENDS: JsonObject = { range: ["#440154", "#fde725"], interpolate: "hcl-long" };
 
-export function legendDefinition(figure: Figure, scale: Scale, range = RANGES[scale.name]): JsonObject {
+function propertiesOf(scale: Scale): JsonObject | undefined {
+  const { properties, kind, name } = scale;
+  if (!properties?.scheme || kind === "number") return properties;
+  return isTime(scale) ? VIRIDIS_ENDS : { scheme: { name: properties.scheme, extent: { $data: `${name}.extent` } } };
+}
+
+/** What the ends of a continuous scale look like. `as` converts a `$range` for the mark that shows it. */
+export function rangeOf({ name, range }: Scale, as?: Conversion): Json | undefined {
+  const [, usual] = AESTHETIC_RULES[name as Look] as readonly [Rule, Conversion?];
+  const conversion = as ?? usual;
+  return range && range.map((end) => (conversion ? converted(end, conversion) : end));
+}
+
+/** A key for a line is a stretch of it, long enough to show its dashes. */
+const LINE_KEY: JsonObject = { symbolType: "stroke", symbolSize: 700, clipHeight: 14 };
+
+/** What a legend's entries look like, where Vega-Lite's own choice would not resemble the marks. */
+function keyOf({ layers }: Figure, scale: Scale): JsonObject {
+  if (scale.name === "linetype") return LINE_KEY;
+  const users = layers.filter(({ mapped }) => mapped.get("fill")?.scale === scale);
+  if (!users.length || scale.kind !== "discrete" || users.some(({ geom }) => geom.drawing === "point")) return {};
+  return { symbolType: "square", symbolSize: 200, symbolOpacity: users[0]!.settings.alpha ?? 1 };
+}
+
+export function legendDefinition(figure: Figure, scale: Scale, range = rangeOf(scale) ?? RANGES[scale.name]): JsonObject {
   const { name } = scale;
-  const properties = scale.properties?.scheme && isTime(scale) ? VIRIDIS_ENDS : scale.properties;
+  const properties = propertiesOf(scale);
   const isShown = figure.layers.some(
-    ({ mapped, settings }) =>
-      settings.showLegend !== false && [...mapped.values()].some((each) => each.scale === scale),
+    ({ mapped, settings, shade }) =>
+      settings.showLegend !== false && ((shade && name === "fill") || [...mapped.values()].some((each) => each.scale === scale)),
   );
   const isDiscrete = scale.kind === "discrete";
   const isColor = name === "color" || name === "fill";
@@ -153,6 +180,7 @@ export function legendDefinition(figure: Figure, scale: Scale, range = RANGES[sc
             ...labelling(figure, scale),
             ...values,
             symbolOpacity: name === "alpha" ? undefined : 1,
+            ...keyOf(figure, scale),
           }
         : null,
   };

@@ -1,6 +1,5 @@
 // The Vega-Lite template of a figure. Its holes are for `!!` values, and for what only the rows can tell.
-import { type Json, type JsonObject, LAYER_FIELD, rankField } from "../../../runtime/contract/figure.js";
-import { turned } from "../aesthetics.js";
+import { type Json, type JsonObject, LAYER_FIELD } from "../../../runtime/contract/figure.js";
 import type { Fields } from "../fields.js";
 import type { Figure } from "../model.js";
 import { MARKS } from "./marks.js";
@@ -26,33 +25,18 @@ function layerTemplate(pen: Pen, index: number): JsonObject {
   };
 }
 
-/** Panels go by number, as Vega-Lite misplaces the empty cells of a grid that has any other order than its values'. */
-function faceted(figure: Figure, panel: JsonObject): JsonObject {
-  const sides = [...figure.facets!.sides.keys()].map((side) => {
-    const header = { labelOrient: side === "row" ? "right" : "top", labelExpr: { $data: `${side}.labels` } };
-    return [side, { field: rankField(side), type: "ordinal", title: null, header }] as const;
-  });
-  const wrap = sides.find(([side]) => side === "wrap");
-  const free = figure.facets!.free.map((axis) => [turned(axis, figure.coordFlip), "independent"] as const);
-  return {
-    data: { values: { $data: "rows" } },
-    ...(wrap ? { facet: wrap[1], columns: { $data: "columns" } } : { facet: Object.fromEntries(sides) }),
-    spec: panel,
-    resolve: free.length ? { scale: Object.fromEntries(free) } : undefined,
-  };
-}
-
 export function templateOf(figure: Figure, fields: readonly Fields[]): JsonObject {
   const [title, subtitle, caption] = ["title", "subtitle", "caption"].map(
     (name) => figure.labels.get(name) ?? undefined,
   );
   const layer = figure.layers.map((each, i) => layerTemplate(new Pen(figure, each, fields[i]!), i));
   const panel = { width: { $data: "width" }, height: { $data: "height" }, layer };
-  const chart = figure.facets ? faceted(figure, panel) : panel;
+  // How the panels are laid out depends on how many there are, which only `draw` knows.
+  const chart = figure.facets ? { data: { values: { $data: "rows" } }, spec: panel } : panel;
   // A chart has one title, so a caption is the title of an inner one.
   const footed = {
     ...chart,
-    title: { text: caption, orient: "bottom", anchor: "end", style: "guide-label", fontSize: 11, color: "#4d4d4d" },
+    title: { text: caption, orient: "bottom", anchor: "end", frame: figure.facets && "bounds", style: "guide-label", fontSize: 11, color: "#4d4d4d" },
   };
   return {
     $schema: SCHEMA,

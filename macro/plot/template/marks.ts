@@ -1,14 +1,14 @@
 // The marks that draw each kind of layer, with ggplot2's defaults.
-import { type Axis, GROUP_FIELD, type Json, type JsonObject, rankField } from "../../../runtime/contract/figure.js";
+import { type Axis, GROUP_FIELD, type Json, type JsonObject } from "../../../runtime/contract/figure.js";
 import { AXES } from "../aesthetics.js";
 import type { Drawing } from "../part.js";
-import { type Pen, together, type Traits } from "./pen.js";
+import { mark, type Pen, together, type Traits } from "./pen.js";
+import { boxedText, text } from "./text.js";
 
 const INK = "#333333";
 const BAR = "#595959";
 const THIN = 1.4;
 
-const mark = (type: string, properties: JsonObject = {}): Traits => ({ mark: { type, ...properties } });
 const at = (pen: Pen): Traits => together(pen.along("x"), pen.along("y"));
 const orient = (pen: Pen, axis: Axis = "y"): JsonObject => ({
   orient: pen.channel(axis) === "y" ? "vertical" : "horizontal",
@@ -55,28 +55,11 @@ function points(pen: Pen): Traits {
   );
 }
 
-function text(pen: Pen): Traits {
-  const { hjust: align = "center", vjust: baseline = "middle", angle, dx, dy, size } = pen.layer.settings;
-  // Points and labels would share one scale, which cannot hold both areas and font sizes.
-  const sizesPoints = pen.figure.layers.some(({ geom, mapped }) => geom.drawing === "point" && mapped.has("size"));
-  const isSized = !sizesPoints && pen.layer.mapped.get("size")?.scale?.kind !== "discrete";
-  const sized = isSized ? pen.look("size", "size", "fontSize", 11, [8, 22]) : { mark: { fontSize: size ?? 11 } };
-  return together(
-    mark("text", { align, baseline, angle, dx, dy }),
-    at(pen),
-    pen.label,
-    pen.look("color", "color", "color", "black"),
-    opacity(pen),
-    sized,
-    pen.tooltip(),
-  );
-}
-
 /** A path has one tooltip, so unseen points carry those of its rows, unless a layer of points does. */
 const hoverPoints = (pen: Pen, place: Traits): Traits[] =>
   pen.figure.layers.some(({ geom }) => geom.drawing === "point")
     ? []
-    : [together(mark("point", { opacity: 0, filled: true, size: 80 }), place, pen.tooltip())];
+    : [together(mark("point", { opacity: 0, filled: true, size: 80 }), place, pen.tooltip(pen.layer.stat === "bin" ? ["x", "count"] : []))];
 
 const STEPS: Readonly<Record<string, string>> = { hv: "step-after", vh: "step-before", mid: "step" };
 
@@ -138,38 +121,17 @@ function boxplot(pen: Pen): Traits[] {
   ];
 }
 
-/** `draw` gives Vega the values as their scales have them, so the fitted ones must be turned back. */
-function loess(pen: Pen): Traits {
-  const { mapped, settings } = pen.layer;
-  const [x, y] = AXES.map((axis) => pen.field(axis, axis));
-  // A fit keeps only the fields that it is grouped by.
-  const panels = [...(pen.figure.facets?.sides.keys() ?? [])].map(rankField);
-  const groupby = new Set([GROUP_FIELD, ...panels, ...[...mapped.keys()].flatMap((name) => pen.variable(name) ?? [])]);
-  const times = AXES.filter((axis) => pen.scale(axis).kind !== "number").map((axis) => pen.field(axis, axis));
-  const asNumbers = times.map((field) => ({ calculate: `time(toDate(datum.${field}))`, as: field }));
-  const back = AXES.flatMap((axis) => {
-    const [field, { transform }] = [pen.field(axis, axis), pen.scale(axis)];
-    return transform
-      ? [{ calculate: transform === "log10" ? `pow(10, datum.${field})` : `pow(max(datum.${field}, 0), 2)`, as: field }]
-      : [];
-  });
-  return {
-    transform: [...asNumbers, { loess: y, on: x, groupby: [...groupby], bandwidth: settings.span ?? 0.75 }, ...back],
-  };
-}
-
 function smooth(pen: Pen): Traits[] {
-  const { stat, settings } = pen.layer;
   const line = together(mark("line"), at(pen), pen.paths, stroke(pen, "#3366ff", 2 * THIN), pen.tooltip([], true));
-  if (stat === "loess") return [together(line, loess(pen))];
-  return settings.se === false ? [line] : [together(band(pen), inside(pen, "#999999", 0.4)), line];
+  return pen.layer.settings.se === false ? [line] : [together(band(pen), inside(pen, "#999999", 0.4)), line];
 }
 
 const rule = (pen: Pen, ...place: Traits[]): Traits => together(mark("rule"), ...place, lines(pen), pen.tooltip());
 
 export const MARKS: Readonly<Record<Drawing, (pen: Pen) => Traits[]>> = {
   point: (pen) => [points(pen)],
-  text: (pen) => [text(pen)],
+  text,
+  label: boxedText,
   line: (pen) => path(pen),
   step: (pen) => path(pen, (pen.layer.settings.direction as string | undefined) ?? "hv"),
   area: (pen) => [together(band(pen), shape(pen, INK)), ...hoverPoints(pen, together(top(pen), measured(pen)))],
@@ -181,7 +143,10 @@ export const MARKS: Readonly<Record<Drawing, (pen: Pen) => Traits[]>> = {
     const computed = { bin: ["xmin", "xmax", "count"], count: ["count"] }[pen.layer.stat as string];
     return [together(mark("bar", orient(pen)), box(pen), shape(pen, BAR), pen.tooltip(computed))];
   },
-  rect: (pen) => [together(mark("rect"), box(pen), shape(pen, BAR), pen.tooltip())],
+  rect(pen) {
+    const computed = pen.layer.stat === "bin2d" ? ["xmin", "xmax", "ymin", "ymax", "count"] : [];
+    return [together(mark("rect"), box(pen), shape(pen, BAR), pen.tooltip(computed))];
+  },
   boxplot,
   violin: (pen) => [
     together(
@@ -204,6 +169,7 @@ export const MARKS: Readonly<Record<Drawing, (pen: Pen) => Traits[]>> = {
     rule(pen, pen.along("x"), pen.along("y", "ymin", "ymax")),
     ...["ymin", "ymax"].map((end) => rule(pen, pen.along("x", "xmin", "xmax"), pen.along("y", end))),
   ],
+  slope: (pen) => [rule(pen, pen.along("x", "x", "xend"), pen.along("y", "y", "yend"))],
   rule: (pen) => [
     rule(pen, pen.layer.mapped.has("xintercept") ? pen.along("x", "xintercept") : pen.along("y", "yintercept")),
   ],

@@ -21,6 +21,23 @@ export const together = (...all: readonly Traits[]): Required<Traits> => ({
 
 const TIME_FORMATS: Readonly<Record<string, string>> = { date: "%Y-%m-%d", timestamp: "%Y-%m-%d %H:%M:%S" };
 
+/** A time as text. Only a time unit makes Vega-Lite spell it in UTC, and a binned one drops nothing. */
+const timeText = (format: Json): JsonObject => ({
+  type: "temporal",
+  format,
+  timeUnit: "binnedutcyearmonthdatehoursminutesseconds",
+});
+
+/** How a layer's labels are spelled, unless they are shown as they are. */
+export function labelFormat({ mapped, settings: { format } }: Layer): Json | undefined {
+  const { type } = mapped.get("label")!.expr;
+  if (isTemporal(type)) return format ?? TIME_FORMATS[type.kind];
+  if (type.kind === "real") return format ?? ".7~r";
+  return isNumeric(type) ? format : undefined;
+}
+
+export const mark = (type: string, properties: JsonObject = {}): Traits => ({ mark: { type, ...properties } });
+
 export class Pen {
   constructor(
     readonly figure: Figure,
@@ -59,7 +76,7 @@ export class Pen {
   /** What Vega-Lite calls the scale of an axis. */
   private scaleName(axis: Axis): string {
     const caption = this.figure.labels.get("caption");
-    return `${caption ? "concat_0_" : ""}${this.scale(axis).free ? "child_" : ""}${this.channel(axis)}`;
+    return `${caption ? "concat_0_" : ""}${this.scale(axis).freeBy ? "child_" : ""}${this.channel(axis)}`;
   }
 
   private end(axis: Axis, name: string, suffix: "" | "2"): Traits {
@@ -91,8 +108,10 @@ export class Pen {
 
   /** A channel for an aesthetic if it is mapped, and the mark's own property if it is set or has a default. */
   look(aesthetic: string, channel: string, property: string, fallback?: Json, range?: Json): Traits {
-    const { scale } = this.layer.mapped.get(aesthetic) ?? {};
-    const [field, value = fallback] = [this.variable(aesthetic), this.layer.settings[aesthetic]];
+    const shade = aesthetic === "fill" ? this.layer.shade : undefined;
+    const scale = shade ? this.figure.scales.get("fill") : this.layer.mapped.get(aesthetic)?.scale;
+    const field = shade ? this.fields.outputs[shade] : this.variable(aesthetic);
+    const value = this.layer.settings[aesthetic] ?? fallback;
     return {
       mark: value === undefined ? {} : { [property]: value },
       encoding: scale && field ? { [channel]: { field, ...legendDefinition(this.figure, scale, range) } } : {},
@@ -110,8 +129,8 @@ export class Pen {
 
   private tip(field: string, title: Json, kind: string): JsonObject {
     const format = TIME_FORMATS[kind];
-    const type = format ? "temporal" : kind === "number" ? "quantitative" : "nominal";
-    return { field, type, title: converted(title, "tooltip"), ...(format ? { format, formatType: "utc" } : {}) };
+    const plain = { type: kind === "number" ? "quantitative" : "nominal" };
+    return { field, title: converted(title, "tooltip"), ...(format ? timeText(format) : plain) };
   }
 
   /** Shows the mapped columns, and these computed values. With `ofGroup`, only the columns that a whole path shares. */
@@ -139,15 +158,10 @@ export class Pen {
   }
 
   get label(): Traits {
-    const { format } = this.layer.settings;
     const { type } = this.layer.mapped.get("label")!.expr;
-    const isFormatted = format !== undefined && (isNumeric(type) || isTemporal(type));
-    const time = TIME_FORMATS[type.kind];
-    const text = time
-      ? { type: "temporal", format: format ?? time, formatType: "utc" }
-      : isFormatted || type.kind === "real"
-        ? { type: "quantitative", format: format ?? ".7~r" }
-        : { type: "nominal" };
+    const format = labelFormat(this.layer);
+    let text: JsonObject = { type: "nominal" };
+    if (format !== undefined) text = isTemporal(type) ? timeText(format) : { type: "quantitative", format };
     return { encoding: { text: { field: this.variable("label"), ...text } } };
   }
 }

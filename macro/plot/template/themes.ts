@@ -1,6 +1,6 @@
 // ggplot2's themes, as Vega-Lite configurations.
-import type { Json, JsonObject } from "../../../runtime/contract/figure.js";
-import { MISSING_COLOR } from "../../../runtime/contract/plot-settings.js";
+import { GREY_STRIP, type Json, type JsonObject, type Strip } from "../../../runtime/contract/figure.js";
+import { DEFAULT_FONT, MISSING_COLOR } from "../../../runtime/contract/plot-settings.js";
 import type { Figure } from "../model.js";
 
 interface Theme {
@@ -11,7 +11,10 @@ interface Theme {
   readonly ticks?: boolean;
   readonly axisLines?: boolean;
   readonly hidesAxes?: boolean;
+  readonly strip?: Strip;
 }
+
+const BARE_STRIP = { ...GREY_STRIP, fill: "transparent" };
 
 const GRAY: Theme = {
   summary: "A grey panel with a white grid. The default.",
@@ -23,13 +26,15 @@ const GRAY: Theme = {
 export const THEMES: Readonly<Record<string, Theme>> = {
   themeGray: GRAY,
   themeGrey: GRAY,
-  themeBw: { summary: "A white panel with a dark border.", border: "#333333", grid: "#ebebeb", ticks: true },
-  themeLight: { summary: "A white panel with a light border.", border: "#b3b3b3", grid: "#dedede", ticks: true },
-  themeMinimal: { summary: "Only a light grid.", grid: "#ebebeb" },
-  themeClassic: { summary: "Axis lines and no grid.", ticks: true, axisLines: true },
-  themeDark: { summary: "A dark grey panel, for thin bright marks.", panel: "#7f7f7f", grid: "#6b6b6b", ticks: true },
-  themeVoid: { summary: "The marks and their legends alone.", hidesAxes: true },
+  themeBw: { summary: "A white panel with a dark border.", border: "#333333", grid: "#ebebeb", ticks: true, strip: { ...GREY_STRIP, border: "#333333" } },
+  themeLight: { summary: "A white panel with a light border.", border: "#b3b3b3", grid: "#dedede", ticks: true, strip: { fill: "#b3b3b3", text: "white" } },
+  themeMinimal: { summary: "Only a light grid.", grid: "#ebebeb", strip: BARE_STRIP },
+  themeClassic: { summary: "Axis lines and no grid.", ticks: true, axisLines: true, strip: { ...GREY_STRIP, fill: "white", border: "black" } },
+  themeDark: { summary: "A dark grey panel, for thin bright marks.", panel: "#7f7f7f", grid: "#6b6b6b", ticks: true, strip: { fill: "#262626", text: "#e5e5e5" } },
+  themeVoid: { summary: "The marks and their legends alone.", hidesAxes: true, strip: BARE_STRIP },
 };
+
+export const stripOf = ({ name }: Figure["theme"]): JsonObject => ({ ...(THEMES[name]!.strip ?? GREY_STRIP) });
 
 const BASE_SIZE = 11;
 
@@ -42,7 +47,7 @@ export function configOf({ name, settings }: Figure["theme"]): JsonObject {
   const {
     baseSize = BASE_SIZE,
     legendPosition = "right",
-    font = "Helvetica, Arial, Liberation Sans, sans-serif",
+    font = DEFAULT_FONT,
   } = settings;
   const [small, normal, large] = [1, 1.25, 1.5].map((factor) => fontSize(baseSize, factor));
   const titles = {
@@ -68,7 +73,6 @@ export function configOf({ name, settings }: Figure["theme"]): JsonObject {
     },
     axis: {
       ...titles,
-
       grid: settings.grid ?? theme.grid !== undefined,
       gridColor: theme.grid ?? "#ebebeb",
       domain: theme.axisLines ?? false,
@@ -81,10 +85,11 @@ export function configOf({ name, settings }: Figure["theme"]): JsonObject {
       labelSeparation: 4,
       labelFlush: false,
       titlePadding: 8,
+      // Past its usual 200 pixels, the title would stand among the labels.
+      maxExtent: 10_000,
     },
-    legend: { ...titles, orient: legendPosition === "none" ? undefined : legendPosition },
-    header: { ...titles, labelFontSize: normal, labelPadding: 5 },
-    facet: { spacing: 10 },
+    legend: { ...titles, symbolBaseStrokeColor: "black", gradientLabelOffset: 4, orient: legendPosition === "none" ? undefined : legendPosition },
+    header: titles,
     scale: { invalid: { color: missing, fill: missing, opacity: { value: 1 }, fillOpacity: { value: 1 } } },
   };
 }

@@ -23,7 +23,7 @@ test("the page names every part and setting, and the gallery shows every layer",
   for (const [name, { options = [], aesthetics = [], geom }] of [...PLOT_PARTS, ...PLOT_FUNCTIONS]) {
     t.regex(geom ? gallery : page, new RegExp(name.replace(/^scale[A-Z][a-z]*/, "scale\\w+")));
     const settings = options.filter(
-      (option) => name !== "labs" && name !== "lims" && !aesthetics.includes(option.slice(1)),
+      (option) => !["labs", "lims", "expandLimits"].includes(name) && !aesthetics.includes(option.slice(1)),
     );
     t.deepEqual(
       settings.filter((option) => !page.includes(option)),

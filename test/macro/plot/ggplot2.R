@@ -30,6 +30,10 @@ boxes <- function(chain, plot) {
   case(chain, plot, ymin = ymin, lower = lower, middle = middle, upper = upper, ymax = ymax, outliers = lengths(outliers))
 }
 fit <- function(chain, plot) case(chain, plot, x = x, y = y, ymin = ymin, ymax = ymax)
+# The band of a loess rests on a table of R's, which the project has to three digits.
+smooth <- function(chain, plot) case(chain, plot, x = x, y = y, ymin = ymin, ymax = ymax, tolerance = 1e-4)
+# ggplot2 moves the edges of these by 1e-7 of a bin.
+cells <- function(chain, plot) case(chain, plot, xmin = xmin, xmax = xmax, ymin = ymin, ymax = ymax, count = count, density = density, tolerance = 1e-6)
 # R's density() bins coarsely, and is itself some 0.1% from the exact estimate.
 curve <- function(chain, plot) case(chain, plot, x = x, density = density, count = count, ymax = ymax, tolerance = 0.005)
 outline <- function(chain, plot) {
@@ -80,6 +84,25 @@ cases <- list(
   fit('mtcars, filter(gear == 5, cyl > 4), ggplot({ x: wt, y: mpg }), geomSmooth({ $method: "lm", $n: 5 })', ggplot(subset(mtcars, gear == 5 & cyl > 4), aes(wt, mpg)) + geom_smooth(method = "lm", n = 5)),
   case(BILLS %+% 'geomSmooth({ $method: "lm", $n: 5 }), scaleXLog10(), scaleYSqrt()', bills + geom_smooth(method = "lm", n = 5) + scale_x_log10() + scale_y_sqrt(), x = 10^x, y = y^2, ymin = ymin^2),
   case('economics, ggplot({ x: date, y: psavert }), geomSmooth({ $method: "lm", $n: 5 })', ggplot(economics, aes(date, psavert)) + geom_smooth(method = "lm", n = 5), x = x * 864e5, y = y, ymax = ymax),
+  smooth("mtcars, ggplot({ x: disp, y: mpg }), geomSmooth({ $n: 20 })", ggplot(mtcars, aes(disp, mpg)) + geom_smooth(n = 20)),
+  smooth("mtcars, ggplot({ x: cyl, y: mpg }), geomSmooth({ $n: 5 })", ggplot(mtcars, aes(cyl, mpg)) + geom_smooth(n = 5)),
+  smooth(BILLS %+% 'geomSmooth({ $method: "loess", $n: 9, $span: 0.3, $level: 0.8 })', bills + geom_smooth(n = 9, span = 0.3, level = 0.8)),
+  smooth(BILLS %+% "geomSmooth({ $n: 5, color: species }), facetWrap(year)", bills + geom_smooth(aes(colour = species), n = 5) + facet_wrap(~year)),
+  case(BILLS %+% "geomSmooth({ $n: 9 }), scaleXLog10(), scaleYSqrt()", bills + geom_smooth(n = 9) + scale_x_log10() + scale_y_sqrt(), x = 10^x, y = y^2),
+  case(BILLS %+% 'geomSmooth({ $n: 9, $orientation: "y" })', bills + geom_smooth(n = 9, orientation = "y"), x = x, y = y),
+  case("economics, ggplot({ x: date, y: psavert }), geomSmooth({ $n: 9 })", ggplot(economics, aes(date, psavert)) + geom_smooth(n = 9), x = x * 864e5, y = y),
+  case("economics, crossJoin(chain(mtcars, select(wt))), ggplot({ x: pce * wt ** 3, y: psavert + wt }), geomSmooth({ $n: 9 })",
+    ggplot(merge(economics, mtcars["wt"]), aes(pce * wt^3, psavert + wt)) + geom_smooth(method = "loess", se = FALSE, n = 9), x = x, y = y, tolerance = 2e-3),
+  case(MASS %+% "geomFreqpoly({ $bins: 8, color: species })", mass + geom_freqpoly(aes(colour = species), bins = 8), x = x, y = y, density = density),
+  case(MASS %+% "geomFreqpoly({ $binWidth: 500, y: afterStat(density) })", mass + geom_freqpoly(aes(y = after_stat(density)), binwidth = 500), x = x, y = y),
+  cells(BILLS %+% "geomBin2d({ $bins: 6 })", bills + geom_bin2d(bins = 6)),
+  cells(BILLS %+% "geomBin2d({ $binWidth: [5, 2], weight: year })", bills + geom_bin2d(aes(weight = year), binwidth = c(5, 2))),
+  cells(BILLS %+% 'geomBin2d({ $bins: [3, 2] }), facetGrid(sex, species, { $scales: "free" })', bills + geom_bin2d(bins = c(3, 2)) + facet_grid(sex ~ species, scales = "free")),
+  bins(MASS %+% 'geomHistogram({ $bins: 4 }), facetGrid(year, species, { $scales: "free" })', mass + geom_histogram(bins = 4) + facet_grid(year ~ species, scales = "free")),
+  bins(MASS %+% 'geomHistogram({ $bins: 4 }), coordFlip(), facetGrid(species, year, { $scales: "free_y" })', mass + geom_histogram(bins = 4) + coord_flip() + facet_grid(species ~ year, scales = "free_y")),
+  bins(MASS %+% "geomHistogram({ $bins: 8 }), expandLimits({ x: 0 })", mass + geom_histogram(bins = 8) + expand_limits(x = 0)),
+  bars("penguins, ggplot({ x: sex }), geomBar()", ggplot(penguins, aes(sex)) + geom_bar()),
+  curve(MASS %+% 'geomDensity({ $n: 4 }), facetGrid(year, species, { $scales: "free_x" })', mass + geom_density(n = 4) + facet_grid(year ~ species, scales = "free_x")),
   curve(MASS %+% "geomDensity({ $n: 32 })", mass + geom_density(n = 32)),
   curve(MASS %+% 'geomDensity({ $n: 16, $adjust: 2, fill: species, $position: "stack" })', mass + geom_density(aes(fill = species), n = 16, adjust = 2, position = "stack")),
   curve(MASS %+% "geomDensity({ $n: 16, $bw: 100, $trim: true, color: species })", mass + geom_density(aes(colour = species), n = 16, bw = 100, trim = TRUE)),
@@ -96,3 +119,13 @@ thinned <- lapply(cases, function(each) {
 })
 lines <- vapply(thinned, function(each) toJSON(each, auto_unbox = TRUE, digits = I(13)), "")
 writeLines(c("[", paste(lines, collapse = ",\n"), "]"), "fixtures/ggplot2.json")
+
+# Each ColorBrewer palette's colours, for two levels, for seven, and for as many as it has.
+palettes <- RColorBrewer::brewer.pal.info
+colors <- function(name) vapply(c(2, 7, palettes[name, "maxcolors"]), function(n) paste(tolower(scales::brewer_pal(palette = name)(n)), collapse = " "), "")
+write_json(sapply(rownames(palettes), colors, simplify = FALSE), "fixtures/brewer.json", pretty = TRUE)
+
+# ggplot2's own table, whose default smooth turns up at its end.
+cars <- as.data.frame(ggplot2::mpg[c("displ", "hwy")])
+trend <- suppressMessages(layer_data(ggplot(cars, aes(displ, hwy)) + geom_smooth(n = 81)))[c(1, 41, 81), c("x", "y", "ymin", "ymax")]
+write_json(list(rows = unname(as.matrix(cars)), smooth = `rownames<-`(trend, NULL)), "fixtures/mpg.json", digits = I(9))

@@ -312,9 +312,11 @@ test.serial("a statistic fetches only its results, and raw rows have a limit", a
     await t.throwsAsync(draw(each, cars, { maxRows: 31 }), { code: "TOO_MANY_ROWS" });
     for (const maxRows of [32, Infinity]) t.is(rowsOf(await draw(each, cars, { maxRows })).length, 32);
   }
-  await t.throwsAsync(draw(db, await figureOf(`${pairs}, geomSmooth()`)), {
-    message: /more than 10,000 rows\. Use \$method: "lm"/,
-  });
+  const sizes = [];
+  const spy = { collect: (...args) => db.collect(...args).then((rows) => (sizes.push(rows.length), rows)) };
+  const curve = await draw(spy, await figureOf(`${pairs}, geomSmooth({ x: id_x * 344 + id_y, y: 7 })`));
+  t.true(sizes.at(-1) <= 2000);
+  t.true(pluck(curve, "y").every((y) => Math.abs(y - 7) < 1e-9));
   await t.throwsAsync(draw(db, await figureOf("mtcars, ggplot({ x: wt }), geomHistogram({ $binWidth: 1e-12 })")), {
     message: /fewer or wider bins/,
   });

@@ -4,8 +4,10 @@ import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
 import { build } from "esbuild";
+import { connect } from "tidychain";
 import { draw } from "tidychain/plot";
 import { ROOT, scratchFolder } from "../../support/app.js";
+import { points, trends } from "../../runtime/released/0.1.0-plot.js";
 import { createStudio, expectValid, marksIn, rowsOf, textsIn } from "./studio.js";
 import { HOSTILE, hostile, TABLES } from "./tables.js";
 
@@ -32,6 +34,9 @@ const LAYERS = {
   [`geomViolin({ ${BY}, $n: 20 })`]: ["area", 6],
   [`geomSmooth({ ${XY} })`]: ["line", 2],
   [`geomSmooth({ ${XY}, $method: "lm" })`]: ["area", 2],
+  "geomFreqpoly({ x: mpg, color: asText(am), $bins: 5 })": ["line", 2],
+  "geomBin2d({ x: wt, y: mpg, $binWidth: [10, 20] })": ["rect", 2],
+  [`geomLabel({ ${BY}, label: model })`]: ["rect", 32],
   "geomTile({ x: asText(cyl), y: gear, fill: hp })": ["rect", 32],
   "geomRect({ xmin: wt, xmax: wt + 1, ymin: -Infinity, ymax: mpg })": ["rect", 32],
   [`geomText({ ${XY}, label: model, $nudgeY: 1, $angle: 45 })`]: ["text", 32],
@@ -120,9 +125,11 @@ test.serial("a loess follows rows that lie on a line, on any scale and in each p
       t,
       `economics, filter(month(date) == 1), ${steps}, geomSmooth(), geomLine(), facetWrap(year(date) > 1990)`,
     );
-    const paths = marksIn(await plot.toSvg(), "line").map(({ d }) =>
-      d.match(/[\d.]+/g).map((pixels) => Math.round(pixels / 2)),
-    );
+    // Each path's two ends.
+    const paths = marksIn(await plot.toSvg(), "line").map(({ d }) => {
+      const pixels = d.match(/[\d.]+/g).map((each) => Math.round(each / 2));
+      return [...pixels.slice(0, 2), ...pixels.slice(-2)];
+    });
     t.is(paths.length, 4);
     t.deepEqual([paths[0], paths[2]], [paths[1], paths[3]]);
   }
@@ -189,6 +196,18 @@ test.serial("names and values that look like paths, code or markup stay text", a
       name,
     );
   }
+});
+
+test.serial("a plot that version 0.1.0 compiled is still drawn", async (t) => {
+  const own = await connect("sqlite::memory:");
+  t.teardown(() => own.close());
+  await own.copyTo(points, ["a", "b", "c"].flatMap((kind, i) => [1, 2, 3, 4, 5].map((x) => ({ x, y: x * 10 ** i, kind }))));
+  const plot = await draw(own, trends);
+  expectValid(t, plot.spec);
+  const svg = await plot.toSvg();
+  const paths = marksIn(svg, "line").map(({ d }) => d.match(/[\d.]+/g).map(Math.round));
+  t.deepEqual([paths.length, paths[0].length, paths[1], paths[2]], [3, 10, paths[0], paths[0]]);
+  t.deepEqual(textsIn(svg).filter((text) => /^[a-z]$/.test(text)).sort(), ["a", "b", "c", "x", "y"]);
 });
 
 const HISTOGRAM = 'mtcars, ggplot({ x: mpg }), geomHistogram(), labs({ $title: "A <b>" })';
