@@ -46,7 +46,12 @@ function outputsOf({ stat, geom, position, settings, flipped, mapped }: Layer): 
 /** Vega reads dots, brackets, quotes and backslashes in a field's name as a path. */
 const isPlain = (name: string): boolean => /^[\p{L}_][\p{L}\p{N}_ ]*$/u.test(name) && !misreadByVega(name);
 
-const OWN_FIELDS = [GROUP_FIELD, LAYER_FIELD, ...Object.values(BOX_FIELDS), ...["wrap", "row", "column"].map(rankField)];
+const OWN_FIELDS = [
+  GROUP_FIELD,
+  LAYER_FIELD,
+  ...Object.values(BOX_FIELDS),
+  ...["wrap", "row", "column"].map(rankField),
+];
 
 export function fieldsOf({ scales }: Figure, layer: Layer): Fields {
   const outputs = outputsOf(layer);
@@ -67,7 +72,9 @@ export function fieldsOf({ scales }: Figure, layer: Layer): Fields {
     // Vega-Lite makes one legend of those that share a field, and a symbol with a dashed outline shows neither look.
     const standsApart = column === "linetype" && scales.has("shape");
     const alias =
-      own.length && isPlain(name!) && !standsApart ? [] : [claim(name && reserved.has(name) ? name : turned(column, layer.flipped))];
+      own.length && isPlain(name!) && !standsApart
+        ? []
+        : [claim(name && reserved.has(name) ? name : turned(column, layer.flipped))];
     return { column, scale: scale?.name ?? "", fields: [...alias, ...own] };
   });
   return { outputs, variables };

@@ -119,11 +119,18 @@ function closeLayer(open: OpenLayer, scales: ReadonlyMap<string, Scale>): Layer 
   );
   const [[, ...more] = []] = listed.values();
   const others = more.map((_, i): JsonObject => {
-    const own = [...listed].map(([name, values]) => [name, jsonOf(settle(name, values[i + 1]!, mapped.get(name)!.scale))]);
+    const own = [...listed].map(([name, values]) => [
+      name,
+      jsonOf(settle(name, values[i + 1]!, mapped.get(name)!.scale)),
+    ]);
     return { ...first, ...(Object.fromEntries(own) as JsonObject) };
   });
   if (geom.drawing === "slope" && AXES.some((axis) => scales.get(axis)!.kind === "discrete")) {
-    fail(args.span, "`geomAbline` needs numbers or dates on both axes.", "Across categories, use geomHline or geomVline.");
+    fail(
+      args.span,
+      "`geomAbline` needs numbers or dates on both axes.",
+      "Across categories, use geomHline or geomVline.",
+    );
   }
   return {
     span: args.span,

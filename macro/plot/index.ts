@@ -79,7 +79,8 @@ function layerPlan(figure: Figure, layer: Layer, fields: Fields, locate: (span: 
 }
 
 function scalePlan(figure: Figure, scale: Scale): JsonObject {
-  const { kind, type, transform, limits, zoom, includes, reverse, values, names, breaks, palette, range, freeBy } = scale;
+  const { kind, type, transform, limits, zoom, includes, reverse, values, names, breaks, palette, range, freeBy } =
+    scale;
   const spellsNumbers = mappedTo(figure, scale).every(({ expr }) =>
     isNumeric((expr.kind === "call" && expr.fn === "toText" ? expr.args[0]! : expr).type),
   );

@@ -57,7 +57,9 @@ export function settingsOf(args: PartArguments, { drawing, stat }: Geom): Record
   return {
     ...Object.fromEntries(values),
     ...paired,
-    ...Object.fromEntries(["se", "trim", "outliers", "showLegend", "checkOverlap"].map((name) => [name, args.flag(name)])),
+    ...Object.fromEntries(
+      ["se", "trim", "outliers", "showLegend", "checkOverlap"].map((name) => [name, args.flag(name)]),
+    ),
     dx: args.setting("hjust", "number", "pastSide"),
     dy: args.setting("vjust", "number", "pastTop"),
     closed: args.choice("closed", ["right", "left"]),

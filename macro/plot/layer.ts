@@ -20,7 +20,10 @@ import { positionOf } from "./positions.js";
 import { settingTerm } from "./scales.js";
 
 /** A layer before the scales are known. */
-export interface OpenLayer extends Pick<Layer, "geom" | "stat" | "position" | "flipped" | "height" | "shade" | "settings"> {
+export interface OpenLayer extends Pick<
+  Layer,
+  "geom" | "stat" | "position" | "flipped" | "height" | "shade" | "settings"
+> {
   readonly args: PartArguments;
   readonly rows: RowScope;
   /** By the aesthetic's own name, whichever way the layer stands. */
@@ -68,7 +71,12 @@ function mappingOf(args: PartArguments, geom: Geom, inherited: Draft["mapping"])
 }
 
 /** Takes the likes of `y: afterStat(density)` out of the mapping, from the first of `aesthetics` that has one. */
-function takeComputed(rows: RowScope, mapping: Map<string, Given>, aesthetics: readonly string[], values: readonly string[]): string {
+function takeComputed(
+  rows: RowScope,
+  mapping: Map<string, Given>,
+  aesthetics: readonly string[],
+  values: readonly string[],
+): string {
   for (const aesthetic of aesthetics) {
     const syntax = mapping.has(aesthetic) ? expandIn(rows, mapping.get(aesthetic)!.syntax) : undefined;
     if (!syntax || !isCallOf(syntax, "afterStat")) continue;
@@ -162,7 +170,9 @@ export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenL
   }
   const placement = context.attempt(() => positionOf(args, geom));
   const settings = context.attempt(() => settingsOf(args, geom));
-  const resolved = context.attempt(() => resolveAll(rows, mapping, (name) => facetsFreeing(scaleOf(name) ?? "", draft)));
+  const resolved = context.attempt(() =>
+    resolveAll(rows, mapping, (name) => facetsFreeing(scaleOf(name) ?? "", draft)),
+  );
   const has = (name: string): boolean => mapping.has(name) || args.settings.has(name);
   // Which way a layer stands can depend on types, but one that cannot flip is checked without them.
   if (args.isWhole && !resolved && (geom.flips ?? "ifAsked") === "ifAsked") requireAesthetics(args, geom, false, has);
@@ -203,7 +213,14 @@ export function openLayer(args: PartArguments, draft: Draft, data: Frame): OpenL
 }
 
 /** Where a layer computes numbers for this scale, if it does. */
-export function computesFor({ height, shade, flipped, args, pending, geom }: OpenLayer, scale: string): Span | undefined {
-  const computed: Record<string, unknown> = { [turned("x", flipped)]: geom.optional.includes("x") && !pending.has(scale), [turned("y", flipped)]: height, fill: shade };
+export function computesFor(
+  { height, shade, flipped, args, pending, geom }: OpenLayer,
+  scale: string,
+): Span | undefined {
+  const computed: Record<string, unknown> = {
+    [turned("x", flipped)]: geom.optional.includes("x") && !pending.has(scale),
+    [turned("y", flipped)]: height,
+    fill: shade,
+  };
   return computed[scale] ? args.span : undefined;
 }

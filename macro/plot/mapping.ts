@@ -103,16 +103,29 @@ function valueOfFacet(rows: RowScope, facet: Given): Expr {
   return facet.owner.own(() => term.as(term.type ?? TEXT));
 }
 
-export function resolveMapped(rows: RowScope, aesthetic: string, { syntax: given, owner }: Given, panels: readonly Given[] = []): Pending {
+export function resolveMapped(
+  rows: RowScope,
+  aesthetic: string,
+  { syntax: given, owner }: Given,
+  panels: readonly Given[] = [],
+): Pending {
   const { context } = rows;
   context.noteScope(given.span, rows.columns);
   return owner.own(() => {
     const syntax = expandIn(rows, given);
     if (isCallOf(syntax, "afterStat")) {
-      fail(syntax.span, "`afterStat` can give only the height of a bar, a histogram or a density, or the fill of geomBin2d.");
+      fail(
+        syntax.span,
+        "`afterStat` can give only the height of a bar, a histogram or a density, or the fill of geomBin2d.",
+      );
     }
     const resolved = isCallOf(syntax, "reorder")
-      ? reordered(rows, aesthetic, syntax, panels.map((each) => valueOfFacet(rows, each)))
+      ? reordered(
+          rows,
+          aesthetic,
+          syntax,
+          panels.map((each) => valueOfFacet(rows, each)),
+        )
       : { term: resolveTerm(rows, given) };
     const { type, span } = resolved.term;
     if (type && !hasSpelling(type)) {

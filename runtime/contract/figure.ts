@@ -207,7 +207,11 @@ export interface Figure {
 }
 
 /** The axes that a statistic spreads over from end to end, so that it needs their ranges first. */
-export const SPANNED_AXES: Readonly<Record<string, readonly Axis[]>> = { bin: ["x"], density: ["x"], bin2d: ["x", "y"] };
+export const SPANNED_AXES: Readonly<Record<string, readonly Axis[]>> = {
+  bin: ["x"],
+  density: ["x"],
+  bin2d: ["x", "y"],
+};
 
 export const DEFAULT_BINS = 30;
 

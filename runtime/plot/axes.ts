@@ -42,7 +42,9 @@ export class PanelAxis {
   findLevels(layers: readonly (readonly [Fetched, readonly Datum[]])[]): void {
     if (!this.ruler.isDiscrete) return;
     const zones = new Set([0, ...this.layout.panels.map((_, panel) => this.zoneOf(panel))]);
-    const within = new Map([...zones].map((zone) => [zone, layers.map(([{ layer }]) => ({ layer, rows: [] as Cells[] }))]));
+    const within = new Map(
+      [...zones].map((zone) => [zone, layers.map(([{ layer }]) => ({ layer, rows: [] as Cells[] }))]),
+    );
     layers.forEach(([, data], i) => {
       for (const { panel, cells } of data) within.get(this.zoneOf(panel))![i]!.rows.push(cells);
     });

@@ -12,7 +12,9 @@ export function exactList(values: readonly unknown[]): string {
   const items = values.map((value) => {
     if (typeof value !== "string") return JSON.stringify(value);
     const isSafe = plainText(value) === value && !/[\u2028\u2029]/.test(value);
-    const escaped = JSON.stringify(` ${value}`).replace(/\u2028/g, "\\u2028").replace(/\u2029/g, "\\u2029");
+    const escaped = JSON.stringify(` ${value}`)
+      .replace(/\u2028/g, "\\u2028")
+      .replace(/\u2029/g, "\\u2029");
     return isSafe ? JSON.stringify(value) : `substring(${escaped}, 1)`;
   });
   return `[${items.join(", ")}]`;

@@ -50,7 +50,9 @@ function giveDomains(panel: View, axis: PanelAxis, scene: Scene): void {
 
 /** Leaves one axis, which has labels only in the cells where `isShown` holds, and gives its title. */
 function settleAxis(panel: View, channel: Axis, isShown: string, isUsed: string, { axis: style }: Config): unknown {
-  const [first = [], ...others] = panel.layer!.map((view) => definitionsOf(view, channel)).filter(({ length }) => length);
+  const [first = [], ...others] = panel
+    .layer!.map((view) => definitionsOf(view, channel))
+    .filter(({ length }) => length);
   for (const definition of others.flat()) definition.axis = null;
   const given = first[0]?.axis;
   if (!given) return null;

@@ -1,6 +1,13 @@
 // Runs a plot's queries: first the surveys, as one layer's bins depend on the range of all, and then the rows.
 import { fail } from "../contract/errors.js";
-import { type Axis, EXTRA_VALUES, type Figure, type LayerPlan, type LayerQueries, SPANNED_AXES } from "../contract/figure.js";
+import {
+  type Axis,
+  EXTRA_VALUES,
+  type Figure,
+  type LayerPlan,
+  type LayerQueries,
+  SPANNED_AXES,
+} from "../contract/figure.js";
 import type { Value } from "../contract/statement.js";
 import type { Database } from "../database/database.js";
 import type { CallOptions } from "../database/options.js";

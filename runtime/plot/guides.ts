@@ -65,7 +65,9 @@ function tickLabels(ruler: Ruler, measures: readonly number[], lone: readonly nu
   const { kind } = ruler.plan;
   const ticks = expressionOf([...new Set(lone)].map((value) => ruler.forVega(value)));
   // Vega takes a label's precision from the gap between two ticks.
-  const label = lone.length ? `indexof(${ticks}, +datum.value) < 0 ? datum.label : ${WHOLE_SPELLINGS[kind]}` : undefined;
+  const label = lone.length
+    ? `indexof(${ticks}, +datum.value) < 0 ? datum.label : ${WHOLE_SPELLINGS[kind]}`
+    : undefined;
   // A year is no quantity, so a scale gets separators only if it reaches five digits.
   const isSmall = kind === "number" && measures.every((value) => Math.abs(value) < 10_000);
   return isSmall ? `replace(${label ?? "datum.label"}, ',', '')` : label;

@@ -58,11 +58,16 @@ function fontSizes(data: readonly Datum[], { size, sizes }: Lettering): (datum: 
   if (!sizes) return () => size;
   const values = data.map(({ cells }) => Number(cells.size));
   const [low, high] = [least(values), greatest(values)];
-  return ({ cells }) => sizes[0] + (sizes[1] - sizes[0]) * (high > low ? (Number(cells.size) - low) / (high - low) : 0.5);
+  return ({ cells }) =>
+    sizes[0] + (sizes[1] - sizes[0]) * (high > low ? (Number(cells.size) - low) / (high - low) : 0.5);
 }
 
 /** A layer's labels with their boxes, and without any that would overlap an earlier one, if it asks for that. */
-export function lettered({ stage: { layer }, data }: Drawn, axes: Axes, panel: Readonly<Record<Axis, number>>): Datum[] {
+export function lettered(
+  { stage: { layer }, data }: Drawn,
+  axes: Axes,
+  panel: Readonly<Record<Axis, number>>,
+): Datum[] {
   const lettering = layer.lettering!;
   const sizeOf = fontSizes(data, lettering);
   const boxAround = (datum: Datum): Box => boxOf(likeLabel(datum.cells.label, lettering), sizeOf(datum), lettering);

@@ -23,7 +23,8 @@ export function sortedLevels(found: ReadonlyMap<Level, Level>, plan?: ScalePlan)
   const keyOf = (level: Level): Level =>
     level === null ? null : labels ? labels.indexOf(level as string) : numeric ? Number(level) : level;
   const sorted = [...found].sort(
-    ([a, p], [b, q]) => Number(a === null) - Number(b === null) || compareLevels(p, q) || compareLevels(keyOf(a), keyOf(b)),
+    ([a, p], [b, q]) =>
+      Number(a === null) - Number(b === null) || compareLevels(p, q) || compareLevels(keyOf(a), keyOf(b)),
   );
   return new Map([...new Set([...limits, ...sorted.map(([level]) => level)])].map((level, i) => [level, i]));
 }
@@ -41,7 +42,10 @@ export function levelsAmong(name: string, plan: ScalePlan, layers: readonly Pick
   return sortedLevels(found, plan);
 }
 
-export function levelsOf(scales: Readonly<Record<string, ScalePlan>>, fetched: readonly Fetched[]): Map<string, Levels> {
+export function levelsOf(
+  scales: Readonly<Record<string, ScalePlan>>,
+  fetched: readonly Fetched[],
+): Map<string, Levels> {
   const discrete = Object.entries(scales).filter(([, { kind }]) => kind === "discrete");
   return new Map(discrete.map(([name, plan]) => [name, levelsAmong(name, plan, fetched)]));
 }

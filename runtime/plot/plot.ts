@@ -40,7 +40,8 @@ export class Plot {
       /\.(svg|png|html)$/i.exec(path)?.[1]?.toLowerCase() ??
       fail("BAD_OPTION", `A plot is saved as .svg, .png or .html, and "${path}" ends in none of them.`);
     if (!RULES.positive.holds(scale)) fail("BAD_OPTION", "`scale` must be a number above 0.");
-    const text = async (): Promise<string> => (format === "svg" ? this.toSvg() : pageOf(await this.toSvg(), this.#title));
+    const text = async (): Promise<string> =>
+      format === "svg" ? this.toSvg() : pageOf(await this.toSvg(), this.#title);
     const content = format === "png" ? await pngOf(this.spec, scale) : await text();
     await process.getBuiltinModule("node:fs/promises").writeFile(path, content);
   }

@@ -100,7 +100,9 @@ function spanOut({ at, width, thickness = 1 }: Datum, { x, y, layer }: Stage, he
   if (width !== undefined && at.xmin === undefined) {
     [at.xmin, at.xmax] = [x.moved(at.x, (-width * thickness) / 2), x.moved(at.x, (width * thickness) / 2)];
   }
-  if (extent === "tile" && at.ymin === undefined) [at.ymin, at.ymax] = [y.moved(at.y, -height / 2), y.moved(at.y, height / 2)];
+  if (extent === "tile" && at.ymin === undefined) {
+    [at.ymin, at.ymax] = [y.moved(at.y, -height / 2), y.moved(at.y, height / 2)];
+  }
   if (extent !== "bar" && extent !== "area") return;
   at.ymin ??= extent === "bar" ? Math.min(at.y, 0) : 0;
   at.ymax ??= extent === "bar" ? Math.max(at.y, 0) : at.y;

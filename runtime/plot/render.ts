@@ -56,7 +56,8 @@ function withTextWidths<T>(metrics: TextMetrics, stretch: number, render: () => 
 }
 
 /** Times and other serif fonts are no wider. */
-const isLikeHelvetica = (font = "sans-serif"): boolean => /^\W*(helvetica|arial|liberation s|times|(sans-)?serif)/i.test(font);
+const isLikeHelvetica = (font = "sans-serif"): boolean =>
+  /^\W*(helvetica|arial|liberation s|times|(sans-)?serif)/i.test(font);
 
 /** `stretch` is how much wider than Helvetica the font is that will be used. */
 export async function svgOf(spec: object, stretch = 1): Promise<string> {
@@ -73,11 +74,15 @@ export async function svgOf(spec: object, stretch = 1): Promise<string> {
   const compiled = vegaLite.compile(JSON.parse(JSON.stringify(spec)) as VegaLite.TopLevelSpec, { logger });
   const view = new vega.View(vega.parse(compiled.spec), { renderer: "none", logger });
   try {
-    const svg = await withTextWidths((vega as unknown as { textMetrics: TextMetrics }).textMetrics, stretch, async () => {
-      await view.runAsync();
-      describeByTooltips((view.scenegraph() as unknown as { root: SceneNode }).root);
-      return view.toSVG();
-    });
+    const svg = await withTextWidths(
+      (vega as unknown as { textMetrics: TextMetrics }).textMetrics,
+      stretch,
+      async () => {
+        await view.runAsync();
+        describeByTooltips((view.scenegraph() as unknown as { root: SceneNode }).root);
+        return view.toSVG();
+      },
+    );
     if (errors.length) fail("BAD_VALUE", `Vega could not draw the plot: ${String(errors[0])}`);
     return svg.replace(UNWRITABLE, "\ufffd");
   } finally {

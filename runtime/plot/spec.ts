@@ -95,7 +95,9 @@ function paletteWarnings({ plan, levels }: Scene): string[] {
   return [...levels].flatMap(([name, own]) => {
     const scale = plan.scales[name]!;
     const [colors = Infinity, count] = [scale.palette?.length, namedLevels(scale, [...own.keys()]).length];
-    return count > colors ? [`The palette of \`${name}\` has ${colors} colours for ${count} levels. The rest are grey.`] : [];
+    return count > colors
+      ? [`The palette of \`${name}\` has ${colors} colours for ${count} levels. The rest are grey.`]
+      : [];
   });
 }
 

@@ -25,7 +25,16 @@ export interface StripRequest {
 const LINE_HEIGHT = 1.4;
 const PADDING = 0.5;
 
-function stripAxes({ channel, scaleName, length, texts, panel, isShown, fontSize, colors }: StripRequest): Properties[] {
+function stripAxes({
+  channel,
+  scaleName,
+  length,
+  texts,
+  panel,
+  isShown,
+  fontSize,
+  colors,
+}: StripRequest): Properties[] {
   const lineHeight = Math.round(LINE_HEIGHT * fontSize);
   const lines = texts[0]!.length;
   const half = Math.round((lines * lineHeight + PADDING * fontSize) / 2);

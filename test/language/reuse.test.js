@@ -115,3 +115,18 @@ test.serial("a source with no values may be imported as a type, or within a cycl
     t.deepEqual([await db.pull(typed.read, "id"), await db.pull(cyclic.read, "id")], [[1], [1]]);
   }
 });
+
+test.serial("a source that reads no table keeps its values when it is read twice", async (t) => {
+  const setup = `const few = chain(sqlTable("select 1 as id union all select 2 union all select 3", { id: integer() }), filter(id < !!3));`;
+  const top = "chain(few, summarize({ top: max(id) }))";
+  await lab.expectRows(
+    t,
+    `chain(few, crossJoin(${top}), head(5))`,
+    [
+      [1, 2],
+      [2, 2],
+    ],
+    { setup },
+  );
+  await lab.expectRows(t, "chain(few, filter(id > 1), unionAll(few), head(5))", [[1], [2], [2]], { setup });
+});

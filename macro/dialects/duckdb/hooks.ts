@@ -6,6 +6,7 @@ import { worksByGroup } from "../../plan/optimize/summaries.js";
 import { type Relation, spineOf } from "../../plan/relation.js";
 import type { SelectTree } from "../../plan/select.js";
 import { withOwnLower } from "../optimize.js";
+import { keepSharedCtes } from "./shared-ctes.js";
 import { matchesFullJoin, rewriteSubqueries } from "./subqueries.js";
 
 /**
@@ -30,5 +31,8 @@ export const hooks: Hooks = {
   optimize: (root) => restrictSummaries(narrowBeforeJoins(root), { suits: hasOnlyGroups }),
   rewrite: (root, emulate) => rewriteSubqueries(emulate(withOwnLower(root))),
   cutBefore: (select, addition) => (matchesFullJoin(select, addition) ? "materialized" : undefined),
-  finish: keepLimits,
+  finish(tree) {
+    keepLimits(tree);
+    keepSharedCtes(tree);
+  },
 };

@@ -72,7 +72,10 @@ export const PLOT_PARTS = byName<PlotPart>(
 /** The calls that stand within a part. */
 export const PLOT_FUNCTIONS = byName<Signature>([
   AES,
-  { usage: "afterStat(name)", summary: "A value that the layer computes, such as count or density, as its height or fill." },
+  {
+    usage: "afterStat(name)",
+    summary: "A value that the layer computes, such as count or density, as its height or fill.",
+  },
   REORDER,
   ...POSITIONS.values(),
 ]);

@@ -27,7 +27,11 @@ interface Kind {
 }
 
 /** As in ggplot2, a scale replaces an earlier one of its aesthetic. Limits from `lims` stay, unless it has its own. */
-const scalePart = (scale: string, suffix: string, { summary, discrete, numbers, options = [], read }: Kind): PlotPart => ({
+const scalePart = (
+  scale: string,
+  suffix: string,
+  { summary, discrete, numbers, options = [], read }: Kind,
+): PlotPart => ({
   usage: `scale${capitalized(scale)}${suffix}(${options.includes("$values") ? "values?" : ""})`,
   summary,
   options: [...options, "$name", "$limits", "$breaks", discrete ? "$labels" : "$format"],
@@ -64,7 +68,9 @@ function byLevel(args: PartArguments, setting: string, given: Syntax, rule: Rule
       as: "json",
     };
   }
-  if (syntax.kind !== "object") return fail(syntax.span, `\`${setting}\` takes a list or an object.`, exampleOf(args, setting));
+  if (syntax.kind !== "object") {
+    return fail(syntax.span, `\`${setting}\` takes a list or an object.`, exampleOf(args, setting));
+  }
   // As pairs, since a level may be named like a hole.
   return syntax.entries.map((entry) => [
     keyText(context, entry.key ?? fail(entry.value.span, "Nothing can be spread here.")),
@@ -135,7 +141,8 @@ function paletteOf(args: PartArguments, usualDirection: 1 | -1): string[][] {
   const ofType = PALETTE_NAMES[args.choice("type", ["seq", "div", "qual"] as const) ?? "seq"];
   const [palette, direction] = [settings.get("palette"), settings.get("direction")];
   const given = palette ? constantOf(context, palette, "`$palette`") : 1;
-  const name = typeof given === "number" ? ofType[given - 1] : args.choice("palette", Object.values(PALETTE_NAMES).flat());
+  const name =
+    typeof given === "number" ? ofType[given - 1] : args.choice("palette", Object.values(PALETTE_NAMES).flat());
   if (!name) return fail(palette!.span, `The palettes of this \`$type\` have the numbers 1 to ${ofType.length}.`);
   const way = direction ? constantOf(context, direction, "`$direction`") : usualDirection;
   if (way !== 1 && way !== -1) fail(direction!.span, "`$direction` must be 1 or -1.");
@@ -162,7 +169,8 @@ const viridis = (scale: string): PlotPart => ({
   usage: `scale${capitalized(scale)}Viridis()`,
   summary: "The viridis colours, for numbers or for categories.",
   options: [],
-  read: (_, draft) => change(draft, scale, { properties: { scheme: "viridis" }, values: undefined, palette: undefined }),
+  read: (_, draft) =>
+    change(draft, scale, { properties: { scheme: "viridis" }, values: undefined, palette: undefined }),
 });
 
 const partsOf = (scale: string, kinds: Readonly<Record<string, Kind>>): PlotPart[] =>

@@ -6,7 +6,19 @@ import { isTemporal } from "../../plan/types.js";
 import { AXES } from "../aesthetics.js";
 import { realOf } from "../layer-settings.js";
 import type { Layer } from "../model.js";
-import { type Bins, carry, count, ends, ifPositive, minus, over, plus, scaled, type StatInput, times } from "./pieces.js";
+import {
+  type Bins,
+  carry,
+  count,
+  ends,
+  ifPositive,
+  minus,
+  over,
+  plus,
+  scaled,
+  type StatInput,
+  times,
+} from "./pieces.js";
 import { onScale } from "./scale-space.js";
 import type { Table } from "./table.js";
 

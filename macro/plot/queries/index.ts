@@ -18,8 +18,7 @@ export interface LayerFrames {
 /** The mapped values that a row cannot be drawn without. A null colour, in contrast, is grey. */
 export function neededBy({ mapped, geom }: Layer): [string, Mapped][] {
   const isNeeded = (name: string, { scale }: Mapped): boolean =>
-    isEssential(name) ||
-    ((name === "size" || name === "shape") && geom.extent === "point" && scale !== undefined);
+    isEssential(name) || ((name === "size" || name === "shape") && geom.extent === "point" && scale !== undefined);
   return [...mapped].filter(([name, each]) => isNeeded(name, each) && !each.edge);
 }
 

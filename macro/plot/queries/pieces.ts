@@ -27,7 +27,8 @@ const operator =
   (a: Expr, b: Expr | number): Expr =>
     apply(fn, a, typeof b === "number" ? real(b) : b);
 export const [plus, minus, times] = [operator("add"), operator("subtract"), operator("multiply")];
-export const over = (a: Expr, b: Expr | number): Expr => call("divide", [a, typeof b === "number" ? real(b) : b], REAL, true);
+export const over = (a: Expr, b: Expr | number): Expr =>
+  call("divide", [a, typeof b === "number" ? real(b) : b], REAL, true);
 export const ifPositive = (x: Expr): Expr => onlyIf(test("greater", x, real(0)), x);
 
 /** The rows, with these aesthetics as their scales have them. */

@@ -37,7 +37,9 @@ export function clusters(input: StatInput): Table {
   let rows = scaled(input, "x", "y").besideSummary(keys, (all) => {
     let groups = all.summarize(keys, { n: all.reduce("countRows"), ...ends(all, "x") });
     groups = groups.mutate({ n: widen(groups.get("n"), REAL) });
-    groups = groups.mutate({ all: windowOf("sum", [groups.get("n")], { type: REAL, nullable: true }, { partition: [] }) });
+    groups = groups.mutate({
+      all: windowOf("sum", [groups.get("n")], { type: REAL, nullable: true }, { partition: [] }),
+    });
     const share = apply("ceil", over(times(groups.get("n"), PARTS_IN_ALL), groups.get("all")));
     return groups.mutate({ parts: apply("least", apply("greatest", share, real(FEWEST_PARTS)), real(MOST_PARTS)) });
   });

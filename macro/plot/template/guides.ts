@@ -1,6 +1,12 @@
 // The scales, axes and legends. Each is the same in every layer, so that Vega-Lite merges them without conflict.
 import type { Json, JsonObject } from "../../../runtime/contract/figure.js";
-import { AESTHETIC_RULES, type Conversion, convert, type Look, type Rule } from "../../../runtime/contract/plot-settings.js";
+import {
+  AESTHETIC_RULES,
+  type Conversion,
+  convert,
+  type Look,
+  type Rule,
+} from "../../../runtime/contract/plot-settings.js";
 import { isWhole } from "../../plan/types.js";
 import { turned } from "../aesthetics.js";
 import type { Figure, Mapped, Scale } from "../model.js";
@@ -152,12 +158,17 @@ function keyOf({ layers }: Figure, scale: Scale): JsonObject {
   return { symbolType: "square", symbolSize: 200, symbolOpacity: users[0]!.settings.alpha ?? 1 };
 }
 
-export function legendDefinition(figure: Figure, scale: Scale, range = rangeOf(scale) ?? RANGES[scale.name]): JsonObject {
+export function legendDefinition(
+  figure: Figure,
+  scale: Scale,
+  range = rangeOf(scale) ?? RANGES[scale.name],
+): JsonObject {
   const { name } = scale;
   const properties = propertiesOf(scale);
   const isShown = figure.layers.some(
     ({ mapped, settings, shade }) =>
-      settings.showLegend !== false && ((shade && name === "fill") || [...mapped.values()].some((each) => each.scale === scale)),
+      settings.showLegend !== false &&
+      ((shade && name === "fill") || [...mapped.values()].some((each) => each.scale === scale)),
   );
   const isDiscrete = scale.kind === "discrete";
   const isColor = name === "color" || name === "fill";

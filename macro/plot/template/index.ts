@@ -36,7 +36,15 @@ export function templateOf(figure: Figure, fields: readonly Fields[]): JsonObjec
   // A chart has one title, so a caption is the title of an inner one.
   const footed = {
     ...chart,
-    title: { text: caption, orient: "bottom", anchor: "end", frame: figure.facets && "bounds", style: "guide-label", fontSize: 11, color: "#4d4d4d" },
+    title: {
+      text: caption,
+      orient: "bottom",
+      anchor: "end",
+      frame: figure.facets && "bounds",
+      style: "guide-label",
+      fontSize: 11,
+      color: "#4d4d4d",
+    },
   };
   return {
     $schema: SCHEMA,

@@ -59,7 +59,13 @@ function points(pen: Pen): Traits {
 const hoverPoints = (pen: Pen, place: Traits): Traits[] =>
   pen.figure.layers.some(({ geom }) => geom.drawing === "point")
     ? []
-    : [together(mark("point", { opacity: 0, filled: true, size: 80 }), place, pen.tooltip(pen.layer.stat === "bin" ? ["x", "count"] : []))];
+    : [
+        together(
+          mark("point", { opacity: 0, filled: true, size: 80 }),
+          place,
+          pen.tooltip(pen.layer.stat === "bin" ? ["x", "count"] : []),
+        ),
+      ];
 
 const STEPS: Readonly<Record<string, string>> = { hv: "step-after", vh: "step-before", mid: "step" };
 

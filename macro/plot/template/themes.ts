@@ -26,11 +26,34 @@ const GRAY: Theme = {
 export const THEMES: Readonly<Record<string, Theme>> = {
   themeGray: GRAY,
   themeGrey: GRAY,
-  themeBw: { summary: "A white panel with a dark border.", border: "#333333", grid: "#ebebeb", ticks: true, strip: { ...GREY_STRIP, border: "#333333" } },
-  themeLight: { summary: "A white panel with a light border.", border: "#b3b3b3", grid: "#dedede", ticks: true, strip: { fill: "#b3b3b3", text: "white" } },
+  themeBw: {
+    summary: "A white panel with a dark border.",
+    border: "#333333",
+    grid: "#ebebeb",
+    ticks: true,
+    strip: { ...GREY_STRIP, border: "#333333" },
+  },
+  themeLight: {
+    summary: "A white panel with a light border.",
+    border: "#b3b3b3",
+    grid: "#dedede",
+    ticks: true,
+    strip: { fill: "#b3b3b3", text: "white" },
+  },
   themeMinimal: { summary: "Only a light grid.", grid: "#ebebeb", strip: BARE_STRIP },
-  themeClassic: { summary: "Axis lines and no grid.", ticks: true, axisLines: true, strip: { ...GREY_STRIP, fill: "white", border: "black" } },
-  themeDark: { summary: "A dark grey panel, for thin bright marks.", panel: "#7f7f7f", grid: "#6b6b6b", ticks: true, strip: { fill: "#262626", text: "#e5e5e5" } },
+  themeClassic: {
+    summary: "Axis lines and no grid.",
+    ticks: true,
+    axisLines: true,
+    strip: { ...GREY_STRIP, fill: "white", border: "black" },
+  },
+  themeDark: {
+    summary: "A dark grey panel, for thin bright marks.",
+    panel: "#7f7f7f",
+    grid: "#6b6b6b",
+    ticks: true,
+    strip: { fill: "#262626", text: "#e5e5e5" },
+  },
   themeVoid: { summary: "The marks and their legends alone.", hidesAxes: true, strip: BARE_STRIP },
 };
 
@@ -44,11 +67,7 @@ const fontSize = (base: Json, factor: number): Json =>
 
 export function configOf({ name, settings }: Figure["theme"]): JsonObject {
   const theme = THEMES[name]!;
-  const {
-    baseSize = BASE_SIZE,
-    legendPosition = "right",
-    font = DEFAULT_FONT,
-  } = settings;
+  const { baseSize = BASE_SIZE, legendPosition = "right", font = DEFAULT_FONT } = settings;
   const [small, normal, large] = [1, 1.25, 1.5].map((factor) => fontSize(baseSize, factor));
   const titles = {
     titleFontSize: normal,
@@ -88,7 +107,12 @@ export function configOf({ name, settings }: Figure["theme"]): JsonObject {
       // Past its usual 200 pixels, the title would stand among the labels.
       maxExtent: 10_000,
     },
-    legend: { ...titles, symbolBaseStrokeColor: "black", gradientLabelOffset: 4, orient: legendPosition === "none" ? undefined : legendPosition },
+    legend: {
+      ...titles,
+      symbolBaseStrokeColor: "black",
+      gradientLabelOffset: 4,
+      orient: legendPosition === "none" ? undefined : legendPosition,
+    },
     header: titles,
     scale: { invalid: { color: missing, fill: missing, opacity: { value: 1 }, fillOpacity: { value: 1 } } },
   };

@@ -25,7 +25,18 @@ const count: Statistic = (data, { x }) =>
     }));
   });
 
-const STATISTICS: Readonly<Record<LayerPlan["stat"], Statistic>> = { identity, loess, count, bin, bin2d, density, violin, boxplot, lm, smooth };
+const STATISTICS: Readonly<Record<LayerPlan["stat"], Statistic>> = {
+  identity,
+  loess,
+  count,
+  bin,
+  bin2d,
+  density,
+  violin,
+  boxplot,
+  lm,
+  smooth,
+};
 
 export function withStatistic(data: readonly Datum[], stage: Stage): Datum[] {
   const { stat, height } = stage.layer;

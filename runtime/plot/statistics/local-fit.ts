@@ -42,7 +42,11 @@ function rotate(vectors: number[][], i: number, j: number, angle: number): void 
   vectors[j] = b.map((each, k) => cos * each - sin * a[k]!);
 }
 
-const PAIRS = [[0, 1], [0, 2], [1, 2]] as const;
+const PAIRS = [
+  [0, 1],
+  [0, 2],
+  [1, 2],
+] as const;
 /** Three columns settle in about four. */
 const MOST_SWEEPS = 30;
 /** A direction whose squared length is below this is rounding. The columns have a length of 1. */
@@ -54,7 +58,11 @@ const NEGLIGIBLE = 1e-26;
  */
 function pseudoinverse(given: readonly number[][]): number[][] {
   const columns = [...given];
-  const turns = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+  const turns = [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ];
   let isSettled = false;
   for (let sweep = 0; sweep < MOST_SWEEPS && !isSettled; sweep++) {
     isSettled = true;

@@ -40,7 +40,10 @@ function knotsOf(clusters: readonly Cluster[], rows: number, span: number): numb
 
 /** Hermite's cubic through the values and slopes of the two knots around `place`, from those of each knot. */
 function cubicAt(fits: readonly LocalFit[], place: number): (value: Reader, slope: Reader) => number {
-  const next = Math.max(fits.findIndex((fit) => fit.place >= place), 1);
+  const next = Math.max(
+    fits.findIndex((fit) => fit.place >= place),
+    1,
+  );
   const gap = fits[next]!.place - fits[next - 1]!.place;
   const u = (place - fits[next - 1]!.place) / gap;
   return (value, slope) =>
@@ -58,7 +61,8 @@ const TRACE_TERMS = [
 
 /** What R multiplies their exponent by, measured at each 0.05 of `z`. */
 const CORRECTIONS = [
-  0.942, 1.087, 1.119, 1.072, 1.027, 0.987, 0.96, 0.953, 0.94, 0.938, 0.939, 0.942, 0.95, 0.961, 0.975, 0.994, 1.021, 1.04, 1.04, 1.023, 0.996,
+  0.942, 1.087, 1.119, 1.072, 1.027, 0.987, 0.96, 0.953, 0.94, 0.938, 0.939, 0.942, 0.95, 0.961, 0.975, 0.994, 1.021,
+  1.04, 1.04, 1.023, 0.996,
 ];
 
 function correctionAt(z: number): number {
@@ -90,11 +94,19 @@ export function loess(clusters: readonly Cluster[], span: number): Curve {
     total(clusters.map(({ y, count }, i) => weights[i]! * count * y));
   const values = fits.map(({ value }) => applied(value));
   const slopes = fits.map(({ slope }) => applied(slope));
-  const valueAt = (place: number): number => cubicAt(fits, place)((knot) => values[knot]!, (knot) => slopes[knot]!);
+  const valueAt = (place: number): number =>
+    cubicAt(fits, place)(
+      (knot) => values[knot]!,
+      (knot) => slopes[knot]!,
+    );
   /** What one row of a cluster adds to the curve at `place`. */
   const weightsAt = (place: number): ((cluster: number) => number) => {
     const cubic = cubicAt(fits, place);
-    return (i) => cubic((knot) => fits[knot]!.value[i]!, (knot) => fits[knot]!.slope[i]!);
+    return (i) =>
+      cubic(
+        (knot) => fits[knot]!.value[i]!,
+        (knot) => fits[knot]!.slope[i]!,
+      );
   };
 
   const trace = total(clusters.map(({ x, count }, i) => count * weightsAt(x)(i)));

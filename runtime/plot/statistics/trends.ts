@@ -65,7 +65,12 @@ function clusterOf(datum: Datum): Cluster {
 }
 
 export const smooth = trend((group, { layer, warn }) => {
-  const curve = loess(group.map(clusterOf).sort((a, b) => a.x - b.x), layer.settings.span ?? DEFAULT_SPAN);
-  if (!curve.isDetermined) warn('has too few values of x for its curve to mean much. Raise $span, or use $method: "lm".');
+  const curve = loess(
+    group.map(clusterOf).sort((a, b) => a.x - b.x),
+    layer.settings.span ?? DEFAULT_SPAN,
+  );
+  if (!curve.isDetermined) {
+    warn('has too few values of x for its curve to mean much. Raise $span, or use $method: "lm".');
+  }
   return curve;
 });

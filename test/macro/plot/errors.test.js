@@ -61,7 +61,11 @@ for (const [steps, place, message] of [
   [`${XY} geomPoint({ $data: orders, x, y: x }), facetWrap(island)`, "island", /No layer's data has/],
   [`${XY} geomPoint({ x: species }), geomAbline()`, "geomAbline()", /numbers or dates on both axes/],
   [`${XY} geomAbline({ slope: species })`, "species", /number/],
-  [`${XY} geomAbline({ $slope: [1, 2], $intercept: [1, 2, 3] })`, "geomAbline({ $slope: [1, 2], $intercept: [1, 2, 3] })", /same length/],
+  [
+    `${XY} geomAbline({ $slope: [1, 2], $intercept: [1, 2, 3] })`,
+    "geomAbline({ $slope: [1, 2], $intercept: [1, 2, 3] })",
+    /same length/,
+  ],
   [`${XY} geomBin2d({ y: species })`, "species", /numbers or dates/],
   [`${XY} geomBin2d({ $bins: [1, 2, 3] })`, "[1, 2, 3]", /list of two numbers/],
   [`${XY} geomPoint(), expandLimits({ y: "a" })`, '"a"', /scale is integer/],

@@ -201,13 +201,21 @@ test.serial("names and values that look like paths, code or markup stay text", a
 test.serial("a plot that version 0.1.0 compiled is still drawn", async (t) => {
   const own = await connect("sqlite::memory:");
   t.teardown(() => own.close());
-  await own.copyTo(points, ["a", "b", "c"].flatMap((kind, i) => [1, 2, 3, 4, 5].map((x) => ({ x, y: x * 10 ** i, kind }))));
+  await own.copyTo(
+    points,
+    ["a", "b", "c"].flatMap((kind, i) => [1, 2, 3, 4, 5].map((x) => ({ x, y: x * 10 ** i, kind }))),
+  );
   const plot = await draw(own, trends);
   expectValid(t, plot.spec);
   const svg = await plot.toSvg();
   const paths = marksIn(svg, "line").map(({ d }) => d.match(/[\d.]+/g).map(Math.round));
   t.deepEqual([paths.length, paths[0].length, paths[1], paths[2]], [3, 10, paths[0], paths[0]]);
-  t.deepEqual(textsIn(svg).filter((text) => /^[a-z]$/.test(text)).sort(), ["a", "b", "c", "x", "y"]);
+  t.deepEqual(
+    textsIn(svg)
+      .filter((text) => /^[a-z]$/.test(text))
+      .sort(),
+    ["a", "b", "c", "x", "y"],
+  );
 });
 
 const HISTOGRAM = 'mtcars, ggplot({ x: mpg }), geomHistogram(), labs({ $title: "A <b>" })';
