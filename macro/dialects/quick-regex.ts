@@ -13,8 +13,8 @@ export interface QuickTest {
   readonly isExact: boolean;
 }
 
-/** A test that holds if `x` is these texts with anything between them. */
-export type PatternTest = (x: Operand, texts: readonly string[]) => QuickTest;
+/** A test that holds if `x` is these texts with anything between them, if the engine gains by one. */
+export type PatternTest = (x: Operand, texts: readonly string[]) => QuickTest | undefined;
 
 export const withPattern =
   (fits: PatternTest, regexTest: Spelling): Spelling =>

@@ -1,15 +1,25 @@
 import type { ScalarName } from "../../plan/expr.js";
 import { type Spelling, Unsupported } from "../../sql/dialect.js";
-import { refuseEmptyMatches, translateSearch } from "../../sql/regex-search.js";
 import { RE2_SYNTAX, type RegexFlavor, translateRegex } from "../../sql/regex.js";
-import { atom, fn, sql } from "../../sql/text.js";
+import { refuseEmptyMatches, translateSearch } from "../../sql/regex-search.js";
+import { atom, fn, infix, LEVEL, sql } from "../../sql/text.js";
 import { isGlobal, replacementOf, requestOf } from "../patterns.js";
+import type { PatternTest } from "../quick-regex.js";
 import { constantOf } from "../standard.js";
 import { quotedText } from "./types.js";
 
 const RE2: RegexFlavor = {
   escape: (point) => (point > 32 && point < 127 ? `\\${String.fromCharCode(point)}` : `\\x{${point.toString(16)}}`),
   ...RE2_SYNTAX,
+};
+
+/**
+ * DuckDB finds a single text quickly by itself. A `%` or `_` within a text only lets more rows pass, and an ESCAPE clause
+ * would cost the quick form of LIKE.
+ */
+export const fitsLike: PatternTest = (x, texts) => {
+  if (texts.filter(Boolean).length < 2) return undefined;
+  return { test: infix("LIKE", LEVEL.compare, x, quotedText(texts.join("%"))), isExact: false };
 };
 
 export const patterns = {

@@ -13,7 +13,15 @@ export type Rounding = "half" | "floor" | "ceil" | "trunc";
 
 const tenTo = (power: number): bigint => 10n ** BigInt(power);
 
+/** Most cells are spelled like this, and short enough for a number to hold their digits. */
+const SHORT = /^-?\d{1,9}\.\d{1,6}$/;
+
 export function tryParse(cell: DecimalCell): Exact | undefined {
+  if (typeof cell === "bigint") return { units: cell, scale: 0 };
+  if (typeof cell === "string" && SHORT.test(cell)) {
+    const scale = cell.length - cell.indexOf(".") - 1;
+    return { units: BigInt(Math.round(Number(cell) * 10 ** scale)), scale };
+  }
   const match = /^ *([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d\d?))? *$/i.exec(String(cell));
   if (!match) return undefined;
   const [, sign, whole, fraction = "", exponent = 0] = match;
@@ -30,11 +38,11 @@ export function parse(cell: DecimalCell): Exact {
 /** With no trailing zeros past `minScale` digits after the point. */
 export function spell({ units, scale }: Exact, minScale = 0): string {
   const digits = String(units < 0n ? -units : units).padStart(scale + 1, "0");
-  const fraction = digits
-    .slice(digits.length - scale)
-    .replace(/0+$/, "")
-    .padEnd(minScale, "0");
-  return (units < 0n ? "-" : "") + digits.slice(0, digits.length - scale) + (fraction && `.${fraction}`);
+  const point = digits.length - scale;
+  let end = digits.length;
+  while (end > point && digits[end - 1] === "0") end--;
+  const fraction = digits.slice(point, end).padEnd(minScale, "0");
+  return (units < 0n ? "-" : "") + digits.slice(0, point) + (fraction && `.${fraction}`);
 }
 
 /** The units of both at one scale, and that scale. */
