@@ -2,9 +2,9 @@ import type { ScalarName } from "../../plan/expr.js";
 import { type Spelling, Unsupported } from "../../sql/dialect.js";
 import { RE2_SYNTAX, type RegexFlavor, translateRegex } from "../../sql/regex.js";
 import { refuseEmptyMatches, translateSearch } from "../../sql/regex-search.js";
-import { atom, fn, infix, LEVEL, sql } from "../../sql/text.js";
+import { atom, fn, infix, LEVEL, sql, type Sql } from "../../sql/text.js";
 import { isGlobal, replacementOf, requestOf } from "../patterns.js";
-import type { PatternTest } from "../quick-regex.js";
+import { type PatternTest, withPattern } from "../quick-regex.js";
 import { constantOf } from "../standard.js";
 import { quotedText } from "./types.js";
 
@@ -13,20 +13,25 @@ const RE2: RegexFlavor = {
   ...RE2_SYNTAX,
 };
 
+const matches: Spelling = (x, pattern, flags) => {
+  const translated = translateRegex(constantOf(pattern) as string, constantOf(flags) as string, RE2);
+  return fn("REGEXP_MATCHES", x, quotedText(translated));
+};
+
 /**
  * DuckDB finds a single text quickly by itself. A `%` or `_` within a text only lets more rows pass, and an ESCAPE clause
  * would cost the quick form of LIKE.
  */
-export const fitsLike: PatternTest = (x, texts) => {
+const fitsLike: PatternTest = (x, texts) => {
   if (texts.filter(Boolean).length < 2) return undefined;
   return { test: infix("LIKE", LEVEL.compare, x, quotedText(texts.join("%"))), isExact: false };
 };
 
+/** Under NOT, DuckDB would work out both sides of an AND for all rows. */
+const oneThenOther = (quick: Sql, exact: Sql): Sql => sql`CASE WHEN NOT ${quick} THEN FALSE ELSE ${exact} END`;
+
 export const patterns = {
-  regexTest(x, pattern, flags) {
-    const translated = translateRegex(constantOf(pattern) as string, constantOf(flags) as string, RE2);
-    return fn("REGEXP_MATCHES", x, quotedText(translated));
-  },
+  regexTest: withPattern(fitsLike, matches, oneThenOther),
   // REGEXP_EXTRACT gives "" where there is no match, and for a group that took no part.
   regexGroup(x, pattern, flags, group) {
     const { text, numberOf } = translateSearch(requestOf(pattern, flags, [group]), RE2);

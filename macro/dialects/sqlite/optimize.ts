@@ -1,5 +1,5 @@
 // The rewrites that SQLite gets, and its spellings for them.
-import type { Expr } from "../../plan/expr.js";
+import { type Expr, partsOf } from "../../plan/expr.js";
 import type { Hooks } from "../../plan/hooks.js";
 import { useDateRanges } from "../../plan/optimize/date-ranges.js";
 import { addImpliedByOr } from "../../plan/optimize/implied-by-or.js";
@@ -7,7 +7,7 @@ import { type RowComparison, seekByKeys } from "../../plan/optimize/keyset.js";
 import { asSubqueries, lookUpSummaries } from "../../plan/optimize/look-up-summary.js";
 import { narrowBeforeJoins } from "../../plan/optimize/narrow-before-join.js";
 import { byJoin, bySemiJoin, type Restriction, restrictSummaries } from "../../plan/optimize/restrict-summary.js";
-import { selectsOf } from "../../plan/select.js";
+import { type Addition, type Select, selectsOf } from "../../plan/select.js";
 import { BOOLEAN } from "../../plan/types.js";
 import { infix, LEVEL } from "../../sql/text.js";
 import { narrowed, unread } from "../as-read.js";
@@ -34,9 +34,17 @@ const rowComparison: RowComparison = (order, keys): Expr | undefined => {
 
 const lookUp = asSubqueries((key, rows) => own(BOOLEAN, [key, rows], (x, list) => infix("IN", LEVEL.compare, x, list)));
 
+/** In the select of the groups, a window would have its own copy of the sum, and JavaScript would spell each total twice. */
+function readsDecimalSum(select: Select, { clause, computes = [] }: Addition): boolean {
+  if (clause !== "window" || !select.groupBy) return false;
+  const parts = [...partsOf(computes.map((expr) => select.inline(expr)))];
+  return parts.some((part) => part.kind === "aggregate" && part.fn === "sum" && part.type.kind === "decimal");
+}
+
 export const hooks: Hooks = {
   optimize: (root) => restrictSummaries(lookUpSummaries(narrowBeforeJoins(root), lookUp), { restriction }),
   rewrite: (root, emulate) => emulate(withOwnLower(root)),
+  cutBefore: (select, addition) => (readsDecimalSum(select, addition) ? "plain" : undefined),
   finish(tree) {
     keepUnionsOfOuterJoins(tree);
     for (const select of selectsOf(tree)) {
