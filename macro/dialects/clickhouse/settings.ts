@@ -9,6 +9,8 @@ const NEEDED_BY: Readonly<Record<string, RegExp>> = {
   enable_materialized_cte: / AS MATERIALIZED /,
   // Reordering the joins loses the key that stands in for an equality.
   query_plan_optimize_join_order_limit: /\b1 AS "key(_\d+)?"/,
+  // ClickHouse 26.7 loses rows when it pushes a GLOBAL IN down into a union of Distributed tables.
+  allow_push_predicate_ast_for_distributed_subqueries: / IN \(\n/,
   transform_null_in: / IN /,
   precise_float_parsing: /toFloat64/,
 };

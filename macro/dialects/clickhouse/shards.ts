@@ -1,6 +1,6 @@
 // A select whose first table is Distributed is sent whole to each shard, and any table may be one. A select that reads
 // a CTE runs once, on the server that got the query.
-import { partsOf } from "../../plan/expr.js";
+import { type Expr, partsOf } from "../../plan/expr.js";
 import type { Addition, Select } from "../../plan/select.js";
 import { atom, marked, type Sql } from "../../sql/text.js";
 
@@ -18,5 +18,13 @@ const isWrongOnShards = ({ side }: Addition): boolean =>
 const failsOnShards = ({ clause, computes = [] }: Addition): boolean =>
   clause === "window" && [...partsOf(computes)].some((part) => part.kind === "window" && part.fn === "ntile");
 
-export const mustLeaveShards = ({ from }: Select, addition: Addition): boolean =>
-  !("body" in from.source) && (isWrongOnShards(addition) || failsOnShards(addition));
+const testsNeverNull = (part: Expr): boolean =>
+  part.kind === "call" && (part.fn === "isNull" || part.fn === "isNotNull") && !part.args[0]!.nullable;
+
+/** In `GROUP BY if(id IS NULL, id, -7)` a shard finds that the key is a constant, and sends no such column back. */
+const losesGroupKey = (select: Select, { clause, keys = [] }: Addition): boolean =>
+  clause === "group" && [...partsOf(keys.map((key) => select.inline(key)))].some(testsNeverNull);
+
+export const mustLeaveShards = (select: Select, addition: Addition): boolean =>
+  !("body" in select.from.source) &&
+  (isWrongOnShards(addition) || failsOnShards(addition) || losesGroupKey(select, addition));

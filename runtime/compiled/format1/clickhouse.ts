@@ -12,6 +12,7 @@ const SETTINGS: Readonly<Record<string, RegExp>> = {
   join_default_strictness: /\bJOIN\b/,
   enable_materialized_cte: / AS MATERIALIZED /,
   query_plan_optimize_join_order_limit: /\b1 AS "key(_\d+)?"/,
+  allow_push_predicate_ast_for_distributed_subqueries: / IN \(\n/,
   transform_null_in: / IN /,
   precise_float_parsing: /toFloat64/,
   mutations_sync: /rows:\nALTER /,

@@ -37,7 +37,7 @@ async function prepare(connection: Connection, request: Request, step: Step, all
   const server = servers.get(connection.run) ?? (await learnServer(ask));
   servers.set(connection.run, server);
   const onShards = await joinsOnShards(server, request.statement, ask);
-  const { text, params } = bind(request.statement, step, all, onShards);
+  const { text, params } = bind(request.statement, step, all, onShards !== "no");
   const size = params.reduce((sum, value) => sum + (value?.length ?? 0), text.length);
   return [text, params, { ...request, settings: server.chooseSettings(request, size, onShards) }];
 }

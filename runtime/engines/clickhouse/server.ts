@@ -3,7 +3,7 @@ import { quoteText } from "../../contract/clickhouse.js";
 import { fail, hasCode } from "../../contract/errors.js";
 import type { RawRow } from "../../contract/request.js";
 import type { Statement } from "../../contract/statement.js";
-import { CURRENT_SETTINGS, type SettingsChooser, settingsChooser } from "./settings.js";
+import { CURRENT_SETTINGS, type OnShards, type SettingsChooser, settingsChooser } from "./settings.js";
 
 export type Ask = (sql: string) => Promise<readonly RawRow[]>;
 
@@ -44,13 +44,13 @@ export async function learnServer(ask: Ask): Promise<Server> {
  * Whether the statement has a join that shards might run. It is asked each time, as a table may be replaced by a
  * Distributed one. A view, and a table of another database, may always be one.
  */
-export async function joinsOnShards(server: Server, statement: Statement, ask: Ask): Promise<boolean> {
+export async function joinsOnShards(server: Server, statement: Statement, ask: Ask): Promise<OnShards> {
   const { marks = [], features = [], tables = [] } = statement;
-  if (!server.mayHaveShards) return false;
-  if (!features.includes("raw") && !marks.some(({ kind }) => kind === "join")) return false;
-  if (features.includes("schema") || features.includes("raw")) return true;
+  if (!server.mayHaveShards) return "no";
+  if (!features.includes("raw") && !marks.some(({ kind }) => kind === "join")) return "no";
+  if (features.includes("schema") || features.includes("raw")) return "maybe";
   const isNamed = `database = currentDatabase() AND has([${tables.map(quoteText).join(", ")}], lowerUTF8(name))`;
-  return (
-    (await ask(`SELECT 1 FROM system.tables WHERE ${isNamed} AND engine NOT LIKE '%MergeTree' LIMIT 1`)).length > 0
-  );
+  const rows = await ask(`SELECT engine FROM system.tables WHERE ${isNamed} AND engine NOT LIKE '%MergeTree'`);
+  if (rows.some(([engine]) => engine === "Distributed")) return "yes";
+  return rows.length ? "maybe" : "no";
 }

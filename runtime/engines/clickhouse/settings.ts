@@ -61,6 +61,9 @@ const ON_DEMAND: Settings = {
 /** For raw SQL on shards, whose joins have no marks. It covers a join to a table, though not one to a subquery. */
 const FOR_SHARDS: Settings = { prefer_global_in_and_join: "1" };
 
+/** On shards, for the statements that name it. */
+const FOR_SEMI_JOINS: Settings = { allow_push_predicate_ast_for_distributed_subqueries: "0" };
+
 const TIME_LIMIT = "max_execution_time";
 
 /** Characters of SQL and values from which a statement may meet the server's limits on size. */
@@ -71,12 +74,17 @@ const ROOM: Settings = {
   max_expanded_ast_elements: "100000000",
 };
 
-const NAMES = [...Object.keys({ ...FOR_ALL, ...FOR_WRITES, ...ON_DEMAND, ...FOR_SHARDS, ...ROOM }), TIME_LIMIT];
+const NAMES = [
+  ...Object.keys({ ...FOR_ALL, ...FOR_WRITES, ...ON_DEMAND, ...FOR_SHARDS, ...FOR_SEMI_JOINS, ...ROOM }),
+  TIME_LIMIT,
+];
 
 export const CURRENT_SETTINGS = `SELECT name, value, readonly FROM system.settings WHERE name IN ('${NAMES.join("', '")}')`;
 
+export type OnShards = "yes" | "maybe" | "no";
+
 /** Gives the settings to send. `size` is the number of characters in the SQL and its values. */
-export type SettingsChooser = (request: Request, size: number, onShards: boolean) => Settings;
+export type SettingsChooser = (request: Request, size: number, onShards: OnShards) => Settings;
 
 /** `current` are the rows of `CURRENT_SETTINGS`. A setting that the server does not know is never sent. */
 export function settingsChooser(current: readonly RawRow[]): SettingsChooser {
@@ -89,6 +97,7 @@ export function settingsChooser(current: readonly RawRow[]): SettingsChooser {
   const onDemand = differing(ON_DEMAND);
   const room = Object.entries(ROOM).filter(([name]) => changeable.has(name));
 
+  const forSemiJoins = differing(FOR_SEMI_JOINS);
   const forShards = differing(FOR_SHARDS).filter(([name]) => changeable.has(name));
 
   /** It may only shorten the user's own limit. */
@@ -101,12 +110,16 @@ export function settingsChooser(current: readonly RawRow[]): SettingsChooser {
   return (request, size, onShards) => {
     const { settings = [], features = [] } = request.statement;
     // It would make a right join of two Distributed tables wrong, where without it the server refuses.
-    const hasRawOnShards = onShards && features.includes("raw") && !features.includes("rawRightJoin");
+    const hasRawOnShards = onShards !== "no" && features.includes("raw") && !features.includes("rawRightJoin");
+    // A user who cannot change it is refused only where a table is surely Distributed.
+    const isNeededOnShards = ([name]: [string, string]): boolean =>
+      settings.includes(name) && (onShards === "yes" || (onShards === "maybe" && changeable.has(name)));
     return Object.fromEntries([
       ...Object.entries(FOR_READING),
       ...forAll,
       ...(request.writes ? [...forWrites, ...timeLimitOf(request)] : []),
       ...onDemand.filter(([name]) => settings.includes(name)),
+      ...forSemiJoins.filter(isNeededOnShards),
       ...(hasRawOnShards ? forShards : []),
       ...(size > LARGE ? room : []),
     ]);

@@ -43,6 +43,9 @@ const q = await app.load(`
   export const keepAll = chain(archive, insert(chain(events)));
   export const gather = chain(single, insert(chain(events, antiJoin(single, id))));
   export const rawJoin = chain(sqlTable(\`SELECT s.id AS id FROM events RIGHT JOIN spread AS s ON events.id = s.id\`, { id: integer() }));
+  export const byConstant = chain(events, mutate({ k: id == null ? id : -7 }), count(k));
+  const twice = chain(events, unionAll(events));
+  export const unequal = chain(twice, semiJoin(twice, left.id != right.id));
   export const clear = chain(events, remove({ $all: true }));
 `);
 
@@ -75,6 +78,14 @@ for (const right of RIGHT_SIDES) {
     t.deepEqual(await idsOf(joins.raw), [2, 3]);
   });
 }
+
+test.serial("a group's key may turn out to be a constant", async (t) => {
+  t.deepEqual(await db.collect(q.byConstant), [{ k: -7, n: 4 }]);
+});
+
+test.serial("a semi join of unions keeps the rows of every shard", async (t) => {
+  t.deepEqual(await idsOf(q.unequal), [1, 1, 2, 2, 3, 3, 4, 4]);
+});
 
 test.serial("ntile runs over the rows of all shards", async (t) => {
   t.deepEqual(await db.pull(q.thirds, "third"), [1, 1, 2, 3]);
