@@ -7,7 +7,7 @@ import { type Relation, spineOf } from "../../plan/relation.js";
 import type { SelectTree } from "../../plan/select.js";
 import { withOwnLower } from "../optimize.js";
 import { keepSharedCtes } from "./shared-ctes.js";
-import { matchesFullJoin, rewriteSubqueries } from "./subqueries.js";
+import { joinsOnSubquery, matchesFullJoin, rewriteSubqueries } from "./subqueries.js";
 
 /**
  * DuckDB 1.5 hands the keys of one side of a join to the scan of the other, even through a LIMIT, which then counts only
@@ -30,7 +30,10 @@ function hasOnlyGroups(summary: Relation): boolean {
 export const hooks: Hooks = {
   optimize: (root) => restrictSummaries(narrowBeforeJoins(root), { suits: hasOnlyGroups }),
   rewrite: (root, emulate) => rewriteSubqueries(emulate(withOwnLower(root))),
-  cutBefore: (select, addition) => (matchesFullJoin(select, addition) ? "materialized" : undefined),
+  cutBefore(select, addition) {
+    if (matchesFullJoin(select, addition)) return "materialized";
+    return joinsOnSubquery(select, addition) ? "plain" : undefined;
+  },
   finish(tree) {
     keepLimits(tree);
     keepSharedCtes(tree);

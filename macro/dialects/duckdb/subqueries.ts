@@ -1,6 +1,6 @@
 // DuckDB's own rewrites of subqueries.
 import { and, test } from "../../plan/build.js";
-import { conjunctsOf, hasSubquery, type InnerQuery, type Subquery } from "../../plan/expr.js";
+import { columnsIn, conjunctsOf, hasSubquery, type InnerQuery, type Subquery } from "../../plan/expr.js";
 import { mapInnerRelations, type Relation, rewrite, spineOf, stack, type Step } from "../../plan/relation.js";
 import type { Addition, Select } from "../../plan/select.js";
 import { subqueriesAsJoins } from "../../plan/subqueries/as-joins.js";
@@ -30,6 +30,12 @@ function withPlainCondition(step: Step): Step {
   const join = hoistSubqueries(step);
   if (hasSubquery(join.condition)) throw new Unsupported("a chain in an outer join's condition that reads both sides");
   return join;
+}
+
+/** Whether such a condition would get a subquery from the definition of a column that it reads. */
+export function joinsOnSubquery(select: Select, { side, computes = [] }: Addition): boolean {
+  if (!side || side.of === "inner" || side.of === "subquery") return false;
+  return columnsIn(computes).some((column) => hasSubquery(select.inline(column)));
 }
 
 function withInequalities({ relation, value }: InnerQuery): Relation {
