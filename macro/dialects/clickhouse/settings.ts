@@ -11,6 +11,8 @@ const NEEDED_BY: Readonly<Record<string, RegExp>> = {
   query_plan_optimize_join_order_limit: /\b1 AS "key(_\d+)?"/,
   // ClickHouse 26.7 loses rows when it pushes a GLOBAL IN down into a union of Distributed tables.
   allow_push_predicate_ast_for_distributed_subqueries: / IN \(\n/,
+  // A random number would be drawn before the list is unnested, and be the same for all its items.
+  query_plan_lift_up_array_join: /^(?=.*\brandCanonical\()(?=.*array ?join)/is,
   transform_null_in: / IN /,
   precise_float_parsing: /toFloat64/,
 };

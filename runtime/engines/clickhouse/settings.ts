@@ -50,6 +50,7 @@ const ON_DEMAND: Settings = {
   join_default_strictness: "ALL",
   enable_materialized_cte: "1",
   query_plan_optimize_join_order_limit: "0",
+  query_plan_lift_up_array_join: "0",
   transform_null_in: "0",
   precise_float_parsing: "1",
   mutations_sync: "2",
