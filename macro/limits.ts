@@ -18,6 +18,9 @@ export const LIMITS = {
   sequence: 1_000_000,
   /** Orders that run-time values can choose for one `page`. Each has a condition of its own in the SQL. */
   pageOrders: 500,
+  /** Keys of `$totals`. Each doubles the groupings of a cube, and SQLite unites at most 500 selects. */
+  cubeKeys: 8,
+  rollupKeys: 30,
   /** Characters of one chain's SQL. */
   sqlLength: 5_000_000,
 } as const;

@@ -31,11 +31,13 @@ const SECTIONS = {
   "Rolling joins": functions("matches"),
   Numbers: functions("numbers", "trigonometry"),
   "Casts and factors": functions("casts", "factors"),
+  Categories: functions("categories"),
   "Methods of text and of lists": [...METHODS.values()],
   "Functions of text": functions("strings"),
   Dates: functions("dates"),
   Sequences: functions("sequences"),
   Aggregates: functions("aggregates"),
+  "Groups and totals": functions("groups"),
   Windows: functions("windows"),
 };
 
@@ -51,7 +53,7 @@ const OPTIONS = {
   $mode: '`"update"`, the default, or `"share"`.',
   $skipLocked: "`true` leaves out the rows that others have locked.",
   $before: "A selector. The moved or new columns go before it.",
-  $by: "A selector. Groups for this verb only; the chain must have no groups. In `upsert`, the key (by default the primary key).",
+  $by: "A selector, or computed keys as in `groupBy`, which become columns only in `summarize`. Groups for this verb only; the chain must have no groups. In `upsert`, the key (by default the primary key).",
   $byGroup: "`true` sorts by the groups first.",
   $delim: "The plain text that stands between the pieces; required.",
   $direction: '`"down"` (the default), `"up"`, `"downup"` or `"updown"`.',
@@ -65,9 +67,11 @@ const OPTIONS = {
   $groups: '`"drop"` or `"keep"`, in place of peeling off the last group.',
   $id: "The name of a first column that numbers the inputs from 1.",
   $index: "The name of a last column, of the items' positions from 1.",
-  $keep: "In a join, `true` keeps the keys of both sides.",
+  $keep:
+    'In `mutate`, the old columns that stay: `"all"` (the default), `"used"`, `"unused"` or `"none"`. Keys always do. In a join, `true` keeps the keys of both sides.',
   $keepAll: "`true` keeps all columns, from the first row in the current order (any row, if there is none).",
   $keepEmpty: "`true` gives a list that is null or empty one row, of null.",
+  $labels: "One text for each interval.",
   $name:
     "The new column's name. For a count, by default `n`, or `nn` if a key is named `n`. In `nestJoin`, by default that of the other side.",
   $names: 'In `pivotWider`, the values that become columns; required. In `across`, a pattern such as `"{col}_{fn}"`.',
@@ -79,19 +83,26 @@ const OPTIONS = {
   $nullsMatch: "`true` lets a null key match a null key.",
   $offset: "How many rows to skip first.",
   $order: "Sort keys for this verb's windows. The order of the rows stays as it is.",
+  $other: 'What the rare values become. By default `"Other"`.',
   $prefix: "Text before each new column's name.",
   $prop: "A share of the group's rows, rounded down, in place of n.",
   $range:
     "`[first, last]`, as `$frame`, but as distances in the order's one key: `[-days(6), 0]`, `[-10, 10]`. Rows that tie are all in.",
   $relationship:
     '`"one-to-one"`, `"many-to-one"` or `"one-to-many"`: a row with more matches is an error. `"many-to-many"` checks nothing.',
+  $replace: "`true` lets a row be drawn again, so that a sample can outgrow its group.",
+  $right: "`false` closes each interval on the left: `[0,10)`.",
+  $rowNumber:
+    "The name of a first column of positions from 1, by which the rows are ordered. [Files](files.md) has the other options of `file`.",
   $sep: "The text to put between the values. By default `_`.",
+  $skipNull: "`true` counts only the values that are not null.",
   $sort: "`true` puts the largest count first.",
   $suffix: 'For names that both sides have. By default `["_x", "_y"]`, repeated until the name is free.',
+  $totals: '`"rollup"` or `"cube"` adds the rows of [subtotals and the grand total](groups.md#totals).',
   $valuesTo: "The column of values. By default `value`.",
   $weekStart: "The day that weeks start on, from 1 for Monday (the default) to 7 for Sunday.",
   $withTies: "`false` keeps exactly n rows, and breaks ties by the current order.",
-  $wt: "An expression to sum, in place of counting rows.",
+  $wt: "An expression to sum, in place of counting rows. In `sliceSample`, each row's weight.",
   $zone: "The IANA name of a [time zone](dates.md#time-zones), as a literal or a `!!` value. By default UTC.",
 };
 

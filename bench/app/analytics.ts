@@ -99,3 +99,15 @@ export const aboveOwnAverage = chain(
   count(status),
   arrange(status),
 );
+
+export const rollup = chain(
+  orders,
+  summarize({ n: n(), revenue: sum(total_cents), $by: [status, quantity], $totals: "rollup" }),
+  arrange(status, quantity),
+);
+
+export const cube = chain(
+  orders,
+  summarize({ n: n(), revenue: sum(total_cents), $by: [status, quantity], $totals: "cube" }),
+  arrange(status, quantity),
+);

@@ -16,6 +16,20 @@ const SPELLINGS = {
   duckdb: { year: (date) => `year(${date})`, month: (date) => `date_trunc('month', ${date})::date`, real: "DOUBLE" },
 };
 
+/** The finest groups are summed again, or where the engine has `form`, it does all the work. */
+function totals(engine, form, subtotals) {
+  const order = "ORDER BY status NULLS LAST, quantity NULLS LAST";
+  const summary = "SELECT status, quantity, count(*) AS n, sum(total_cents) AS revenue FROM orders";
+  const sums = "CAST(sum(n) AS BIGINT), CAST(sum(revenue) AS BIGINT) FROM finest";
+  const arms = [
+    "SELECT * FROM finest",
+    ...subtotals.map((keys) => `SELECT ${keys}, ${sums} GROUP BY ${keys.replace(/, NULL|NULL, /, "")}`),
+    `SELECT NULL, NULL, ${sums}`,
+  ];
+  const byHand = `WITH finest AS MATERIALIZED (${summary} GROUP BY 1, 2) ${arms.join(" UNION ALL ")} ${order}`;
+  return engine === "sqlite" ? [byHand] : [byHand, `${summary} GROUP BY ${form} (status, quantity) ${order}`];
+}
+
 export function expertSql(engine) {
   const { year, month, real } = SPELLINGS[engine];
   const recent = "FROM orders WHERE ordered_on >= '2024-12-28'";
@@ -26,6 +40,8 @@ export function expertSql(engine) {
       `SELECT status, count(*) AS n, sum(total_cents) AS revenue, avg(quantity) AS basket, avg(discount) AS discount
        FROM orders GROUP BY status ORDER BY status`,
     ],
+    rollup: totals(engine, "ROLLUP", ["status, NULL"]),
+    cube: totals(engine, "CUBE", ["status, NULL", "NULL, quantity"]),
     fourWayJoin: [
       `SELECT r.region, p.category, sum(o.quantity * p.price_cents) AS listed
        FROM orders o JOIN customers c ON c.id = o.customer_id JOIN regions r ON r.id = c.region_id

@@ -18,6 +18,8 @@ const TITLES = {
   monthlyGrowth: "Monthly growth, running total",
   cohortRetention: "Cohort retention",
   pivot: "Pivot",
+  rollup: "Subtotals (rollup)",
+  cube: "Subtotals (cube)",
   antiJoin: "Anti join",
   semiJoin: "Semi join",
   aboveOwnAverage: "Rows above their group's mean",

@@ -78,6 +78,12 @@ export const aggregateNamed =
   ({ over }, ...args) =>
     over(fn(name, ...args.map(bareOf)));
 
+/** For an engine that has ROLLUP and CUBE, and whose key in GROUP BY is a column's bare form. */
+export const totalsAggregates = {
+  keyOrNull: (_, key) => key,
+  isTotal: (_, key) => infix("=", LEVEL.compare, fn("GROUPING", bareOf(key)), atom("1")),
+} satisfies Partial<Dialect["aggregates"]>;
+
 export const postfix = (value: Sql, test: string): Sql =>
   pieces([atLeast(LEVEL.concat, value), ` ${test}`], LEVEL.compare);
 

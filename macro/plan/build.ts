@@ -1,6 +1,7 @@
 // Constructors of expressions.
 import { comparingAsRead, isGiven } from "./as-read.js";
 import {
+  type AggregateName,
   type Column,
   type Expr,
   type Guard,
@@ -115,6 +116,12 @@ export function coalesce(...values: readonly Expr[]): Expr {
   return args.length === 1 ? args[0]! : call("coalesce", args, args[0]!.type, certain < 0);
 }
 
+/** `value`, in a query that fails if the condition is false. */
+export const asserted = (condition: Expr, message: string, value: Expr): Expr => ({
+  ...onlyIf(test("assert", coalesce(condition, TRUE), text(message)), value),
+  nullable: value.nullable,
+});
+
 export const nonNull = <E extends Expr>(expr: E): E => (expr.nullable ? { ...expr, nullable: false } : expr);
 
 /** `expr` where the guard holds, and null elsewhere, as the values that it binds are then absent. */
@@ -138,6 +145,15 @@ export const reversed = (keys: readonly SortKey[]): SortKey[] =>
 export const WHOLE_GROUP: RowFrame = [-Infinity, Infinity];
 export const UP_TO_HERE: RowFrame = [-Infinity, 0];
 export const COUNT: Typed = { type: INTEGER, nullable: false };
+
+export const aggregateOf = (fn: AggregateName, args: readonly Expr[], { type, nullable }: Typed): Expr => ({
+  kind: "aggregate",
+  fn,
+  args,
+  order: [],
+  type,
+  nullable,
+});
 
 export type Over = Pick<Window, "partition"> & Partial<Pick<Window, "order" | "frame" | "span">>;
 

@@ -3,6 +3,8 @@ import type { Aggregate, Expr, Window } from "./expr.js";
 /** The features of SQL that an engine has. What it lacks is emulated. Its faults are for `Hooks`. */
 export interface Capabilities {
   readonly distinctOn: boolean;
+  /** Whether it has ROLLUP, CUBE and GROUPING, and gives the grand total of no rows. */
+  readonly totals?: boolean;
   /** "equality": only if the condition has an equality between the sides. */
   readonly fullJoin: "any" | "equality" | "none";
   /** Whether two sorts by the same keys in one query leave tied rows in the same order, as a rule. */

@@ -199,11 +199,13 @@ class Lowering {
     return select;
   }
 
-  private group(current: Select, { keys, aggregates }: Plan.Group): Select {
-    const select = this.admit(current, { clause: "group", keys, computes: aggregates.map(({ expr }) => expr) });
+  private group(current: Select, { keys, aggregates, totals }: Plan.Group): Select {
+    const computes = aggregates.map(({ expr }) => expr);
+    const select = this.admit(current, { clause: "group", keys, computes, totals });
     const isComputed = (key: Expr): boolean => select.inline(key).kind !== "column";
     select.groupBy = keys.map((key) => select.inline(key));
-    select.aggregates = aggregates.length > 0;
+    select.totals = totals;
+    select.aggregates = aggregates.length > 0 || totals !== undefined;
     // An engine recognizes a computed key when it is repeated whole, but not always inside a larger expression.
     for (const key of keys.filter(isComputed)) select.pinned.add(key.id);
     for (const { column, expr } of aggregates) {

@@ -52,7 +52,7 @@ const readsAny = (exprs: readonly Expr[], ids: Pick<ReadonlySet<number>, "has">)
 
 /** Whether SQL would evaluate the addition before something that it has to follow. */
 function comesTooLate(select: Select, { clause, computes = [], keys = [] }: Addition): boolean {
-  if (select.unnest) return true;
+  if (select.unnest || select.totals) return true;
   const last = lastClause(select);
   if (CLAUSES.indexOf(clause) < CLAUSES.indexOf(last)) return true;
   if (clause === last && (clause === "limit" || clause === "distinctOn")) return true;
@@ -97,7 +97,9 @@ function fits(select: Select, addition: Addition): boolean {
 
 type Result = NonNullable<Addition["result"]>;
 
-function takesGroupKeys(select: Select, { keys = [], computes = [] }: Addition): boolean {
+function takesGroupKeys(select: Select, { keys = [], computes = [], totals }: Addition): boolean {
+  // Two keys that are spelled alike, or one within another, would be summed over together.
+  if (totals) return !readsAny(keys, select.definitions);
   const computed = keys.map((key) => select.inline(key)).filter(({ kind }) => kind !== "column");
   // An engine may not recognize a computed key within a subquery.
   if (computed.length && rawsIn(computes).some(hasHoleInSubquery)) return false;

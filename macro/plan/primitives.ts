@@ -136,6 +136,7 @@ export type ScalarName =
   /** (value, literal TimestampStorage): between a timestamp and the form that its column keeps it in. */
   | "fromStored"
   | "toStored"
+  /** Evenly spread, from 0 up to but not including 1. */
   | "random"
   /** What only one dialect has, and its own rewrite has put there. The call brings its spelling. */
   | "own"
@@ -221,6 +222,10 @@ export type AggregateName =
   | "variance"
   | "sd"
   | "cor"
+  | "cov"
+  /** Of a key of a group with totals: the key, or null where it is summed over; and whether it is. */
+  | "keyOrNull"
+  | "isTotal"
   /** (text, literal separator), in the aggregate's order. */
   | "join"
   /** (value, condition?): the values of the rows where that is true, nulls too, in order. Empty over nothing. */

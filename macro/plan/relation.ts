@@ -43,6 +43,8 @@ export interface Field {
   readonly column: Column;
   readonly foreign?: Foreign;
   readonly primaryKey?: boolean;
+  /** Set for the last field of given rows or of a file, if it is no cell but the row's position from 1. */
+  readonly isPosition?: boolean;
 }
 
 export interface Scan {
@@ -106,7 +108,14 @@ export interface Group {
   readonly input: Relation;
   readonly keys: readonly Column[];
   readonly aggregates: readonly Definition[];
+  /**
+   * Adds rows for which keys are summed over: each tail of them for "rollup", and each subset for "cube". Later steps
+   * then read no key itself, but the aggregate `keyOrNull` of it. Nothing may be moved across such a step.
+   */
+  readonly totals?: Totals;
 }
+
+export type Totals = "rollup" | "cube";
 
 /** Locks the rows of the table that the plan starts from. */
 export interface Lock {
@@ -201,6 +210,13 @@ export function spineOf(relation: Relation): { base: Base; steps: Step[] } {
   let base = relation;
   for (; "input" in base; base = base.input) steps.push(base);
   return { base, steps: steps.reverse() };
+}
+
+/** The steps that lead from `start` to `end`, first step first. */
+export function stepsSince(start: Relation, end: Relation): Step[] {
+  const steps: Step[] = [];
+  for (let step = end; step !== start && "input" in step; step = step.input) steps.push(step);
+  return steps.reverse();
 }
 
 export const stack = (base: Relation, steps: readonly Step[]): Relation =>

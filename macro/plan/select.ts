@@ -1,6 +1,6 @@
 // The shape of SQL: selects that read tables and one another.
 import { type Column, columnsIn, type Expr, type Guard, type InnerQuery, mapColumns, type SortKey } from "./expr.js";
-import type { Combine, JoinKind, Lateral, Lock, Scan, Unnest } from "./relation.js";
+import type { Combine, JoinKind, Lateral, Lock, Scan, Totals, Unnest } from "./relation.js";
 
 export interface Cte {
   readonly body:
@@ -63,6 +63,8 @@ export interface Addition {
   readonly keys?: readonly Expr[];
   /** Those of the keys that go into DISTINCT ON. */
   readonly distinctBy?: readonly Expr[];
+  /** Set if the keys go into a ROLLUP or a CUBE. */
+  readonly totals?: Totals;
   /** Set if the select is to be a side of a join, or the subquery of a semi join. */
   readonly side?: { readonly of: JoinKind | "subquery"; readonly is: "left" | "right" };
   /** Set if the select is to be the last of the query, or of a set operation's arm. */
@@ -76,6 +78,8 @@ export class Select {
   readonly where: Condition[] = [];
   readonly having: Condition[] = [];
   groupBy?: readonly Expr[];
+  /** It ends the select: the next step reads it as a CTE. */
+  totals?: Totals;
   aggregates = false;
   distinctOn?: { readonly keys: readonly Expr[]; readonly order: readonly SortKey[] };
   limit?: RowLimit;

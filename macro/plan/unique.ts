@@ -146,6 +146,12 @@ function joinedFacts(left: Facts, right: Facts, { how, condition }: Join): Facts
   return facts;
 }
 
+function factsOfColumns(columns: readonly Column[]): Facts {
+  const facts = new Facts();
+  for (const { id } of columns) facts.columns.add(id);
+  return facts;
+}
+
 class Prover {
   private readonly sharedFacts = new Map<Relation, Facts>();
 
@@ -157,9 +163,8 @@ class Prover {
   }
 
   private ofBase(base: Base): Facts {
-    const facts = new Facts();
     const columns = base.kind === "scan" ? base.fields.map(({ column }) => column) : base.columns;
-    for (const { id } of columns) facts.columns.add(id);
+    const facts = factsOfColumns(columns);
     if (base.kind === "scan" && this.trusts(base)) facts.keys = keysOfScan(base);
     if (base.kind === "combine" && base.operator !== "unionAll" && base.operator !== "recursion") {
       facts.keys = [strictKey(columns)];
@@ -197,6 +202,8 @@ class Prover {
         }
         return facts;
       case "group":
+        // Its keys repeat, and what a filter has fixed is null in a total.
+        if (step.totals) return factsOfColumns(step.aggregates.map(({ column }) => column));
         for (const { column } of step.aggregates) facts.columns.add(column.id);
         facts.keys.push(strictKey(step.keys));
         return facts;

@@ -117,6 +117,12 @@ export function constantInteger(context: Context, syntax: Syntax, what: string):
   return Number.isSafeInteger(value) ? (value as number) : fail(syntax.span, `${what} must be a whole number.`);
 }
 
+export function constantFlag(context: Context, syntax: Syntax | undefined, option: string): boolean | undefined {
+  if (!syntax) return undefined;
+  const value = constantOf(context, syntax, `\`${option}\``);
+  return typeof value === "boolean" ? value : fail(syntax.span, `\`${option}\` must be true or false.`);
+}
+
 export const literalOf = (value: Constant, { span, node }: Syntax): Syntax =>
   typeof value === "object" && value !== null
     ? { kind: "array", items: value.map((item) => literalOf(item, { span, node } as Syntax)), span, node }

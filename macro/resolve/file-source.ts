@@ -7,7 +7,7 @@ import { TEXT } from "../plan/types.js";
 import type { Call, Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";
 import { constantOf, constantText, expand } from "./expand.js";
-import { splitOptions } from "./step.js";
+import { sourceOptions } from "./source-options.js";
 
 interface Rule {
   /** Completes "must be". */
@@ -67,6 +67,8 @@ export const FILE_OPTION_RULES: Readonly<Record<keyof FileOptions, Rule>> = {
   firstYear: between(1000, 9900, "a year of four digits"),
 };
 
+export const FILE_OPTIONS = [...Object.keys(FILE_OPTION_RULES).map((name) => `$${name}`), "$rowNumber"];
+
 function checkedOption(context: Context, name: keyof FileOptions, syntax: Syntax): unknown {
   const value = constantOf(context, syntax, `\`$${name}\``);
   const { accepts, wanted } = FILE_OPTION_RULES[name];
@@ -92,16 +94,13 @@ function nullMarks(context: Context, syntax: Syntax, columns: readonly DeclaredC
   return Object.fromEntries(entries);
 }
 
-function optionsOf(context: Context, given: Syntax | undefined, columns: readonly DeclaredColumn[]): FileOptions {
-  const known = Object.keys(FILE_OPTION_RULES).map((name) => `$${name}`);
-  const { args, options } = splitOptions(context, given ? [expand(context, given)] : [], "file", known);
-  const [stray] = args;
-  if (stray) {
-    const key = stray.kind === "object" ? stray.entries[0]?.key : undefined;
-    const hint = key?.kind === "literal" ? suggest(`$${key.value}`, known, "options") : 'Write { $delimiter: ";" }.';
-    fail((key ?? stray).span, "The options of `file` are an object whose keys start with $.", hint);
-  }
-  const entries = Array.from(options, ([key, syntax]) => {
+function optionsOf(
+  context: Context,
+  options: ReadonlyMap<string, Syntax>,
+  columns: readonly DeclaredColumn[],
+): FileOptions {
+  const forReader = [...options].filter(([key]) => key !== "$rowNumber");
+  const entries = forReader.map(([key, syntax]) => {
     const name = key.slice(1) as keyof FileOptions;
     return [name, name === "null" ? nullMarks(context, syntax, columns) : checkedOption(context, name, syntax)];
   });
@@ -112,6 +111,7 @@ interface FileArguments {
   readonly path: string | { readonly slot: number };
   readonly columns: readonly DeclaredColumn[];
   readonly options: FileOptions;
+  readonly rowNumber?: Syntax;
 }
 
 /** The build does not open the file, so `file("cars.csv")` alone leaves it with no columns. */
@@ -139,5 +139,6 @@ export function fileArguments(context: Context, { args }: Call): FileArguments {
     fail(given.span, "This is not a path.", 'Write file("sales.csv", ...).');
   }
   const columns = context.declarations.columns(args[1]!);
-  return { path, columns, options: optionsOf(context, args[2], columns) };
+  const options = sourceOptions(context, args[2], "file", FILE_OPTIONS);
+  return { path, columns, options: optionsOf(context, options, columns), rowNumber: options.get("$rowNumber") };
 }

@@ -49,24 +49,24 @@ export const FOREIGN_VERBS: ForeignNames = {
   "forUpdate forShare forNoKeyUpdate skipLocked":
     'Write lock(), perhaps with { $mode: "share" } or { $skipLocked: true }.',
   "flatMap explode": "unnest",
+  "rollup cube groupingSets withTotals": 'Write summarize({ n: n(), $by: [a, b], $totals: "rollup" }), or "cube".',
   withRecursive: "Write recurse(step, ...) after the first rows.",
-  "rollup cube": "Write that part by hand, as a source: sqlTable(`SELECT ...`, columns).",
 };
 
 export const FOREIGN_FUNCTIONS: ForeignNames = {
   ...rNames("function"),
   // Aggregates and windows
   "avg average": "mean",
-  count: "n() counts rows, sum(x != null) the values that are not null, and nDistinct(x) the different ones.",
+  count: "n() counts rows, n(x) the values that are not null, and nDistinct(x) the different ones.",
   countIf: "Write sum(condition).",
   "countDistinct uniq uniqExact": "nDistinct",
   "var varSamp": "variance",
   "std stdev stddev stddevSamp": "sd",
   "varPop stddevPop": "variance(x) and sd(x) are a sample's. A population's variance is variance(x) * (n() - 1) / n().",
   corr: "cor",
-  "cov covar covarSamp": "Where neither is null, write cor(x, y) * sd(x) * sd(y).",
-  weightedMean: "Where neither is null, write sum(x * w) / sum(w).",
-  mode: "Write the steps count(x), sliceMax(n, 1).",
+  "covar covarSamp covariance": "cov",
+  "weightedAvg avgWeighted": "weightedMean",
+  "grouping groupingId": "With $totals, isTotal(key) tells whether a key was summed over.",
   "percentile percentileCont quantileCont": "Write quantile(x, 0.9).",
   "boolAnd every": "all",
   "boolOr some": "any",
@@ -103,7 +103,7 @@ export const FOREIGN_FUNCTIONS: ForeignNames = {
   cbrt: "Write sign(x) * abs(x) ** (1 / 3).",
   hypot: "Write sqrt(x ** 2 + y ** 2).",
   "random rand": "To draw rows at random, use the step sliceSample(n).",
-  cut: 'Write caseWhen([x <= 10, "low"], [x <= 20, "mid"], "high").',
+  "widthBucket bucket bin": "Write cut(x, [0, 10, 20]).",
 
   // Casts
   "cast convert": "Write asText(x), asInteger, asReal, asDecimal, asBigint, asBoolean, asDate or asTimestamp.",

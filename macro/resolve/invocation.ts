@@ -2,6 +2,7 @@ import type { Span } from "../diagnostics/diagnostic.js";
 import type { Expr } from "../plan/expr.js";
 import type { Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";
+import { constantFlag } from "./expand.js";
 import type { Scope } from "./scope.js";
 import type { Signature } from "./signature.js";
 import type { Term } from "./term.js";
@@ -25,6 +26,10 @@ export interface ChainFunction extends Signature {
   readonly options?: readonly string[];
   readonly resolve: (call: Invocation) => Term | Expr;
 }
+
+/** The value of an option that is true or false. */
+export const flagOf = ({ context, options }: Invocation, name: string, fallback = false): boolean =>
+  constantFlag(context, options.get(name), name) ?? fallback;
 
 export const fn = (usage: string, summary: string, resolve: ChainFunction["resolve"]): ChainFunction => ({
   usage,

@@ -25,6 +25,10 @@ export interface Grouping {
   readonly rows: RowScope;
   /** Whether there is always at least one row. */
   readonly nonEmpty: boolean;
+  /** Set if only the rows where it holds count. `reduce`, `pick` and `ofGroup` see to that themselves. */
+  readonly only?: Expr;
+  /** The group's value of what is the same on all of its rows. */
+  readonly ofGroup: (value: Expr, typed: Typed) => Expr;
   readonly reduce: (fn: AggregateName, args: readonly Expr[], typed: Typed) => Expr;
   readonly pick: (fn: Picker, args: readonly Expr[], typed: Typed, backwards?: boolean) => Expr;
 }
@@ -149,6 +153,7 @@ export class RowScope implements Scope {
       scope: this,
       rows: this,
       nonEmpty: !rowFrame || includesCurrentRow(rowFrame),
+      ofGroup: (value) => value,
       reduce: (fn, args, typed) => {
         if (rowFrame || fn === "join") return this.window(fn, args, typed, ordered());
         // A list follows the order if there is one, and needs none.

@@ -55,6 +55,11 @@ const byText = (usage: string, summary: string, holds: (name: string, text: stri
 
 export const SELECTORS = byName<Selector>([
   { usage: "everything()", summary: "All columns.", select: ({ columns }) => columns },
+  {
+    usage: "groupCols()",
+    summary: "The columns that the chain is grouped by.",
+    select: ({ frame, columns }) => frame.groups.flatMap((name) => findColumn(columns, name) ?? []),
+  },
   byText("startsWith(text, ...others)", "The columns whose name starts with the text.", (name, text) =>
     name.startsWith(text),
   ),

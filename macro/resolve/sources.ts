@@ -11,18 +11,20 @@ import { type Call, calledName, type Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";
 import { constantText, expand } from "./expand.js";
 import { resolveTerm } from "./expression.js";
-import { fileArguments, requireColumns } from "./file-source.js";
+import { FILE_OPTIONS, fileArguments, requireColumns } from "./file-source.js";
 import { type Frame, sharing } from "./frame.js";
 import { holesOf, sqlTexts } from "./functions/raw.js";
 import { expandGrid } from "./grid.js";
 import { noteImportedChain } from "./imported-chains.js";
 import { Parameters } from "./parameters.js";
+import { numbered, sourceOptions } from "./source-options.js";
 import { PlainScope } from "./scope.js";
 import { adviceFor, foreignAdvice } from "./hints.js";
 import { rNames } from "./r-names/index.js";
 import { byName, checkArguments, type Signature } from "./signature.js";
 
 interface SourceFunction extends Signature {
+  readonly options?: readonly string[];
   readonly resolve: (context: Context, call: Call) => Frame;
 }
 
@@ -90,9 +92,10 @@ function rawQuery(context: Context, syntax: Syntax, who = "sqlTable"): Raw {
 
 export const SOURCES = byName<SourceFunction>([
   {
-    usage: "inline(rows, columns)",
+    usage: "inline(rows, columns, options?)",
     summary: "Rows from JavaScript, with no temporary table.",
-    resolve(context, { args: [rows, declaration], span }) {
+    options: ["$rowNumber"],
+    resolve(context, { args: [rows, declaration, given], span }) {
       if (rows!.kind !== "value") {
         fail(
           rows!.span,
@@ -101,11 +104,9 @@ export const SOURCES = byName<SourceFunction>([
         );
       }
       const columns = context.declarations.columns(declaration!);
-      return scanFrame(
-        { kind: "inline", slot: context.parameters.checked(rows!, { kind: "rows", columns, use: "inline" }) },
-        columns,
-        span,
-      );
+      const options = sourceOptions(context, given, "inline", ["$rowNumber"]);
+      const slot = context.parameters.checked(rows!, { kind: "rows", columns, use: "inline" });
+      return numbered(context, scanFrame({ kind: "inline", slot }, columns, span), options.get("$rowNumber"));
     },
   },
   {
@@ -131,9 +132,10 @@ export const SOURCES = byName<SourceFunction>([
   {
     usage: "file(path, columns, options?)",
     summary: "The rows of CSV, Parquet, JSON or .xlsx files, on DuckDB. The path may be a glob, and a !! value.",
+    options: FILE_OPTIONS,
     resolve(context, call) {
-      const given = fileArguments(context, call);
-      return scanFrame({ kind: "file", ...given }, given.columns, call.span);
+      const { rowNumber, ...given } = fileArguments(context, call);
+      return numbered(context, scanFrame({ kind: "file", ...given }, given.columns, call.span), rowNumber);
     },
   },
 ]);

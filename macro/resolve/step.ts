@@ -4,7 +4,7 @@ import { suggest } from "../diagnostics/suggest.js";
 import type { Column } from "../plan/expr.js";
 import type { Call, Entry, Syntax } from "../read/syntax.js";
 import type { Context } from "./context.js";
-import { constantOf, constantText, spliced } from "./expand.js";
+import { constantFlag, constantText, spliced } from "./expand.js";
 import type { Frame } from "./frame.js";
 import type { Signature } from "./signature.js";
 
@@ -74,9 +74,7 @@ export class Step {
   }
 
   flag(name: string, fallback = false): boolean {
-    const syntax = this.options.get(name);
-    const value = syntax ? constantOf(this.context, syntax, `\`${name}\``) : fallback;
-    return typeof value === "boolean" ? value : fail(syntax!.span, `\`${name}\` must be true or false.`);
+    return constantFlag(this.context, this.options.get(name), name) ?? fallback;
   }
 
   text(name: string): string | undefined {

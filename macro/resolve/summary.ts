@@ -1,8 +1,22 @@
 // The scope of `summarize`: a name is a group key or an earlier result, and other columns appear only in aggregates.
 import { fail, failSilently, type Span } from "../diagnostics/diagnostic.js";
-import { and, columnFor, COUNT, integer, onlyIf, reversed, test, TRUE, WHOLE_GROUP } from "../plan/build.js";
-import type { AggregateName, Column, Expr } from "../plan/expr.js";
-import { type Definition, extend, type Relation } from "../plan/relation.js";
+import {
+  aggregateOf,
+  and,
+  columnFor,
+  COUNT,
+  FALSE,
+  integer,
+  newColumn,
+  onlyIf,
+  reversed,
+  test,
+  TRUE,
+  WHOLE_GROUP,
+} from "../plan/build.js";
+import type { AggregateName, Column, Expr, Window } from "../plan/expr.js";
+import { type Definition, extend, type Group, type Relation, type Totals } from "../plan/relation.js";
+import { withWindowsPerTotal } from "../plan/totals.js";
 import type { Name } from "../read/syntax.js";
 import type { Context } from "./context.js";
 import { findColumn, type Frame, withColumn } from "./frame.js";
@@ -27,7 +41,7 @@ class ArgumentScope implements Scope {
   readsResults = false;
 
   constructor(
-    private readonly summary: Summary,
+    readonly summary: Summary,
     private readonly visibleResults: number,
     private readonly isResult = false,
   ) {}
@@ -53,6 +67,10 @@ class ArgumentScope implements Scope {
     const index = results.findLastIndex(({ column }, i) => i < this.visibleResults && column.name === name.name);
     if (index < 0) {
       this.readsRows = true;
+      if (this.isResult && this.summary.totals && findColumn(this.partition, name.name)) {
+        const hint = "Compute it in a mutate after this step.";
+        fail(name.span, "A later aggregate reads this result, whose key `$totals` makes null.", hint);
+      }
       return lookUpValue(this.context, this.frame, name, rows.columns);
     }
     const result = results[index]!;
@@ -101,7 +119,11 @@ export class Summary implements Scope {
   columns: readonly Column[];
   /** While set, aggregates see only these rows of each group, and may assume that there is one. */
   only?: Expr;
+  /** The keys as the result has them. */
+  readonly keys: readonly Column[];
   private outputs: readonly Column[];
+  private readonly start: Relation;
+  private readonly groupWindows: Definition[] = [];
   private readonly aggregates: Definition[] = [];
 
   constructor(
@@ -109,10 +131,33 @@ export class Summary implements Scope {
     frame: Frame,
     readonly partition: readonly Column[],
     private readonly verb: string,
+    readonly totals?: Totals,
   ) {
     this.rows = new RowScope(context, frame, { partition });
     this.columns = frame.columns;
-    this.outputs = partition;
+    this.start = frame.relation;
+    this.keys = totals ? partition.map((key) => this.keyOrNull(key)) : partition;
+    this.outputs = this.keys;
+    if (totals) this.columns = this.keys.reduce(withColumn, this.columns);
+  }
+
+  private keyOrNull(key: Column): Column {
+    const column = newColumn(key.name, { type: key.type, nullable: true }, key);
+    this.aggregates.push({ column, expr: aggregateOf("keyOrNull", [key], column) });
+    if (this.context.poisoned.has(key.id)) this.context.poisoned.add(column.id);
+    return column;
+  }
+
+  /** Whether the key at this place is summed over. */
+  isTotal(index: number): Expr {
+    return this.register("is_total", aggregateOf("isTotal", [this.partition[index]!], FALSE));
+  }
+
+  /** A column that holds a window over the summary's own rows. */
+  overGroups(name: string, expr: Window): Column {
+    const column = columnFor(name, expr);
+    this.groupWindows.push({ column, expr });
+    return column;
   }
 
   get frame(): Frame {
@@ -168,7 +213,9 @@ export class Summary implements Scope {
     return {
       scope,
       rows,
-      nonEmpty: this.partition.length > 0 || Boolean(only),
+      only,
+      nonEmpty: (this.partition.length > 0 && !this.totals) || Boolean(only),
+      ofGroup: (value, typed) => reduce("anyValue", [value], typed),
       reduce: (fn, args, typed) => reduce(fn, scope.onceIfSingle(fn, args), typed),
       pick(fn, args, typed, backwards) {
         const order = rows.orderFor(caller);
@@ -198,13 +245,22 @@ export class Summary implements Scope {
   }
 
   finish(groups: readonly string[]): Frame {
-    const grouped: Relation = {
+    const group: Group = {
       kind: "group",
       input: this.frame.relation,
       keys: this.partition,
       aggregates: this.aggregates,
+      totals: this.totals,
     };
-    const relation = this.results.reduce<Relation>((input, { column, expr }) => extend(input, column, expr), grouped);
+    const grouped = this.totals ? withWindowsPerTotal(group, this.start) : group;
+    const definitions = [...this.groupWindows, ...this.results];
+    const relation = definitions.reduce<Relation>((input, { column, expr }) => extend(input, column, expr), grouped);
     return { relation, columns: this.outputs, groups, order: [] };
   }
+}
+
+/** The summary that a scope is, or is within an aggregate of. */
+export function summaryOf(scope: Scope): Summary | undefined {
+  if (scope instanceof ArgumentScope) return scope.summary;
+  return scope instanceof Summary ? scope : undefined;
 }

@@ -47,6 +47,8 @@ export interface FieldSpec {
   readonly type: ColumnType;
   /** The position of its cell in a row, from 0. */
   readonly index: number;
+  /** Set if it is no cell, but the position of the row, from 1. */
+  readonly isPosition?: boolean;
 }
 
 /** How a select gets one row for each item of a list. */
@@ -124,8 +126,8 @@ export interface Dialect extends Engine {
   readonly inline: (rows: Sql, fields: readonly FieldSpec[]) => Sql;
   /** A SELECT of one column. */
   readonly constants: (values: readonly Sql[], name: string) => Sql;
-  /** A table function that reads data files. The last argument is the dialect itself. */
-  readonly file: (source: Extract<Source, { kind: "file" }>, span: Span, dialect: Dialect) => Sql;
+  /** A table function that reads data files. `dialect` is the dialect itself. */
+  readonly file: (source: Extract<Source, { kind: "file" }>, span: Span, dialect: Dialect, inOrder: boolean) => Sql;
   /** `alias` is quoted, and free for the items. */
   readonly unnest: (list: Operand, alias: string) => Unnesting;
   /** A CTE that the engine must not merge into its reader, from its quoted name and its indented body. */

@@ -107,7 +107,7 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
     keyword,
     list(long ? `${line}  ` : " ", long ? `,${line}  ` : ", ", labelled),
     scope.source(line),
-    distinct ? NOTHING : list(`${line}GROUP BY `, ", ", unique(groupKeys(groupBy ?? []))),
+    distinct ? NOTHING : groupByClause(select, unique(groupKeys(groupBy ?? [])), line),
     scope.clause("HAVING", select.having, line),
     // An order that only an optional limit needs is left out with it.
     order.length
@@ -115,6 +115,11 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
       : optional(limit?.guard ?? [], pieces([orderBy, rows])),
     lockClause(dialect, scope, line),
   ]);
+}
+
+function groupByClause({ totals }: Select, keys: readonly Sql[], line: string): Sql {
+  if (totals) return pieces([`${line}GROUP BY ${totals.toUpperCase()} (`, joined(keys), ")"]);
+  return list(`${line}GROUP BY `, ", ", keys);
 }
 
 const unique = (texts: readonly Sql[]): Sql[] =>

@@ -134,17 +134,20 @@ function printScan(dialect: Dialect, { source, fields, span }: Scan, demanded: r
     name: quote(name),
     type: column.type,
     index: positions.get(column.id)!,
+    isPosition: fields[positions.get(column.id)!]!.isPosition,
   }));
   if (source.kind === "inline") return dialect.inline(bind(source.slot, "rows"), specs);
   if (source.kind === "constants") return dialect.constants(source.values.map(dialect.literal), specs[0]!.name);
   if (source.kind === "table" || source.kind === "round") return NOTHING;
-  const items = specs.map(({ name, type, index }) => {
+  const items = specs.map(({ name, type, index, isPosition }) => {
+    if (isPosition) return atom(`ROW_NUMBER() OVER () AS ${name}`);
     const qualifier = dialect.qualifiesFields ? `${quote("raw")}.` : "";
     const value = dialect.field(atom(qualifier + quote(fields[index]!.name)), type);
     return name === quote(fields[index]!.name) && !value.bare ? value : pieces([value, ` AS ${name}`]);
   });
   if (source.kind === "file") {
-    return pieces(["SELECT ", joined(items), `${INDENTED}FROM `, dialect.file(source, span!, dialect)]);
+    const inOrder = specs.some(({ isPosition }) => isPosition);
+    return pieces(["SELECT ", joined(items), `${INDENTED}FROM `, dialect.file(source, span!, dialect, inOrder)]);
   }
   const query = new ExpressionPrinter(dialect, () => NOTHING).raw(source.query);
   return pieces(["SELECT ", joined(items), `${INDENTED}FROM (`, query, `) AS ${quote("raw")}`]);

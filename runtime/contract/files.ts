@@ -45,6 +45,8 @@ export interface FileColumn {
 
 export interface FileSpec extends FileOptions {
   readonly columns: readonly FileColumn[];
+  /** Set if the rows are numbered, so that several files must be read in the order of their paths. */
+  readonly inOrder?: boolean;
 }
 
 export function fileColumnOf(name: string, spec: TypeSpec): FileColumn {

@@ -2,6 +2,8 @@
 export type SqliteFunctionName =
   | "sqliteCor"
   | "sqliteCorWindow"
+  | "sqliteCov"
+  | "sqliteCovWindow"
   | "sqliteDecimalAdd"
   | "sqliteDecimalKey"
   | "sqliteDecimalMax"

@@ -58,20 +58,23 @@ export async function selectFiles(
   bind: Bind,
   signal?: AbortSignal,
 ): Promise<string> {
-  const groups = new Map<string, { reading: Reading; paths: string[] }>();
+  const groups: { reading: Reading; paths: string[] }[] = [];
+  // Files of one layout are read together. Where order counts, only neighbours are.
+  const groupOf = ({ key }: Reading): (typeof groups)[number] | undefined =>
+    (spec.inOrder ? groups.slice(-1) : groups).find(({ reading }) => reading.key === key);
   const jsonFiles: JsonReading["file"][] = [];
   for (const path of await findFiles(pattern, askingAbout(pattern, ask))) {
     signal?.throwIfAborted();
     let reading = await examine(path, spec, ask, signal);
-    if (reading.copied && groups.size >= MAX_LAYOUTS && !groups.has(reading.key)) {
+    if (reading.copied && groups.length >= MAX_LAYOUTS && !groupOf(reading)) {
       reading = await unlessAborted(reading.copied(), signal);
     }
     if ("file" in reading) jsonFiles.push(reading.file);
-    if (!groups.has(reading.key)) groups.set(reading.key, { reading, paths: [] });
-    groups.get(reading.key)!.paths.push(literally(reading.path));
+    if (!groupOf(reading)) groups.push({ reading, paths: [] });
+    groupOf(reading)!.paths.push(literally(reading.path));
   }
   requireKeys(pattern, spec, jsonFiles);
-  const selects = Array.from(groups.values(), ({ reading, paths }) => reading.select(bind(paths), bind));
+  const selects = groups.map(({ reading, paths }) => reading.select(bind(paths), bind));
   return withNestedColumns(pattern, spec.columns, selects.join(" UNION ALL "));
 }
 

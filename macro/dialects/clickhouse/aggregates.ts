@@ -22,6 +22,13 @@ const spread =
   ({ over }, x) =>
     sql`if(${over(fn("count", x))} > 1, ${over(fn(name, x))}, NULL)`;
 
+const ofPairs =
+  (name: string): AggregateSpelling =>
+  ({ over }, x, y) => {
+    const value = over(fn(name, x, y));
+    return sql`if(isFinite(${value}), ${value}, NULL)`;
+  };
+
 const nullable = (x: Sql): Sql => fn("toNullable", x);
 
 function offset(name: string): (x: Operand, distance: Operand, fallback?: Operand) => Sql {
@@ -49,10 +56,10 @@ export const aggregates: Dialect["aggregates"] = {
   quantile: ({ over }, x, share) => over(sql`quantileExactInclusiveOrNull(${bareOf(share)})(${x})`),
   variance: spread("varSampStable"),
   sd: spread("stddevSampStable"),
-  cor({ over }, x, y) {
-    const value = over(fn("corrStable", x, y));
-    return sql`if(isFinite(${value}), ${value}, NULL)`;
-  },
+  cor: ofPairs("corrStable"),
+  cov: ofPairs("covarSampStable"),
+  keyOrNull: null,
+  isTotal: null,
   join({ over }, x, separator, position?: Operand) {
     const items = position ? sql`arraySort(groupArray((${position}, ${x}))).2` : over(fn("groupArray", x));
     return sql`if(${over(fn("count", x))} > 0, arrayStringConcat(${items}, ${separator}), NULL)`;

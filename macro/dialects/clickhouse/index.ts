@@ -185,16 +185,14 @@ export const clickhouse: Dialect = {
   limit: (count, offset) =>
     list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
   inline(rows, fields) {
-    const items = fields.map(({ name, type, index }) =>
-      pieces([fromText(atom(`tc_cells[${index + 1}]`), type), ` AS ${name}`]),
+    const items = fields.map(({ name, type, index, isPosition }) =>
+      pieces([isPosition ? "toInt64(tc_place)" : fromText(atom(`tc_cells[${index + 1}]`), type), ` AS ${name}`]),
     );
-    return pieces([
-      "SELECT ",
-      joined(items),
-      " FROM (SELECT arrayJoin(",
-      listOf(rows, `Array(${LIST_TYPE})`),
-      ") AS tc_cells)",
-    ]);
+    const all = listOf(rows, `Array(${LIST_TYPE})`);
+    const source = fields.some(({ isPosition }) => isPosition)
+      ? sql`(SELECT ${all} AS tc_rows) ARRAY JOIN tc_rows AS tc_cells, arrayEnumerate(tc_rows) AS tc_place`
+      : sql`(SELECT arrayJoin(${all}) AS tc_cells)`;
+    return pieces(["SELECT ", joined(items), " FROM ", source]);
   },
   constants: (values, name) => pieces(["SELECT arrayJoin([", joined(values), `]) AS ${name}`]),
   checkRange,
@@ -246,7 +244,7 @@ export const clickhouse: Dialect = {
     ln: named("log"),
     log2: named("log2"),
     log10: named("log10"),
-    random: named("rand64"),
+    random: named("randCanonical"),
     assert: (condition, message) => sql`throwIf(NOT ifNull(${condition}, FALSE), ${message}) = 0`,
     exactKey: null,
     fromExactKey: null,

@@ -1,8 +1,8 @@
 import { type FileColumn, fileColumnOf, type FileSpec } from "../../../runtime/contract/files.js";
-import type { Source } from "../../plan/relation.js";
 import type { DeclaredColumn } from "../../plan/table.js";
 import { BIGINT, specOf } from "../../plan/types.js";
-import { bind, fn, marked, registered, type Sql } from "../../sql/text.js";
+import type { Dialect } from "../../sql/dialect.js";
+import { bind, fn, marked, registered } from "../../sql/text.js";
 import { singleQuoted } from "../standard.js";
 
 function fileColumn(column: DeclaredColumn): FileColumn {
@@ -11,9 +11,9 @@ function fileColumn(column: DeclaredColumn): FileColumn {
 }
 
 /** A table function that the runtime replaces with DuckDB's own, once it has looked at the files. */
-export function file({ path, columns, options }: Extract<Source, { kind: "file" }>): Sql {
-  const spec: FileSpec = { ...options, columns: columns.map(fileColumn) };
+export const file: Dialect["file"] = ({ path, columns, options }, _span, _dialect, inOrder) => {
+  const spec: FileSpec = { ...options, columns: columns.map(fileColumn), ...(inOrder && { inOrder }) };
   const given = typeof path === "string" ? singleQuoted(path) : bind(path.slot, "text");
   const where = typeof path === "string" ? { path } : { slot: path.slot };
   return marked({ kind: "file", ...where, spec }, fn(registered("TIDYCHAIN_FILE", "fileReader"), given));
-}
+};

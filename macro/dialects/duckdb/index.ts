@@ -74,6 +74,7 @@ export const duckdb: Dialect = {
   title: "DuckDB",
   placeholder: "${n}",
   distinctOn: true,
+  totals: true,
   ownRowFunctions: true,
   fullJoin: "any",
   correlates: "anywhere",
@@ -110,10 +111,14 @@ export const duckdb: Dialect = {
   limit: (count, offset) =>
     list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
   inline(rows, fields) {
-    const items = fields.map(({ name, type, index }) =>
-      pieces([fromText(atom(`cells[${index + 1}]`), type), ` AS ${name}`]),
+    const items = fields.map(({ name, type, index, isPosition }) =>
+      pieces([isPosition ? "tc_place" : fromText(atom(`cells[${index + 1}]`), type), ` AS ${name}`]),
     );
-    return pieces(["SELECT ", joined(items), " FROM ", sql`(SELECT UNNEST(${rows}::JSON::VARCHAR[][]) AS cells)`]);
+    const all = sql`${rows}::JSON::VARCHAR[][]`;
+    const source = fields.some(({ isPosition }) => isPosition)
+      ? sql`(SELECT UNNEST(given) AS cells, GENERATE_SUBSCRIPTS(given, 1) AS tc_place FROM (SELECT ${all} AS given))`
+      : sql`(SELECT UNNEST(${all}) AS cells)`;
+    return pieces(["SELECT ", joined(items), " FROM ", source]);
   },
   constants: (values, name) => pieces([`SELECT col0 AS ${name} FROM `, standard.valuesList(values)]),
   unnest,
@@ -177,6 +182,8 @@ export const duckdb: Dialect = {
     sd: aggregateNamed("STDDEV_SAMP"),
     cor: ({ over }, x, y) => sql`NULLIF(${over(fn("CORR", x, y))}, 'NaN')`,
     join: ({ over, orderBy }, x, separator) => over(fn("STRING_AGG", x, pieces([separator, orderBy]))),
+    cov: aggregateNamed("COVAR_SAMP"),
+    ...standard.totalsAggregates,
     list: listOfValues,
     gather: null,
   },

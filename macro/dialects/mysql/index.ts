@@ -154,6 +154,10 @@ export const mysql: Dialect = {
     variance: ({ over }, x) => over(fn("VAR_SAMP", asDouble(x))),
     sd: ({ over }, x) => over(fn("STDDEV_SAMP", asDouble(x))),
     cor: null,
+    cov: null,
+    // MariaDB has no GROUPING and no CUBE, and WITH ROLLUP gives no grand total of no rows.
+    keyOrNull: null,
+    isTotal: null,
     join({ orderBy }, x, separator) {
       const joinedBy = (items: Sql, between: Sql): Sql =>
         fn("GROUP_CONCAT", pieces([items, orderBy, " SEPARATOR ", between]));

@@ -36,15 +36,26 @@ export function variance(x: Expr, parts: Parts): Expr {
   return apply("greatest", covariance(deviation, deviation, parts), real(0));
 }
 
-export function correlation(args: readonly Expr[], parts: Parts): Expr {
+/** Both values, centered, on the rows that have both. */
+function pairs(args: readonly Expr[], parts: Parts): [Expr, Expr] {
   const present = args.filter(({ nullable }) => nullable).map(isNotNull);
-  const [x, y] = args
-    .map((arg) => (present.length ? onlyIf(and(present), arg) : arg))
-    .map((arg) => centered(arg, parts)) as [Expr, Expr];
+  return args.map((arg) => (present.length ? onlyIf(and(present), arg) : arg)).map((arg) => centered(arg, parts)) as [
+    Expr,
+    Expr,
+  ];
+}
+
+function correlation(args: readonly Expr[], parts: Parts): Expr {
+  const [x, y] = pairs(args, parts);
   const spreads = [x, y].map((each) => parts.reduce("variance", each, MAYBE_REAL));
   const value = ratio(covariance(x, y, parts), apply("sqrt", apply("multiply", ...spreads)));
   return apply("least", apply("greatest", value, real(-1)), real(1));
 }
+
+export const OF_PAIRS = {
+  cor: correlation,
+  cov: (args: readonly Expr[], parts: Parts): Expr => covariance(...pairs(args, parts), parts),
+};
 
 /**
  * MariaDB slides a frame by subtracting the value that leaves it, so one large real spoils all later sums.
@@ -72,8 +83,9 @@ export function withCorrelations(group: Group): Relation {
     },
   };
   for (const { column, expr } of group.aggregates) {
-    if (expr.kind === "aggregate" && expr.fn === "cor") after.push({ column, expr: correlation(expr.args, parts) });
-    else aggregates.push({ column, expr });
+    if (expr.kind === "aggregate" && (expr.fn === "cor" || expr.fn === "cov")) {
+      after.push({ column, expr: OF_PAIRS[expr.fn](expr.args, parts) });
+    } else aggregates.push({ column, expr });
   }
   const grouped: Relation = { ...group, input: before.relation, aggregates };
   return after.reduce<Relation>((input, { column, expr }) => extend(input, column, expr), grouped);

@@ -109,9 +109,15 @@ function fromCell(cell: Sql, type: ColumnType): Sql {
 }
 
 export const inline: Dialect["inline"] = (rows, fields) => {
-  const items = fields.map(({ name, type, index }) => pieces([fromCell(atom(`c${index}`), type), ` AS ${name}`]));
-  const cells = fields.map(
-    ({ type, index }) => `c${index} ${CELL_TYPES[type.kind] ?? "LONGTEXT CHARACTER SET utf8mb4"} PATH '$[${index}]'`,
+  const items = fields.map(({ name, type, index, isPosition }) => {
+    const cell = atom(`c${index}`);
+    // An ordinality is unsigned, and a difference of two could not be negative.
+    return pieces([isPosition ? cast(cell, "SIGNED") : fromCell(cell, type), ` AS ${name}`]);
+  });
+  const cells = fields.map(({ type, index, isPosition }) =>
+    isPosition
+      ? `c${index} FOR ORDINALITY`
+      : `c${index} ${CELL_TYPES[type.kind] ?? "LONGTEXT CHARACTER SET utf8mb4"} PATH '$[${index}]'`,
   );
   const table = sql`JSON_TABLE(${rows}, '$[*]' COLUMNS (${cells.join(", ")}))`;
   return pieces(["SELECT ", joined(items), " FROM ", table, " AS cells"]);

@@ -3,7 +3,7 @@ import { apply, ascending, cases, COUNT, integer, isNull, real, windowOf } from 
 import { type Expr, mapColumns, mayBeConstant, type SortKey, type Window } from "../../plan/expr.js";
 import { type Extender, type Relation, spineOf } from "../../plan/relation.js";
 import { INTEGER } from "../../plan/types.js";
-import { correlation, type Parts, ratio, slidingSum, toReal, variance } from "./statistics.js";
+import { OF_PAIRS, type Parts, ratio, slidingSum, toReal, variance } from "./statistics.js";
 
 const NEED_ORDER: readonly Window["fn"][] = ["rank", "denseRank", "ntile", "lag", "lead", "nthValue"];
 const NO_ORDER: SortKey = ascending({ kind: "raw", texts: ["NULL"], args: [], type: INTEGER, nullable: false });
@@ -38,7 +38,7 @@ export function rewriteWindow(window: Window, before: Extender): Expr {
   const lessOne = (count: Expr): Expr => apply("subtract", toReal(count), real(1));
   const size = (): Expr => add(windowOf("countRows", [], COUNT, { partition }));
 
-  if (fn === "cor") return correlation(args, parts);
+  if (fn === "cor" || fn === "cov") return OF_PAIRS[fn](args, parts);
   // These two come with ten digits.
   if (fn === "percentRank") return ratio(lessOne(add({ ...window, ...COUNT, fn: "rank" })), lessOne(size()));
   if (fn === "cumeDist") return ratio(toReal(add({ ...window, ...COUNT, fn: "countRows" })), toReal(size()));

@@ -79,6 +79,7 @@ export const postgres: Dialect = inDoubles({
   title: "Postgres",
   placeholder: "${n}",
   distinctOn: true,
+  totals: true,
   ownRowFunctions: true,
   fullJoin: "equality",
   correlates: "anywhere",
@@ -114,10 +115,11 @@ export const postgres: Dialect = inDoubles({
   limit: (count, offset) =>
     list("", " ", [count ? pieces(["LIMIT ", count]) : NOTHING, offset ? pieces(["OFFSET ", offset]) : NOTHING]),
   inline(rows, fields) {
-    const items = fields.map(({ name, type, index }) =>
-      pieces([fromJson(pieces([`cells ->> ${index}`]), type), ` AS ${name}`]),
+    const items = fields.map(({ name, type, index, isPosition }) =>
+      pieces([isPosition ? "place" : fromJson(pieces([`cells ->> ${index}`]), type), ` AS ${name}`]),
     );
-    return pieces(["SELECT ", joined(items), " FROM ", sql`JSON_ARRAY_ELEMENTS(${rows}::text::json)`, " AS cells"]);
+    const alias = fields.some(({ isPosition }) => isPosition) ? " WITH ORDINALITY AS given(cells, place)" : " AS cells";
+    return pieces(["SELECT ", joined(items), " FROM ", sql`JSON_ARRAY_ELEMENTS(${rows}::text::json)`, alias]);
   },
   constants: (values, name) =>
     pieces([`SELECT column1 AS ${name} FROM `, standard.valuesList(values), " AS constants"]),
@@ -222,6 +224,8 @@ export const postgres: Dialect = inDoubles({
     sd: ({ over }, x) => over(fn("STDDEV_SAMP", x)),
     cor: aggregateNamed("CORR"),
     join: ({ over, orderBy }, x, separator) => over(fn("STRING_AGG", x, pieces([separator, orderBy]))),
+    cov: aggregateNamed("COVAR_SAMP"),
+    ...standard.totalsAggregates,
     list: listOfValues,
     gather: ({ over }, x) => over(fn("ARRAY_AGG", withType(x))),
   },

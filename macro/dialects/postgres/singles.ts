@@ -6,7 +6,17 @@ import type { Dialect, Operand } from "../../sql/dialect.js";
 import { sql } from "../../sql/text.js";
 
 /** These give the same at either precision, or do their own widening. */
-const AS_STORED = ["asRead", "isNull", "isNotNull", "exactKey", "keysBeyond", "count", "countDistinct"];
+const AS_STORED = [
+  "asRead",
+  "isNull",
+  "isNotNull",
+  "exactKey",
+  "keysBeyond",
+  "count",
+  "countDistinct",
+  "keyOrNull",
+  "isTotal",
+];
 
 /** A comparison with a value from JavaScript has `asRead` where it needs it, which keeps the column's index. */
 const comparesWithValue = (name: string, args: readonly Operand[]): boolean =>

@@ -115,8 +115,8 @@ export const sqlite: Dialect = {
   limit: (count, offset) =>
     pieces(["LIMIT ", count ? bareOf(count) : "-1", offset ? pieces([" OFFSET ", bareOf(offset)]) : NOTHING]),
   inline(rows, fields) {
-    const items = fields.map(({ name, type, index }) =>
-      pieces([fromJson(pieces([`value ->> ${index}`]), type), ` AS ${name}`]),
+    const items = fields.map(({ name, type, index, isPosition }) =>
+      pieces([isPosition ? "key + 1" : fromJson(pieces([`value ->> ${index}`]), type), ` AS ${name}`]),
     );
     // A join on a timestamp cannot index the table's side. With an OFFSET, SQLite keeps these rows and indexes them.
     const kept = fields.some(({ type }) => type.kind === "timestamp") ? " LIMIT -1 OFFSET 0" : "";
@@ -131,7 +131,9 @@ export const sqlite: Dialect = {
   forClient: (client) => forClient(sqlite, client),
 
   functions: {
-    ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "case", "switch", "coalesce", "random"),
+    ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "case", "switch", "coalesce"),
+    // RANDOM() is any integer of 64 bits, and a real holds 53.
+    random: () => atom("((RANDOM() & 9007199254740991) / 9007199254740992.0)"),
     ...standard.standardFunctions("sqrt", "exp", "ln", "log2", "concat"),
     // D1 allows these two only under their short names.
     power: named("POW"),
@@ -204,6 +206,9 @@ export const sqlite: Dialect = {
     variance: (form, x) => aggregateRegistered("sqliteVariance", form, x),
     sd: (form, x) => fn("SQRT", aggregateRegistered("sqliteVariance", form, x)),
     cor: (form, x, y) => aggregateRegistered("sqliteCor", form, x, y),
+    cov: (form, x, y) => aggregateRegistered("sqliteCov", form, x, y),
+    keyOrNull: null,
+    isTotal: null,
     join: ({ over, orderBy, isWindow }, x, separator) =>
       over(
         isWindow

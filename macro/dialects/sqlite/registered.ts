@@ -13,7 +13,7 @@ export const callRegistered = (helper: SqliteFunctionName, ...args: readonly Sql
   );
 
 type RegisteredAggregate =
-  "sqliteVariance" | "sqliteCor" | "sqliteDecimalSum" | "sqliteDecimalMin" | "sqliteDecimalMax";
+  "sqliteVariance" | "sqliteCor" | "sqliteCov" | "sqliteDecimalSum" | "sqliteDecimalMin" | "sqliteDecimalMax";
 
 /** Each aggregate has a twin for windows, which pays for moving frames by keeping its rows. */
 export const aggregateRegistered = (

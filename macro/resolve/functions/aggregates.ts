@@ -1,13 +1,14 @@
 // Each of these is an aggregate in `summarize`, and a window over the group anywhere else.
-import { fail, type Span } from "../../diagnostics/diagnostic.js";
+import type { Span } from "../../diagnostics/diagnostic.js";
 import {
+  apply,
   ascending,
   call,
   coalesce,
   COUNT,
   FALSE,
   fromEnumRank,
-  integer,
+  isNotNull,
   isNull,
   literal,
   onlyIf,
@@ -21,13 +22,14 @@ import {
 import type { AggregateName, Expr } from "../../plan/expr.js";
 import { withinLimits } from "../../plan/type-limits.js";
 import { type ColumnType, INTEGER, listOfType, REAL, TEXT } from "../../plan/types.js";
-import { constantInteger, constantText } from "../expand.js";
+import { constantText } from "../expand.js";
 import { expectAmount, expectBoolean, expectNumber, expectReal, requireComparable } from "../expect.js";
 import { type ChainFunction, fn, type Invocation } from "../invocation.js";
 import { literalTerm } from "../literals.js";
 import type { Grouping } from "../scope.js";
 import { settle, type Term } from "../term.js";
 import { asText } from "./casts.js";
+import { picks } from "./picks.js";
 
 export type Reducer = (grouping: Pick<Grouping, "reduce" | "nonEmpty">, x: Term, who: string) => Expr;
 
@@ -89,11 +91,26 @@ const spread = (name: "sd" | "variance", summary: string): ChainFunction =>
     reduce(name, [expectReal(x, name)], { type: REAL, nullable: true }),
   );
 
-const end = (name: "first" | "last"): ChainFunction =>
-  aggregate(`${name}(x)`, `The ${name} value in the current order, even if it is null.`, ({ pick, nonEmpty }, term) => {
-    const x = settle(term);
-    return pick(`${name}Value`, [x], { type: x.type, nullable: x.nullable || !nonEmpty });
+const ofPairs = (name: "cor" | "cov", summary: string): ChainFunction =>
+  aggregate(`${name}(x, y)`, `${summary}, over the rows that have both.`, ({ reduce, scope }, x, { args, term }) => {
+    const pair = [x, term(args[1]!, scope)].map((each) => expectReal(each, name));
+    return reduce(name, pair, { type: REAL, nullable: true });
   });
+
+function count(invocation: Invocation): Expr {
+  const { scope, reduce } = invocation.scope.grouping(invocation);
+  const values = invocation.terms(scope).map(settle);
+  return reduce(values.length ? "count" : "countRows", values, COUNT);
+}
+
+/** Null if the weights add up to 0. */
+function weightedMean(grouping: Grouping, term: Term, { args, name, term: termOf }: Invocation): Expr {
+  const x = term.type?.kind === "boolean" ? call("toReal", [settle(term)], REAL) : expectReal(term, name);
+  const weight = expectReal(termOf(args[1]!, grouping.scope), name);
+  const addends = [apply("multiply", x, weight), x.nullable ? onlyIf(isNotNull(x), weight) : weight];
+  const sums = addends.map((addend) => ofValues(grouping, "sum", [addend], REAL));
+  return call("divide", sums, REAL, true);
+}
 
 function nDistinct(invocation: Invocation): Expr {
   const { scope, reduce, rows } = invocation.scope.grouping(invocation);
@@ -106,9 +123,10 @@ function nDistinct(invocation: Invocation): Expr {
 }
 
 export const aggregates: readonly ChainFunction[] = [
-  fn("n()", "The count of rows.", (invocation) => invocation.scope.grouping(invocation).reduce("countRows", [], COUNT)),
+  fn("n(x?)", "The count of rows, or of the values that are not null.", count),
   reducing("sum(x)", "The sum, or 0 over nothing. True counts as 1.", sum),
   reducing("mean(x)", "The mean. True counts as 1.", mean),
+  aggregate("weightedMean(x, weight)", "The weighted mean, over the rows that have both.", weightedMean),
   reducing("min(x)", "The smallest value.", extreme("min")),
   reducing("max(x)", "The largest value.", extreme("max")),
   reducing("any(condition)", "Whether any is true; false over nothing.", any),
@@ -124,31 +142,10 @@ export const aggregates: readonly ChainFunction[] = [
   ),
   spread("sd", "The sample standard deviation; null for fewer than two values."),
   spread("variance", "The sample variance; null for fewer than two values."),
-  aggregate(
-    "cor(x, y)",
-    "Pearson's correlation, over the rows that have both.",
-    ({ reduce, scope }, x, { name, args, term }) =>
-      reduce(
-        "cor",
-        [x, term(args[1]!, scope)].map((each) => expectReal(each, name)),
-        { type: REAL, nullable: true },
-      ),
-  ),
+  ofPairs("cor", "Pearson's correlation"),
+  ofPairs("cov", "The sample covariance"),
   fn("nDistinct(x, ...others)", "The count of different values, or of combinations, without null.", nDistinct),
-  end("first"),
-  end("last"),
-  aggregate(
-    "nth(x, n)",
-    "The value at a position from 1, or from the end if negative.",
-    ({ pick }, term, { args, context, name }) => {
-      const x = settle(term);
-      const given = args[1]!;
-      const known = given.kind === "unary" ? constantInteger(context, given, "The position") : undefined;
-      if (known === 0) fail(given.span, "Positions count from 1.");
-      const position = known ? integer(Math.abs(known)) : expectAmount(context, given, "position", name);
-      return pick("nthValue", [x, position], { type: x.type, nullable: true }, known! < 0);
-    },
-  ),
+  ...picks,
   aggregate("list(x)", "The values as a list, nulls too, in the current order.", (grouping, x, { span }) =>
     collect(grouping, settle(x), span),
   ),

@@ -9,9 +9,11 @@ import { byName } from "../signature.js";
 import { SORT_MODIFIERS } from "../sort-keys.js";
 import { aggregates } from "./aggregates.js";
 import { casts } from "./casts.js";
+import { categories } from "./categories.js";
 import { choices } from "./choices.js";
 import { dates } from "./dates.js";
 import { factors } from "./factors.js";
+import { groups } from "./groups.js";
 import { listMethods } from "./lists.js";
 import { logic } from "./logic.js";
 import { matches } from "./matches.js";
@@ -32,12 +34,14 @@ export const FUNCTIONS = byName(
   trigonometry,
   casts,
   factors,
+  categories,
   strings,
   dates,
   sequences,
   matches,
   aggregates,
   windows,
+  groups,
   subqueries,
 );
 export const METHODS = byName(methods, replacingMethods, splittingMethods, listMethods);

@@ -1,7 +1,7 @@
 // `seq`. Its length is worked out and checked first, so that one which is too long is never made.
 import { fail } from "../../diagnostics/diagnostic.js";
 import { LIMITS } from "../../limits.js";
-import { apply, call, cases, coalesce, integer, knownNumber, onlyIf, test, text, TRUE } from "../../plan/build.js";
+import { apply, asserted, call, cases, integer, knownNumber, test, text } from "../../plan/build.js";
 import type { Expr, TimeUnit } from "../../plan/expr.js";
 import { BIGINT, type ColumnType, DATE, INTEGER, isTemporal, listOfType, TIMESTAMP } from "../../plan/types.js";
 import type { Syntax } from "../../read/syntax.js";
@@ -21,12 +21,6 @@ interface Stride {
   /** Absent for numbers. */
   readonly unit?: TimeUnit;
 }
-
-/** `value`, in a query that fails if the condition is false. */
-const asserted = (condition: Expr, message: string, value: Expr): Expr => ({
-  ...onlyIf(test("assert", coalesce(condition, TRUE), text(message)), value),
-  nullable: value.nullable,
-});
 
 function positiveWhole({ context, term, name }: Invocation, syntax: Syntax): Expr {
   if (syntax.kind === "value") return expectAmount(context, syntax, "position", name);

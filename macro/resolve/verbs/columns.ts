@@ -1,9 +1,8 @@
 // Verbs that choose, name and place columns. None of them touches the plan: a column is its id.
 import { fail } from "../../diagnostics/diagnostic.js";
 import type { Column } from "../../plan/expr.js";
-import { fillPattern } from "../entries.js";
-import { constantText } from "../expand.js";
 import { except, type Frame, groupColumns, requireDistinctNames } from "../frame.js";
+import { renamerOf } from "../renamer.js";
 import { select, selectColumns, type Selected } from "../selectors.js";
 import type { Step, Verb } from "../step.js";
 
@@ -67,14 +66,14 @@ export const columnVerbs: readonly Verb[] = [
   },
   {
     usage: "renameWith(columns, pattern)",
-    summary: 'Renames columns by a pattern such as "x_{col}".',
+    summary: 'Renames columns by a pattern such as "x_{col}", or by a function such as `(name) => name.toLowerCase()`.',
     apply(step) {
       const [selector, given] = step.args;
-      const pattern = constantText(step.context, given!, "The pattern");
+      const rename = renamerOf(step.context, given!);
       const columns = selectColumns(step, [selector!]);
       return renamed(
         step,
-        columns.map((column) => ({ column, newName: fillPattern(pattern, { col: column.name }, given!.span) })),
+        columns.map((column) => ({ column, newName: rename(column.name) })),
       );
     },
   },

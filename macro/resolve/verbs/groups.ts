@@ -1,45 +1,20 @@
-import { excerpt, fail } from "../../diagnostics/diagnostic.js";
+import { fail } from "../../diagnostics/diagnostic.js";
 import type { Column } from "../../plan/expr.js";
-import { calledName, isCallOf, type Syntax } from "../../read/syntax.js";
-import { expandIn } from "../expression.js";
+import { isCallOf } from "../../read/syntax.js";
 import { except, findColumn, type Frame, groupColumns, namesOf } from "../frame.js";
-import { FUNCTIONS } from "../functions/index.js";
 import { RowScope } from "../scope.js";
 import { selectColumns } from "../selectors.js";
 import type { Step, Verb } from "../step.js";
 import { warnOfMergedRows } from "../unreadable.js";
-import { assignEntries } from "./mutate.js";
+import { assignKeys } from "./keys.js";
 import { requireKeys } from "./window-options.js";
 
-const isComputed = (syntax: Syntax): boolean =>
-  FUNCTIONS.has(calledName(syntax)!) ||
-  ["conditional", "template", "member"].includes(syntax.kind) ||
-  (syntax.kind === "call" && syntax.callee.kind === "member") ||
-  (syntax.kind === "binary" && syntax.operator !== "&&" && syntax.operator !== "||");
-
-/** The step's arguments as keys: selectors, and `{ name: expression }`, which is computed within `partition`. */
+/** The step's arguments as keys, of which the computed ones are computed within `partition`. */
 export function keysOf(step: Step, partition: readonly Column[] = []): { frame: Frame; keys: string[] } {
   const rows = new RowScope(step.context, step.frame, { partition });
-  const keys: string[] = [];
-  let selectors: Syntax[] = [];
-  const flush = (): void => {
-    if (selectors.length) keys.push(...namesOf(selectColumns(rows, selectors)));
-    selectors = [];
-  };
-  for (const arg of step.args) {
-    const syntax = expandIn(rows, arg);
-    if (isComputed(syntax)) {
-      fail(syntax.span, "A computed key needs a name.", `Write ${step.name}({ name: ${excerpt(syntax.span)} }).`);
-    }
-    if (syntax.kind !== "object" && !isCallOf(syntax, "across")) selectors.push(syntax);
-    else {
-      flush();
-      keys.push(...assignEntries(rows, [syntax], step.name));
-    }
-  }
-  flush();
+  const keys = assignKeys(rows, step.args, step.name);
   requireKeys(columnsNamed(rows.frame, keys), step.name, step.span);
-  return { frame: rows.frame, keys: [...new Set(keys)] };
+  return { frame: rows.frame, keys };
 }
 
 /** One column for each name, without repeats. */

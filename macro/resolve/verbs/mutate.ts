@@ -1,68 +1,52 @@
-import type { Span } from "../../diagnostics/diagnostic.js";
-import { literal } from "../../plan/build.js";
-import type { Column, Expr } from "../../plan/expr.js";
-import { TEXT } from "../../plan/types.js";
-import type { Syntax } from "../../read/syntax.js";
-import { entriesOf, type NamedSyntax } from "../entries.js";
-import { resolveExpr } from "../expression.js";
-import { except, findColumn } from "../frame.js";
-import type { RowScope, Scope } from "../scope.js";
-import { refuseSelfAssignment } from "../self-reference.js";
-import type { Verb } from "../step.js";
+import { type Column, columnsIn } from "../../plan/expr.js";
+import { exprsOf, type Relation, stepsSince } from "../../plan/relation.js";
+import { except, findColumn, type Frame } from "../frame.js";
+import type { RowScope } from "../scope.js";
+import type { Step, Verb } from "../step.js";
+import { assignEntries } from "./assign.js";
 import { PLACE_OPTIONS, placeIn } from "./columns.js";
 import { rowScopeOf, WINDOW_OPTIONS } from "./window-options.js";
 
-/** Resolves each entry and hands it to `add`. One that fails still makes its column, so that later steps are checked. */
-export function defineEntries(
-  scope: Scope,
-  args: readonly Syntax[],
-  verb: string,
-  add: (name: string, expr: Expr, span: Span, entry: NamedSyntax) => Column,
-): string[] {
-  const { context } = scope;
-  const names = new Set<string>();
-  for (const batch of entriesOf(scope, args, verb)) {
-    for (const { value } of batch) context.noteScope(value.span, scope.columns);
-    const exprs = batch.map(({ name, value }) =>
-      context.attempt(() => {
-        // In the other verbs, `{ name }` keeps a column that would be dropped.
-        if (verb === "mutate") refuseSelfAssignment(scope, name, value);
-        return resolveExpr(scope, value);
-      }),
-    );
-    batch.forEach((entry, i) => {
-      const column = add(entry.name, exprs[i] ?? literal(null, TEXT), entry.nameSpan, entry);
-      if (!exprs[i]) context.poisoned.add(column.id);
-      context.noteReference(entry.nameSpan, column);
-      names.add(entry.name);
-    });
-  }
-  return [...names];
+/** The keys that are columns, as a computed key of `$by` is not. */
+const visibleKeys = (step: Step, rows: RowScope): Column[] =>
+  rows.partition.filter(({ name }) => findColumn(step.columns, name));
+
+function placed(step: Step, columns: readonly Column[]): readonly Column[] {
+  const place = placeIn(step, columns);
+  if (place === undefined) return columns;
+  const added = except(columns, step.columns);
+  return [...except(columns.slice(0, place), added), ...added, ...except(columns.slice(place), added)];
 }
 
-/** Adds the entries to the scope's frame, and returns their names. `{ a }` and `{ a: a }` leave `a` as it is. */
-export const assignEntries = (rows: RowScope, args: readonly Syntax[], verb: string): string[] =>
-  defineEntries(rows, args, verb, (name, expr, span) =>
-    expr === findColumn(rows.columns, name) ? (expr as Column) : rows.assign(name, expr, span),
-  );
+/** A window also reads the keys of the order, and `-x` also names a column. One that is used is both named and read. */
+function usedIds(named: readonly Column[], start: Relation, end: Relation): Set<number> {
+  const read = new Set(columnsIn(stepsSince(start, end).flatMap(exprsOf)).map(({ id }) => id));
+  return new Set(named.map(({ id }) => id).filter((id) => read.has(id)));
+}
+
+function mutate(step: Step): Frame {
+  const keep = step.oneOf("$keep", ["all", "used", "unused", "none"]) ?? "all";
+  const rows = rowScopeOf(step);
+  const { uses } = step.context.analysis;
+  const [start, earlierUses] = [rows.frame.relation, uses.length];
+  const entries = assignEntries(rows, step.args, step.name);
+  if (keep === "all") return { ...rows.frame, columns: placed(step, rows.columns) };
+
+  const named = uses.slice(earlierUses).map(({ column }) => column);
+  const used = usedIds(named, start, rows.frame.relation);
+  const stays = ({ id, name }: Column): boolean => {
+    if (entries.includes(name) || findColumn(rows.partition, name)) return true;
+    return keep === (used.has(id) ? "used" : "unused");
+  };
+  return { ...rows.frame, columns: placed(step, rows.columns).filter(stays) };
+}
 
 export const mutateVerbs: readonly Verb[] = [
   {
     usage: "mutate(...entries)",
     summary: "Adds or replaces columns. Later entries see earlier ones.",
-    options: [...WINDOW_OPTIONS, ...PLACE_OPTIONS],
-    apply(step) {
-      const rows = rowScopeOf(step);
-      assignEntries(rows, step.args, step.name);
-      const { columns } = rows;
-      const place = placeIn(step, columns);
-      if (place === undefined) return rows.frame;
-      const added = except(columns, step.columns);
-      return {
-        ...rows.frame,
-        columns: [...except(columns.slice(0, place), added), ...added, ...except(columns.slice(place), added)],
-      };
-    },
+    options: [...WINDOW_OPTIONS, ...PLACE_OPTIONS, "$keep"],
+    apply: mutate,
   },
   {
     usage: "transmute(...entries)",
@@ -71,7 +55,7 @@ export const mutateVerbs: readonly Verb[] = [
     apply(step) {
       const rows = rowScopeOf(step);
       const entries = assignEntries(rows, step.args, step.name).map((name) => findColumn(rows.columns, name)!);
-      return { ...rows.frame, columns: [...except(rows.partition, entries), ...entries] };
+      return { ...rows.frame, columns: [...except(visibleKeys(step, rows), entries), ...entries] };
     },
   },
 ];

@@ -1,6 +1,6 @@
 // Each slice keeps some rows of each group, and orders its result by the groups first.
 import { fail } from "../../diagnostics/diagnostic.js";
-import { and, apply, ascending, call, COUNT, FALSE, integer, isNotNull, test } from "../../plan/build.js";
+import { and, apply, ascending, COUNT, FALSE, integer, isNotNull, test } from "../../plan/build.js";
 import type { Column, Expr, SortKey } from "../../plan/expr.js";
 import { INTEGER, REAL } from "../../plan/types.js";
 import { isCallOf, type Syntax } from "../../read/syntax.js";
@@ -14,6 +14,7 @@ import { followedBy, sortKeys } from "../sort-keys.js";
 import type { Step, Verb } from "../step.js";
 import { widen } from "../term.js";
 import { limited } from "./order.js";
+import { drawingKey, drawnWithReplacement, keepWeighted } from "./samples.js";
 import { rowScopeOf, sorterIn } from "./window-options.js";
 
 const SIZE_OPTIONS = ["$by", "$prop"];
@@ -136,9 +137,20 @@ export const sliceVerbs: readonly Verb[] = [
     const after = apply("subtract", rows.window("countRows", [], COUNT), rowNumber(rows, rows.orderFor(step)));
     rows.keep(test("less", widen(after, size.type), size));
   }),
-  bySize("sliceSample", "n rows of each group, drawn at random without replacement.", (rows, size) =>
-    keepFirst(rows, [ascending(rows.hide("random", call("random", [], REAL)))], size),
-  ),
+  {
+    usage: "sliceSample(n?)",
+    summary: "n rows of each group, drawn at random. By default no row is drawn twice.",
+    options: [...SIZE_OPTIONS, "$wt", "$replace"],
+    keepsColumns: true,
+    apply(step) {
+      const rows = rowScopeOf(step, false);
+      const size = sizeOf(step, rows, step.args[0]);
+      const weight = keepWeighted(step, rows);
+      if (step.flag("$replace")) return drawnWithReplacement(step, rows, size, weight);
+      keepFirst(rows, [ascending(drawingKey(rows, weight))], size);
+      return finished(rows, step.frame.order);
+    },
+  },
   byValue("sliceMin", false),
   byValue("sliceMax", true),
 ];

@@ -1,6 +1,8 @@
 import { fail } from "../../diagnostics/diagnostic.js";
+import { LIMITS } from "../../limits.js";
 import { ascending, COUNT } from "../../plan/build.js";
 import type { Column, Expr } from "../../plan/expr.js";
+import type { Totals } from "../../plan/relation.js";
 import { resolveExpr, resolveTerm } from "../expression.js";
 import { findColumn, type Frame, groupColumns } from "../frame.js";
 import { sum } from "../functions/aggregates.js";
@@ -8,20 +10,32 @@ import { RowScope, type Scope } from "../scope.js";
 import { followedBy } from "../sort-keys.js";
 import type { Step, Verb } from "../step.js";
 import { Summary } from "../summary.js";
+import { defineEntries } from "./assign.js";
 import { columnsNamed, keysOf } from "./groups.js";
-import { defineEntries } from "./mutate.js";
-import { rowScopeOf } from "./window-options.js";
+import { partitionOf, rowScopeOf } from "./window-options.js";
 
 const COUNT_OPTIONS = ["$wt", "$name", "$sort"];
+
+function totalsOf(step: Step, keys: readonly Column[]): Totals | undefined {
+  const totals = step.oneOf("$totals", ["rollup", "cube"]);
+  if (!totals) return undefined;
+  const { span } = step.options.get("$totals")!;
+  if (!keys.length) fail(span, "`$totals` needs keys to sum over.", "Give the verb a $by, or put groupBy before it.");
+  if (step.text("$groups") === "keep") fail(span, "After `$totals` there are no groups to keep.");
+  const most = totals === "cube" ? LIMITS.cubeKeys : LIMITS.rollupKeys;
+  if (keys.length > most) fail(span, `A ${totals} takes at most ${most} keys, and this has ${keys.length}.`);
+  return totals;
+}
 
 const summarizing = (name: string): Verb => ({
   usage: `${name}(...entries)`,
   summary: "One row for each group. Later entries see earlier ones. Peels off the last group.",
-  options: ["$by", "$order", "$groups"],
+  options: ["$by", "$order", "$groups", "$totals"],
   apply(step) {
     const { context, frame } = step;
-    const { frame: input, partition, order } = rowScopeOf(step);
-    const summary = new Summary(context, { ...input, order }, partition, name);
+    const { frame: input, partition, order } = rowScopeOf(step, true, partitionOf(step));
+    const totals = totalsOf(step, partition);
+    const summary = new Summary(context, { ...input, order }, partition, name, totals);
     const keep = step.oneOf("$groups", ["drop", "keep"]);
     if (keep && step.options.has("$by")) {
       fail(step.options.get("$groups")!.span, "After `$by` there are no groups to drop or keep.");
@@ -29,7 +43,8 @@ const summarizing = (name: string): Verb => ({
     defineEntries(summary, step.args, name, (entry, expr, span, { value }) =>
       summary.add(entry, expr, span, (scope) => resolveExpr(scope, value)),
     );
-    return summary.finish(keep === "keep" ? frame.groups : keep ? [] : frame.groups.slice(0, -1));
+    if (totals || keep === "drop") return summary.finish([]);
+    return summary.finish(keep ? frame.groups : frame.groups.slice(0, -1));
   },
 });
 

@@ -1,16 +1,16 @@
 // `$by`, `$order`, `$frame` and `$range`, which several verbs share.
-import { fail, type Span } from "../../diagnostics/diagnostic.js";
+import { fail, failSilently, type Span } from "../../diagnostics/diagnostic.js";
 import type { Bound, Column, RowFrame } from "../../plan/expr.js";
 import type { Syntax } from "../../read/syntax.js";
 import type { Context } from "../context.js";
-import { constantOf, literalOf, tryConstant } from "../expand.js";
+import { constantOf, literalOf, spliced, tryConstant } from "../expand.js";
 import { expectAmount, requireComparable } from "../expect.js";
-import { resolveTerm } from "../expression.js";
-import { groupColumns } from "../frame.js";
+import { expandIn, resolveTerm } from "../expression.js";
+import { findColumn, type Frame, groupColumns } from "../frame.js";
 import { RowScope } from "../scope.js";
-import { selectColumns } from "../selectors.js";
 import { type Sorter, sortKeys } from "../sort-keys.js";
 import type { Step } from "../step.js";
+import { assignKeys } from "./keys.js";
 import { rangeOf } from "./range-option.js";
 
 export const WINDOW_OPTIONS = ["$by", "$order", "$frame", "$range"];
@@ -19,10 +19,15 @@ export function requireKeys(columns: readonly Column[], who: string, span: Span)
   for (const { type, name } of columns) requireComparable({ span, type }, who, name);
 }
 
-/** The groups that the step works by: those of `$by`, or else the chain's. */
-export function partitionOf(step: Step): Column[] {
+interface Partitioned {
+  readonly frame: Frame;
+  readonly partition: readonly Column[];
+}
+
+/** The groups that the step works by: those of `$by`, whose computed keys join the frame, or else the chain's. */
+export function partitionOf(step: Step): Partitioned {
   const by = step.options.get("$by");
-  if (!by) return groupColumns(step.frame);
+  if (!by) return { frame: step.frame, partition: groupColumns(step.frame) };
   if (step.frame.groups.length) {
     fail(
       by.span,
@@ -30,9 +35,26 @@ export function partitionOf(step: Step): Column[] {
       "Put ungroup() before this step.",
     );
   }
-  const columns = selectColumns(step, [by]);
-  requireKeys(columns, "$by", by.span);
-  return columns;
+  if (step.frame.uncertain) failSilently();
+  const rows = new RowScope(step.context, step.frame);
+  const given = expandIn(rows, by);
+  const items = given.kind === "array" ? spliced(step.context, given.items) : [given];
+  const partition = assignKeys(rows, items, "$by").map((name) => findColumn(rows.columns, name)!);
+  requireKeys(partition, "$by", by.span);
+  return { frame: rows.frame, partition };
+}
+
+/** Takes the computed keys out of the columns again, and names them so that none is mistaken for a column. */
+function withHiddenKeys({ columns }: Step, { frame, partition }: Partitioned): Partitioned {
+  const hidden = (key: Column): Column => {
+    let { name } = key;
+    while (findColumn(frame.columns, name)) name += "_key";
+    return { ...key, name };
+  };
+  return {
+    frame: { ...frame, columns },
+    partition: partition.map((key) => (columns.includes(key) ? key : hidden(key))),
+  };
 }
 
 function boundOf(context: Context, syntax: Syntax): Bound {
@@ -76,9 +98,13 @@ export const sorterIn = (rows: RowScope, who: string): Sorter => ({
   term: (syntax, scope = rows) => resolveTerm(scope, syntax),
 });
 
-export function rowScopeOf(step: Step, takesOrder = true): RowScope {
-  const { context, frame, options } = step;
-  const rows = new RowScope(context, frame, { partition: partitionOf(step), takesOrder });
+export function rowScopeOf(
+  step: Step,
+  takesOrder = true,
+  { frame, partition } = withHiddenKeys(step, partitionOf(step)),
+): RowScope {
+  const { context, options } = step;
+  const rows = new RowScope(context, frame, { partition, takesOrder });
   const [order, rowFrame] = [options.get("$order"), options.get("$frame")];
   rows.options = {
     ...rows.options,

@@ -16,7 +16,7 @@ const hintOf = (step) => /hint: (.*)/.exec(app.errorOf(`${HEAD}chain(penguins, $
 
 test("a foreign name shows our spelling", (t) => {
   const hints = {
-    "summarize({ x: count(sex) })": "sum(x != null)",
+    "summarize({ x: count(sex) })": "n(x)",
     "summarize({ x: STDDEV_SAMP(year) })": "`sd`",
     "summarize({ x: string_agg(sex) })": "`strFlatten`",
     "filter(is.na(sex))": "x == null",

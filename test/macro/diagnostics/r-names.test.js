@@ -21,9 +21,6 @@ const CHAINS = {
   function: (name) => `chain(penguins, mutate({ x: ${name}(year) }))`,
 };
 const hintOf = (place, name) => app.compilationOf(HEAD + CHAINS[place](name)).diagnostics[0]?.hint;
-/** Names that the index has, and that the language may not have yet. Each leaves this list once it is built. */
-const PLANNED = "cov cut groupCols groupId lump weightedMean".split(" ");
-const isPlanned = (name) => PLANNED.some((each) => simplified(each) === simplified(name));
 const OURS = [...STEPS.keys(), ...CALLS.keys()];
 
 test("the page has the index as it is", (t) => {
@@ -39,7 +36,6 @@ for (const { title, place, same, others } of R_SECTIONS) {
     };
     for (const name of same.match(/\S+/g) ?? []) {
       const ours = OURS.find((each) => simplified(each) === simplified(name));
-      if (!ours && isPlanned(name)) continue;
       if (!ours) wrong.push(`${name} is not in the language`);
       else if (ours !== name) expect(name, ours);
     }
@@ -55,7 +51,7 @@ test("each call and option that a hint shows exists", async (t) => {
   function exists(word) {
     if (word.startsWith("db.")) return word.slice(3) in db;
     if (word.startsWith(".")) return METHODS.has(word.slice(1));
-    return [...OURS, ...PLANNED, ...options, "table"].includes(word);
+    return [...OURS, ...options, "table"].includes(word);
   }
   const words = R_SECTIONS.flatMap(({ others }) => Object.values(others)).flatMap((ours) =>
     isSentence(ours) ? (ours.match(/(?:db\.|(?<!\.)\.)?\w+(?=\()|\$\w+|(?<=`)\w+(?=`)/g) ?? []) : [ours],

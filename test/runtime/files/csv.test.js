@@ -271,3 +271,17 @@ test.serial("DuckDB reads a clean file as the careful reader does", async (t) =>
     { numRuns: 150, seed: 1 },
   );
 });
+
+test("$rowNumber counts through the files of a glob in the order of their paths", async (t) => {
+  const ids = (file, count) => Array.from({ length: count }, (_, i) => file * 1_000_000 + i);
+  write(`id,tag\n${ids(1, 300_000).join(",a\n")},a\n`, "numbered/1.csv");
+  write(`tag,id\nb,${ids(2, 2).join("\nb,")}\n`, "numbered/2.csv");
+  const last = write(`id,tag\n${ids(3, 2).join(",c\n")},c\n`, "numbered/3.csv");
+  const steps = 'filter(line != minRank(id) || tag != "a"), select(line, tag)';
+  const read = await fileChain("{ id: integer(), tag: text() }", '{ $rowNumber: "line" }', steps);
+  const rows = await db.collect(read(last.replace("3.csv", "*.csv")));
+  t.deepEqual(
+    rows,
+    [..."bbcc"].map((tag, i) => ({ line: 300_001 + i, tag })),
+  );
+});

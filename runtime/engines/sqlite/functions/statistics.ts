@@ -28,6 +28,7 @@ const moments = (result: (moments: Moments) => number | null): Fold<Moments, num
 });
 
 const variance = ({ count, xx }: Moments): number | null => (count > 1 ? xx / (count - 1) : null);
+const cov = ({ count, xy }: Moments): number | null => (count > 1 ? xy / (count - 1) : null);
 const cor = ({ xx, yy, xy }: Moments): number | null => (xx && yy ? xy / Math.sqrt(xx * yy) : null);
 
 const statistic = (name: string, result: typeof cor, isWindow: boolean): SqliteFunction => ({
@@ -37,5 +38,7 @@ const statistic = (name: string, result: typeof cor, isWindow: boolean): SqliteF
 
 export const sqliteVariance = /* @__PURE__ */ statistic("tc_variance", variance, false);
 export const sqliteVarianceWindow = /* @__PURE__ */ statistic("tc_variance_window", variance, true);
+export const sqliteCov = /* @__PURE__ */ statistic("tc_cov", cov, false);
+export const sqliteCovWindow = /* @__PURE__ */ statistic("tc_cov_window", cov, true);
 export const sqliteCor = /* @__PURE__ */ statistic("tc_cor", cor, false);
 export const sqliteCorWindow = /* @__PURE__ */ statistic("tc_cor_window", cor, true);
