@@ -1,6 +1,6 @@
 // A scope says what the names in an expression mean, and whether aggregates and windows are allowed there.
 import { fail, type Span } from "../diagnostics/diagnostic.js";
-import { columnFor, guarded, type Over, reversed, WHOLE_GROUP, windowOf } from "../plan/build.js";
+import { type Branch, cases, columnFor, guarded, type Over, reversed, WHOLE_GROUP, windowOf } from "../plan/build.js";
 import type { AggregateName, Bound, Column, Expr, RowFrame, SortKey, Window } from "../plan/expr.js";
 import { extend, type Relation } from "../plan/relation.js";
 import { filterWithSubqueries } from "../plan/subqueries/build.js";
@@ -51,12 +51,21 @@ export interface Scope {
   raw(span: Span, build: (holes: Scope) => Expr): Expr;
 }
 
+/** What `$range` makes of the verb's aggregates. */
+export interface Range {
+  /** What it adds to the groups. */
+  readonly partition: readonly Expr[];
+  readonly order: readonly SortKey[];
+  /** A row has the first frame whose condition it meets, or else the last. */
+  readonly frames: readonly { readonly when: Expr; readonly frame: RowFrame }[];
+}
+
 export interface WindowOptions {
   readonly partition?: readonly Column[];
   readonly order?: readonly SortKey[];
   readonly rowFrame?: RowFrame;
-  /** For a frame by values: what it adds to the groups, and the order that it is measured in. */
-  readonly range?: Pick<Over, "partition" | "order">;
+  /** Set with `rowFrame` if that goes by values. It is then the first of these frames. */
+  readonly range?: Range;
   /** Whether the verb takes `$order`, for messages. */
   readonly takesOrder?: boolean;
 }
@@ -66,6 +75,11 @@ const includesCurrentRow = ([start, end]: RowFrame): boolean =>
 
 const mirrored = (bound: Bound): Bound =>
   typeof bound === "number" ? 0 - bound : { ...bound, sign: -bound.sign as 1 | -1 };
+
+function fromTheEnd(over: Partial<Over>): Partial<Over> {
+  const [start, end, by] = over.frame!;
+  return { ...over, order: reversed(over.order!), frame: [mirrored(end), mirrored(start), by] };
+}
 
 /** The scope of a verb that keeps each row. It holds the frame, which grows by a hidden column for each window. */
 export class RowScope implements Scope {
@@ -140,32 +154,32 @@ export class RowScope implements Scope {
     return build(this);
   }
 
-  grouping(caller: Caller): Grouping {
-    const { rowFrame, range } = this.options;
+  /** The window that `build` makes, over the verb's frame. */
+  private inFrame(caller: Caller, build: (over: Partial<Over>) => Expr): Expr {
+    const { rowFrame = WHOLE_GROUP, range } = this.options;
     const { span } = caller;
-    const ordered = (): Partial<Over> => ({
-      order: this.orderFor(caller),
-      frame: rowFrame ?? WHOLE_GROUP,
-      span,
-      ...range,
-    });
+    if (!range) return build({ order: this.orderFor(caller), frame: rowFrame, span });
+    const { partition, order, frames } = range;
+    const branches = frames.map(({ when, frame }): Branch => [when, build({ partition, order, frame, span })]);
+    const [, last] = branches.pop()!;
+    return branches.length ? this.hide(caller.name, cases(branches, last)) : last;
+  }
+
+  grouping(caller: Caller): Grouping {
+    const { rowFrame } = this.options;
+    const { span } = caller;
     return {
       scope: this,
       rows: this,
       nonEmpty: !rowFrame || includesCurrentRow(rowFrame),
       ofGroup: (value) => value,
       reduce: (fn, args, typed) => {
-        if (rowFrame || fn === "join") return this.window(fn, args, typed, ordered());
+        if (rowFrame || fn === "join") return this.inFrame(caller, (over) => this.window(fn, args, typed, over));
         // A list follows the order if there is one, and needs none.
         return this.window(fn, args, typed, fn === "list" ? { order: this.order, frame: WHOLE_GROUP, span } : { span });
       },
-      pick: (fn, args, typed, backwards) => {
-        const over = ordered();
-        if (!backwards) return this.window(fn, args, typed, over);
-        const [start, end, by] = over.frame!;
-        const frame: RowFrame = [mirrored(end), mirrored(start), by];
-        return this.window(fn, args, typed, { ...over, order: reversed(over.order!), frame });
-      },
+      pick: (fn, args, typed, backwards) =>
+        this.inFrame(caller, (over) => this.window(fn, args, typed, backwards ? fromTheEnd(over) : over)),
     };
   }
 }

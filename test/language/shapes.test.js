@@ -114,6 +114,7 @@ const RANGES = [
   ["n()", "$order: at, $range: [-hours(1), 0]", [1, 2, 2, 1, 2, 2]],
   ["n()", "$order: at, $range: [-hours(!!two), 0]", [1, 2, 3, 2, 2, 2], ["mysql"]],
   ["n()", "$order: at, $range: [-days(30), 0]", [1, 2, 3, 4, 2, 2], ["clickhouse"]],
+  ["n()", "$order: at, $range: [-months(1), 0]", [1, 2, 3, 4, 2, 2], ["clickhouse"]],
   ["n()", "$order: n, $range: [0, Infinity]", [4, 3, 3, 1, 2, 2]],
   ["n()", "$order: n, $range: [-Infinity, -1], $by: shop", [0, 1, 1, 0, 2, 2]],
   ["n()", "$order: n, $range: [-2.5, 0.5]", [1, 3, 3, 1, 2, 2], ["clickhouse"]],
@@ -132,6 +133,22 @@ for (const [aggregate, options, values, without] of RANGES) {
     }),
   );
 }
+
+test.serial("a range of months ends on the same day of another month, or on its last", async (t) => {
+  const DAY = 86_400_000;
+  const times = Array.from({ length: 430 }, (_, i) => Date.UTC(2023, 0, 1) + i * DAY);
+  function shifted(time, months) {
+    const date = new Date(time);
+    const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + months];
+    return Math.min(Date.UTC(year, month, date.getUTCDate()), Date.UTC(year, month + 1, 0));
+  }
+  const between = (time, from, to) => times.filter((each) => each >= shifted(time, from) && each <= shifted(time, to)).length;
+  const chain = `chain(expandGrid({ day: seq("2023-01-01", asDate("2023-01-01") + days(429)) }),
+    mutate({ a: n(), $order: day, $range: [-months(1), 0] }),
+    mutate({ b: n(), $order: desc(day), $range: [-months(1), years(1)] }), select(a, b))`;
+  const rows = times.map((time) => [between(time, -1, 0), between(time, -12, 1)]);
+  await lab.expectRows(t, chain, rows, { ordered: true });
+});
 
 test.serial("a range must suit its key", (t) => {
   const over = (options) => `mutate({ x: n(), ${options} })`;

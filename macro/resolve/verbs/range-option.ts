@@ -1,7 +1,7 @@
 // `$range`. The order's key becomes a number, as only that has a RANGE frame on every engine.
 import { fail } from "../../diagnostics/diagnostic.js";
-import { apply, call, integer, isNull, literal, nonNull } from "../../plan/build.js";
-import type { Bound, Column, Expr, SortKey, TimeUnit } from "../../plan/expr.js";
+import { and, apply, call, integer, isNull, literal, nonNull, test, text } from "../../plan/build.js";
+import type { Bound, Column, Expr, RowFrame, SortKey, TimeUnit } from "../../plan/expr.js";
 import { Extender } from "../../plan/relation.js";
 import { DATE, describeType, INTEGER, isNumeric, isTemporal, isWhole, REAL } from "../../plan/types.js";
 import type { Syntax } from "../../read/syntax.js";
@@ -11,10 +11,11 @@ import { expectAmount } from "../expect.js";
 import { MILLISECONDS, millisOf } from "../functions/date-diff.js";
 import { durationOf, isDuration } from "../functions/dates.js";
 import { parameterOf } from "../literals.js";
-import type { RowScope, WindowOptions } from "../scope.js";
+import type { Range, RowScope } from "../scope.js";
 import { widen } from "../term.js";
 
 const EXAMPLE = "Write [-days(6), 0] for this day and the six before it, or [-10, 10] for numbers.";
+const MAX_MONTHS = 1000 * 12;
 
 /** One end as it is written: `factor` times a number or a `!!` value. */
 interface End {
@@ -22,6 +23,12 @@ interface End {
   readonly amount: number | Syntax;
   readonly factor: number;
   readonly unit?: TimeUnit;
+}
+
+/** An end, for the rows that meet these conditions. */
+interface Variant {
+  readonly end: End;
+  readonly when: readonly Expr[];
 }
 
 /** The key as a number, and how many of its units make one of an end's. */
@@ -58,15 +65,45 @@ function timeScale(key: Column, ends: readonly End[]): Scale {
     if (!unit) {
       fail(syntax.span, `\`$range\` needs a duration here, as \`${key.name}\` is a ${key.type.kind}.`, EXAMPLE);
     }
-    if (unit === "months") {
-      const hint = `Use days, or count calendar months: $order: year(${key.name}) * 12 + month(${key.name}), $range: [-11, 0].`;
-      fail(syntax.span, "`$range` cannot take months or years, whose lengths vary.", hint);
-    }
   }
   if (key.type.kind === "date" && ends.every(({ unit }) => unit === "days")) {
     return { key: call("daysBetween", [key, literal("1970-01-01", DATE)], INTEGER), sizeOf: () => 1 };
   }
   return { key: millisOf(key), sizeOf: ({ unit }) => MILLISECONDS[unit!.slice(0, -1)]! };
+}
+
+/** Each number of days that lies between a date and the one so many months from it. */
+function lengthsOf(months: number): number[] {
+  const lengths = new Set<number>();
+  // The calendar repeats after 400 years, and the days up to the 28th of a month are all alike.
+  for (let month = 0; month < 400 * 12; month++) {
+    const lastDay = new Date(Date.UTC(2000, month + months + 1, 0)).getUTCDate();
+    for (const day of [28, 29, 30, 31]) {
+      const from = new Date(Date.UTC(2000, month, day));
+      const to = Date.UTC(2000, month + months, Math.min(day, lastDay));
+      if (from.getUTCDate() === day) lengths.add((to - from.getTime()) / MILLISECONDS.day!);
+    }
+  }
+  return [...lengths].sort((a, b) => a - b);
+}
+
+/** A frame's ends are the same for all rows. So months become a few numbers of days, each for the rows that it suits. */
+function variantsOf(rows: RowScope, { expr: key, descending }: SortKey, end: End): Variant[] {
+  const { syntax, amount, factor, unit } = end;
+  if (unit !== "months" || isUnitless(end) || !isTemporal(key.type)) return [{ end, when: [] }];
+  if (typeof amount !== "number") {
+    return fail(syntax.span, "In `$range`, a count of months or years must be known in the build.", "Write the number, or use days.");
+  }
+  const direction = descending ? -1 : 1;
+  const months = amount * factor * direction;
+  if (Math.abs(months) > MAX_MONTHS) fail(syntax.span, "This end of `$range` is too far.", "Use Infinity.");
+  const day = key.type.kind === "date" ? key : call("toDate", [key], DATE);
+  const shifted = apply("addTime", day, integer(months), text("months"));
+  const length = rows.hide("days", call("daysBetween", [shifted, day], INTEGER));
+  return lengthsOf(months).map((days) => ({
+    end: { syntax, amount: days, factor: direction, unit: "days" },
+    when: [test("equal", length, integer(days))],
+  }));
 }
 
 function digitsOf({ amount }: End): number {
@@ -123,7 +160,7 @@ function onlyKey(rows: RowScope, { span }: Syntax): SortKey {
 }
 
 /** What `$range` makes of the verb's aggregates. It adds the columns that they need to `rows`. */
-export function rangeOf(rows: RowScope, given: Syntax): Pick<WindowOptions, "rowFrame" | "range"> {
+export function rangeOf(rows: RowScope, given: Syntax): Range {
   const { context } = rows;
   const syntax = given.kind === "value" ? literalOf(constantOf(context, given, "`$range`"), given) : given;
   if (syntax.kind !== "array" || syntax.items.length !== 2) {
@@ -131,10 +168,15 @@ export function rangeOf(rows: RowScope, given: Syntax): Pick<WindowOptions, "row
   }
   const sortKey = onlyKey(rows, given);
   const column = sortKey.expr as Column;
-  const ends = syntax.items.map((item) => endOf(context, item));
-  const measured = ends.filter((end) => !isUnitless(end));
+  const [starts, ends] = syntax.items.map((item) => variantsOf(rows, sortKey, endOf(context, item))) as [Variant[], Variant[]];
+  const measured = [...starts, ...ends].map(({ end }) => end).filter((end) => !isUnitless(end));
   const scale = isTemporal(column.type) ? timeScale(column, measured) : numberScale(column, measured, given);
-  const [start, end] = ends.map((each) => boundOf(context, each, scale)) as [Bound, Bound];
+  const frames = starts.flatMap((first) =>
+    ends.map((last) => {
+      const frame: RowFrame = [boundOf(context, first.end, scale), boundOf(context, last.end, scale), "values"];
+      return { frame, when: and([...first.when, ...last.when]) };
+    }),
+  );
 
   // A computed key may be a constant, which is left out of an ORDER BY unless it is read from a subquery.
   const keyed = new Extender(rows.frame.relation);
@@ -142,5 +184,5 @@ export function rangeOf(rows: RowScope, given: Syntax): Pick<WindowOptions, "row
   rows.frame = { ...rows.frame, relation: keyed.relation };
   // With the nulls in a partition of their own, no end reaches them, and the order needs no second key for them.
   const partition = key.nullable ? [isNull(key)] : [];
-  return { rowFrame: [start, end, "values"], range: { partition, order: [{ ...sortKey, expr: nonNull(key) }] } };
+  return { partition, order: [{ ...sortKey, expr: nonNull(key) }], frames };
 }

@@ -114,11 +114,9 @@ export function rowScopeOf(
   const range = options.get("$range");
   if (!range) return rows;
   if (rowFrame) fail(range.span, "Give `$frame` or `$range`, and not both.");
-  rows.options = { ...rows.options, ...rangeOf(rows, range) };
-  requireForwards(
-    rows.options.rowFrame!,
-    range.span,
-    "In `$range`, negative means earlier in the order, also a descending one.",
-  );
+  const measured = rangeOf(rows, range);
+  const hint = "In `$range`, negative means earlier in the order, also a descending one.";
+  for (const { frame: ends } of measured.frames) requireForwards(ends, range.span, hint);
+  rows.options = { ...rows.options, rowFrame: measured.frames[0]!.frame, range: measured };
   return rows;
 }
