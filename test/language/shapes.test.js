@@ -142,7 +142,8 @@ test.serial("a range of months ends on the same day of another month, or on its 
     const [year, month] = [date.getUTCFullYear(), date.getUTCMonth() + months];
     return Math.min(Date.UTC(year, month, date.getUTCDate()), Date.UTC(year, month + 1, 0));
   }
-  const between = (time, from, to) => times.filter((each) => each >= shifted(time, from) && each <= shifted(time, to)).length;
+  const between = (time, from, to) =>
+    times.filter((each) => each >= shifted(time, from) && each <= shifted(time, to)).length;
   const chain = `chain(expandGrid({ day: seq("2023-01-01", asDate("2023-01-01") + days(429)) }),
     mutate({ a: n(), $order: day, $range: [-months(1), 0] }),
     mutate({ b: n(), $order: desc(day), $range: [-months(1), years(1)] }), select(a, b))`;

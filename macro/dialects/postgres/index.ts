@@ -84,7 +84,7 @@ export const postgres: Dialect = inDoubles({
   fullJoin: "equality",
   correlates: "anywhere",
   steadyTies: true,
-  nearest: "index",
+  nearest: "lateralJoin",
   runs: ({ kind, fn: name }) => kind === "aggregate" || (name !== "countDistinct" && name !== "quantile"),
   hooks: { ...hooks, cutBefore: cutBeforeTitleCase },
 

@@ -94,7 +94,7 @@ export const sqlite: Dialect = {
   fullJoin: "any",
   correlates: "anywhere",
   steadyTies: true,
-  nearest: "index",
+  nearest: "subquery",
   timestampsAreText: true,
   runs: ({ kind, fn: name }) => kind === "aggregate" || name !== "countDistinct",
   hooks,

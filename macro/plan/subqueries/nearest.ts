@@ -21,6 +21,7 @@ import {
   nonNull,
   onlyIf,
   test,
+  TRUE,
   UP_TO_HERE,
   windowOf,
 } from "../build.js";
@@ -148,18 +149,38 @@ function bySort(search: Search, outer: Extender, engine: Capabilities): Expr {
   return place.nullable ? onlyIf(isNotNull(place), nearest) : nearest;
 }
 
-/** Returns `root` itself if it has no such subquery. */
+/** As a join, the look-up runs once for each row. Within another join's condition it may run for each pair. */
+function byLateralJoin({ query, args }: Subquery, outer: Extender): Expr {
+  const lateral = { outer: query.outer, args };
+  outer.relation = {
+    kind: "join",
+    how: "left",
+    input: outer.relation,
+    right: query.relation,
+    condition: TRUE,
+    lateral,
+  };
+  return query.value!;
+}
+
+function nearestIn(subquery: Subquery, outer: Extender, engine: Capabilities): Expr {
+  const search = searchOf(subquery);
+  if (!search) return subquery;
+  if (engine.nearest === "asOfJoin") return byAsOfJoin(search, outer);
+  const { kind } = search.value.type;
+  const comparesAsStored = !engine.timestampsAreText || (kind !== "timestamp" && kind !== "decimal");
+  if (!engine.nearest || !comparesAsStored || !hasIndex(search)) return bySort(search, outer, engine);
+  return engine.nearest === "lateralJoin" ? byLateralJoin(subquery, outer) : subquery;
+}
+
+/** Returns `root` itself if it has nothing to change. */
 export function planNearest(root: Relation, engine: Capabilities): Relation {
   let changed = false;
   const planned = rewrite(root, (step) => {
-    const search = step.kind === "extend" && step.expr.kind === "subquery" ? searchOf(step.expr) : undefined;
-    if (!search) return step;
-    const { kind } = search.value.type;
-    const comparesAsStored = !engine.timestampsAreText || (kind !== "timestamp" && kind !== "decimal");
-    if (engine.nearest === "index" && comparesAsStored && hasIndex(search)) return step;
-    changed = true;
+    if (step.kind !== "extend" || step.expr.kind !== "subquery") return step;
     const outer = new Extender(step.input);
-    const expr = engine.nearest === "asOfJoin" ? byAsOfJoin(search, outer) : bySort(search, outer, engine);
+    const expr = nearestIn(step.expr, outer, engine);
+    changed ||= expr !== step.expr;
     return { ...step, input: outer.relation, expr };
   });
   return changed ? planned : root;

@@ -1,5 +1,5 @@
 // What a join does with the several matches of one row: `$relationship` refuses them, and `closest` keeps the nearest.
-import { and, ascending, COUNT, integer, isNull, or, test, text } from "../../plan/build.js";
+import { and, ascending, coalesce, COUNT, integer, isNull, or, test, text, TRUE } from "../../plan/build.js";
 import type { Column, Expr } from "../../plan/expr.js";
 import { matchesAtMostOne } from "../../plan/unique.js";
 import { type Frame, widened } from "../frame.js";
@@ -55,7 +55,9 @@ export function withCountedMatches(
   // Every row carries the verdict on all, so that no later filter or limit can skip the row at fault.
   const assertions = checks.map((check, i) => {
     const message = `The join is not ${step.text("$relationship")}: a row of its ${sides[i]} side has several matches.`;
-    return test("assert", rows.window("min", [check], check), text(message));
+    // Where it finds that there are no rows, MariaDB may still test one, of nulls.
+    const holds = coalesce(rows.window("min", [check], { ...check, nullable: true }), TRUE);
+    return test("assert", holds, text(message));
   });
   if (assertions.length) rows.keep(and(assertions));
   return rows.frame;

@@ -92,7 +92,11 @@ function variantsOf(rows: RowScope, { expr: key, descending }: SortKey, end: End
   const { syntax, amount, factor, unit } = end;
   if (unit !== "months" || isUnitless(end) || !isTemporal(key.type)) return [{ end, when: [] }];
   if (typeof amount !== "number") {
-    return fail(syntax.span, "In `$range`, a count of months or years must be known in the build.", "Write the number, or use days.");
+    return fail(
+      syntax.span,
+      "In `$range`, a count of months or years must be known in the build.",
+      "Write the number, or use days.",
+    );
   }
   const direction = descending ? -1 : 1;
   const months = amount * factor * direction;
@@ -168,7 +172,10 @@ export function rangeOf(rows: RowScope, given: Syntax): Range {
   }
   const sortKey = onlyKey(rows, given);
   const column = sortKey.expr as Column;
-  const [starts, ends] = syntax.items.map((item) => variantsOf(rows, sortKey, endOf(context, item))) as [Variant[], Variant[]];
+  const [starts, ends] = syntax.items.map((item) => variantsOf(rows, sortKey, endOf(context, item))) as [
+    Variant[],
+    Variant[],
+  ];
   const measured = [...starts, ...ends].map(({ end }) => end).filter((end) => !isUnitless(end));
   const scale = isTemporal(column.type) ? timeScale(column, measured) : numberScale(column, measured, given);
   const frames = starts.flatMap((first) =>
