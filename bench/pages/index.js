@@ -32,18 +32,22 @@ export async function run({ engine, quick }) {
     { name: "By hand", run: byHand[engine.name](engine.client) },
     { name: "Kysely", run: withKysely(builders.kysely) },
     { name: "Drizzle", run: withDrizzle(builders.drizzle) },
-    { name: "Kysely, OFFSET", run: withOffset(builders.kysely) },
   ];
+  // It is timed apart, on one place, as a deep page takes it a hundred times as long.
+  const skipping = { name: "Kysely, OFFSET", run: withOffset(builders.kysely) };
   const rows = [];
   for (const depth of [100, orders * 0.9]) {
     const inputs = await placesFrom(db, chains, depth);
     await assertAgree(peers, inputs, `the page after ${depth} rows`);
+    await assertAgree([peers[0], skipping], inputs.slice(0, 1), `the offset ${depth}`);
     for (const peer of peers) await warmUp(peer, inputs, quick);
     const [own, expert, ...built] = await interleave(peers, { rounds: quick ? 3 : 31, inputs });
+    const [skipped] = await interleave([skipping], { rounds: 7, inputs: inputs.slice(0, 1) });
+    built.push(skipped);
     const judged = showRatio(ratio(own, expert), TARGET);
     rows.push([depth.toLocaleString("en"), showTime(own), showTime(expert), judged, ...built.map(showTime)]);
   }
-  const header = ["Rows before", ...peers.map(({ name }) => name)].toSpliced(3, 0, `Ratio (target ${TARGET})`);
+  const header = ["Rows before", ...[...peers, skipping].map(({ name }) => name)].toSpliced(3, 0, `Ratio (target ${TARGET})`);
   printTable(`A page of 20 on ${engine.title}`, header, rows);
   await builders.close();
 }
