@@ -47,7 +47,11 @@ export async function run({ engine, quick }) {
     const judged = showRatio(ratio(own, expert), TARGET);
     rows.push([depth.toLocaleString("en"), showTime(own), showTime(expert), judged, ...built.map(showTime)]);
   }
-  const header = ["Rows before", ...[...peers, skipping].map(({ name }) => name)].toSpliced(3, 0, `Ratio (target ${TARGET})`);
+  const header = ["Rows before", ...[...peers, skipping].map(({ name }) => name)].toSpliced(
+    3,
+    0,
+    `Ratio (target ${TARGET})`,
+  );
   printTable(`A page of 20 on ${engine.title}`, header, rows);
   await builders.close();
 }

@@ -1,5 +1,6 @@
 // What the build leaves in place of a chain.
 import { TidychainError } from "./errors.js";
+import type { Paging } from "./pages.js";
 import type { CompiledStatement, DialectName, Value } from "./statement.js";
 
 /** One group of `groupSplit`. */
@@ -51,6 +52,7 @@ export interface Collector<Options> {
 
 /** A chain that ends in `page`. */
 export interface PagedQuery<Result = unknown> extends Query<Result> {
+  readonly chain: CompiledChain<Result> & { readonly paging: Paging };
   /** For `db.page` to call. */
   page<Options>(db: Collector<Options>, options?: Options): Promise<Page<Result>>;
 }

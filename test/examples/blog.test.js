@@ -1,7 +1,7 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
-import { createProject, TIDYCHAIN, until } from "../macro/hosts/project.js";
+import { createProject, TIDYCHAIN, tool, until } from "../macro/hosts/project.js";
 import { ROOT } from "../support/app.js";
 import { ENGINES, freshUrl } from "../support/engines.js";
 
@@ -104,4 +104,10 @@ test.serial("the blog has no type errors, and a page's types are exact", async (
     export const numbered = (cursor: number) => chain(posts, arrange(id), page(1, { $after: !!cursor }));`,
   );
   t.like(await project.run([TIDYCHAIN, "check"]), { code: 0, stdout: "" });
+});
+
+test.serial("its emitted code passes stock tsc", async (t) => {
+  await project.succeed([TIDYCHAIN, "emit", "src", "--out", "generated"]);
+  project.write("tsconfig.emitted.json", { extends: "./tsconfig.json", include: ["generated/queries.ts"] });
+  t.like(await project.run([tool("typescript/bin/tsc"), "-p", "tsconfig.emitted.json"]), { code: 0, stdout: "" });
 });

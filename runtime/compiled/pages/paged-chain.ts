@@ -1,12 +1,12 @@
 // The value of a chain that ends in `page`. It brings all the code of paging, so that other apps do not ship it.
-import { keySlots, PAGE_SLOTS, type PageKey, type Paging, STRETCHES } from "../../contract/pages.js";
+import { keySlots, PAGE_SLOTS, type PageKey, STRETCHES } from "../../contract/pages.js";
 import type { Collector, CompiledChain, Page, PagedQuery } from "../../contract/query.js";
 import type { Value } from "../../contract/statement.js";
 import { Chain } from "../chain.js";
 import { isWhole } from "../checks.js";
 import { hashOf, readCursor, writeCursor } from "./cursor.js";
 
-type CompiledPages<Row> = CompiledChain<Row> & { readonly paging: Paging };
+type CompiledPages<Row> = PagedQuery<Row>["chain"];
 type Cells = readonly unknown[];
 
 const keyedChains = new WeakMap<CompiledChain, CompiledChain>();
