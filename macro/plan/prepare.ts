@@ -9,7 +9,7 @@ import { isRecursion, type QueryPlan, type Relation, rewrite } from "./relation.
 import { spill } from "./spill.js";
 import { planSubqueries } from "./subqueries/index.js";
 import { planNearest } from "./subqueries/nearest.js";
-import { withTotalsAsUnions } from "./totals.js";
+import { planTotals } from "./totals.js";
 
 /** The rows of an update or a remove must stay those of one table, with no join. */
 export type Use = "read" | "write";
@@ -37,7 +37,7 @@ export function prepare(given: QueryPlan, engine: Engine, measure: Measure, use:
   const emulated = (root: Relation): Relation => emulate(root, engine);
 
   let relation = engine.ownRowFunctions ? suspectOwnFunctions(plan.relation) : plan.relation;
-  if (!engine.totals) relation = withTotalsAsUnions(relation);
+  relation = planTotals(relation, engine);
   relation = prune(relation, wanted);
   if (use === "read") {
     const searched = planNearest(relation, engine);

@@ -3,6 +3,7 @@
 //     SELECT a, SUM(x) FROM t GROUP BY ROLLUP (a)
 //     SELECT a, SUM(x) FROM t GROUP BY a UNION ALL SELECT NULL, SUM(x) FROM t
 import { aggregateOf, call, coalesce, columnFor, COUNT, freshCopy, integer, literal } from "./build.js";
+import type { Capabilities } from "./capabilities.js";
 import { type AggregateName, type Column, columnsIn, type Expr, mapChildren, mapColumns, partsOf } from "./expr.js";
 import {
   type Definition,
@@ -91,7 +92,7 @@ const addsUp = ({ expr }: Definition): boolean =>
   isOfKey(expr) || (expr.kind === "aggregate" && (expr.fn in OF_PARTS || expr.fn === "mean"));
 
 /** Groups the rows once, by all keys, and makes the totals from those few rows. */
-function fromFinest(group: Group): Relation {
+function fromFinest(group: Group, spelled: (group: Group) => Relation): Relation {
   const parts: Definition[] = [];
   const totals: Definition[] = [];
   const results: Definition[] = [];
@@ -113,13 +114,15 @@ function fromFinest(group: Group): Relation {
     }
   }
   const finest: Group = { kind: "group", input: group.input, keys: group.keys, aggregates: parts };
-  const union = asUnion({ ...group, input: finest, aggregates: totals });
-  return results.reduce<Relation>((input, { column, expr }) => extend(input, column, expr), union);
+  const summed = spelled({ ...group, input: finest, aggregates: totals });
+  return results.reduce<Relation>((input, { column, expr }) => extend(input, column, expr), summed);
 }
 
-/** For an engine that has no ROLLUP. */
-export const withTotalsAsUnions = (root: Relation): Relation =>
-  rewrite(root, (step) => {
+/** An engine's own ROLLUP also starts from the finest groups, as the engine may run only a plain group in parallel. */
+export function planTotals(root: Relation, engine: Capabilities): Relation {
+  const spelled = (group: Group): Relation => (engine.totals ? group : asUnion(group));
+  return rewrite(root, (step) => {
     if (step.kind !== "group" || !step.totals) return step;
-    return step.aggregates.every(addsUp) ? fromFinest(step) : asUnion(step);
+    return step.aggregates.every(addsUp) ? fromFinest(step, spelled) : spelled(step);
   });
+}
