@@ -50,5 +50,5 @@ export const upgradeClickhouse: Engine["upgrade"] = (statement, chain, bulk) => 
   }
   marks.sort((a, b) => a.start - b.start);
   const settings = Object.keys(SETTINGS).filter((name) => SETTINGS[name]!.test(text));
-  return { ...withTables(statement), places, marks, settings };
+  return { ...withTables(statement), places, marks, settings, features: /.\bSELECT\b/s.test(text) ? ["subquery"] : [] };
 };

@@ -37,7 +37,8 @@ async function mayHaveShards(ask: Ask): Promise<boolean> {
 export async function learnServer(ask: Ask): Promise<Server> {
   const rows = await ask(`SELECT 'version', version(), 0 UNION ALL ${CURRENT_SETTINGS}`);
   requireVersion(rows.find(([name]) => name === "version")?.[1]);
-  return { chooseSettings: settingsChooser(rows), mayHaveShards: await mayHaveShards(ask) };
+  const isPossible = await mayHaveShards(ask);
+  return { chooseSettings: settingsChooser(rows, isPossible), mayHaveShards: isPossible };
 }
 
 /**

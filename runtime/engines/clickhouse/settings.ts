@@ -62,8 +62,11 @@ const ON_DEMAND: Settings = {
 /** For raw SQL on shards, whose joins have no marks. It covers a join to a table, though not one to a subquery. */
 const FOR_SHARDS: Settings = { prefer_global_in_and_join: "1" };
 
-/** On shards, for the statements that name it. */
-const FOR_SEMI_JOINS: Settings = { allow_push_predicate_ast_for_distributed_subqueries: "0" };
+/**
+ * When ClickHouse 26.7 pushes a filter into a subquery of a Distributed table, it misspells timestamps and can lose rows
+ * of a GLOBAL IN. So this goes with every statement that has a subquery, on a server that may have shards.
+ */
+const FOR_SUBQUERIES: Settings = { allow_push_predicate_ast_for_distributed_subqueries: "0" };
 
 const TIME_LIMIT = "max_execution_time";
 
@@ -76,7 +79,7 @@ const ROOM: Settings = {
 };
 
 const NAMES = [
-  ...Object.keys({ ...FOR_ALL, ...FOR_WRITES, ...ON_DEMAND, ...FOR_SHARDS, ...FOR_SEMI_JOINS, ...ROOM }),
+  ...Object.keys({ ...FOR_ALL, ...FOR_WRITES, ...ON_DEMAND, ...FOR_SHARDS, ...FOR_SUBQUERIES, ...ROOM }),
   TIME_LIMIT,
 ];
 
@@ -88,7 +91,7 @@ export type OnShards = "yes" | "maybe" | "no";
 export type SettingsChooser = (request: Request, size: number, onShards: OnShards) => Settings;
 
 /** `current` are the rows of `CURRENT_SETTINGS`. A setting that the server does not know is never sent. */
-export function settingsChooser(current: readonly RawRow[]): SettingsChooser {
+export function settingsChooser(current: readonly RawRow[], mayHaveShards: boolean): SettingsChooser {
   const values = new Map(current.map(([name, value]) => [name, value]));
   const changeable = new Set(current.flatMap(([name, , isLocked]) => (isLocked ? [] : [name])));
   const differing = (settings: Settings): [string, string][] =>
@@ -98,7 +101,7 @@ export function settingsChooser(current: readonly RawRow[]): SettingsChooser {
   const onDemand = differing(ON_DEMAND);
   const room = Object.entries(ROOM).filter(([name]) => changeable.has(name));
 
-  const forSemiJoins = differing(FOR_SEMI_JOINS);
+  const forSubqueries = differing(FOR_SUBQUERIES);
   const forShards = differing(FOR_SHARDS).filter(([name]) => changeable.has(name));
 
   /** It may only shorten the user's own limit. */
@@ -112,15 +115,16 @@ export function settingsChooser(current: readonly RawRow[]): SettingsChooser {
     const { settings = [], features = [] } = request.statement;
     // It would make a right join of two Distributed tables wrong, where without it the server refuses.
     const hasRawOnShards = onShards !== "no" && features.includes("raw") && !features.includes("rawRightJoin");
-    // A user who cannot change it is refused only where a table is surely Distributed.
+    const hasSubquery = features.includes("subquery") || features.includes("raw");
+    // A user who cannot change it is refused only for a semi join of a table that is surely Distributed.
     const isNeededOnShards = ([name]: [string, string]): boolean =>
-      settings.includes(name) && (onShards === "yes" || (onShards === "maybe" && changeable.has(name)));
+      changeable.has(name) ? mayHaveShards && hasSubquery : onShards === "yes" && settings.includes(name);
     return Object.fromEntries([
       ...Object.entries(FOR_READING),
       ...forAll,
       ...(request.writes ? [...forWrites, ...timeLimitOf(request)] : []),
       ...onDemand.filter(([name]) => settings.includes(name)),
-      ...forSemiJoins.filter(isNeededOnShards),
+      ...forSubqueries.filter(isNeededOnShards),
       ...(hasRawOnShards ? forShards : []),
       ...(size > LARGE ? room : []),
     ]);

@@ -46,6 +46,8 @@ const q = await app.load(`
   export const byConstant = chain(events, mutate({ k: id == null ? id : -7 }), count(k));
   const twice = chain(events, unionAll(events));
   export const unequal = chain(twice, semiJoin(twice, left.id != right.id));
+  const instants = chain(events, mutate({ at: sql.timestamp\`toDateTime64(\${id}, 3, 'UTC')\` }));
+  export const lately = chain(instants, filter(at >= "1970-01-01T00:00:02.500Z"), select(id));
   export const clear = chain(events, remove({ $all: true }));
 `);
 
@@ -85,6 +87,10 @@ test.serial("a group's key may turn out to be a constant", async (t) => {
 
 test.serial("a semi join of unions keeps the rows of every shard", async (t) => {
   t.deepEqual(await idsOf(q.unequal), [1, 1, 2, 2, 3, 3, 4, 4]);
+});
+
+test.serial("a filter on a timestamp may follow a subquery", async (t) => {
+  t.deepEqual(await idsOf(q.lately), [3, 4]);
 });
 
 test.serial("ntile runs over the rows of all shards", async (t) => {
