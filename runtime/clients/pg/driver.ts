@@ -1,5 +1,5 @@
-import type { PoolDriver, PooledConnection, SingleDriver } from "../../contract/driver.js";
-import { fail } from "../../contract/errors.js";
+import type { Connection, PoolDriver, PooledConnection, SingleDriver } from "../../contract/driver.js";
+import { fail, TidychainError } from "../../contract/errors.js";
 import { plain } from "../../contract/request.js";
 import { postgres } from "../../engines/postgres/engine.js";
 import { translate } from "../../engines/postgres/errors.js";
@@ -12,6 +12,9 @@ const CLOSE_MS = 5000;
 
 /** With no listener, a connection that breaks would end the process. Its next statement reports the fault. */
 const ignore = (): void => {};
+
+const isBroken = (error: unknown): boolean =>
+  error instanceof TidychainError && (error.code === "CONNECTION_LOST" || error.code === "CONNECTION_FAILED");
 
 /** Waits for `ending`, and after a while cuts off the clients that hold it up. */
 async function closing(ending: Promise<void>, clients: Iterable<PgClient>): Promise<void> {
@@ -45,9 +48,27 @@ export function poolDriver(pool: PgPool, prepare = true): PoolDriver {
     return connections.get(client)!;
   }
 
+  /** Takes an idle connection for one statement. As nothing is waited for, it needs no timer. */
+  const once: Connection = {
+    async run(sql, params, request) {
+      const connection = await acquire();
+      try {
+        const result = await connection.run(sql, params, request);
+        connection.release();
+        return result;
+      } catch (error) {
+        // The pool would hand a broken connection out again until its socket closes.
+        if (isBroken(translate(error, request))) connection.destroy!();
+        else connection.release();
+        throw error;
+      }
+    },
+  };
+  const shortcut = (): Connection | undefined => (pool.idleCount > pool.waitingCount ? once : undefined);
+
   return {
     engine: postgres,
-    pool: { size: pool.options.max, acquire },
+    pool: { size: pool.options.max, acquire, shortcut },
     close() {
       ending ??= closing(pool.end(), held);
       return ending;

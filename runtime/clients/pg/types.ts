@@ -32,6 +32,8 @@ export interface PgClient {
 export interface PgPool {
   readonly options: { readonly max: number };
   readonly totalCount: number;
+  readonly idleCount: number;
+  readonly waitingCount: number;
   connect(): Promise<PgClient>;
   on(event: "error", listener: () => void): unknown;
   end(): Promise<void>;
