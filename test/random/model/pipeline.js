@@ -3,12 +3,13 @@
 import fc from "fast-check";
 import { Dice } from "../dice.js";
 import { seeds } from "../settings.js";
+import { indices, newColumn } from "./frame.js";
 import { Program } from "./program.js";
 import { attempt, need } from "./skip.js";
 import { randomTable } from "./tables.js";
 import { references } from "./verbs/arguments.js";
 import { fill, mutate, relocate, rename, renameWith, replaceNull, select } from "./verbs/columns.js";
-import { count, groupBy, summarize, ungroup } from "./verbs/groups.js";
+import { count, groupBy, summarize, summarizeWithTotals, ungroup } from "./verbs/groups.js";
 import { filteringJoin, join } from "./verbs/joins.js";
 import { endInList, subquery, throughList, writtenList } from "./verbs/nesting.js";
 import { separateLonger, separateWider, unite } from "./verbs/pieces.js";
@@ -53,12 +54,12 @@ const VERBS = [
   [5, rows.filter, join, summarize],
   [4, groupBy, rows.arrange, afterArrange(mutate)],
   [3, select, rows.head, rows.distinct, count, when, setOperation, subquery, throughList],
-  [2, rows.arrangeFully, rows.slice, rows.sliceExtreme, filteringJoin, ungroup, expand],
+  [2, rows.arrangeFully, rows.slice, rows.sliceExtreme, filteringJoin, ungroup, expand, summarizeWithTotals],
   [1, rename, renameWith, relocate, replaceNull, fill, rows.dropNull, rows.sliceSample],
   [1, separateWider, separateLonger, unite],
   [1, ...Object.values(shapes)],
   [1, bindRows, bindCols, pivotLonger, pivotWider, definedSteps, writtenList],
-  [1, ...[rows.head, rows.slice, rows.distinct, rows.filter, fill, summarize, bindCols].map(afterArrange)],
+  [1, ...[rows.head, rows.slice, rows.distinct, rows.filter, fill, summarize, summarizeWithTotals, bindCols].map(afterArrange)],
 ].flatMap(([weight, ...verbs]) => verbs.flatMap((verb) => Array(weight).fill(verb)));
 
 function wholeTable(dice, program) {
@@ -67,6 +68,11 @@ function wholeTable(dice, program) {
     ? [undefined, randomTable(dice, dice.between(0, 6))]
     : dice.pick(Object.entries(program.tables));
   const columns = Object.entries(frame.declared).map(([key, type]) => `${key}: ${type.replace(".primaryKey()", "")}`);
+  if (isInline && dice.chance(0.3)) {
+    const line = newColumn("line", { type: "integer", values: indices(frame.size).map((row) => row + 1) });
+    const code = `inline(${program.bind(frame.rows)}, { ${columns.join(", ")} }, { $rowNumber: "line" })`;
+    return [code, { ...frame, columns: [line, ...frame.columns], order: [line] }];
+  }
   if (isInline) return [`inline(${program.bind(frame.rows)}, { ${columns.join(", ")} })`, frame];
   return [dice.chance(0.04) ? `sqlTable(\`SELECT * FROM ${name}\`, { ${columns.join(", ")} })` : name, frame];
 }

@@ -1,7 +1,7 @@
 // An aggregate is `{ code, type, inexact, over }`, where `over` gives its value for some rows of the scope.
 import { need } from "../skip.js";
 import { call, makeTerm, strict, widened } from "../terms.js";
-import { compare, NUMBERS } from "../values.js";
+import { compare, isDyadic, NUMBERS } from "../values.js";
 
 export const present = (term, rows) => rows.map((row) => term.values[row]).filter((value) => value !== null);
 export const total = (type, values) => values.reduce((a, b) => a + b, type === "bigint" || type === "decimal" ? 0n : 0);
@@ -54,31 +54,56 @@ function positional(s, type) {
   need(s.window.isOrdered);
   const [x, name, place] = [s.term(type), s.dice.pick(["first", "last", "nth"]), s.dice.pick([1, 2, 3, -1, -2])];
   const index = { first: 0, last: -1, nth: place > 0 ? place - 1 : place }[name];
-  const code = name === "nth" ? `nth(${x.code}, ${place})` : call(name, x);
+  const args = name === "nth" ? `${x.code}, ${place}` : x.code;
+  if (s.dice.chance(0.35)) {
+    const skipping = skippingNulls(name, type, x, (values) => values.at(index) ?? null);
+    return { ...skipping, code: `${name}(${args}, { $skipNull: true })` };
+  }
+  const code = `${name}(${args})`;
   return { code, type, inexact: x.inexact, over: (rows) => x.values[rows.at(index)] ?? null };
 }
 
-function cor(s) {
+function mode(s, type) {
+  const x = s.term(type);
+  need(!s.window.frame && !x.inexact);
+  return skippingNulls("mode", type, x, (values) => {
+    const countOf = (value) => values.filter((other) => other === value).length;
+    return values.toSorted((a, b) => countOf(b) - countOf(a) || compare(type, a, b))[0] ?? null;
+  });
+}
+
+/** `reduce` takes the two lists of values, from the rows that have both. */
+const ofPairs = (name, reduce) => (s) => {
   const [x, y] = [measured(s), measured(s)];
   need(!x.inexact && !y.inexact);
   const over = (rows) => {
     const complete = rows.filter((row) => x.values[row] !== null && y.values[row] !== null);
-    const [a, b] = [x, y].map((term) => centred(present(term, complete)));
-    return dot(a, a) && dot(b, b) ? dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) : null;
+    return reduce(present(x, complete), present(y, complete));
   };
-  return { code: call("cor", x, y), type: "real", inexact: true, over };
-}
+  return { code: call(name, x, y), type: "real", inexact: true, over };
+};
+
+const cor = ofPairs("cor", (...lists) => {
+  const [a, b] = lists.map(centred);
+  return dot(a, a) && dot(b, b) ? dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)) : null;
+});
+const cov = ofPairs("cov", (a, b) => (a.length < 2 ? null : dot(centred(a), centred(b)) / (a.length - 1)));
+const weightedMean = ofPairs("weightedMean", (values, weights) => {
+  need(weights.every(isDyadic));
+  return total("real", weights) ? dot(values, weights) / total("real", weights) : null;
+});
+const countOfValues = (s) => skippingNulls("n", "integer", s.any(), (values) => values.length, false);
 
 const n = () => ({ code: "n()", type: "integer", over: (rows) => rows.length });
 const average = (s) =>
   skippingNulls("mean", "real", widened(s.dice.chance(0.2) ? counted(s) : s.number(), "real"), mean, true);
 
 const BY_TYPE = {
-  integer: [n, n, sum, (s) => skippingNulls("nDistinct", "integer", s.anyExact(), (values) => new Set(values).size)],
+  integer: [n, n, countOfValues, sum, (s) => skippingNulls("nDistinct", "integer", s.anyExact(), (values) => new Set(values).size)],
   bigint: [sum],
   decimal: [sum],
   real: [
-    ...[sum, average, average, cor],
+    ...[sum, average, average, cor, cov, weightedMean],
     (s) => skippingNulls("median", "real", measured(s), (values) => quantile(values, 0.5)),
     (s) => skippingNulls("variance", "real", measured(s), variance, true),
     (s) => skippingNulls("sd", "real", measured(s), (values) => variance(values) && Math.sqrt(variance(values)), true),
@@ -102,7 +127,7 @@ const BY_TYPE = {
   ],
 };
 
-export const aggregate = (s, type) => s.dice.pick([minOrMax, positional, ...(BY_TYPE[type] ?? [])])(s, type);
+export const aggregate = (s, type) => s.dice.pick([minOrMax, positional, mode, ...(BY_TYPE[type] ?? [])])(s, type);
 
 /** An aggregate in a summary, which has one row for each group of its inner scope. */
 export function summary(s, type) {

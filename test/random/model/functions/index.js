@@ -2,13 +2,14 @@ import { groupColumns, indices, isTotal, partition } from "../frame.js";
 import { need } from "../skip.js";
 import { Scope, sortable } from "../terms.js";
 import { summary } from "./aggregates.js";
+import { cut } from "./categories.js";
 import { DATE_MAKERS } from "./dates.js";
 import { CHOICES, CONDITIONS, factor } from "./logic.js";
 import { NUMBER_MAKERS } from "./numbers.js";
 import { TEXT_MAKERS } from "./text.js";
 import { windowFunction } from "./windows.js";
 
-const FAMILIES = [NUMBER_MAKERS, TEXT_MAKERS, DATE_MAKERS, { boolean: CONDITIONS, enum: [factor] }];
+const FAMILIES = [NUMBER_MAKERS, TEXT_MAKERS, DATE_MAKERS, { boolean: CONDITIONS, enum: [factor, cut] }];
 
 /** An expression named by `define`, with another one as its argument. */
 function defined(s, type) {
@@ -37,5 +38,5 @@ export const rowScope = (step, { size, columns }) =>
 /** The same with windows, over the groups that `by` makes. `appetite` is how likely an expression is to be one. */
 export function windowScope(step, frame, by = groupColumns(frame), appetite = 0.4) {
   const groups = by.length ? partition(by, indices(frame.size)) : [indices(frame.size)];
-  return rowScope(step, frame).with({ window: { groups, isOrdered: isTotal(frame.order, groups), appetite } });
+  return rowScope(step, frame).with({ window: { keys: by, groups, isOrdered: isTotal(frame.order, groups), appetite } });
 }

@@ -92,7 +92,29 @@ function consecutiveId(s) {
   return windowed(s, `consecutiveId(${list(terms)})`, "integer", valueAt);
 }
 
-const BY_TYPE = { integer: [rank, rank, rowNumber, consecutiveId], real: [rank] };
+function groupId(s) {
+  const { keys, groups } = s.window;
+  need(keys);
+  const firsts = groups.map(([row]) => row).sort(byKeys(keys));
+  return windowed(s, "groupId()", "integer", (rows) => firsts.indexOf(rows[0]) + 1);
+}
+
+function lump(s) {
+  const [x, most] = [s.term("text"), s.dice.between(0, 3)];
+  const weight = s.dice.chance(0.4) ? s.term("integer") : undefined;
+  const valueAt = (rows, place) => {
+    const own = x.values[rows[place]];
+    const weightOf = (value) => {
+      const holders = rows.filter((row) => x.values[row] === value);
+      return weight ? total("integer", present(weight, holders)) : holders.length;
+    };
+    const heavier = [...new Set(present(x, rows))].filter((value) => weightOf(value) > weightOf(own));
+    return own === null || heavier.length < most ? own : "Other";
+  };
+  return windowed(s, `lump(${x.code}, ${most}${weight ? `, { $wt: ${weight.code} }` : ""})`, "text", valueAt);
+}
+
+const BY_TYPE = { integer: [rank, rank, rowNumber, consecutiveId, groupId], real: [rank], text: [lump] };
 
 export const windowFunction = (s, type) =>
   s.dice.pick([overGroup, overGroup, overGroup, offset, cumulative, ...(BY_TYPE[type] ?? [])])(s, type);

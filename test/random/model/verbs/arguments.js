@@ -28,11 +28,16 @@ export function verb(name, args, options = {}) {
 export const count = ({ dice, program }, value) => (dice.chance(0.3) ? program.bind(value) : String(value));
 
 /** The columns that a verb works by: the frame's groups, or at times those of a `$by`. */
-export function grouping({ dice }, frame) {
+export function grouping(step, frame) {
+  const { dice } = step;
   if (frame.groups.length || dice.chance(0.55)) return { columns: groupColumns(frame) };
   const columns = dice.some(exactOnly(frame.columns), 1, dice.pick([1, 1, 2]));
   need(columns.length);
-  return { columns, by: `[${references(columns)}]` };
+  if (dice.chance(0.8)) return { columns, by: `[${references(columns)}]` };
+  const term = rowScope(step, frame).anyExact();
+  need(!columnOf(frame, "key"));
+  const by = `[${references(columns.slice(1))}${columns.length > 1 ? ", " : ""}{ key: ${term.code} }]`;
+  return { columns: [...columns.slice(1), newColumn("key", term)], by, isComputed: true };
 }
 
 /** Keys as `groupBy` takes them: columns, and computed ones, which join the frame. */
@@ -77,6 +82,7 @@ export function selection({ dice }, frame) {
     [`startsWith("${letter}")`, columns.filter(({ name }) => name.startsWith(letter))],
     [`matches(/${letter}$/)`, columns.filter(({ name }) => name.endsWith(letter))],
     ["where(isNumeric)", columns.filter(({ type }) => NUMBERS.includes(type))],
+    ["groupCols()", groupColumns(frame)],
     ["lastCol()", columns.slice(-1)],
     ["everything()", columns],
   ]);

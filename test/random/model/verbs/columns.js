@@ -71,6 +71,10 @@ export function mutate(step, input) {
     const columns = [...new Set(namesOf(made))].map((name) => columnOf(frame, name));
     return [written("transmute"), { ...frame, columns: [...groupColumns(frame), ...columns] }];
   }
+  if (dice.chance(0.06)) {
+    const columns = without(frame.columns, without(frame.columns, [...groups, ...made]));
+    return [written("mutate", { keep: '"none"' }), { ...frame, columns }];
+  }
   if (dice.chance(0.9)) return [written("mutate"), frame];
   const added = without(frame.columns, input.columns);
   const [place, side] = [dice.between(0, input.columns.length - 1), dice.pick(["before", "after"])];
@@ -106,7 +110,7 @@ export function renameWith(step, frame) {
   const { code, columns } = selection(step, frame);
   need(columns.every(({ name }) => !columnOf(frame, `x_${name}`)));
   return [
-    `renameWith(${code}, "x_{col}")`,
+    `renameWith(${code}, ${step.dice.pick(['"x_{col}"', "(name) => `x_${name}`"])})`,
     renamed(frame, (name) => (namesOf(columns).includes(name) ? `x_${name}` : name)),
   ];
 }

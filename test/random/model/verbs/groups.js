@@ -53,6 +53,41 @@ export function summarize(step, input) {
   return [`summarize({ ${[...entries, ...options].join(", ")} })`, { ...frame, groups }];
 }
 
+/** The sets of keys that totals are by. */
+function keySets(form, keys) {
+  if (form === "rollup") return [[], ...keys.map((_, i) => keys.slice(0, i + 1))];
+  return keys.reduce((sets, key) => [...sets, ...sets.map((set) => [...set, key])], [[]]);
+}
+
+export function summarizeWithTotals(step, input) {
+  const { dice } = step;
+  const { columns: keys, by } = grouping(step, input);
+  need(keys.length && keys.length < 4);
+  const form = dice.pick(["rollup", "cube"]);
+  const parts = keySets(form, keys).flatMap((set) =>
+    windowScope(step, input, set).window.groups.map((rows) => ({ set, rows })),
+  );
+  const cellsOf = (key) => parts.map(({ set, rows }) => (set.includes(key) ? key.values[rows[0]] : null));
+  const columns = keys.map((key) => newColumn(key.name, { ...key, values: cellsOf(key) }));
+  let frame = { size: parts.length, columns, groups: [], order: [] };
+
+  // Here a row is in several groups, so it can have no one value of a window.
+  const whole = windowScope(step, input, [], 0);
+  const inner = whole.with({ window: { ...whole.window, groups: parts.map(({ rows }) => rows) } });
+  const isTotal = () => {
+    const key = dice.pick(keys);
+    const values = parts.map(({ set }) => !set.includes(key));
+    return makeTerm(`isTotal(${references([key])})`, "boolean", values);
+  };
+  const entries = dice.times(1, 3, () => {
+    const term = dice.chance(0.25) ? isTotal() : rowScope(step, frame).with({ inner }).any();
+    const name = freshName(step, frame, input);
+    frame = withColumn(frame, newColumn(name, term));
+    return entry(name, term.code);
+  });
+  return [`summarize({ ${[...entries, ...optionEntries({ by, totals: `"${form}"` })].join(", ")} })`, frame];
+}
+
 export function count(step, input) {
   const { dice } = step;
   const name = dice.pick(["count", "count", "addCount", "addCount", "tally"]);

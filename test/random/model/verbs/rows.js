@@ -124,18 +124,25 @@ export function sliceExtreme(step, frame) {
     if (withTies === false) return settled(sorted, rows, best);
     return ranked.filter((row) => best.some((other) => byKeys([ranking])(row, other) === 0));
   };
-  const groups = columns.map(({ name }) => sorted.columns.find((column) => column.name === name));
+  const groups = sortBy({ ...frame, columns }, [key, ...frame.order]).columns;
   const written = verb(descending ? "sliceMax" : "sliceMin", [key.code, code], { prop, withTies, by });
   return [written, sliced(sorted, groups, keep)];
 }
 
 /** Which rows a sample takes is open, so only its groups' columns are kept. */
 export function sliceSample(step, frame) {
-  const { columns, by } = grouping(step, frame);
+  const { columns, by, isComputed } = grouping(step, frame);
   const { code, prop, of } = amount(step);
-  need(columns.length);
-  const kept = sliced({ ...frame, columns, order: [] }, columns, (rows) => rows.slice(0, of(rows)));
-  return [`${verb("sliceSample", [code], { prop, by })}, select(${references(columns)})`, kept];
+  need(columns.length && !isComputed);
+  const replace = step.dice.chance(0.4) || undefined;
+  const weight = step.dice.chance(0.4) ? rowScope(step, frame).term("boolean") : undefined;
+  const draw = (rows) => {
+    const able = rows.filter((row) => !weight || weight.values[row]);
+    return replace && able.length ? Array(of(rows)).fill(able[0]) : able.slice(0, of(rows));
+  };
+  const kept = sliced({ ...frame, columns, order: [] }, columns, draw);
+  const wt = weight && `${weight.code} ? 2 : 0`;
+  return [`${verb("sliceSample", [code], { prop, by, replace, wt })}, select(${references(columns)})`, kept];
 }
 
 export function distinct(step, input) {
