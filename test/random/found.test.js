@@ -352,3 +352,17 @@ for (const step of ["innerJoin(few, id)", "semiJoin(few, id)", "filter(isIn(id, 
       params: { ids: [1, 7] },
     }));
 }
+
+test("a real less a bigint that a condition chose is a real", (t) =>
+  expectRows(
+    t,
+    "chain(few, mutate({ big: asBigint(id) }), arrange(id), transmute({ x: 0.5 - ifElse(id > 1, big, -3n) }))",
+    [[3.5], [-6.5]],
+  ));
+
+test("a list may hold the value of a chain with a window", (t) =>
+  expectRows(
+    t,
+    `chain(few, filter(id == 1), nestJoin(chain(keyed, mutate({ most: scalar(chain(teams, summarize({ only: mode(team) }))) })), id, { $name: "kids" }))`,
+    [[1, [{ most: "a" }]]],
+  ));

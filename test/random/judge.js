@@ -8,6 +8,9 @@ import { pipelineOf } from "./model/pipeline.js";
 // The language lets a build refuse what an engine cannot do. These two can do everything.
 const REFUSAL = /error: (?!SQLite|Postgres)[\w ]+ cannot run/;
 
+// ClickHouse 26.7 fails so on some plans that read one CTE from several subqueries. docs/clickhouse.md has the limit.
+const ENGINE_LIMIT = /^Reading from materialized CTE .* before its materialization completed/;
+
 const INDEXED = ["i", "j", "s", "x", "big", "d", "ts", "u"];
 
 export async function createJudge(test, tables) {
@@ -17,7 +20,7 @@ export async function createJudge(test, tables) {
     return [name, { columns: declared, rows, options: JSON.stringify({ indexes: indexed.map((column) => [column]) }) }];
   });
   const lab = await createLab(test, Object.fromEntries(declared));
-  const tally = { pipelines: 0, withRows: 0, ordered: 0, refused: 0 };
+  const tally = { pipelines: 0, withRows: 0, ordered: 0, refused: 0, pastLimit: 0 };
 
   /** Through the compiler's own edits of the text, which takes a fraction of the time that Babel does. */
   async function build(chain, options) {
@@ -44,7 +47,7 @@ export async function createJudge(test, tables) {
         (rows) =>
           rowDifference(query.chain, rows, frame) ??
           (spellings.add(decimalsIn(rows, frame)).size > 1 && `Engines spell decimals differently: ${show(spellings)}`),
-        (error) => error.message,
+        (error) => (ENGINE_LIMIT.test(error.message) ? void tally.pastLimit++ : error.message),
       );
       if (wrong) return `${engine}: ${wrong}\n--- SQL\n${db.showQuery(query).sql}`;
     }

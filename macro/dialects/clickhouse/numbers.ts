@@ -133,6 +133,7 @@ export const numbers = {
   toReal: (x) =>
     x.type.kind === "decimal"
       ? sql`toFloat64(toString(${x}))`
-      : { ...fn("toFloat64", x), bare: isWhole(x.type) ? x : undefined },
+      : // A bigint may be an Int128, which takes no real as the other operand.
+        { ...fn("toFloat64", x), bare: x.type.kind === "integer" ? x : undefined },
   toDecimal: (x) => sql`toDecimal256(${x}, 0)`,
 } satisfies Partial<Record<ScalarName, Spelling>>;

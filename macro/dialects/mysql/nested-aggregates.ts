@@ -3,8 +3,9 @@
 //     WITH c AS (SELECT COUNT(*) AS n FROM a GROUP BY x)
 //     SELECT (SELECT GROUP_CONCAT((SELECT MAX(n) FROM c)) FROM a AS b WHERE b.x = a.x) FROM a
 //
-// It fails with "Invalid use of group function", so such a subquery becomes a join.
+// It fails with "Invalid use of group function", as it does for a window, so such a subquery becomes a join.
 import { type Subquery, subqueriesIn } from "../../plan/expr.js";
+import { hasWindow } from "../../plan/lock.js";
 import { exprsOf, type Relation, rewrite, spineOf, type Step } from "../../plan/relation.js";
 import { subqueriesAsJoins } from "../../plan/subqueries/as-joins.js";
 import { Unsupported } from "../../sql/dialect.js";
@@ -12,14 +13,16 @@ import { Unsupported } from "../../sql/dialect.js";
 const endsInGroup = ({ query }: Subquery): boolean =>
   spineOf(query.relation).steps.findLast(({ kind }) => kind !== "extend")?.kind === "group";
 
-/** Whether it has an aggregate besides those that its own select, and those of its subqueries, end in. */
+/** Whether it has a window, or an aggregate besides those that its own select, and those of its subqueries, end in. */
 function readsSummary(subquery: Subquery): boolean {
   let groups = -Number(endsInGroup(subquery));
+  let readsWindow = false;
   rewrite(subquery.query.relation, (step) => {
     groups += Number(step.kind === "group") - subqueriesIn(exprsOf(step)).filter(endsInGroup).length;
+    readsWindow ||= exprsOf(step).some(hasWindow);
     return step;
   });
-  return groups > 0;
+  return readsWindow || groups > 0;
 }
 
 /** Filters keep theirs, as nothing of a filter goes into an aggregate. */
@@ -28,7 +31,7 @@ function joinedIn(step: Step): Relation {
   const joined = subqueriesAsJoins(step, { joins: readsSummary });
   if (subqueriesIn(exprsOf(joined)).some(readsSummary)) {
     throw new Unsupported(
-      "a chain with a summary within a list or another summary, unless it is matched on equal keys",
+      "a chain with a summary or a window within a list or another summary, unless it is matched on equal keys",
     );
   }
   return joined;

@@ -59,7 +59,12 @@ const VERBS = [
   [1, separateWider, separateLonger, unite],
   [1, ...Object.values(shapes)],
   [1, bindRows, bindCols, pivotLonger, pivotWider, definedSteps, writtenList],
-  [1, ...[rows.head, rows.slice, rows.distinct, rows.filter, fill, summarize, summarizeWithTotals, bindCols].map(afterArrange)],
+  [
+    1,
+    ...[rows.head, rows.slice, rows.distinct, rows.filter, fill, summarize, summarizeWithTotals, bindCols].map(
+      afterArrange,
+    ),
+  ],
 ].flatMap(([weight, ...verbs]) => verbs.flatMap((verb) => Array(weight).fill(verb)));
 
 function wholeTable(dice, program) {

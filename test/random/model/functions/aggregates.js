@@ -99,7 +99,13 @@ const average = (s) =>
   skippingNulls("mean", "real", widened(s.dice.chance(0.2) ? counted(s) : s.number(), "real"), mean, true);
 
 const BY_TYPE = {
-  integer: [n, n, countOfValues, sum, (s) => skippingNulls("nDistinct", "integer", s.anyExact(), (values) => new Set(values).size)],
+  integer: [
+    n,
+    n,
+    countOfValues,
+    sum,
+    (s) => skippingNulls("nDistinct", "integer", s.anyExact(), (values) => new Set(values).size),
+  ],
   bigint: [sum],
   decimal: [sum],
   real: [

@@ -38,5 +38,7 @@ export const rowScope = (step, { size, columns }) =>
 /** The same with windows, over the groups that `by` makes. `appetite` is how likely an expression is to be one. */
 export function windowScope(step, frame, by = groupColumns(frame), appetite = 0.4) {
   const groups = by.length ? partition(by, indices(frame.size)) : [indices(frame.size)];
-  return rowScope(step, frame).with({ window: { keys: by, groups, isOrdered: isTotal(frame.order, groups), appetite } });
+  return rowScope(step, frame).with({
+    window: { keys: by, groups, isOrdered: isTotal(frame.order, groups), appetite },
+  });
 }
