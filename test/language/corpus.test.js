@@ -33,6 +33,7 @@ function expectShape(t, built, shape) {
 /** Runs a case that writes or throws, and puts back the tables that it names. */
 async function expectEffect(t, each, rows) {
   const { query, write, throws } = each;
+  if (!Object.keys(lab.databasesFor(each)).length) return t.regex(lab.errorOf(write ?? query, each), /cannot run/);
   const first = (write || throws) && (await lab.query(write ?? query, each));
   const named = Object.keys(FIXTURE_TABLES).filter((name) => new RegExp(`\\b${name}\\b`).test(`${write} ${query}`));
   try {
