@@ -9,6 +9,7 @@ export * from "./compiled/nested-decoders.js";
 export { checkCursor } from "./compiled/pages/cursor.js";
 export { PagedChain } from "./compiled/pages/paged-chain.js";
 export * from "./contract/query.js";
+export { isCalendarDate, parseTimestamp } from "./contract/spellings.js";
 export type * from "./contract/statement.js";
 export type { CellRule } from "./compiled/row-checker.js";
 export { checkRows, refuseComputed, withDistinctKeys } from "./compiled/rows.js";
