@@ -122,21 +122,22 @@ test("a value with quotes in it stays out of an error", async (t) => {
     "export const at = (path) => chain(things, mutate({ y: sql.text`json_extract(${x}, ${!!path})` }));",
   );
   const { message } = await t.throwsAsync(db.collect(q.at("O'Brien")));
-  t.regex(message, /^bad JSON path: '…'/);
+  t.regex(message, /^bad JSON path: …\n/);
+  t.notRegex(message, /Brien/);
 });
 
-test("update refuses an object of changes, and its advice works", async (t) => {
+test("update refuses an object of changes with no list of columns, and its advice works", async (t) => {
   const app = createApp();
   const { db, q } = await pulled(
     t,
     app,
     sqliteFile(app, "CREATE TABLE things (a TEXT NOT NULL); INSERT INTO things VALUES ('old')"),
     `export const patch = (changes) =>
-       chain(things, update({ a: nullable(!!(changes.a ?? null)) ?? a }, { $all: true }), returning(a));`,
+       chain(things, update(!!changes, { $only: [a], $all: true }), returning(a));`,
   );
   const error = app.errorOf(`import { chain } from "tidychain/macro"; import { things } from "./schema.js";
     export default (changes) => chain(things, filter(a == "old"), update(!!changes));`);
-  t.true(error.includes("update({ a: nullable(!!(changes.a ?? null)) ?? a })"));
+  t.true(error.includes("update(!!changes, { $only: ["));
   t.deepEqual(await db.collect(q.patch({})), [{ a: "old" }]);
   t.deepEqual(await db.collect(q.patch({ a: "new" })), [{ a: "new" }]);
 });
