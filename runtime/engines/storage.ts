@@ -83,6 +83,8 @@ export interface Storage {
   /** Set if the engine indexes a filled table much faster than row after row, so that a large copy adds the key last. */
   readonly addsKeyLast?: boolean;
   readonly afterTemporary?: string;
+  /** MySQL cannot rename a temporary table if the names that it makes up for its checks are a permanent table's. */
+  readonly namesTemporaryChecks?: boolean;
   /** For an engine that cannot roll back DDL. */
   readonly drafts?: Drafts;
   /** The whole CREATE TABLE, for an engine that does not take the standard one. */

@@ -1,4 +1,5 @@
 import test from "ava";
+import { isMariadb } from "../engines/mysql/server.js";
 import { ENGINES, openDatabase } from "../support/engines.js";
 import { createLab, sorted } from "../support/lab.js";
 
@@ -196,6 +197,11 @@ test.serial("a write to a temporary table leaves the permanent one of that name 
     await db.copyTo(lab.schema.orders, TABLES.orders.rows);
     await db.copyTo(lab.schema.items, ITEMS);
     await db.copyTo(lab.schema.items, ITEMS, { temporary: true });
+    if (engine === "mysql" && !isMariadb()) {
+      // MySQL lets a statement name a temporary table only once.
+      await t.throwsAsync(db.execute(queries[1]), { message: /Can't reopen table/ });
+      continue;
+    }
     for (const write of queries) await db.execute(write);
     t.deepEqual(
       sorted((await db.collect(stock)).map(Object.values)),

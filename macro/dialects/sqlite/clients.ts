@@ -1,8 +1,12 @@
 // SQLite through a client that cannot add functions to it. A chain that needs one then fails in the build.
 import { type Dialect, Unsupported } from "../../sql/dialect.js";
 import { Findings, type Sql, toFragments } from "../../sql/text.js";
+import { named } from "../standard.js";
 
 const TITLES: Readonly<Record<string, string>> = { d1: "D1", libsql: "libSQL" };
+
+// D1 allows these two only under their short names. libSQL has no POW, and its LOG is the natural logarithm.
+const D1_SPELLINGS = { power: named("POW"), log10: named("LOG") };
 
 function requirePlain(text: Sql): Sql {
   const found = new Findings();
@@ -31,7 +35,7 @@ export function forClient(sqlite: Dialect, client: string): Dialect {
       'Do this in JavaScript or in raw SQL. If the application has another client, name it in package.json, as in "tidychain": { "client": "node:sqlite" }.',
     // Neither has MEDIAN or PERCENTILE_CONT.
     runs: (expr) => expr.fn !== "quantile" && sqlite.runs(expr),
-    functions: checked(sqlite.functions),
+    functions: checked({ ...sqlite.functions, ...(client === "d1" && D1_SPELLINGS) }),
     aggregates: checked(sqlite.aggregates),
     check: requirePlain,
   };

@@ -134,10 +134,7 @@ export const sqlite: Dialect = {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "case", "switch", "coalesce"),
     // RANDOM() is any integer of 64 bits, and a real holds 53.
     random: () => atom("((RANDOM() & 9007199254740991) / 9007199254740992.0)"),
-    ...standard.standardFunctions("sqrt", "exp", "ln", "log2", "concat"),
-    // D1 allows these two only under their short names.
-    power: named("POW"),
-    log10: named("LOG"),
+    ...standard.standardFunctions("sqrt", "exp", "ln", "log2", "log10", "power", "concat"),
     ...standard.comparisons(equality),
     asRead: (x) => (x.type.kind === "real" || standard.isCallOf(x, "fromStored") ? x : isoText(cut(x))),
     ...numbers,

@@ -41,7 +41,9 @@ const cancel = async (pending: Pending): Promise<unknown> => pending.canceller?.
 function resultOf(rows: Rows): Result {
   const parsers = rows.columns?.map(({ type }) => parserFor(type)) ?? [];
   const cellOf = (bytes: Buffer | null, index: number): unknown => bytes && parsers[index]!(bytes.toString());
-  return { rows: Array.from(rows, (row) => row.map(cellOf)), rowsAffected: rows.count ?? 0 };
+  // After a statement that failed part way, the package starts the next result with a hole for each row that it had read.
+  const sent = Array.from(rows).filter((row) => row !== undefined);
+  return { rows: sent.map((row) => row.map(cellOf)), rowsAffected: rows.count ?? 0 };
 }
 
 export function earlyConnection(sql: EarlySender, prepare: boolean, onexecute?: OnExecute): Connection {

@@ -4,13 +4,25 @@ import { fail, hasCode, TidychainError } from "../../contract/errors.js";
 import type { Storage } from "../../engines/storage.js";
 import type { Target, TargetColumn } from "../../engines/storage.js";
 
-function definitionOf(column: TargetColumn, storage: Storage): string {
+const checkOf = ({ name, labels = [] }: TargetColumn, storage: Storage): string =>
+  `CHECK (${storage.quote(name)} IN (${labels.map(storage.literal).join(", ")}))`;
+
+function definitionOf(column: TargetColumn, storage: Storage, withCheck: boolean): string {
   const name = storage.quote(column.name);
   const parts = [name, column.autoNumbers ? storage.autoNumber : storage.typeOf(column)];
   if (!column.nullable || column.primaryKey) parts.push("NOT NULL");
   if (column.hasDefault && !column.autoNumbers) parts.push(`DEFAULT (${storage.defaultOf(column)})`);
-  if (column.labels) parts.push(`CHECK (${name} IN (${column.labels.map(storage.literal).join(", ")}))`);
+  if (column.labels && withCheck) parts.push(checkOf(column, storage));
   return parts.join(" ");
+}
+
+function definitionsOf({ columns, storage, temporary }: Target): string[] {
+  const namesChecks = !!(temporary && storage.namesTemporaryChecks);
+  const checked = namesChecks ? columns.filter(({ labels }) => labels) : [];
+  return [
+    ...columns.map((column) => definitionOf(column, storage, !namesChecks)),
+    ...checked.map((column, i) => `CONSTRAINT tidychain_labels_${i + 1} ${checkOf(column, storage)}`),
+  ];
 }
 
 async function drop(scope: Scope, { table, storage, schema = "", sqlName }: Target): Promise<void> {
@@ -57,7 +69,7 @@ export function explainExisting(error: unknown, { table }: Target): unknown {
 export async function create(scope: Scope, target: Target, withKey = true): Promise<void> {
   const { storage, columns, sqlName, temporary } = target;
   if (target.overwrite) await drop(scope, target);
-  const parts = columns.map((column) => definitionOf(column, storage));
+  const parts = definitionsOf(target);
   const primaryKey = withKey && keyOf(target);
   if (primaryKey) parts.push(primaryKey);
   try {

@@ -66,6 +66,7 @@ export const mysqlStorage: Storage = {
   quote,
   literal,
   temporarySchema: "",
+  namesTemporaryChecks: true,
   autoNumber: "BIGINT AUTO_INCREMENT",
   defaultRow: "() VALUES ()",
   typeOf,
