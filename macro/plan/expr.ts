@@ -191,6 +191,8 @@ function anyPart(isIt: (part: Expr) => boolean): (expr: Expr) => boolean {
 
 export const hasSubquery = anyPart(({ kind }) => kind === "subquery");
 
+export const hasWindow = (expr: Expr): boolean => [...partsOf([expr])].some(({ kind }) => kind === "window");
+
 export const subqueriesIn = (exprs: readonly Expr[]): Subquery[] =>
   [...partsOf(exprs.filter(hasSubquery))].filter((part) => part.kind === "subquery");
 

@@ -1,8 +1,6 @@
 // A lock belongs to a limit, as both end one SELECT: with SKIP LOCKED, a LIMIT counts only the rows that it could lock.
-import { type Expr, partsOf, type SortKey } from "./expr.js";
+import { hasWindow, type SortKey } from "./expr.js";
 import { type Limit, type Lock, type Relation, spineOf, stack, type Step } from "./relation.js";
-
-export const hasWindow = (expr: Expr): boolean => [...partsOf([expr])].some(({ kind }) => kind === "window");
 
 function keepsTableRows(step: Step): boolean {
   if (step.kind === "extend") return !hasWindow(step.expr);

@@ -8,6 +8,7 @@ import {
   type Expr,
   hasInnerScope,
   hasSubquery,
+  hasWindow,
   mayBeConstant,
   opensScope,
   partsOf,
@@ -57,7 +58,7 @@ function comesTooLate(select: Select, { clause, computes = [], keys = [] }: Addi
   if (CLAUSES.indexOf(clause) < CLAUSES.indexOf(last)) return true;
   if (clause === last && (clause === "limit" || clause === "distinctOn")) return true;
   // A window or DISTINCT ON would see the rows as they were before an `unnest`. Two such calls go in step, as in SQL.
-  const goesInStep = computes.some(changesRowCount) && ![...partsOf(computes)].some(({ kind }) => kind === "window");
+  const goesInStep = computes.some(changesRowCount) && !computes.some(hasWindow);
   const seesRows = clause === "distinctOn" || (clause === "window" && !goesInStep);
   if (seesRows && select.rowChanging.length) return true;
   // Within a subquery of raw SQL, COUNT(*) would count that subquery's rows.

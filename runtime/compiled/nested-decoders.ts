@@ -1,6 +1,6 @@
 // Decoders of lists and objects, which every dialect returns as JSON text. The build writes the code that walks them.
 // `column` is the path to a value, such as `items[].price`.
-import { isCalendarDate, parseTimestamp } from "../contract/spellings.js";
+import { isCalendarDate, parseTimestamp, zonedInstant } from "../contract/spellings.js";
 import { misfit, readDecimal, readReal } from "./decoders.js";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:\d[\d.eE+-]*|Infinity)/g;
@@ -77,12 +77,7 @@ const ZONED = /^(\d{4,5})-(\d\d)-(\d\d)T(\d\d):(\d\d):(\d\d)(?:\.(\d{1,3})\d*)?(
 function parseZoned(text: string): Date | undefined {
   const parts = ZONED.exec(text);
   if (!parts || !isCalendarDate(`2000-${parts[2]}-${parts[3]}`)) return undefined;
-  const part = (index: number): number => Number(parts[index]);
-  const offset = (parts[8] === "-" ? -1 : 1) * (part(9) * 3600 + part(10) * 60 + part(11));
-  const instant = new Date(0);
-  instant.setUTCFullYear(parts[12] ? 1 - part(1) : part(1), part(2) - 1, part(3));
-  instant.setUTCHours(part(4), part(5), part(6) - offset, Number((parts[7] ?? "").padEnd(3, "0")));
-  return instant;
+  return zonedInstant(parts);
 }
 
 /** What most look like, on a day that every month has. These are read with no match and no text to parse. */

@@ -29,3 +29,16 @@ export function parseTimestamp(text: string): Date | undefined {
   const instant = new Date(`${day}T${time}${hours ? `${hours}:${minutes}` : "Z"}`);
   return isCalendarDate(day) && !Number.isNaN(instant.getTime()) ? instant : undefined;
 }
+
+/**
+ * The instant of a timestamp as Postgres spells it. The groups of the match are the year, month, day, hour, minute, second
+ * and fraction, then the offset's sign, hours, minutes and seconds, and last " BC".
+ */
+export function zonedInstant(parts: RegExpExecArray): Date {
+  const part = (index: number): number => Number(parts[index]);
+  const offset = (parts[8] === "-" ? -1 : 1) * (part(9) * 3600 + part(10) * 60 + part(11));
+  const instant = new Date(0);
+  instant.setUTCFullYear(parts[12] ? 1 - part(1) : part(1), part(2) - 1, part(3));
+  instant.setUTCHours(part(4), part(5), part(6) - offset, Number((parts[7] ?? "").padEnd(3, "0")));
+  return instant;
+}

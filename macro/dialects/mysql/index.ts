@@ -1,5 +1,5 @@
 // MariaDB 10.11 and MySQL 8.4, and later. It relies on the settings that runtime/engines/mysql/settings.ts makes.
-import { columnsIn, isUncollated, partsOf } from "../../plan/expr.js";
+import { columnsIn, hasWindow, isUncollated } from "../../plan/expr.js";
 import { isNested, isWhole } from "../../plan/types.js";
 import type { Dialect, Operand } from "../../sql/dialect.js";
 import { at, atom, bareOf, fn, infix, joined, LEVEL, marked, NOTHING, pieces, sql, type Sql } from "../../sql/text.js";
@@ -40,7 +40,7 @@ function compare(operator: string, a: Operand, b: Operand): Sql {
 }
 
 const nullTests = standard.standardFunctions("isNull", "isNotNull");
-const readsWindow = ({ expr }: Operand): boolean => [...partsOf([expr])].some(({ kind }) => kind === "window");
+const readsWindow = ({ expr }: Operand): boolean => hasWindow(expr);
 /** Where MySQL knows that a select has one row, IS NULL is true of any window. */
 const isNullByValue = (x: Operand): Sql => infix("<=>", LEVEL.compare, x, atom("NULL"));
 

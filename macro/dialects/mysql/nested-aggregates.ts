@@ -4,8 +4,7 @@
 //     SELECT (SELECT GROUP_CONCAT((SELECT MAX(n) FROM c)) FROM a AS b WHERE b.x = a.x) FROM a
 //
 // It fails with "Invalid use of group function", as it does for a window, so such a subquery becomes a join.
-import { type Subquery, subqueriesIn } from "../../plan/expr.js";
-import { hasWindow } from "../../plan/lock.js";
+import { hasWindow, subqueriesIn, type Subquery } from "../../plan/expr.js";
 import { exprsOf, type Relation, rewrite, spineOf, type Step } from "../../plan/relation.js";
 import { subqueriesAsJoins } from "../../plan/subqueries/as-joins.js";
 import { Unsupported } from "../../sql/dialect.js";

@@ -2,7 +2,7 @@
 import { fail, failSilently, type Span } from "../../diagnostics/diagnostic.js";
 import { listOf } from "../../diagnostics/suggest.js";
 import { apply, COUNT, freshCopy, integer, newColumn, nonNull, onlyIf, test, text } from "../../plan/build.js";
-import { type Column, type Expr, partsOf } from "../../plan/expr.js";
+import { type Column, type Expr, hasWindow } from "../../plan/expr.js";
 import { type Combine, Extender, type Relation, type Scan, type Shared, spineOf } from "../../plan/relation.js";
 import { type ColumnType, commonType, describeType } from "../../plan/types.js";
 import { constantOf } from "../expand.js";
@@ -39,7 +39,7 @@ function maxDepthOf(step: Step): number {
 function requireRowByRow(relation: Relation, round: Scan, span: Span): void {
   const { base, steps } = spineOf(relation);
   const isRowByRow = steps.every((step) => {
-    if (step.kind === "extend") return ![...partsOf([step.expr])].some(({ kind }) => kind === "window");
+    if (step.kind === "extend") return !hasWindow(step.expr);
     if (step.kind === "join") return step.how === "inner" || step.how === "cross";
     return (step.kind === "filter" || step.kind === "match") && !step.guard.length;
   });

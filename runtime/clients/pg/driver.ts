@@ -1,10 +1,11 @@
 import type { Connection, PoolDriver, PooledConnection, SingleDriver } from "../../contract/driver.js";
-import { fail, TidychainError } from "../../contract/errors.js";
+import { fail } from "../../contract/errors.js";
 import { plain } from "../../contract/request.js";
 import { postgres } from "../../engines/postgres/engine.js";
 import { translate } from "../../engines/postgres/errors.js";
 import { deadline, unlessAborted } from "../../sessions/deadlines.js";
 import { joining } from "../../sessions/joining.js";
+import { isConnectionFault } from "../../sessions/retry.js";
 import { pgConnection } from "./connection.js";
 import type { PgClient, PgPool } from "./types.js";
 
@@ -12,9 +13,6 @@ const CLOSE_MS = 5000;
 
 /** With no listener, a connection that breaks would end the process. Its next statement reports the fault. */
 const ignore = (): void => {};
-
-const isBroken = (error: unknown): boolean =>
-  error instanceof TidychainError && (error.code === "CONNECTION_LOST" || error.code === "CONNECTION_FAILED");
 
 /** Waits for `ending`, and after a while cuts off the clients that hold it up. */
 async function closing(ending: Promise<void>, clients: Iterable<PgClient>): Promise<void> {
@@ -58,7 +56,7 @@ export function poolDriver(pool: PgPool, prepare = true): PoolDriver {
         return result;
       } catch (error) {
         // The pool would hand a broken connection out again until its socket closes.
-        if (isBroken(translate(error, request))) connection.destroy!();
+        if (isConnectionFault(translate(error, request))) connection.destroy!();
         else connection.release();
         throw error;
       }

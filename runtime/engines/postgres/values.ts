@@ -1,5 +1,6 @@
 // Values go to and from the server as text that is made here, so a client's own types and transforms never touch them.
 import type { Request } from "../../contract/request.js";
+import { zonedInstant } from "../../contract/spellings.js";
 import type { SlotType, Value } from "../../contract/statement.js";
 import { fromHex, toHex } from "../hex.js";
 
@@ -29,13 +30,7 @@ const TIMESTAMPTZ = /^(\d{4,})-(\d\d)-(\d\d) (\d\d):(\d\d):(\d\d)(?:\.(\d{1,3})\
 
 function parseTimestamptz(text: string): Date | string {
   const parts = TIMESTAMPTZ.exec(text);
-  if (!parts) return text;
-  const part = (index: number): number => Number(parts[index]);
-  const offset = (parts[8] === "-" ? -1 : 1) * (part(9) * 3600 + part(10) * 60 + part(11));
-  const instant = new Date(0);
-  instant.setUTCFullYear(parts[12] ? 1 - part(1) : part(1), part(2) - 1, part(3));
-  instant.setUTCHours(part(4), part(5), part(6) - offset, Number((parts[7] ?? "").padEnd(3, "0")));
-  return instant;
+  return parts ? zonedInstant(parts) : text;
 }
 
 function parseBytea(text: string): Uint8Array {
