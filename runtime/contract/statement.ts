@@ -2,7 +2,7 @@
 // that nothing at run time has to look into the text.
 import type { TypeKind } from "./column-types.js";
 
-export type DialectName = "sqlite" | "postgres" | "duckdb" | "mysql" | "clickhouse";
+export type DialectName = "sqlite" | "postgres" | "duckdb" | "mysql" | "clickhouse" | "spark";
 
 /** The format that this release writes. Format 1 had no number, and `compiled/format1/` reads it. */
 export const FORMAT = 2;

@@ -29,7 +29,7 @@ export async function introspect(url: string, looksInto: (table: FoundTable) => 
     const catalog = await withIndexes(await introspector(select), backend.engine.dialect, select);
     const tables: FoundTable[] = [];
     for (const table of catalog.tables) {
-      tables.push(looksInto(table) ? await withMisfits(select, PROBERS[backend.engine.dialect], table) : table);
+      tables.push(looksInto(table) ? await withMisfits(select, PROBERS[backend.engine.dialect]!, table) : table);
     }
     return { ...catalog, tables };
   } finally {

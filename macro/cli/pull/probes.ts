@@ -139,7 +139,7 @@ function onSqlite(column: FoundColumn, cell: string): Probe[] {
   return [retyped(isLarge, "a number past 2^53", { type: "bigint" }), misfit];
 }
 
-export const PROBERS: Readonly<Record<DialectName, Prober>> = {
+export const PROBERS: Readonly<Partial<Record<DialectName, Prober>>> = {
   clickhouse: { quote: clickhouse.quote, probesOf: onClickhouse },
   duckdb: { quote: doubleQuoted, probesOf: onDuckdb },
   mysql: { quote: backquoted, probesOf: onMysql },

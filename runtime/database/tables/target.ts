@@ -16,7 +16,7 @@ export interface CreateOptions {
   readonly temporary?: boolean;
 }
 
-const STORAGES: Readonly<Record<DialectName, Storage>> = {
+const STORAGES: Readonly<Partial<Record<DialectName, Storage>>> = {
   sqlite: sqliteStorage,
   postgres: postgresStorage,
   duckdb: duckdbStorage,
@@ -25,7 +25,7 @@ const STORAGES: Readonly<Record<DialectName, Storage>> = {
 };
 
 export function targetOf({ engine }: Scope, table: Table, { overwrite, temporary }: CreateOptions): Target {
-  const storage = STORAGES[engine.dialect];
+  const storage = STORAGES[engine.dialect]!;
   const label = `Table ${JSON.stringify(table.name)}`;
   const entries = Object.entries(table.columns ?? {});
   if (!entries.length) fail("BAD_SCHEMA", `${label} needs at least one column.`);
