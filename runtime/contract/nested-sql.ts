@@ -41,8 +41,8 @@ export const DUCKDB_OPEN_SCALE = 18;
 export const duckdbDecimal = (scale: number, precision = DUCKDB_DIGITS): string =>
   `DECIMAL(${Math.min(precision, DUCKDB_DIGITS)}, ${Math.min(scale, DUCKDB_DIGITS)})`;
 
-/** The names of a struct's fields in DuckDB, which takes no empty name, and no two that differ only in case. */
-export function duckdbFieldNames({ fields }: Pick<StructType, "fields">): string[] {
+/** The names of a struct's fields in DuckDB and Spark, which find no empty name, and confuse two that differ only in case. */
+export function distinctFieldNames({ fields }: Pick<StructType, "fields">): string[] {
   const isOdd = ({ name }: { name: string }, index: number): boolean =>
     !name || fields.some((other, i) => i !== index && other.name.toLowerCase() === name.toLowerCase());
   const coded = (name: string): string => `${name}_${[...name].map((each) => each.codePointAt(0)).join("_")}`;
@@ -56,7 +56,7 @@ export function duckdbType(type: ColumnType): string {
     case "list":
       return `${duckdbType(type.item.type)}[]`;
     case "struct": {
-      const names = duckdbFieldNames(type);
+      const names = distinctFieldNames(type);
       return `STRUCT(${type.fields.map((field, i) => `${quoteName(names[i]!)} ${duckdbType(field.type)}`).join(", ")})`;
     }
     default:
@@ -66,7 +66,7 @@ export function duckdbType(type: ColumnType): string {
 
 /** Whether DuckDB's own conversions to and from JSON keep all of it. */
 export function duckdbCastsJson(type: ColumnType): boolean {
-  if (type.kind === "struct" && duckdbFieldNames(type).some((name, i) => name !== type.fields[i]!.name)) return false;
+  if (type.kind === "struct" && distinctFieldNames(type).some((name, i) => name !== type.fields[i]!.name)) return false;
   return type.kind !== "bytes" && membersOf(type).every((member) => duckdbCastsJson(member.type));
 }
 
@@ -86,7 +86,7 @@ export function duckdbFromJson(type: ColumnType, depth = 1): Around {
       ` AS JSON[]), lambda ${own}: ${duckdbFromJson(type.item.type, depth + 1).join(own)})`,
     ];
   }
-  const names = duckdbFieldNames(type);
+  const names = distinctFieldNames(type);
   const entries = type.fields.map((field, i) => {
     const member = `JSON_EXTRACT(${own}, ${quoteText(jsonPointer(field.name))})`;
     return `${quoteText(names[i]!)}: ${duckdbFromJson(field.type, depth + 1).join(member)}`;

@@ -83,3 +83,18 @@ export const CLICKHOUSE_TYPES: TypeNames = {
   json: "String",
   bytes: "String",
 };
+
+export const SPARK_TYPES: TypeNames = {
+  text: "STRING",
+  uuid: "STRING",
+  integer: "BIGINT",
+  bigint: "BIGINT",
+  real: "DOUBLE",
+  decimal: "DECIMAL",
+  boolean: "BOOLEAN",
+  date: "DATE",
+  timestamp: "TIMESTAMP",
+  enum: "STRING",
+  json: "STRING",
+  bytes: "BINARY",
+};

@@ -1,7 +1,7 @@
 // Converts the JSON of a file's column to a list or an object. A plain cast would round, and refuse an absent key.
 import { type TypeSpec, typeOfSpec } from "../contract/column-types.js";
 import { type FileColumn, fileColumnOf } from "../contract/files.js";
-import { duckdbFieldNames, jsonPointer } from "../contract/nested-sql.js";
+import { distinctFieldNames, jsonPointer } from "../contract/nested-sql.js";
 import { quoteName, quoteText } from "../engines/storage.js";
 import { checked, fileError, fromText, misfitMessage } from "./convert.js";
 import { refuseFile, shown } from "./spec.js";
@@ -24,7 +24,7 @@ function present(file: string, spec: TypeSpec, json: string, path: string, depth
     return ofKind("ARRAY", `list_transform(${json}::JSON[], lambda tc_${depth}: ${item})`);
   }
   if (type.kind === "struct") {
-    const keys = duckdbFieldNames(type).map(quoteText);
+    const keys = distinctFieldNames(type).map(quoteText);
     const entries = Object.entries(spec.fields!).map(([name, field], index) => {
       const value = `json_extract(${json}, ${quoteText(jsonPointer(name))})`;
       return `${keys[index]}: ${member(file, field, value, `${path}.${name}`, depth)}`;

@@ -1,5 +1,5 @@
 // DuckDB holds lists and objects in its own types, and makes JSON of them only for the result.
-import { duckdbCastsJson, duckdbFieldNames, jsonPointer } from "../../../runtime/contract/nested-sql.js";
+import { duckdbCastsJson, distinctFieldNames, jsonPointer } from "../../../runtime/contract/nested-sql.js";
 import type { JsonName, NestedName } from "../../plan/expr.js";
 import { type ColumnType, type StructType, TEXT, type Typed } from "../../plan/types.js";
 import type { AggregateSpelling, Dialect, Operand, Spelling } from "../../sql/dialect.js";
@@ -36,7 +36,7 @@ export function toJson(x: Sql, type: ColumnType, depth = 1): Sql {
   const own = `tc_${depth}`;
   if (type.kind === "list") return fn("TO_JSON", mapped(x, own, toJson(atom(own), type.item.type, depth + 1)));
   if (type.kind !== "struct") return sql`TO_JSON('\\x' || HEX(${x}))`;
-  const names = duckdbFieldNames(type);
+  const names = distinctFieldNames(type);
   const entries = type.fields.flatMap((field, i) => [
     quotedText(field.name),
     toJson(fn("STRUCT_EXTRACT", atom(own), quotedText(names[i]!)), field.type, depth + 1),
@@ -58,7 +58,7 @@ export const nested: Record<NestedName, Spelling> = {
   makeList: (...items) => listOf(alike(items)),
   makeStruct(...args) {
     const entries = standard.entriesOf(args);
-    const names = duckdbFieldNames({ fields: entries.map(([name, { type }]) => ({ name, type, nullable: true })) });
+    const names = distinctFieldNames({ fields: entries.map(([name, { type }]) => ({ name, type, nullable: true })) });
     const parts = entries.map(([, value], i) => pieces([quotedText(names[i]!), ": ", value]));
     return pieces(["{", joined(parts), "}"], LEVEL.atom);
   },
@@ -66,7 +66,7 @@ export const nested: Record<NestedName, Spelling> = {
   field(object, name) {
     const type = object.type as StructType;
     const index = type.fields.indexOf(standard.fieldOf(object, name));
-    return fn("STRUCT_EXTRACT", object, quotedText(duckdbFieldNames(type)[index]!));
+    return fn("STRUCT_EXTRACT", object, quotedText(distinctFieldNames(type)[index]!));
   },
   sequence(from, count, step, unit) {
     // The arguments come in through an outer list, as a lambda can hold no subquery.
