@@ -7,6 +7,7 @@ import { openDuckdb } from "./clients/duckdb/open.js";
 import { openMysql } from "./clients/mysql2/open.js";
 import { openOdbc } from "./clients/odbc/open.js";
 import { openPostgres } from "./clients/postgres/open.js";
+import { openSpark } from "./clients/spark/open.js";
 import { backendFor } from "./clients/backend.js";
 import { openBetterSqlite } from "./clients/better-sqlite3/open.js";
 import { openBunSqlite } from "./clients/bun-sqlite/open.js";
@@ -37,6 +38,7 @@ const OPENERS: Readonly<Record<string, Opener>> = {
   mysql: openMysql,
   mariadb: openMysql,
   odbc: openOdbc,
+  sc: openSpark,
 };
 
 export async function openBackend(url: string, options: ConnectOptions = {}): Promise<Backend> {

@@ -17,6 +17,8 @@ export { mysql } from "./engines/mysql/engine.js";
 export { SET_SESSION as mysqlSession } from "./engines/mysql/settings.js";
 export { postgres } from "./engines/postgres/engine.js";
 export { parserFor as postgresParser } from "./engines/postgres/values.js";
+export { spark } from "./engines/spark/engine.js";
+export { SETTINGS as sparkSettings } from "./engines/spark/settings.js";
 export { sqlite } from "./engines/sqlite/engine.js";
 
 /**

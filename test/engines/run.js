@@ -21,7 +21,7 @@ const MODES = {
 };
 const { engines, suites } = MODES[process.argv.find((arg) => Object.hasOwn(MODES, arg))] ?? {
   engines: "mysql,clickhouse,odbc",
-  suites: ["test/engines/**/*.test.js", ...LANGUAGE],
+  suites: ["test/engines/*.test.js", "test/engines/{clickhouse,mysql,odbc}/*.test.js", ...LANGUAGE],
 };
 
 function giveUp(reason) {

@@ -3,6 +3,7 @@ import { connect } from "tidychain";
 import { openShards } from "../engines/clickhouse/shards.js";
 import { freshMysqlUrl } from "../engines/mysql/server.js";
 import { freshOdbcUrl } from "../engines/odbc/url.js";
+import { freshSparkUrl } from "../engines/spark/server.js";
 import { freshPostgresUrl } from "./postgres.js";
 
 const FRESH_URLS = {
@@ -12,6 +13,7 @@ const FRESH_URLS = {
   duckdb: () => "duckdb::memory:",
   mysql: freshMysqlUrl,
   odbc: freshOdbcUrl,
+  spark: freshSparkUrl,
 };
 
 export const ENGINES = (process.env.TIDYCHAIN_ENGINES ?? "sqlite,postgres,duckdb").split(",");

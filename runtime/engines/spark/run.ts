@@ -1,0 +1,31 @@
+// Runs a request on one connection.
+import type { Connection } from "../../contract/driver.js";
+import { fail } from "../../contract/errors.js";
+import type { Cursor, Request, Result } from "../../contract/request.js";
+import { explainedStep } from "../steps.js";
+import { paramsOf } from "./values.js";
+
+/** EXPLAIN gives this and the cause as its plan, where any other statement would fail. */
+const NO_PLAN = /^Error occurred during query planning:\s*/;
+
+async function explain(connection: Connection, request: Request): Promise<Result> {
+  const { start, end } = explainedStep(request.statement);
+  const result = await connection.run(
+    `EXPLAIN ${request.statement.text.slice(start, end)}`,
+    paramsOf(request),
+    request,
+  );
+  const plan = result.rows.join("\n");
+  if (NO_PLAN.test(plan)) throw new Error(plan.replace(NO_PLAN, ""));
+  return { rows: [[plan.trimEnd()]] };
+}
+
+export async function run(connection: Connection, request: Request): Promise<Result> {
+  if (request.explain) return explain(connection, request);
+  return connection.run(request.statement.text, paramsOf(request), request);
+}
+
+export async function open(connection: Connection, request: Request): Promise<Cursor> {
+  if (!connection.stream) fail("UNSUPPORTED", "This client cannot stream. Use collect.");
+  return connection.stream(request.statement.text, paramsOf(request), request);
+}
