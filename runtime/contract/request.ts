@@ -44,6 +44,8 @@ export interface Request {
   readonly rowsRead?: () => number;
   /** It creates a temporary table, so what follows on its connection needs the same session. */
   readonly temporary?: boolean;
+  /** Spark: it makes the temporary table `name` a view of the lasting `table`, which is quoted and holds its rows. */
+  readonly backing?: { readonly name: string; readonly table: string };
   /** It has to run after an abort too. Its signal only bounds the wait for it. */
   readonly cleansUp?: boolean;
   /** From a ClickHouse client to its engine: the milliseconds after which the server should stop a write by itself. */

@@ -26,6 +26,10 @@ export type Meaning =
   | { readonly kind: "step"; readonly role: Role }
   /** The part of a write whose plan `explain` shows. */
   | { readonly kind: "plan" }
+  /** Spark: the name of the table that an insert fills. None of these is quoted. */
+  | { readonly kind: "target"; readonly name: string; readonly schema?: string }
+  /** Spark: the word DEFAULT, which stands for the default of the target's `column`, or if it has none, `fallback`. */
+  | { readonly kind: "default"; readonly column: string; readonly fallback: string }
   /** MySQL: one item of `IN (…)`, which is repeated for each value of the list that it binds. */
   | { readonly kind: "item" }
   /** MySQL: the size of a window's frame, for which MariaDB takes no placeholder. */
@@ -150,10 +154,11 @@ export interface SqliteFunction {
  * How to run `insert(!!rows)` and `upsert`. `values[0]` holds blocks of rows, each row with `width` cells. The
  * statement's slots then index a batch and not the query's values: `width` cells, then `width` flags (1 if the cell is
  * given), one flag that is 1 if integers need no cast, and then the query's other values. In the layout "row" a batch is one row. In "columns" it is a
- * run of rows that leave out the same cells, and each of its cells is a list.
+ * run of rows that leave out the same cells, and each of its cells is a list. In "whole" it is all the rows, and each
+ * cell and each cell's flag is a list.
  */
 export interface BulkWrite {
-  readonly layout: "row" | "columns";
+  readonly layout: "row" | "columns" | "whole";
   readonly width: number;
   /** An upsert's key cells. One batch must not repeat a key, as Postgres refuses to change a row twice. */
   readonly key?: readonly number[];

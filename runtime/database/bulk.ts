@@ -13,6 +13,9 @@ import { gatheredRuns, partsOf, runsOf } from "./runs.js";
 import { run, type Scope } from "./scope.js";
 import { transact } from "./transaction.js";
 
+const flagsOf = (blocks: readonly Block[], width: number, column: number): number[] =>
+  blocks.flatMap((block) => Array<number>(block.length / width).fill(Number(block[column] !== undefined)));
+
 /** `BulkWrite` says what the statement's slots index. */
 function requestOf(
   { engine }: Scope,
@@ -24,7 +27,10 @@ function requestOf(
   const { layout, width } = compiled.bulk!;
   const first = blocks[0]?.slice(0, width) ?? Array<null>(width).fill(null);
   const cells = first.map((cell, column) => (layout === "row" ? (cell ?? null) : columnOf(blocks, width, column)));
-  const values = [...cells, ...first.map((cell) => Number(cell !== undefined)), Number(uncast), ...own.slice(1)];
+  const flags = first.map((cell, column) =>
+    layout === "whole" ? flagsOf(blocks, width, column) : Number(cell !== undefined),
+  );
+  const values = [...cells, ...flags, Number(uncast), ...own.slice(1)];
   const statement = statementFor(compiled, values, chain, engine);
   const isOldSqlite = !compiled.format && engine.dialect === "sqlite";
   return { statement: isOldSqlite ? upgradeSqliteInsert(statement) : statement, values, chain, writes: true };
@@ -43,6 +49,7 @@ async function writeAll(scope: Scope, query: Query): Promise<Result> {
   const { layout, width, copy, integers, ...apart } = query.chain.sql[engine.dialect]!.bulk!;
   const blocks = query.values[0] as Block[];
   const count = countRows(blocks, width);
+  if (layout === "whole") return count ? run(scope, requestOf(scope, query, blocks)) : addedUp([]);
   const byRow = layout === "row";
   const parts = engine.lacksTransactions
     ? gatheredRuns(blocks, width)

@@ -32,6 +32,9 @@ export interface Target {
 /** A draft's name goes on with the Unix time of its start, "_" and a random part. */
 export const DRAFT_PREFIX = "tidychain_draft_";
 
+export const newDraftName = (): string =>
+  `${DRAFT_PREFIX}${Math.floor(Date.now() / 1000)}_${Math.random().toString(36).slice(2)}`;
+
 export type RunOwn = (request: Request) => Promise<Result>;
 
 /** How a table that was filled under another name, outside any transaction, takes its place. */
@@ -39,8 +42,12 @@ export interface Drafts {
   /** SQL that says that this connection is filling the draft, and SQL that takes that back. */
   claim?(name: string): string;
   unclaim?(name: string): string;
-  /** SQL that lists the drafts beside `target` that nobody is filling. */
-  abandoned(target: Target): string;
+  /** The names of the drafts beside `target` that nobody is filling, each in the first cell of a row. */
+  abandoned(run: RunOwn, target: Target): Promise<Result>;
+  /** Set if the draft of a temporary table outlives its connection too. */
+  readonly alwaysLast?: boolean;
+  /** Throws if the target could not be put in place, before any row is sent. */
+  requireCreatable?(run: RunOwn, target: Target): Promise<void>;
   /** Throws if the lasting table that has the target's name must not be overwritten. */
   requireReplaceable?(run: RunOwn, target: Target): Promise<void>;
   /** Either puts the draft in place, or throws and leaves the old table. What has the draft's name afterwards is dropped. */
@@ -62,16 +69,18 @@ export interface Storage {
   readonly defaultRow?: string;
   /** What a `.generated()` column gets when a row leaves it out, if its type suggests anything. */
   defaultOf(column: ColumnSpec): string | undefined;
+  /** For a default that no table can hold: what the statement puts in the column where rows leave it out. */
+  supplied?(column: TargetColumn): string | undefined;
   /** Converts SQL for a value as chains select it to the form that the column stores. */
-  store(value: string, column: ColumnSpec): string;
+  store(value: string, column: TargetColumn): string;
   /** For a list or an object that is not bound as JSON: converts that to what is. */
   cellOf?(column: ColumnSpec): ((json: string) => string) | undefined;
   /** A condition that holds if storing `value` would change it without an error. */
   misfit?(value: string, column: ColumnSpec): string | undefined;
   /** What `store` and `misfit` call. */
   readonly functions?: readonly SqliteFunction[];
-  /** Inserts rows whose cells are in their stored form. `columns` are those that they give. */
-  insert(table: string, columns: readonly StoredColumn[], run: Run): Request[];
+  /** Inserts rows whose cells are in their stored form. `columns` are those that they give, of `all`. */
+  insert(table: string, columns: readonly StoredColumn[], run: Run, all: readonly TargetColumn[]): Request[];
   /** The statements that give the filled table its declared indexes. */
   addIndexes(target: Target): string[];
   /** Makes automatic numbers go on after the highest key that was given. */
@@ -82,6 +91,8 @@ export interface Storage {
   dependents?(name: string, schema: string): Request;
   /** Set if the engine indexes a filled table much faster than row after row, so that a large copy adds the key last. */
   readonly addsKeyLast?: boolean;
+  /** Set if an INSERT does not say how many rows it wrote. */
+  readonly reportsNoCount?: boolean;
   readonly afterTemporary?: string;
   /** MySQL cannot rename a temporary table if the names that it makes up for its checks are a permanent table's. */
   readonly namesTemporaryChecks?: boolean;
@@ -90,6 +101,17 @@ export interface Storage {
   /** The whole CREATE TABLE, for an engine that does not take the standard one. */
   createTable?(target: Target): string;
 }
+
+/** The columns beside `given` that the statement has to fill, each as its quoted name and the SQL of its value. */
+export const suppliedBeside = (
+  storage: Storage,
+  all: readonly TargetColumn[],
+  given: readonly StoredColumn[],
+): (readonly [name: string, value: string])[] =>
+  all.flatMap((column) => {
+    const value = given.includes(column) ? undefined : storage.supplied?.(column);
+    return value ? [[storage.quote(column.name), value] as const] : [];
+  });
 
 export const quoteName = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 

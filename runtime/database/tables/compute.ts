@@ -14,7 +14,7 @@ import type { Table } from "../../schema/table.js";
 import { building } from "./building.js";
 import { create, renumber } from "./create.js";
 import { surrounded } from "../../contract/edits.js";
-import type { Target, TargetColumn } from "../../engines/storage.js";
+import { suppliedBeside, type Target, type TargetColumn } from "../../engines/storage.js";
 import { type CreateOptions, targetOf } from "./target.js";
 
 /** The table's column for each of the chain's, in the chain's order. */
@@ -50,8 +50,12 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
     const condition = storage.misfit?.(cells[index]!, column);
     return condition ? [{ column, condition }] : [];
   });
-  const names = columns.map(({ name }) => storage.quote(name)).join(", ");
-  const stored = columns.map((column, index) => storage.store(cells[index]!, column)).join(", ");
+  const filled = [
+    ...columns.map((column, index) => [storage.quote(column.name), storage.store(cells[index]!, column)]),
+    ...suppliedBeside(storage, target.columns, columns),
+  ];
+  const names = filled.map(([name]) => name).join(", ");
+  const stored = filled.map(([, value]) => value).join(", ");
   const stage = `${storage.quote(storage.temporarySchema)}.tidychain_stage`;
   // The chain may read the very table that is about to be dropped or hidden, also through a view.
   const mayReadItself = target.overwrite || request.statement.tables?.includes(table.name.toLowerCase());
@@ -86,6 +90,8 @@ export async function compute(scope: Scope, table: Table, request: Request, opti
     if (staged) await run(inside, plain(`DROP TABLE ${stage}`));
     const key = columns.find(({ autoNumbers }) => autoNumbers);
     if (key) await renumber(inside, built, key.name);
-    return rowsAffected;
+    if (!storage.reportsNoCount) return rowsAffected;
+    const { rows } = await run(inside, plain(`SELECT COUNT(*) FROM ${built.sqlName}`));
+    return Number(rows[0]![0]);
   });
 }

@@ -3,7 +3,7 @@ import { rowByRow } from "../batch.js";
 import { load, MANY_ROWS } from "../load.js";
 import { runsOf } from "../runs.js";
 import { run, type Scope } from "../scope.js";
-import { plain } from "../../contract/request.js";
+import { plain, type Request } from "../../contract/request.js";
 import { sleep, unlessAborted } from "../../sessions/deadlines.js";
 import { fail, kindOf } from "../../contract/errors.js";
 import type { Table } from "../../schema/table.js";
@@ -20,7 +20,7 @@ export interface CopyOptions extends CreateOptions {
 
 async function insert(scope: Scope, { storage, sqlName, columns }: Target, rows: Run): Promise<void> {
   const given = rows.given.map((position) => columns[position]!);
-  if (!given.length) {
+  if (!given.length && !storage.supplied) {
     const request = plain(`INSERT INTO ${sqlName} ${storage.defaultRow ?? "DEFAULT VALUES"}`);
     for (let left = countRows(rows.blocks, rows.width); left > 0; left--) await run(scope, request);
     return;
@@ -30,8 +30,9 @@ async function insert(scope: Scope, { storage, sqlName, columns }: Target, rows:
     columns: columns.map(({ name }) => storage.quote(name)),
     types: columns.map(({ type, storedAs }) => (storedAs && storedAs !== "withoutZone" ? "integer" : type)),
   };
-  if ((await load(scope, rows, names, (first) => storage.insert(sqlName, given, first)[0]!)) !== undefined) return;
-  for (const request of storage.insert(sqlName, given, rowByRow(scope, rows))) await run(scope, request);
+  const insertsOf = (some: Run): Request[] => storage.insert(sqlName, given, some, columns);
+  if ((await load(scope, rows, names, (first) => insertsOf(first)[0]!)) !== undefined) return;
+  for (const request of insertsOf(rowByRow(scope, rows))) await run(scope, request);
 }
 
 /** Inserts batches, and keeps automatic numbers ahead of the keys that rows give. */

@@ -4,6 +4,7 @@ import { clickhouseStorage } from "../../engines/clickhouse/storage.js";
 import { duckdbStorage } from "../../engines/duckdb/storage.js";
 import { mysqlStorage } from "../../engines/mysql/storage.js";
 import { postgresStorage } from "../../engines/postgres/storage.js";
+import { sparkStorage } from "../../engines/spark/storage.js";
 import { sqliteStorage } from "../../engines/sqlite/storage.js";
 import { fail } from "../../contract/errors.js";
 import type { Table } from "../../schema/table.js";
@@ -16,16 +17,17 @@ export interface CreateOptions {
   readonly temporary?: boolean;
 }
 
-const STORAGES: Readonly<Partial<Record<DialectName, Storage>>> = {
+const STORAGES: Readonly<Record<DialectName, Storage>> = {
   sqlite: sqliteStorage,
   postgres: postgresStorage,
   duckdb: duckdbStorage,
   mysql: mysqlStorage,
   clickhouse: clickhouseStorage,
+  spark: sparkStorage,
 };
 
 export function targetOf({ engine }: Scope, table: Table, { overwrite, temporary }: CreateOptions): Target {
-  const storage = STORAGES[engine.dialect]!;
+  const storage = STORAGES[engine.dialect];
   const label = `Table ${JSON.stringify(table.name)}`;
   const entries = Object.entries(table.columns ?? {});
   if (!entries.length) fail("BAD_SCHEMA", `${label} needs at least one column.`);

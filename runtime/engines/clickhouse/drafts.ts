@@ -40,7 +40,7 @@ function abandoned(target: Target): string {
 
 /** `definitionOf` gives what follows CREATE. */
 export const clickhouseDrafts = (definitionOf: (target: Target) => string): Drafts => ({
-  abandoned,
+  abandoned: (run, target) => run(plain(abandoned(target))),
   requireReplaceable,
 
   async swap(run, { sqlName: draft }, target) {

@@ -61,16 +61,17 @@ async function swapLasting(run: RunOwn, draft: string, target: Target): Promise<
   }
 }
 
+/** Version 0.1.0 took no lock, and put no time in the name. */
+const abandoned = (target: Target): string =>
+  `SELECT table_name FROM information_schema.tables WHERE table_schema = ${databaseOf(target)} ` +
+  `AND table_name REGEXP '^${DRAFT_PREFIX}[0-9a-z_]+$' AND IS_FREE_LOCK(table_name) ` +
+  `AND (table_name REGEXP '^${DRAFT_PREFIX}[0-9]+_' OR create_time < NOW() - INTERVAL 1 DAY)`;
+
 export const mysqlDrafts: Drafts = {
   // The server frees a named lock when its connection ends.
   claim: (name) => `DO GET_LOCK(${literal(name)}, 0)`,
   unclaim: (name) => `DO RELEASE_LOCK(${literal(name)})`,
-
-  // Version 0.1.0 took no lock, and put no time in the name.
-  abandoned: (target) =>
-    `SELECT table_name FROM information_schema.tables WHERE table_schema = ${databaseOf(target)} ` +
-    `AND table_name REGEXP '^${DRAFT_PREFIX}[0-9a-z_]+$' AND IS_FREE_LOCK(table_name) ` +
-    `AND (table_name REGEXP '^${DRAFT_PREFIX}[0-9]+_' OR create_time < NOW() - INTERVAL 1 DAY)`,
+  abandoned: (run, target) => run(plain(abandoned(target))),
 
   async swap(run, { sqlName: draft }, target) {
     // For some seconds InnoDB would take the table for nearly empty, and join it by trying every pair of rows.

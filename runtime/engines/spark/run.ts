@@ -3,6 +3,8 @@ import type { Connection } from "../../contract/driver.js";
 import { fail } from "../../contract/errors.js";
 import type { Cursor, Request, Result } from "../../contract/request.js";
 import { explainedStep } from "../steps.js";
+import { insert, targetIn } from "./inserts.js";
+import { createView } from "./temporary.js";
 import { paramsOf } from "./values.js";
 
 /** EXPLAIN gives this and the cause as its plan, where any other statement would fail. */
@@ -22,6 +24,9 @@ async function explain(connection: Connection, request: Request): Promise<Result
 
 export async function run(connection: Connection, request: Request): Promise<Result> {
   if (request.explain) return explain(connection, request);
+  if (request.backing) return createView(connection, request);
+  const target = targetIn(request.statement);
+  if (target) return insert(connection, request, target);
   return connection.run(request.statement.text, paramsOf(request), request);
 }
 

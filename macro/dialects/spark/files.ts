@@ -1,0 +1,4 @@
+import type { Dialect } from "../../sql/dialect.js";
+import { noFiles } from "../standard.js";
+
+export const file: Dialect["file"] = noFiles;
