@@ -7,10 +7,10 @@ import { poolSession } from "../sessions/pool.js";
 const CONNECT_TIMEOUT_MS = 30_000;
 
 /** Runs one statement, so that a wrong URL shows now and not at the first query. It closes a driver that fails. */
-export async function verified(driver: PoolDriver, timeout = CONNECT_TIMEOUT_MS): Promise<PoolDriver> {
+export async function verified(driver: PoolDriver, timeout = CONNECT_TIMEOUT_MS, sql = "SELECT 1"): Promise<PoolDriver> {
   const { signal, clear } = deadline(timeout);
   try {
-    await poolSession(driver).run({ ...plain("SELECT 1"), signal });
+    await poolSession(driver).run({ ...plain(sql), signal });
     return driver;
   } catch (error) {
     // Nobody needs to wait for a server that may not answer.

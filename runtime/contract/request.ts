@@ -52,6 +52,8 @@ export interface Request {
   readonly timeLimit?: number;
   /** From the ClickHouse engine to its client: the settings to send with the statement. */
   readonly settings?: Readonly<Record<string, string>>;
+  /** From the Spark engine to its client: SQL to run when the database is closed. */
+  readonly atClose?: string;
   /** The method to call in place of `run`. */
   readonly step?: TransactionStep;
   /** For the step "begin". */

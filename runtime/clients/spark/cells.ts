@@ -1,5 +1,6 @@
 // Turns a batch in Arrow's format into rows of cells that the decoders take.
 import type { DataType } from "@uwdata/flechette";
+import { fail } from "../../contract/errors.js";
 import type { RawRow } from "../../contract/request.js";
 import { toHex } from "../../engines/hex.js";
 import type { Packages } from "./packages.js";
@@ -46,6 +47,12 @@ function jsonOf(arrow: Arrow, type: DataType, item: unknown): string {
     return `[${Array.from(item as unknown[], (each) => jsonOf(arrow, type.children[0].type, each))}]`;
   }
   if (type.typeId === Type.Struct) {
+    if (type.children.some(({ metadata }) => metadata?.get("variant") === "true")) {
+      fail("BAD_CELL", "A VARIANT cannot leave Spark as it is. Convert it with to_json.");
+    }
+    if (type.children.some(({ name }) => name === "__proto__")) {
+      fail("BAD_CELL", "A field named __proto__ cannot leave Spark in a STRUCT. Convert that with to_json.");
+    }
     const fields = item as Record<string, unknown>;
     return `{${type.children.map((field) => `${JSON.stringify(field.name)}:${jsonOf(arrow, field.type, fields[field.name])}`)}}`;
   }

@@ -28,11 +28,14 @@ const OPTIONS = {
   "grpc.enable_retries": 0,
   // Channels would otherwise share their connections, dead ones too.
   "grpc.use_local_subchannel_pool": 1,
+  "grpc.service_config_disable_resolution": 1,
+  // Finds a dead server during a call. Spark hangs up on a client that asks more often than every five minutes.
+  "grpc.keepalive_time_ms": 360_000,
 };
 
 const NEVER_SENT = /^(No connection established|Name resolution failed)/;
-/** Spark's own errors have the status INTERNAL or UNKNOWN. So have these, which are gRPC's. */
-const BROKEN = /^(Received RST_STREAM|Response message parsing error|Write error|Stream closed|Received HTTP status)/i;
+/** Spark describes each error of its own in this trailer. */
+const DETAILS = "grpc-status-details-bin";
 
 export function openChannel({ grpc, messages }: Packages, address: Address): Channel {
   const credentials = address.usesTls ? grpc.credentials.createSsl() : grpc.credentials.createInsecure();
@@ -49,9 +52,10 @@ export function openChannel({ grpc, messages }: Packages, address: Address): Cha
   }
 
   /** The network's faults get their codes here. An error of Spark's own is left for the engine. */
-  function faultOf({ code, details, message }: ServiceError): Error {
+  function faultOf({ code, details, message, metadata }: ServiceError): Error {
     const { status } = grpc;
     const told = address.secrets.reduce((text, secret) => hide(text, secret), details ?? message);
+    if (code === status.INTERNAL && metadata?.get(DETAILS).length) return new Error(told);
     const cause = told.replace(/\.? *Resolution note: *$/, "").replace(/[.\s]+$/, "");
     const fault = (kind: "CONNECTION_FAILED" | "CONNECTION_LOST", text: string): Error =>
       Object.assign(new TidychainError(kind, text), { engineCode: status[code] });
@@ -63,9 +67,11 @@ export function openChannel({ grpc, messages }: Packages, address: Address): Cha
     if (code === status.UNAVAILABLE && NEVER_SENT.test(cause)) {
       return refused("Check the URL and its use_ssl, and that the server is up.");
     }
-    const isLost =
-      [status.UNAVAILABLE, status.CANCELLED, status.DEADLINE_EXCEEDED].includes(code) || BROKEN.test(cause);
-    return isLost ? fault("CONNECTION_LOST", `The connection to Spark was lost: ${cause}.`) : new Error(told);
+    if (code === status.RESOURCE_EXHAUSTED && /exceeds maximum size/.test(cause)) {
+      const advice = "Send fewer values at a time, or raise the server's spark.connect.grpc.maxInboundMessageSize.";
+      return new TidychainError("DATABASE", `The statement and its values are too large: ${cause}. ${advice}`);
+    }
+    return fault("CONNECTION_LOST", `The connection to Spark was lost: ${cause}.`);
   }
 
   function call<Answer>(method: Method, request: object, signal?: AbortSignal): Promise<Answer> {

@@ -1,5 +1,5 @@
 // One statement on the server, from its start to the answer that says that it is complete.
-import { fail } from "../../contract/errors.js";
+import { fail, hasCode, TidychainError } from "../../contract/errors.js";
 import type { RawRow } from "../../contract/request.js";
 import { readBatch } from "./cells.js";
 import type { Channel } from "./channel.js";
@@ -12,10 +12,19 @@ export interface Operation extends Caller {
 
 /** Only for an execution that can be reattached does the server say when it is complete, and wait for a slow reader. */
 const OPTIONS = [{ reattachable: { on: true } }, { chunked: { on: true } }];
-/** So many calls in a row that end with no answer at all are not a server's. */
-const MAX_EMPTY_CALLS = 3;
+/** A server that is at work keeps a call open. One that ends several in a row this soon, with no answer, is not. */
+const HASTY_MS = 500;
+const MAX_HASTY_CALLS = 3;
 
 const broken = (problem: string): never => fail("CONNECTION_LOST", `Spark's result broke off: ${problem}.`);
+
+/** What it means that the statement failed after it had started. A write may have been done, and must not be repeated. */
+function afterStart(error: unknown): unknown {
+  const { message } = error as Error;
+  if (/^\[INVALID_HANDLE\.OPERATION_ABANDONED/.test(message)) broken("the server gave it up, as nobody read it for minutes");
+  if (/^\[INVALID_(HANDLE|CURSOR)\./.test(message)) broken("the server has lost the statement or its session");
+  return hasCode(error, "CONNECTION_FAILED") ? new TidychainError("CONNECTION_LOST", message) : error;
+}
 
 /** The server ends each call after two minutes or a gigabyte. The next goes on after the last answer. */
 async function* answersOf(
@@ -26,15 +35,26 @@ async function* answersOf(
 ): AsyncGenerator<ExecuteAnswer, void> {
   let answers = channel.stream<ExecuteAnswer>("ExecutePlan", { ...operation, plan, options: OPTIONS }, signal);
   let after: string | undefined;
-  for (let emptyCalls = 0; emptyCalls < MAX_EMPTY_CALLS; emptyCalls++) {
-    for await (const answer of answers) {
-      if (answer.instance !== operation.instance) broken("another session answered");
-      if (answer.complete) return;
-      after = answer.id;
-      emptyCalls = 0;
-      yield answer;
+  let hasStarted = false;
+  let hastyCalls = 0;
+  try {
+    while (hastyCalls < MAX_HASTY_CALLS) {
+      const calledAt = Date.now();
+      const before = after;
+      for await (const answer of answers) {
+        hasStarted = true;
+        if (answer.instance !== operation.instance) broken("another session answered");
+        if (answer.complete) return;
+        after = answer.id;
+        yield answer;
+      }
+      hasStarted = true;
+      hastyCalls = after === before && Date.now() - calledAt < HASTY_MS ? hastyCalls + 1 : 0;
+      answers = channel.stream<ExecuteAnswer>("ReattachExecute", { ...operation, after }, signal);
     }
-    answers = channel.stream<ExecuteAnswer>("ReattachExecute", { ...operation, after }, signal);
+  } catch (error) {
+    const wasCutOff = /^\[INVALID_CURSOR\./.test((error as Error).message);
+    throw hasStarted || wasCutOff ? afterStart(error) : error;
   }
   broken("it ended before it was complete");
 }

@@ -79,6 +79,7 @@ message Interrupt {
   optional string operation = 6;
   optional string instance = 7;
 }
+message InterruptAnswer { repeated string operations = 2; }
 message ReleaseSession { optional string session = 1; optional User user = 2; optional string agent = 3; }
 
 message Pairs { repeated Pair pairs = 1; }
@@ -106,7 +107,7 @@ export const ANSWERS = {
   ExecutePlan: "ExecuteAnswer",
   ReattachExecute: "ExecuteAnswer",
   ReleaseExecute: "Nothing",
-  Interrupt: "Nothing",
+  Interrupt: "InterruptAnswer",
   ReleaseSession: "Nothing",
   Config: "Nothing",
   AnalyzePlan: "AnalyzeAnswer",
@@ -141,6 +142,10 @@ export interface ExecuteAnswer {
   readonly batch?: Batch;
   /** Set in the last answer. */
   readonly complete?: object;
+}
+
+export interface InterruptAnswer {
+  readonly operations?: readonly string[];
 }
 
 export interface AnalyzeAnswer {

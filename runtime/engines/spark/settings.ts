@@ -7,6 +7,7 @@ export const SETTINGS: Readonly<Record<string, string>> = {
   "spark.sql.ansi.enabled": "true",
   "spark.sql.storeAssignmentPolicy": "ANSI",
   "spark.sql.decimalOperations.allowPrecisionLoss": "false",
+  "spark.sql.legacy.decimal.retainFractionDigitsOnTruncate": "true",
 
   // How the SQL is read.
   "spark.sql.caseSensitive": "false",
@@ -17,6 +18,14 @@ export const SETTINGS: Readonly<Record<string, string>> = {
   "spark.sql.ansi.enforceReservedKeywords": "false",
   "spark.sql.orderByOrdinal": "true",
   "spark.sql.groupByOrdinal": "true",
+  "spark.sql.groupByAliases": "true",
+  "spark.sql.crossJoin.enabled": "true",
+  "spark.sql.ansi.relationPrecedence": "false",
+  "spark.sql.legacy.ctePrecedencePolicy": "CORRECTED",
+  "spark.sql.legacy.setopsPrecedence.enabled": "false",
+  "spark.sql.legacy.exponentLiteralAsDecimal.enabled": "false",
+  "spark.sql.legacy.literal.pickMinimumPrecision": "true",
+  "spark.sql.legacy.parser.havingWithoutGroupByAsWhere": "false",
   // With this on, Spark Connect 4.1.2 leaves every parameter of a query unbound.
   "spark.sql.legacy.parameterSubstitution.constantsOnly": "false",
 
@@ -24,6 +33,27 @@ export const SETTINGS: Readonly<Record<string, string>> = {
   "spark.sql.session.timeZone": "UTC",
   "spark.sql.timestampType": "TIMESTAMP_LTZ",
   "spark.sql.legacy.timeParserPolicy": "CORRECTED",
+  "spark.sql.legacy.interval.enabled": "false",
+
+  // What functions give.
+  "spark.sql.icu.caseMappings.enabled": "true",
+  "spark.sql.variant.allowDuplicateKeys": "true",
+  "spark.sql.jsonGenerator.ignoreNullFields": "true",
+  "spark.sql.function.concatBinaryAsString": "false",
+  "spark.sql.legacy.statisticalAggregate": "false",
+  "spark.sql.legacy.percentileDiscCalculation": "false",
+  "spark.sql.legacy.nullInEmptyListBehavior": "false",
+  "spark.sql.legacy.followThreeValuedLogicInArrayExists": "true",
+
+  // A chain keeps its own limit on recursion.
+  "spark.sql.cteRecursionLevelLimit": "1000002",
+  "spark.sql.cteRecursionRowLimit": "-1",
+  // Below this limit, a sort sets memory aside for that many rows, however few there are.
+  "spark.sql.execution.topKSortFallbackThreshold": "1000000",
+
+  // Results come in small batches, which the client can read.
+  "spark.sql.execution.arrow.maxRecordsPerBatch": "10000",
+  "spark.sql.execution.arrow.compression.codec": "none",
 
   // A file that cannot be read is an error, and not fewer rows.
   "spark.sql.files.ignoreCorruptFiles": "false",

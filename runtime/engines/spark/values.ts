@@ -1,10 +1,9 @@
 // The SQL casts each value but a decimal to its type. Lists and rows go as JSON, in which every scalar is text.
 import { fail } from "../../contract/errors.js";
 import type { Request } from "../../contract/request.js";
+import { MAX_DIGITS } from "../../contract/spark.js";
 import type { SlotType, Value } from "../../contract/statement.js";
 import { toHex } from "../hex.js";
-
-const MAX_DIGITS = 38;
 
 /** No cast suits every decimal, so one is bound with its own precision and scale. */
 export interface DecimalParam {
