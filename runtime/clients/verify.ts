@@ -7,7 +7,11 @@ import { poolSession } from "../sessions/pool.js";
 const CONNECT_TIMEOUT_MS = 30_000;
 
 /** Runs one statement, so that a wrong URL shows now and not at the first query. It closes a driver that fails. */
-export async function verified(driver: PoolDriver, timeout = CONNECT_TIMEOUT_MS, sql = "SELECT 1"): Promise<PoolDriver> {
+export async function verified(
+  driver: PoolDriver,
+  timeout = CONNECT_TIMEOUT_MS,
+  sql = "SELECT 1",
+): Promise<PoolDriver> {
   const { signal, clear } = deadline(timeout);
   try {
     await poolSession(driver).run({ ...plain(sql), signal });

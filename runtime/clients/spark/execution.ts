@@ -21,7 +21,9 @@ const broken = (problem: string): never => fail("CONNECTION_LOST", `Spark's resu
 /** What it means that the statement failed after it had started. A write may have been done, and must not be repeated. */
 function afterStart(error: unknown): unknown {
   const { message } = error as Error;
-  if (/^\[INVALID_HANDLE\.OPERATION_ABANDONED/.test(message)) broken("the server gave it up, as nobody read it for minutes");
+  if (/^\[INVALID_HANDLE\.OPERATION_ABANDONED/.test(message)) {
+    broken("the server gave it up, as nobody read it for minutes");
+  }
   if (/^\[INVALID_(HANDLE|CURSOR)\./.test(message)) broken("the server has lost the statement or its session");
   return hasCode(error, "CONNECTION_FAILED") ? new TidychainError("CONNECTION_LOST", message) : error;
 }

@@ -15,7 +15,11 @@ const PROBE = "VALUES (1)";
 export async function openSpark(url: string, options: ConnectOptions): Promise<PoolDriver> {
   const address = parseUrl(url);
   const sessions = new Sessions(await loadPackages(), address);
-  const pool = ownPool(options.poolSize ?? POOL_SIZE, async () => openConnection(sessions), () => sessions.end());
+  const pool = ownPool(
+    options.poolSize ?? POOL_SIZE,
+    async () => openConnection(sessions),
+    () => sessions.end(),
+  );
   const driver: PoolDriver = {
     engine: options.readOnly ? readOnlySpark : spark,
     // With no transactions, no caller that waits holds a connection too, so the wait needs no limit.

@@ -103,7 +103,9 @@ export class Sessions {
       if (session) this.notify("ReleaseSession", session);
       if (error instanceof TidychainError) throw unsent(error);
       const { message, engineCode } = translate(error, plain("")) as TidychainError;
-      throw Object.assign(new TidychainError("CONNECTION_FAILED", `Cannot connect to Spark: ${message}`), { engineCode });
+      throw Object.assign(new TidychainError("CONNECTION_FAILED", `Cannot connect to Spark: ${message}`), {
+        engineCode,
+      });
     }
   }
 }

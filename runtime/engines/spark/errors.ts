@@ -9,7 +9,8 @@ const FAILED_TASK = /^Job aborted due to stage failure: .*?\(TID \d+\) \(.*?\): 
 /** What follows the cause quotes the statement, or its plan, with the values in place. */
 const CONTEXT = /\s*(SQLSTATE: \w{5}|\n== SQL|; line \d+ pos \d+|;\n|\n\tat |\nDriver stacktrace).*/s;
 /** Advice for those who write Spark's SQL, or choose its settings. */
-const ADVICE = /\s*(Use [`']try_\w+|If necessary set|Correct the value as per|Verify the spelling|Please check the current).*/s;
+const ADVICE =
+  /\s*(Use [`']try_\w+|If necessary set|Correct the value as per|Verify the spelling|Please check the current).*/s;
 const OVERFLOW = /OVERFLOW|^NUMERIC_VALUE_OUT_OF_RANGE|^NUMERIC_OUT_OF_SUPPORTED_RANGE|^DECIMAL_PRECISION_EXCEEDS/;
 /** Java's own errors, from arithmetic on dates. */
 const JAVA_OVERFLOW = /^(\S+: )?(integer|long) overflow/;
@@ -36,14 +37,16 @@ export function translate(thrown: unknown, request: Request): unknown {
   if (engineCode === "OPERATION_CANCELED" && request.writes) {
     // Spark says the same of a write that it interrupted just after the commit.
     const cause = (request.signal?.reason as Error | undefined)?.message ?? "The server cancelled the statement.";
-    const doubt = "Spark stopped the write, but does not tell whether it had taken effect. Check before you run it again.";
+    const doubt =
+      "Spark stopped the write, but does not tell whether it had taken effect. Check before you run it again.";
     return make("OUTCOME_UNKNOWN", `${cause} ${doubt}`);
   }
   if (request.signal?.aborted && !request.writes) return request.signal.reason;
 
   const cause = said.replace(CONTEXT, "").trim();
   if (engineCode === "USER_RAISED_EXCEPTION") {
-    const [code = "DATABASE", prefix = ""] = Object.entries(PREFIXES).find(([, start]) => cause.startsWith(start)) ?? [];
+    const [code = "DATABASE", prefix = ""] =
+      Object.entries(PREFIXES).find(([, start]) => cause.startsWith(start)) ?? [];
     return make(code as ErrorCode, cause.length < LONG ? redact(cause, request) : `${prefix}The SQL raised an error.`);
   }
   const told = redact(withoutData(cause.replace(ADVICE, ""), engineCode, request), request);

@@ -14,7 +14,10 @@ export const backingOf = (connection: Connection, name: string): string | undefi
 export async function createView(connection: Connection, request: Request): Promise<Result> {
   const { name, table } = request.backing!;
   const replaced = backingOf(connection, name);
-  const result = await connection.run(request.statement.text, [], request);
+  const result = await connection.run(request.statement.text, [], {
+    ...request,
+    atClose: `DROP TABLE IF EXISTS ${table}`,
+  });
   const own = backings.get(connection.run) ?? new Map<string, string>();
   backings.set(connection.run, own.set(name.toLowerCase(), table));
   if (replaced) await discard(connection, replaced);
