@@ -4,6 +4,7 @@ import { clickhouse } from "./clickhouse/index.js";
 import { duckdb } from "./duckdb/index.js";
 import { mysql } from "./mysql/index.js";
 import { postgres } from "./postgres/index.js";
+import { spark } from "./spark/index.js";
 import { sqlite } from "./sqlite/index.js";
 
 export const DIALECTS: Readonly<Partial<Record<DialectName, Dialect>>> = {
@@ -12,4 +13,5 @@ export const DIALECTS: Readonly<Partial<Record<DialectName, Dialect>>> = {
   duckdb,
   mysql,
   clickhouse,
+  spark,
 };

@@ -34,6 +34,16 @@ export interface Recursion {
   readonly cell: (value: Operand, type: ColumnType) => Sql;
   /** Set if ORDER BY picks the next row. Going deep first finds a cycle before its branches have multiplied. */
   readonly depthFirst?: boolean;
+  /** The body of a CTE that drops the rows which it has had before, on an engine with no UNION in a recursion. */
+  readonly withoutRepeats?: (parts: RecursionParts, line: string) => Sql;
+}
+
+/** The names are quoted. `next` reads the round before under the CTE's `name`. */
+export interface RecursionParts {
+  readonly name: string;
+  readonly columns: readonly string[];
+  readonly first: Sql;
+  readonly next: Sql;
 }
 
 export type AggregateSpelling = (form: AggregateForm, ...args: Operand[]) => Sql;
@@ -113,6 +123,8 @@ export interface Dialect extends Engine {
   readonly sortItem: (key: Sql, descending: boolean, nulls?: "first" | "last", spelledOut?: Sql) => Sql;
   /** In place of `sortItem` for the ORDER BY within an aggregate. */
   readonly aggregateSortItem?: Dialect["sortItem"];
+  /** A constant sort key, on an engine whose ranking and shifting windows must have an ORDER BY. */
+  readonly noOrder?: Sql;
   readonly limit: (count?: Operand, offset?: Operand) => Sql;
   /** "needless" for an engine whose writers take turns, and null for one that cannot lock. */
   readonly lock: LockSpelling | "needless" | null;

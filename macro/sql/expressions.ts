@@ -143,11 +143,14 @@ export class ExpressionPrinter {
     return call && over(call);
   }
 
-  private windowClauses({ partition, order, frame }: Window): Sql {
+  private windowClauses({ fn, partition, order, frame }: Window): Sql {
+    const { noOrder, windows } = this.dialect;
+    const hasOrder = order.some(({ expr, guard }) => !guard.length && !mayBeConstant(expr));
+    const lastKey = noOrder && fn in windows && !hasOrder ? [noOrder] : [];
     const keys = partition.map((key) => this.unlessConstant(key, (each) => this.dialect.groupKey(this.print(each))));
     return list("", " ", [
       list("PARTITION BY ", ", ", keys),
-      this.orderBy("", order),
+      list("ORDER BY ", ", ", [...this.sortItems(order), ...lastKey]),
       frame ? this.frame(frame) : NOTHING,
     ]);
   }

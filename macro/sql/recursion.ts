@@ -22,7 +22,12 @@ export function printRecursion(dialect: Dialect, catalog: CteCatalog, cte: Cte, 
     const outputs = arm.columns.map((column, i) => ({ column, name: names[i]! }));
     return printSelect(dialect, catalog, arm.select, { outputs, line, finish });
   };
-  const union = joined(arms.map(printArm), `${line}${isDistinct ? "UNION" : "UNION ALL"}${line}`);
+  const [first, next] = arms.map(printArm) as [Sql, Sql];
+  if (isDistinct && recursion.withoutRepeats) {
+    const name = dialect.quote(catalog.nameOf(cte));
+    return recursion.withoutRepeats({ name, columns: names.map(dialect.quote), first, next }, line);
+  }
+  const union = joined([first, next], `${line}${isDistinct ? "UNION" : "UNION ALL"}${line}`);
   // The last column is the number of the round.
   return recursion.depthFirst && !isDistinct ? pieces([union, `${line}ORDER BY ${columns.length} DESC`]) : union;
 }

@@ -8,6 +8,9 @@ export const MAX_DIGITS = 38;
 /** The scale for a decimal that needs a type before its digits are known. */
 export const OPEN_SCALE = 18;
 
+/** The options with which TO_JSON writes a field that is null. */
+export const KEEP_NULLS = "MAP('ignoreNullFields', 'false')";
+
 export const quoteName = (name: string): string => `\`${name.replaceAll("`", "``")}\``;
 
 const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;

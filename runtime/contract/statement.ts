@@ -30,7 +30,7 @@ export type Meaning =
   | { readonly kind: "target"; readonly name: string; readonly schema?: string }
   /** Spark: the word DEFAULT, which stands for the default of the target's `column`, or if it has none, `fallback`. */
   | { readonly kind: "default"; readonly column: string; readonly fallback: string }
-  /** MySQL: one item of `IN (…)`, which is repeated for each value of the list that it binds. */
+  /** MySQL and Spark: one item of `IN (…)`, which is repeated for each value of the list that it binds. */
   | { readonly kind: "item" }
   /** MySQL: the size of a window's frame, for which MariaDB takes no placeholder. */
   | { readonly kind: "frame" }

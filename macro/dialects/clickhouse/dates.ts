@@ -93,7 +93,8 @@ export const dates = {
   makeDate: (year, month, day) =>
     parseDate(sql`concat(${padded(year, "4")}, '-', ${padded(month, "2")}, '-', ${padded(day, "2")})`),
   parseDate,
-  formatTime: (x, format) => sql`formatDateTime(${x}, '${formatWith(format, { M: "%i" })}', 'UTC')`,
+  formatTime: (x, format) =>
+    sql`formatDateTime(${x}, '${formatWith(constantOf(format) as string, { M: "%i" })}', 'UTC')`,
   toLocal: (x, zone) => fromMillis(sql`${millisOf(x)} + ${offsetAt(millisOf(x), zone)}`),
   fromLocal,
   toDate: (x) => fn("toDate32", x),

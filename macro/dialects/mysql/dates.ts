@@ -53,7 +53,7 @@ export const dates = {
     const date = makeDate(piece("1", "4"), piece("6", "2"), piece("9", "2"));
     return sql`CASE WHEN CHAR_LENGTH(${x}) = 10 AND ${x} REGEXP '^[0-9]{4}-[0-9]{2}-[0-9]{2}' THEN ${date} END`;
   },
-  formatTime: (x, format) => sql`DATE_FORMAT(${x}, '${formatWith(format, { M: "%i" })}')`,
+  formatTime: (x, format) => sql`DATE_FORMAT(${x}, '${formatWith(constantOf(format) as string, { M: "%i" })}')`,
   toDate: named("DATE"),
   toTimestamp: asTimestamp,
   today: () => atom("UTC_DATE()"),

@@ -1,23 +1,14 @@
 // MySQL's own rewrites of a plan, around those that engines share.
 import { integer } from "../../plan/build.js";
-import { type Expr, mapChildren, type Window } from "../../plan/expr.js";
-import { Extender, type Relation, rewrite, type Step } from "../../plan/relation.js";
+import { type Relation, rewrite } from "../../plan/relation.js";
 import { withOwnLower } from "../optimize.js";
+import { mapWindows } from "../rewrites.js";
 import { bySelfJoin, needsSelfJoin } from "./frames.js";
 import { rewriteFramed } from "./lone-rows.js";
 import { withoutNestedAggregates } from "./nested-aggregates.js";
 import { byGroups } from "./set-operations.js";
 import { withCorrelations } from "./statistics.js";
 import { groupWithOneZero, unionWithOneZero } from "./zeros.js";
-
-function mapWindows(step: Step, change: (window: Window, before: Extender) => Expr): Relation {
-  if (step.kind !== "extend") return step;
-  const before = new Extender(step.input);
-  const visit = (expr: Expr): Expr =>
-    expr.kind === "window" ? change(expr, before) : expr.kind === "choice" ? mapChildren(expr, visit) : expr;
-  const expr = visit(step.expr);
-  return { ...step, input: before.relation, expr };
-}
 
 /** Gives each draw of random numbers a number of its own, for its seed. */
 function numberDraws(root: Relation): Relation {

@@ -71,7 +71,7 @@ export const dates = {
     return sql`CASE WHEN ${x} ~ '^[0-9]{4}-[0-9]{2}-[0-9]{2}$' THEN ${date} END`;
   },
   formatTime: (x, format) =>
-    sql`TO_CHAR(${x.type.kind === "date" ? cast(x, "timestamp") : inUtc(x)}, '${formatWith(format, CODES)}')`,
+    sql`TO_CHAR(${x.type.kind === "date" ? cast(x, "timestamp") : inUtc(x)}, '${formatWith(constantOf(format) as string, CODES)}')`,
   toLocal: (x, zone) => inUtc(sql`${x} AT TIME ZONE ${zone}`),
   // Postgres takes the later of a repeated time. The earlier has the offset of the day before.
   fromLocal(x, zone) {

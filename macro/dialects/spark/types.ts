@@ -1,5 +1,6 @@
 import {
   decimalType,
+  KEEP_NULLS,
   quoteName as quote,
   quoteText,
   reshaping,
@@ -28,10 +29,11 @@ export const within = (texts: readonly string[], value: Sql): Sql => surrounded(
 export const fromText = (cell: Sql, type: ColumnType): Sql => within(sparkFromText(type), cell);
 
 /** A count of 0 or more as an INT. One that is too large for that means "all" just as well. */
-export function capped(count: Operand): Sql {
-  const known = constantOf(count);
-  if (known !== undefined && known !== null) return atom(String(Math.min(Number(known), MAX_INT)));
-  return cast(sql`IF(${count} > ${String(MAX_INT)}, ${String(MAX_INT)}, ${count})`, "INT");
+export function capped(count: Operand, most = MAX_INT): Sql {
+  const known = constantOf(count) ?? undefined;
+  if (known !== undefined) return atom(String(Math.min(Number(known), most)));
+  // The end of a frame is read before any call is looked up, and before any type is converted.
+  return sql`CASE WHEN ${count} > ${`${most}L`} THEN ${String(most)} ELSE ${cast(count, "INT")} END`;
 }
 
 export function literal({ value, type }: Literal): Sql {
@@ -53,9 +55,8 @@ export function parameter(placeholder: Sql, { type, list, nullable, wholeness }:
   if (wholeness !== undefined) return cast(placeholder, choice(wholeness, [atom("DOUBLE"), atom("BIGINT")]));
   // No cast suits every decimal, so the runtime binds one with the value's own digits. A null has no type.
   if (type.kind === "decimal" && type.scale === undefined) {
-    return nullable
-      ? sql`COALESCE(${placeholder}, ${literal({ kind: "literal", value: null, type, nullable })})`
-      : placeholder;
+    // Spark puts the digits in place of the placeholder, where a second minus would start a comment.
+    return nullable ? sql`COALESCE(${placeholder}, CAST(NULL AS DECIMAL(1, 0)))` : sql`(${placeholder})`;
   }
   return isTextual(type) && !nullable ? placeholder : cast(placeholder, typeName(type));
 }
@@ -66,7 +67,7 @@ const asDouble = (value: string): string =>
 
 /** The column may hold JSON's text, or be a VARIANT, a MAP, an ARRAY or a STRUCT. TO_JSON takes any of them in a list. */
 function asJsonText(value: string): string {
-  const inBrackets = `TO_JSON(ARRAY(${value}), MAP('ignoreNullFields', 'false'))`;
+  const inBrackets = `TO_JSON(ARRAY(${value}), ${KEEP_NULLS})`;
   const spelled = `REGEXP_EXTRACT(${inBrackets}, '(?s)^.(.*).$')`;
   return `CASE WHEN TYPEOF(${value}) LIKE 'string%' THEN STRING(${value}) WHEN ${value} IS NOT NULL THEN ${spelled} END`;
 }

@@ -16,9 +16,9 @@ export function holdsSubquery(root: Relation): boolean {
   return found;
 }
 
-export function planSubqueries(root: Relation, { correlates }: Capabilities): Relation {
+export function planSubqueries(root: Relation, { correlates, prefersJoins }: Capabilities): Relation {
   if (!holdsSubquery(root)) return root;
-  if (correlates === "never") {
+  if (correlates === "never" || prefersJoins) {
     const hoisted = rewrite(root, (step) => ("right" in step ? hoistSubqueries(step) : step));
     return rewrite(hoisted, (step) => subqueriesAsJoins(step, { joins: () => true }));
   }

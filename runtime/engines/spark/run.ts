@@ -4,6 +4,7 @@ import { fail } from "../../contract/errors.js";
 import type { Cursor, Request, Result } from "../../contract/request.js";
 import { explainedStep } from "../steps.js";
 import { insert, targetIn } from "./inserts.js";
+import { withListsSpelledOut } from "./lists.js";
 import { createView } from "./temporary.js";
 import { paramsOf } from "./values.js";
 
@@ -22,7 +23,8 @@ async function explain(connection: Connection, request: Request): Promise<Result
   return { rows: [[plan.trimEnd()]] };
 }
 
-export async function run(connection: Connection, request: Request): Promise<Result> {
+export async function run(connection: Connection, given: Request): Promise<Result> {
+  const request = withListsSpelledOut(given);
   if (request.explain) return explain(connection, request);
   if (request.backing) return createView(connection, request);
   const target = targetIn(request.statement);
@@ -30,7 +32,8 @@ export async function run(connection: Connection, request: Request): Promise<Res
   return connection.run(request.statement.text, paramsOf(request), request);
 }
 
-export async function open(connection: Connection, request: Request): Promise<Cursor> {
+export async function open(connection: Connection, given: Request): Promise<Cursor> {
+  const request = withListsSpelledOut(given);
   if (!connection.stream) fail("UNSUPPORTED", "This client cannot stream. Use collect.");
   return connection.stream(request.statement.text, paramsOf(request), request);
 }

@@ -1,0 +1,80 @@
+// Spark runs a job for each round of a recursion, and has only UNION ALL there.
+import { call, cases, columnFor, freshCopy, integer, isSame, real, test, text } from "../../plan/build.js";
+import { type Column, type Expr, partsOf } from "../../plan/expr.js";
+import { type Combine, exprsOf, Extender, type Relation, type Scan, spineOf, stack } from "../../plan/relation.js";
+import { type ColumnType, INTEGER, REAL } from "../../plan/types.js";
+import type { Recursion } from "../../sql/dialect.js";
+import { pieces } from "../../sql/text.js";
+import { cast, typeName } from "./types.js";
+
+/** More than any `$maxDepth`. */
+const PAST_EVERY_DEPTH = 2 ** 30;
+
+/** Each round holds all the rows so far, with a flag on the new ones, and the last has no new one. */
+const withoutRepeats: Recursion["withoutRepeats"] = ({ name, columns, first, next }, line) => {
+  const cells = columns.join(", ");
+  const newRows = `SELECT ${cells} FROM tc_rounds WHERE tc_is_new`;
+  const lines = [
+    ["WITH RECURSIVE tc_rounds AS ("],
+    ["SELECT DISTINCT *, TRUE AS tc_is_new FROM (", first, ")"],
+    ["UNION ALL ("],
+    [`SELECT *, TRUE FROM ((WITH ${name} AS (${newRows})`],
+    [next, `) EXCEPT SELECT ${cells} FROM tc_rounds)`],
+    ["UNION ALL"],
+    [`SELECT ${cells}, FALSE FROM tc_rounds CROSS JOIN (SELECT DISTINCT 1 AS tc_one FROM tc_rounds WHERE tc_is_new)`],
+    ["))"],
+    [newRows],
+  ];
+  return pieces(lines.flatMap((parts, i) => (i ? [line, ...parts] : parts)));
+};
+
+export const recursion: Recursion = { cell: (value, type) => cast(value, typeName(type)), withoutRepeats };
+
+function objectOf(values: readonly Expr[], like: readonly Column[]): Expr {
+  const fields = like.map(({ type }, i) => ({ name: `c${i}`, type, nullable: true }));
+  const type: ColumnType = { kind: "struct", fields };
+  const entries = values.flatMap((value, i) => [text(`c${i}`), value]);
+  return call("makeStruct", entries, type, false);
+}
+
+const isUnsteady = (part: Expr): boolean => part.kind === "raw" || (part.kind === "call" && part.fn === "random");
+
+/**
+ * A thousand rounds take minutes. A row that equals one of its own forebears would go on for ever, so it gets a round
+ * past `$maxDepth` at once. As in Brent's method, each row is compared with one forebear, from the last round whose number
+ * is a power of two.
+ */
+export function withCycleCheck(combine: Combine): Relation {
+  if (combine.operator !== "recursion") return combine;
+  const [first, next] = combine.arms as [Combine["arms"][0], Combine["arms"][0]];
+  const { base, steps } = spineOf(next.relation);
+  if ([...partsOf(steps.flatMap(exprsOf))].some(isUnsteady)) return combine;
+  const cells = combine.columns.slice(0, -1);
+
+  const start = new Extender(first.relation);
+  const itself = start.add("forebear", objectOf(first.columns.slice(0, -1), cells));
+
+  const { fields } = base as Scan;
+  const inherited = columnFor("forebear", itself);
+  const before = fields.map(({ column }) => column);
+  const rows = new Extender(
+    stack({ ...(base as Scan), fields: [...fields, { name: "forebear", column: inherited }] }, steps),
+  );
+  const power = call("log2", [call("add", [call("toReal", [before.at(-1)!], REAL), real(1)], REAL)], REAL);
+  const isAtPower = test("equal", power, call("floor", [power], REAL));
+  const forebear = rows.add("forebear", cases([[isAtPower, objectOf(before.slice(0, -1), cells)]], inherited));
+  const repeats = isSame(objectOf(next.columns.slice(0, -1), cells), forebear);
+  const round = rows.add("round", {
+    ...cases([[repeats, integer(PAST_EVERY_DEPTH)]], next.columns.at(-1)),
+    type: INTEGER,
+  });
+
+  return {
+    ...combine,
+    arms: [
+      { relation: start.relation, columns: [...first.columns, itself] },
+      { relation: rows.relation, columns: [...next.columns.slice(0, -1), round, forebear] },
+    ],
+    columns: [...combine.columns, freshCopy(itself)],
+  };
+}
