@@ -18,5 +18,6 @@ export * from "./compiled/types.js";
 export * from "./engines/sqlite/functions/index.js";
 export { splitBy } from "./compiled/groups.js";
 export { fileReader } from "./files/reader.js";
+export { sparkFileReader } from "./files/spark/reader.js";
 export { finishedSql } from "./compiled/variants.js";
 export { bulkWriter } from "./database/bulk.js";

@@ -209,5 +209,5 @@ export const noFiles: Dialect["file"] = (_, span, { title }) =>
   fail(
     span,
     `${title} cannot read a file as a source.`,
-    'Only DuckDB can. Set "tidychain": { "dialects": ["duckdb"] } in the package.json nearest to this file.',
+    'Only DuckDB can, and Spark for Parquet. Set "tidychain": { "dialects": ["duckdb"] } in the package.json nearest to this file.',
   );

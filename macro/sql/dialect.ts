@@ -140,6 +140,8 @@ export interface Dialect extends Engine {
   readonly constants: (values: readonly Sql[], name: string) => Sql;
   /** A table function that reads data files. `dialect` is the dialect itself. */
   readonly file: (source: Extract<Source, { kind: "file" }>, span: Span, dialect: Dialect, inOrder: boolean) => Sql;
+  /** The ORDER BY that numbers the rows of `file`, where they do not come in the files' order by themselves. */
+  readonly fileOrder?: string;
   /** `alias` is quoted, and free for the items. */
   readonly unnest: (list: Operand, alias: string) => Unnesting;
   /** A CTE that the engine must not merge into its reader, from its quoted name and its indented body. */
@@ -170,6 +172,8 @@ export interface Dialect extends Engine {
 
   /** What the runtime has to know of a statement, from its SQL with every optional part in. */
   readonly factsOf?: (sql: string) => Note;
+  /** Set if the runtime has to know the quoted name of each table that a statement reads. */
+  readonly notesReads?: boolean;
 
   readonly functions: Readonly<Record<Exclude<ScalarName, "own">, Spelling | null>>;
   /** Spellings that take the place of those above in the condition of an outer join. */

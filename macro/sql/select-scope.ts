@@ -168,7 +168,9 @@ export class SelectScope implements Scope {
     const semiJoins = where.map((condition) => this.asJoin(condition, line));
     const rest = where.filter((_, i) => !semiJoins[i]);
     const tables = this.select.froms.flatMap(({ source }) => {
-      return "body" in source || source.source.kind !== "table" ? [] : [tableNote(source.source)];
+      if ("body" in source || source.source.kind !== "table") return [];
+      const reads = this.dialect.notesReads ? [tableName(this.dialect, source.source)] : [];
+      return [noted({ reads }, tableNote(source.source))];
     });
     return pieces([
       ...tables,

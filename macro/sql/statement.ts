@@ -140,7 +140,7 @@ function printScan(dialect: Dialect, { source, fields, span }: Scan, demanded: r
   if (source.kind === "constants") return dialect.constants(source.values.map(dialect.literal), specs[0]!.name);
   if (source.kind === "table" || source.kind === "round") return NOTHING;
   const items = specs.map(({ name, type, index, isPosition }) => {
-    if (isPosition) return atom(`ROW_NUMBER() OVER () AS ${name}`);
+    if (isPosition) return atom(`ROW_NUMBER() OVER (${dialect.fileOrder ?? ""}) AS ${name}`);
     const qualifier = dialect.qualifiesFields ? `${quote("raw")}.` : "";
     const value = dialect.field(atom(qualifier + quote(fields[index]!.name)), type);
     return name === quote(fields[index]!.name) && !value.bare ? value : pieces([value, ` AS ${name}`]);

@@ -54,3 +54,15 @@ export function fileColumnOf(name: string, spec: TypeSpec): FileColumn {
   if (type === "list" || type === "struct") return { name, type: "json", nullable, nested: spec };
   return { name, type, precision, scale, labels, nullable };
 }
+
+/** The format that a path's extension names. */
+export function formatOf(path: string): Format | undefined {
+  const [, extension = ""] = /\.(\w+?)(?:\.gz)?$/i.exec(path) ?? [];
+  if (/^(csv|tsv|tab|psv|txt)$/i.test(extension)) return "csv";
+  if (/^(json|jsonl|ndjson)$/i.test(extension)) return "json";
+  if (/^xls[xm]$/i.test(extension)) return "xlsx";
+  return /^(parquet|parq|pq)$/i.test(extension) ? "parquet" : undefined;
+}
+
+/** The start of the messages that the SQL of a `file` source raises. They show the value, which is the file's. */
+export const FILE_ERROR = "In a file, ";

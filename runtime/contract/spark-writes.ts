@@ -18,3 +18,6 @@ export function withoutDefault(name: string, kind: string, nullable: boolean): s
   const problem = `the table has no default for ${JSON.stringify(name)}, and Spark cannot number rows.`;
   return failure("CONSTRAINT", `${problem} Give each row a value, or use a generated uuid().`);
 }
+
+/** What `copyTo` lists in a column's comment, as a Parquet table has no other place for it. */
+export type ColumnNote = "json" | "uuid" | "not null" | "key" | "generated";

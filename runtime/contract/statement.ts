@@ -93,6 +93,8 @@ export interface Facts {
   readonly features?: readonly Feature[];
   /** ClickHouse: the settings that it depends on, beyond those that all statements do. */
   readonly settings?: readonly string[];
+  /** Spark: the declared tables that it reads, quoted. */
+  readonly reads?: readonly string[];
   /** What it calls that the engine lacks. These come with the statement, so an app ships only those that it needs. */
   readonly functions?: readonly SqliteFunction[];
 }

@@ -1,6 +1,5 @@
 // Converts a column of a Parquet or JSON file to its declared type. A plain cast would round, cut and guess.
-import type { FileColumn } from "../contract/files.js";
-import { FILE_ERROR } from "../engines/duckdb/errors.js";
+import { FILE_ERROR, type FileColumn } from "../contract/files.js";
 import { typeName } from "../engines/duckdb/types.js";
 import { quoteText } from "../engines/storage.js";
 import { shown } from "./spec.js";
@@ -9,7 +8,7 @@ const WHOLE = /^U?(TINY|SMALL|BIG|HUGE)?INT(EGER)?$/;
 const DAY = "\\d{4}-\\d\\d-\\d\\d";
 
 /** The text that is sure to mean what a cast makes of it. */
-function spellingOf({ type, scale = 0 }: FileColumn): string | undefined {
+export function spellingOf({ type, scale = 0 }: FileColumn): string | undefined {
   if (type === "integer" || type === "bigint") return "-?\\d+(\\.0+)?";
   if (type === "real") return "-?(\\d+(\\.\\d+)?([eE][+-]?\\d+)?|Infinity)";
   if (type === "decimal") return `-?\\d+(\\.\\d{0,${scale}}0*)?`;

@@ -1,5 +1,4 @@
 import { fail } from "../contract/errors.js";
-import type { Format } from "../contract/files.js";
 import { fs, paths } from "./builtins.js";
 import { type Ask, refuseFile } from "./spec.js";
 
@@ -26,12 +25,4 @@ export async function findFiles(pattern: string, ask: Ask): Promise<string[]> {
   const found = await ask("SELECT file FROM glob($1) ORDER BY file", stats ? literally(pattern) : pattern);
   if (!found.length) refuseFile(pattern, `There is no such file. A relative path starts from ${process.cwd()}.`);
   return found.map(([path]) => path as string);
-}
-
-export function formatOf(path: string): Format | undefined {
-  const [, extension = ""] = /\.(\w+?)(?:\.gz)?$/i.exec(path) ?? [];
-  if (/^(csv|tsv|tab|psv|txt)$/i.test(extension)) return "csv";
-  if (/^(json|jsonl|ndjson)$/i.test(extension)) return "json";
-  if (/^xls[xm]$/i.test(extension)) return "xlsx";
-  return /^(parquet|parq|pq)$/i.test(extension) ? "parquet" : undefined;
 }

@@ -1,10 +1,10 @@
 // `file(...)`: looks at the files, and says how DuckDB is to read them. Only chains that have such a source import this.
 import { TidychainError } from "../contract/errors.js";
-import type { FileSpec } from "../contract/files.js";
+import { type FileSpec, formatOf } from "../contract/files.js";
 import type { FileReader } from "../engines/duckdb/files.js";
 import { unlessAborted } from "../sessions/deadlines.js";
 import { examineCsv, examineSheet } from "./csv/index.js";
-import { findFiles, formatOf, literally } from "./find.js";
+import { findFiles, literally } from "./find.js";
 import { examineJson, type JsonReading, requireKeys } from "./json.js";
 import { withNestedColumns } from "./nested.js";
 import { examineParquet } from "./parquet.js";

@@ -26,8 +26,12 @@ const DRIVERS = {
   clickhouse: ["@clickhouse/client", "chdb"],
 };
 
+/** Each has other uses, so only together do they tell of Spark. */
+const SPARK_PACKAGES = ["@grpc/grpc-js", "@uwdata/flechette"];
+
 function setUpDialects(app: App): void {
   const dialects = Object.entries(DRIVERS).flatMap(([dialect, drivers]) => (app.has(...drivers) ? [dialect] : []));
+  if (SPARK_PACKAGES.every((name) => app.has(name))) dialects.push("spark");
   if (!dialects.length) {
     const advice = "SQLite needs no client on Node 22.13 and later, or on Bun. Otherwise install one, such as:";
     app.ask(advice, ["npm install better-sqlite3@12", "npm install pg"]);

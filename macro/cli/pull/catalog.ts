@@ -39,6 +39,8 @@ export interface FoundTable {
   readonly isView: boolean;
   readonly columns: readonly FoundColumn[];
   readonly indexes?: readonly DeclaredIndex[];
+  /** Its engine cannot say that a column is never null, is a key, or gets a uuid. So a declaration may know better. */
+  readonly lacksConstraints?: boolean;
   /** Why it has no columns, if it could not be read. */
   readonly problem?: string;
 }

@@ -39,7 +39,14 @@ function typeFits(declared: TypeSpec & Pick<DeclaredSpec, "foreign">, found: Fou
   return spelling(declared) === spelling(spec) || alsoFits.includes(declared.storedAs ?? declared.type);
 }
 
-function columnDifferences(declared: DeclaredSpec, found: FoundColumn, isView: boolean): string[] {
+/** Whether a declaration that differs in this modifier only says what the table has no way to. */
+function isOnlyStricter(declared: DeclaredSpec, modifier: "nullable" | "primaryKey" | "generated"): boolean {
+  if (modifier === "generated") return Boolean(declared.generated) && declared.type === "uuid";
+  return modifier === "nullable" ? !declared.nullable : Boolean(declared.primaryKey);
+}
+
+function columnDifferences(declared: DeclaredSpec, found: FoundColumn, table: FoundTable): string[] {
+  const { isView } = table;
   const differences: string[] = [];
   if (!typeFits(declared, found)) {
     const actual = visible(found.databaseType || "no type");
@@ -54,6 +61,7 @@ function columnDifferences(declared: DeclaredSpec, found: FoundColumn, isView: b
   // A view has no constraints to compare with: its declaration may know better.
   for (const modifier of isView ? [] : (["nullable", "primaryKey", "generated"] as const)) {
     if (found[modifier] === "always" || !declared[modifier] === !found[modifier]) continue;
+    if (table.lacksConstraints && isOnlyStricter(declared, modifier)) continue;
     differences.push(
       declared[modifier]
         ? `declared .${modifier}(), but the database's column is not`
@@ -110,7 +118,7 @@ export function differencesBetween(
       const meant = implied
         ? { ...column, nullable: actual.nullable, primaryKey: column.primaryKey || hasUntypedKey }
         : column;
-      for (const problem of columnDifferences(meant, actual, found.isView)) report(name, problem);
+      for (const problem of columnDifferences(meant, actual, found)) report(name, problem);
     }
     for (const { name, spec } of declarableColumns(found)) {
       if (names.some((each) => same(each, name))) continue;

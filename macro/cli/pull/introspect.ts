@@ -9,13 +9,15 @@ import { withIndexes } from "./indexes/index.js";
 import { introspectMysql } from "./mysql.js";
 import { introspectPostgres } from "./postgres.js";
 import { PROBERS } from "./probes.js";
+import { introspectSpark } from "./spark.js";
 import { introspectSqlite } from "./sqlite.js";
 
-const INTROSPECTORS: Partial<Record<DialectName, Introspector>> = {
+const INTROSPECTORS: Record<DialectName, Introspector> = {
   clickhouse: introspectClickhouse,
   duckdb: introspectDuckdb,
   mysql: introspectMysql,
   postgres: introspectPostgres,
+  spark: introspectSpark,
   sqlite: introspectSqlite,
 };
 
@@ -25,11 +27,10 @@ export async function introspect(url: string, looksInto: (table: FoundTable) => 
   const select: Select = async (text, ...values) => (await backend.session.run(plain(text, ...values))).rows;
   try {
     const introspector = INTROSPECTORS[backend.engine.dialect];
-    if (!introspector) throw new Error(`pull cannot read a ${backend.engine.dialect} database.`);
     const catalog = await withIndexes(await introspector(select), backend.engine.dialect, select);
     const tables: FoundTable[] = [];
     for (const table of catalog.tables) {
-      tables.push(looksInto(table) ? await withMisfits(select, PROBERS[backend.engine.dialect]!, table) : table);
+      tables.push(looksInto(table) ? await withMisfits(select, PROBERS[backend.engine.dialect], table) : table);
     }
     return { ...catalog, tables };
   } finally {

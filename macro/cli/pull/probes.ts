@@ -92,6 +92,16 @@ function onClickhouse({ spec, databaseType }: FoundColumn, cell: string): Probe[
   return databaseType.includes("Float") ? [unreadable(hasNan, NO_JSON)] : [];
 }
 
+function onSpark({ spec, databaseType }: FoundColumn, cell: string): Probe[] {
+  if (spec.type === "date" || spec.type === "timestamp") {
+    return [unreadable(`YEAR(${cell}) NOT BETWEEN 1 AND 9999`, "a year outside 1 to 9999")];
+  }
+  if (spec.type === "real") return [unreadable(`ISNAN(${cell})`, "NaN")];
+  if (holdsReals(spec)) return [unreadable(`STRING(${cell}) RLIKE '(^|[\\\\[{ ])NaN[\\\\]},]'`, "NaN")];
+  const isJsonText = spec.type === "json" && databaseType === "string";
+  return isJsonText ? [unreadable(`TRY_PARSE_JSON(${cell}) IS NULL`, NO_JSON)] : [];
+}
+
 /** SQLite keeps any value in any column. */
 function misfitOnSqlite({ spec }: FoundColumn, cell: string): string {
   const isNot = (...kinds: string[]): string => `TYPEOF(${cell}) NOT IN ('${kinds.join("', '")}')`;
@@ -139,10 +149,11 @@ function onSqlite(column: FoundColumn, cell: string): Probe[] {
   return [retyped(isLarge, "a number past 2^53", { type: "bigint" }), misfit];
 }
 
-export const PROBERS: Readonly<Partial<Record<DialectName, Prober>>> = {
+export const PROBERS: Readonly<Record<DialectName, Prober>> = {
   clickhouse: { quote: clickhouse.quote, probesOf: onClickhouse },
   duckdb: { quote: doubleQuoted, probesOf: onDuckdb },
   mysql: { quote: backquoted, probesOf: onMysql },
   postgres: { quote: doubleQuoted, probesOf: onPostgres },
+  spark: { quote: backquoted, probesOf: onSpark },
   sqlite: { quote: doubleQuoted, probesOf: onSqlite },
 };

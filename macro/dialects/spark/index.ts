@@ -9,7 +9,7 @@ import * as standard from "../standard.js";
 import { constantOf, named } from "../standard.js";
 import { aggregates, withOneZero } from "./aggregates.js";
 import { dates, READING } from "./dates.js";
-import { file } from "./files.js";
+import { file, FILE_ORDER } from "./files.js";
 import { hooks } from "./hooks.js";
 import { json } from "./json.js";
 import { nested, toJson, unnest } from "./nested.js";
@@ -84,6 +84,8 @@ export const spark: Dialect = {
   unnest,
   materialized,
   file,
+  fileOrder: FILE_ORDER,
+  notesReads: true,
   write,
 
   functions: {

@@ -1,9 +1,7 @@
 import { type ErrorCode, TidychainError } from "../../contract/errors.js";
+import { FILE_ERROR } from "../../contract/files.js";
 import type { Request } from "../../contract/request.js";
 import { redact } from "../redact.js";
-
-/** The start of the messages that the SQL of a `file` source raises. They show the value, which is the file's. */
-export const FILE_ERROR = "In a file, ";
 
 function codeOf(kind: string, message: string): ErrorCode {
   if (kind === "Constraint" || /constraint violat|violates .* constraint/i.test(message)) return "CONSTRAINT";

@@ -3,6 +3,7 @@ import { fail, hasCode } from "../../contract/errors.js";
 import { plain, type Request } from "../../contract/request.js";
 import { quoteName, quoteText } from "../../contract/spark.js";
 import { DRAFT_PREFIX, type Drafts, type RunOwn, type Target } from "../storage.js";
+import { inTurn } from "./turns.js";
 
 /** Spark's temporary views hold no rows, so a lasting table whose name starts so holds them. */
 export const BACKING_PREFIX = "tidychain_temporary_";
@@ -114,7 +115,9 @@ export const sparkDrafts: Drafts = {
       aside: (prefix) => qualified(draft.table.name.replace(DRAFT_PREFIX, prefix)),
     };
     if (target.temporary) return makeTemporary(run, names, target);
-    if (target.overwrite && (await exists(run, target))) return replace(run, names);
-    await run(rename(names.draft, names.table));
+    await inTurn(target.table.name, undefined, async () => {
+      if (target.overwrite && (await exists(run, target))) await replace(run, names);
+      else await run(rename(names.draft, names.table));
+    });
   },
 };

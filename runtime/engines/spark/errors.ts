@@ -1,5 +1,6 @@
 import { PREFIXES } from "../../contract/clickhouse.js";
 import { type ErrorCode, TidychainError } from "../../contract/errors.js";
+import { FILE_ERROR } from "../../contract/files.js";
 import type { Request } from "../../contract/request.js";
 import { redact } from "../redact.js";
 
@@ -44,6 +45,10 @@ export function translate(thrown: unknown, request: Request): unknown {
   if (request.signal?.aborted && !request.writes) return request.signal.reason;
 
   const cause = said.replace(CONTEXT, "").trim();
+  const readsFiles = request.statement.marks?.some(({ kind }) => kind === "file");
+  if (readsFiles && (cause.startsWith(FILE_ERROR) || engineCode.startsWith("FAILED_READ_FILE"))) {
+    return make("BAD_FILE", cause);
+  }
   if (engineCode === "USER_RAISED_EXCEPTION") {
     const [code = "DATABASE", prefix = ""] =
       Object.entries(PREFIXES).find(([, start]) => cause.startsWith(start)) ?? [];

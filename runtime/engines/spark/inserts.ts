@@ -9,6 +9,7 @@ import { unsent } from "../unsent.js";
 import { translate } from "./errors.js";
 import { type Ask, asking, discard } from "./own.js";
 import { backingOf } from "./temporary.js";
+import { inTurn } from "./turns.js";
 import { paramsOf } from "./values.js";
 
 type TargetMark = Extract<Mark, { kind: "target" }>;
@@ -47,7 +48,8 @@ async function resolved(
  * Keeps the chain's rows in a table of their own, and counts them there. Running the chain twice could give two
  * answers, if it draws a sample or its tables change.
  */
-async function insertChain(connection: Connection, request: Request, rows: Mark, schema?: string): Promise<Result> {
+async function insertChain(connection: Connection, request: Request, rows: Mark, target: TargetMark): Promise<Result> {
+  const { name, schema } = target;
   const { statement, signal } = request;
   const stage = (schema === undefined ? "" : `${quoteName(schema)}.`) + newDraftName();
   try {
@@ -58,7 +60,8 @@ async function insertChain(connection: Connection, request: Request, rows: Mark,
       throw signal?.aborted ? signal.reason : unsent(translate(error, request));
     }
     const [counted] = await asking(connection, signal)(`SELECT COUNT(*) FROM ${stage}`);
-    await connection.run(edited(statement, [{ ...rows, text: `SELECT * FROM ${stage}` }]).text, [], request);
+    const { text } = edited(statement, [{ ...rows, text: `SELECT * FROM ${stage}` }]);
+    await inTurn(name, signal, async () => connection.run(text, [], request));
     return { rows: [], rowsAffected: Number(counted![0]) };
   } finally {
     await discard(connection, stage);
@@ -68,7 +71,7 @@ async function insertChain(connection: Connection, request: Request, rows: Mark,
 export async function insert(connection: Connection, given: Request, target: TargetMark): Promise<Result> {
   const request = { ...given, statement: await resolved(connection, given, target) };
   const rows = request.statement.marks!.find(({ kind }) => kind === "plan");
-  if (rows) return insertChain(connection, request, rows, target.schema);
-  await connection.run(request.statement.text, paramsOf(request), request);
+  if (rows) return insertChain(connection, request, rows, target);
+  await inTurn(target.name, request.signal, async () => connection.run(request.statement.text, paramsOf(request), request));
   return { rows: [], rowsAffected: (request.values[0] as unknown[]).length };
 }

@@ -3,8 +3,11 @@ import type { Connection } from "../../contract/driver.js";
 import { fail } from "../../contract/errors.js";
 import type { Cursor, Request, Result } from "../../contract/request.js";
 import { explainedStep } from "../steps.js";
+import { withFiles } from "./files.js";
 import { insert, targetIn } from "./inserts.js";
 import { withListsSpelledOut } from "./lists.js";
+import { asking } from "./own.js";
+import { refreshTables } from "./refresh.js";
 import { createView } from "./temporary.js";
 import { paramsOf } from "./values.js";
 
@@ -23,8 +26,15 @@ async function explain(connection: Connection, request: Request): Promise<Result
   return { rows: [[plan.trimEnd()]] };
 }
 
+/** Has Spark look at the files and the tables that the statement reads. */
+async function prepared(connection: Connection, request: Request): Promise<Request> {
+  const ask = asking(connection, request.signal);
+  await refreshTables(connection, request.statement, ask);
+  return withFiles(withListsSpelledOut(request), ask);
+}
+
 export async function run(connection: Connection, given: Request): Promise<Result> {
-  const request = withListsSpelledOut(given);
+  const request = await prepared(connection, given);
   if (request.explain) return explain(connection, request);
   if (request.backing) return createView(connection, request);
   const target = targetIn(request.statement);
@@ -33,7 +43,7 @@ export async function run(connection: Connection, given: Request): Promise<Resul
 }
 
 export async function open(connection: Connection, given: Request): Promise<Cursor> {
-  const request = withListsSpelledOut(given);
   if (!connection.stream) fail("UNSUPPORTED", "This client cannot stream. Use collect.");
+  const request = await prepared(connection, given);
   return connection.stream(request.statement.text, paramsOf(request), request);
 }

@@ -58,6 +58,8 @@ export const SETTINGS: Readonly<Record<string, string>> = {
   // A file that cannot be read is an error, and not fewer rows.
   "spark.sql.files.ignoreCorruptFiles": "false",
   "spark.sql.files.ignoreMissingFiles": "false",
+  // The folder `zip=007` would give the number 7.
+  "spark.sql.sources.partitionColumnTypeInference.enabled": "false",
 };
 
 /** The first with recursive CTEs. */

@@ -1,7 +1,8 @@
 import { columnOf, listsOf } from "../../contract/blocks.js";
+import { OWN_TABLE } from "../../contract/clickhouse.js";
 import { type ColumnType, isNested, typeOfSpec } from "../../contract/column-types.js";
 import { plain } from "../../contract/request.js";
-import { CELL_LIST, failure, withoutDefault } from "../../contract/spark-writes.js";
+import { CELL_LIST, type ColumnNote, failure, withoutDefault } from "../../contract/spark-writes.js";
 import { quoteName, quoteText, sparkFromText, sparkType } from "../../contract/spark.js";
 import type { ColumnSpec } from "../../schema/column.js";
 import { type Storage, suppliedBeside, type Target, type TargetColumn } from "../storage.js";
@@ -45,11 +46,22 @@ function tableDefault(column: ColumnSpec): string | undefined {
   return column.type === "timestamp" ? converted("DATE_TRUNC('MILLISECOND', NOW())", column) : undefined;
 }
 
+/** What the table cannot say of the column by itself, for `pull`. */
+function notesOn({ type, nullable, primaryKey, hasDefault }: TargetColumn): ColumnNote[] {
+  const notes: ColumnNote[] = type === "json" || type === "uuid" ? [type] : [];
+  if (!nullable || primaryKey) notes.push("not null");
+  if (primaryKey) notes.push("key");
+  if (hasDefault) notes.push("generated");
+  return notes;
+}
+
 function definitionOf(column: TargetColumn): string {
+  const parts = [quoteName(column.name), typeOf(column)];
   const fallback = column.hasDefault ? tableDefault(column) : undefined;
-  // STRING holds these as well as text, and the comment tells `pull` which.
-  const comment = column.type === "json" || column.type === "uuid" ? ` COMMENT '${column.type}'` : "";
-  return `${quoteName(column.name)} ${typeOf(column)}${fallback ? ` DEFAULT ${fallback}` : ""}${comment}`;
+  if (fallback) parts.push(`DEFAULT ${fallback}`);
+  const notes = notesOn(column);
+  if (notes.length) parts.push(`COMMENT '${notes.join(", ")}'`);
+  return parts.join(" ");
 }
 
 /** Spark has no keys and no indexes, so the rows are only checked. */
@@ -83,7 +95,8 @@ export const sparkStorage: Storage = {
     column.hasDefault && !tableDefault(column) ? withoutDefault(column.key, column.type, false) : undefined,
 
   // The format is the cluster's own default. The draft of a temporary table is a lasting one too.
-  createTable: ({ sqlName, columns }) => `CREATE TABLE ${sqlName} (${columns.map(definitionOf).join(", ")})`,
+  createTable: ({ sqlName, columns }) =>
+    `CREATE TABLE ${sqlName} (${columns.map(definitionOf).join(", ")}) COMMENT '${OWN_TABLE}'`,
 
   insert(table, columns, run, all) {
     const filled = [

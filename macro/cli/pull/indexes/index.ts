@@ -7,7 +7,7 @@ import { mysqlIndexes } from "./mysql.js";
 import { postgresIndexes } from "./postgres.js";
 import { sqliteIndexes } from "./sqlite.js";
 
-/** ClickHouse has no index of this kind. */
+/** ClickHouse and Spark have no index of this kind. */
 const READERS: Readonly<Record<string, IndexReader | undefined>> = {
   duckdb: duckdbIndexes,
   mysql: mysqlIndexes,
