@@ -14,6 +14,7 @@ const SECTIONS = [
   "workloads",
   "rolling",
   "shards",
+  "executors",
   "zones",
   "bundle",
   "build",

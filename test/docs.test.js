@@ -1,12 +1,10 @@
-// Compiles and runs the examples of every page. The ts blocks of a page form one module, except those that start
-// with a file's name. A text block right after a ts block is what that prints.
-import { execFile } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+// Runs the examples of every page, and checks what the pages say of the code.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import test from "ava";
 import { referencePage, stepNamesModule } from "../scripts/reference.js";
 import { createApp, ROOT } from "./support/app.js";
+import { examplesOf, expectExamples } from "./support/examples.js";
 import { blocksOf } from "./support/markdown.js";
 import { freshPostgresUrl } from "./support/postgres.js";
 
@@ -16,33 +14,12 @@ const PAGES = [
 ];
 /** Pages whose examples are for other engines than the default ones. */
 const DIALECTS = { "docs/files.md": ["duckdb"] };
-const tidy = (text) => text.replace(/ +$/gm, "").trim();
+/** Spark's own tests run this page's. */
+const NEEDS_SPARK = "docs/spark.md";
 
-for (const page of PAGES) {
-  const blocks = blocksOf(page);
-  const examples = blocks.filter(({ language }) => language === "ts");
-  if (!examples.length) continue;
+for (const page of PAGES.filter((each) => each !== NEEDS_SPARK && examplesOf(each).length)) {
   test.serial(`the examples of ${page}`, async (t) => {
-    const app = createApp({ dialects: DIALECTS[page] });
-    for (const name of ["better-sqlite3", "pg", "postgres", "drizzle-orm", "@duckdb"]) {
-      symlinkSync(join(ROOT, "node_modules", name), app.path(`node_modules/${name}`), "junction");
-    }
-    // Here a .chain file is built as the TypeScript that it is.
-    const files = examples.flatMap(({ file, code }) => (file ? [{ file: file.replace(/\.chain$/, ".ts"), code }] : []));
-    const main = examples.filter(({ file }) => !file).map(({ code }) => code);
-    for (const { file, code } of files) app.write(file, code);
-    for (const { file, code } of files) app.compile(file, code);
-    app.compile("page.ts", main.length ? main.join("\n") : `import "./${files.at(-1).file.replace(/ts$/, "js")}";`);
-    const env = { ...process.env, DATABASE_URL: await freshPostgresUrl() };
-    const running = promisify(execFile)(process.execPath, ["page.js"], { cwd: app.folder, env, timeout: 120_000 });
-    await t.notThrowsAsync(running);
-    let rest = tidy((await running).stdout);
-    for (const { code } of blocks.filter(
-      ({ language, follows }, i) => language === "text" && follows && blocks[i - 1].language === "ts",
-    )) {
-      t.true(rest.includes(tidy(code)), `The page says:\n${code}\nThe output left is:\n${rest}`);
-      rest = rest.slice(rest.indexOf(tidy(code)) + tidy(code).length);
-    }
+    await expectExamples(t, page, DIALECTS[page], { DATABASE_URL: await freshPostgresUrl() });
   });
 }
 

@@ -27,7 +27,7 @@ const { expectWrite, onEach, testExcept, errorOf } = await createWriteLab(test, 
 });
 
 const HITS = "chain(pages, select(path, hits))";
-const refused = ["clickhouse"];
+const refused = ["clickhouse", "spark"];
 const CLASHING = [
   { path: "/", hits: 1 },
   { path: "/b", hits: 2 },
@@ -182,7 +182,7 @@ test.serial("upsert finds a row by an index in lower case", async (t) => {
 
 test.serial("$where names a partial index", async (t) => {
   const upsert = "chain(pages, upsert(!!row, { $by: hits, $where: seen == null, $set: { slug: right.path } }))";
-  const lacking = ["clickhouse", "duckdb", "mysql"];
+  const lacking = ["clickhouse", "duckdb", "mysql", "spark"];
   await onEach(async ({ engine, lab, run, read }) => {
     if (lacking.includes(engine)) return t.regex(lab.errorOf(upsert, { params: { row: 0 } }), /cannot run/);
     await run('chain(sqlStatement("CREATE UNIQUE INDEX unseen ON pages (hits) WHERE seen IS NULL"))');

@@ -39,7 +39,7 @@ const costs = (...values) => ({
   rows: values.flatMap((cost, i) => (cost === null ? [] : [[i + 1, cost]])),
 });
 const UNCHANGED = costs(5, 9, 1, 7);
-const refused = ["clickhouse"];
+const refused = ["clickhouse", "spark"];
 const PATCH = "chain(jobs, filter(id == 1), update(!!changes, { $only: [state, owner, price, due] })";
 
 test.serial("$only sets the properties that are given, and null is a value", async (t) => {
@@ -63,7 +63,7 @@ test.serial("$only takes selectors, a key, and entries beside it", async (t) => 
   await expectWrite(t, write, { params: { changes: { id: 8 } }, returned: [[8, 6]], refused });
 });
 
-test.serial("changes outside $only throw before the database is asked", async (t) => {
+testExcept(["spark"])("changes outside $only throw before the database is asked", async (t) => {
   await onEach(async ({ lab }) => {
     const patch = await lab.compile(`${PATCH})`, { params: { changes: {} } });
     const faults = [
@@ -78,7 +78,7 @@ test.serial("changes outside $only throw before the database is asked", async (t
       ]),
     ];
     for (const [changes, message] of faults) t.throws(() => patch({ changes }), { code: "BAD_VALUE", message });
-  });
+  }, ["spark"]);
 });
 
 test.serial("an update reads the other side of its joins", async (t) => {
@@ -237,7 +237,7 @@ test.serial("a lock leaves the rows as they are, wherever it stands", async (t) 
   }, refused);
 });
 
-const lockless = ["sqlite", "duckdb", "clickhouse"];
+const lockless = ["sqlite", "duckdb", "clickhouse", "spark"];
 
 testExcept(lockless)("a lock holds until its transaction ends, and $skipLocked passes over it", async (t) => {
   await onEach(async ({ engine, db, lab }) => {

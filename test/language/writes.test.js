@@ -2,6 +2,7 @@ import test from "ava";
 import { isMariadb } from "../engines/mysql/server.js";
 import { ENGINES, openDatabase } from "../support/engines.js";
 import { createLab, sorted } from "../support/lab.js";
+import { isBeyondSpark } from "../support/write-lab.js";
 
 const ITEMS = [
   { id: 1, name: "bolt", stock: 10, price: "0.50", size: "small", note: null },
@@ -30,15 +31,17 @@ const TABLES = {
 };
 const lab = await createLab(test, TABLES);
 
-/** ClickHouse has no upsert, so SQLite stands in for it. */
-function upsertLab(t) {
-  const engines = new Set(ENGINES.map((name) => (name === "clickhouse" ? "sqlite" : name)));
+/** SQLite stands in for an engine that lacks the write: ClickHouse has no upsert, and Spark only inserts. */
+function labFor(t, write) {
+  const lacking = [...(write.includes("upsert(") ? ["clickhouse"] : []), ...(isBeyondSpark(write) ? ["spark"] : [])];
+  if (!ENGINES.some((name) => lacking.includes(name))) return lab;
+  const engines = new Set(ENGINES.map((name) => (lacking.includes(name) ? "sqlite" : name)));
   return createLab({ after: { always: t.teardown } }, TABLES, [...engines]);
 }
 
 /** Runs the write on fresh tables of each engine, and checks its count and what `read` then gives. */
 async function expectWrite(t, write, count, read, rows, options) {
-  const { query, databases, schema } = write.includes("upsert(") ? await upsertLab(t) : lab;
+  const { query, databases, schema } = await labFor(t, write);
   const [writing, reading] = [await query(write, options), await query(read)];
   for (const [engine, db] of Object.entries(databases)) {
     await db.copyTo(schema.items, ITEMS, { overwrite: true });
@@ -94,11 +97,12 @@ test.serial("upsert takes a chain", async (t) => {
 });
 
 test.serial("upsert refuses a chain that repeats a key, and changes nothing", async (t) => {
-  const { query, databases } = await upsertLab(t);
+  const { query, databases, schema } = await labFor(t, "upsert(");
   const stock = await query("chain(items, arrange(id), select(stock))");
   for (const id of [1, 9]) {
     const write = await query(`chain(items, upsert(chain(items, mutate({ id: stock > 0 ? ${id} : 2, stock: 77 }))))`);
     for (const [engine, db] of Object.entries(databases)) {
+      await db.copyTo(schema.items, ITEMS, { overwrite: true });
       await t.throwsAsync(db.execute(write), { message: /two rows with the same key/ }, engine);
       t.deepEqual(await db.pull(stock, "stock"), [10, 0, 4], engine);
     }
@@ -161,6 +165,7 @@ test.serial("an optional filter narrows a write that has a filter of its own", a
 });
 
 test.serial("a decimal that does not fit fails the write, and changes nothing", async (t) => {
+  const lab = await labFor(t, "update(");
   const prices = await lab.query("chain(items, arrange(id), select(price))");
   for (const factor of ["1.001", "10"]) {
     const write = await lab.query("chain(items, update({ price: price * !!factor, $all: true }))", {
@@ -176,6 +181,7 @@ test.serial("a decimal that does not fit fails the write, and changes nothing", 
 });
 
 test.serial("a write to a temporary table leaves the permanent one of that name alone", async (t) => {
+  const lab = await labFor(t, "update(");
   const writes = [
     "chain(items, filter(id == 1, stock > 0), update({ stock: stock + 1 }))",
     "chain(items, semiJoin(orders, { id: item }), update({ stock: stock * 2 }))",
@@ -191,7 +197,7 @@ test.serial("a write to a temporary table leaves the permanent one of that name 
     duckdb: "memory.main.items",
     clickhouse: "merge(currentDatabase(), '^items$')",
   };
-  for (const engine of ENGINES) {
+  for (const engine of Object.keys(lab.databases)) {
     const db = await openDatabase(engine);
     t.teardown(() => db.close());
     await db.copyTo(lab.schema.orders, TABLES.orders.rows);
@@ -219,6 +225,7 @@ test.serial("a write to a temporary table leaves the permanent one of that name 
 });
 
 test("values are checked before the database is asked", async (t) => {
+  const lab = await labFor(t, "update(");
   const insert = await lab.compile("chain(items, insert(!!rows))", { params: { rows: [] } });
   t.throws(() => insert({ rows: [washer, { ...washer, stock: undefined }] }), {
     message: /"stock" in row 2 of `!!rows`.*undefined/,

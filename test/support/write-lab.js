@@ -2,7 +2,10 @@
 import { ENGINES } from "./engines.js";
 import { createLab, sorted } from "./lab.js";
 
-const TITLES = { mysql: /MySQL/, clickhouse: /ClickHouse/, duckdb: /DuckDB/ };
+const TITLES = { mysql: /MySQL/, clickhouse: /ClickHouse/, duckdb: /DuckDB/, spark: /Spark/ };
+
+/** Spark's tables only take new rows. */
+export const isBeyondSpark = (chain) => /\b(update|remove|upsert|returning|lock)\(|\$onConflict/.test(chain);
 
 export async function createWriteLab(test, tables) {
   const labs = {};
@@ -32,7 +35,8 @@ export async function createWriteLab(test, tables) {
    * Asserts what a write gives (a `count`, the rows that are `returned`, or an error that it `throws`), and the `rows`
    * that `after` then has. On the engines of `refused` it is a build error that names the engine.
    */
-  async function expectWrite(t, chain, { params, count, returned, throws, after, rows, refused = [] }) {
+  async function expectWrite(t, chain, { params, count, returned, throws, after, rows, refused: named = [] }) {
+    const refused = isBeyondSpark(chain) ? [...named, "spark"] : named;
     for (const engine of refused.filter((name) => labs[name])) {
       t.regex(labs[engine].errorOf(chain, { params }), TITLES[engine], chain);
     }

@@ -96,6 +96,16 @@ test("init follows the version of TypeScript and the installed drivers", async (
   t.deepEqual(JSON.parse(project.read("package.json")).tidychain, { dialects: ["sqlite", "mysql"] });
 });
 
+test("init takes gRPC for a sign of Spark only beside the Arrow reader", async (t) => {
+  const dialectsWith = async (dependencies) => {
+    const project = createProject({ "package.json": { dependencies } });
+    await init(project);
+    return JSON.parse(project.read("package.json")).tidychain?.dialects;
+  };
+  t.is(await dialectsWith({ "@grpc/grpc-js": "*" }), undefined);
+  t.deepEqual(await dialectsWith({ "@grpc/grpc-js": "*", "@uwdata/flechette": "*" }), ["spark"]);
+});
+
 test("init turns off the rule by which Biome and oxlint remove !!", async (t) => {
   const fresh = createProject({}, using("@biomejs/biome", "oxlint"));
   await init(fresh);
