@@ -64,21 +64,24 @@ test.serial("$only takes selectors, a key, and entries beside it", async (t) => 
 });
 
 testExcept(["spark"])("changes outside $only throw before the database is asked", async (t) => {
-  await onEach(async ({ lab }) => {
-    const patch = await lab.compile(`${PATCH})`, { params: { changes: {} } });
-    const faults = [
-      [{ cost: 0 }, /"cost", which is not among \$only/],
-      [{ cost: undefined }, /"cost"/],
-      [JSON.parse('{ "__proto__": { "owner": "x" } }'), /"__proto__"/],
-      [{ state: null }, /"state" of `!!changes`/],
-      [{ price: "0.125" }, /2 after/],
-      ...[null, [], "text", new Map([["owner", "x"]]), new URLSearchParams("owner=x")].map((each) => [
-        each,
-        /an object/,
-      ]),
-    ];
-    for (const [changes, message] of faults) t.throws(() => patch({ changes }), { code: "BAD_VALUE", message });
-  }, ["spark"]);
+  await onEach(
+    async ({ lab }) => {
+      const patch = await lab.compile(`${PATCH})`, { params: { changes: {} } });
+      const faults = [
+        [{ cost: 0 }, /"cost", which is not among \$only/],
+        [{ cost: undefined }, /"cost"/],
+        [JSON.parse('{ "__proto__": { "owner": "x" } }'), /"__proto__"/],
+        [{ state: null }, /"state" of `!!changes`/],
+        [{ price: "0.125" }, /2 after/],
+        ...[null, [], "text", new Map([["owner", "x"]]), new URLSearchParams("owner=x")].map((each) => [
+          each,
+          /an object/,
+        ]),
+      ];
+      for (const [changes, message] of faults) t.throws(() => patch({ changes }), { code: "BAD_VALUE", message });
+    },
+    ["spark"],
+  );
 });
 
 test.serial("an update reads the other side of its joins", async (t) => {

@@ -48,7 +48,9 @@ export function typeOfSpark(type: SparkType): FoundType {
   const nested = nestedType(type);
   if (nested && !nested.flag) return nested;
   if (name === "decimal") return { spec: { type: "decimal", precision, scale } };
-  if (collation !== "UTF8_BINARY") return { ...TEXT, flag: `Spark compares and sorts it by the collation ${collation}` };
+  if (collation !== "UTF8_BINARY") {
+    return { ...TEXT, flag: `Spark compares and sorts it by the collation ${collation}` };
+  }
   const flag = `tidychain has no ${name}, so leave it out, or read it with CAST(… AS STRING) in a view`;
   return KNOWN[name] ?? { spec: { type: "text" }, flag };
 }

@@ -23,7 +23,10 @@ interface Description {
 }
 
 /** In a table that `copyTo` made, `isOwn`, a comment says what Spark does not keep. */
-function columnOf({ name, type, nullable, comment = "", default: defaultSql }: DescribedColumn, isOwn: boolean): FoundColumn {
+function columnOf(
+  { name, type, nullable, comment = "", default: defaultSql }: DescribedColumn,
+  isOwn: boolean,
+): FoundColumn {
   const notes = (isOwn ? comment.split(", ") : []) as ColumnNote[];
   const kind = notes.find((note) => note === "json" || note === "uuid");
   return {

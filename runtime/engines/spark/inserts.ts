@@ -72,6 +72,8 @@ export async function insert(connection: Connection, given: Request, target: Tar
   const request = { ...given, statement: await resolved(connection, given, target) };
   const rows = request.statement.marks!.find(({ kind }) => kind === "plan");
   if (rows) return insertChain(connection, request, rows, target);
-  await inTurn(target.name, request.signal, async () => connection.run(request.statement.text, paramsOf(request), request));
+  await inTurn(target.name, request.signal, async () =>
+    connection.run(request.statement.text, paramsOf(request), request),
+  );
   return { rows: [], rowsAffected: (request.values[0] as unknown[]).length };
 }

@@ -79,11 +79,16 @@ test.serial("pull --check lets a declaration be stricter only than a table that 
 test.serial("query and repl read a table, and write only if they may", async (t) => {
   const queried = await tidychain(["query", "--url", url, "hits", "count(site)", "--format", "csv"]);
   t.like(queried, { code: 0, stdout: "site,n\nhome,1\n" });
-  const lines = ["await db.execute(chain(orders, insert(!!{ n: 2, more: 1 })))", 'await db.pull(chain(orders, arrange(n)), "n")'];
+  const lines = [
+    "await db.execute(chain(orders, insert(!!{ n: 2, more: 1 })))",
+    'await db.pull(chain(orders, arrange(n)), "n")',
+  ];
   t.is((await tidychain(["repl", url], lines.join("\n"))).stdout, "[ 1n ]\n");
   t.is((await tidychain(["repl", url, "--write"], lines.join("\n"))).stdout, "{ rowsAffected: 1 }\n[ 1n, 2n ]\n");
 });
 
-test.serial("the examples of docs/spark.md", (t) => expectExamples(t, "docs/spark.md", ["spark"], { SPARK_REMOTE: url }));
+test.serial("the examples of docs/spark.md", (t) =>
+  expectExamples(t, "docs/spark.md", ["spark"], { SPARK_REMOTE: url }),
+);
 
 test.after.always(() => db.close());

@@ -64,7 +64,8 @@ test.serial("compute counts its rows, and may read the table that it replaces", 
 
 test.serial("compute refuses what a column cannot hold", async (t) => {
   const columns = "{ price: decimal(5, 2), size: text(), name: text().nullable() }";
-  const from = (cells) => query(`chain(sqlTable("SELECT * FROM VALUES (${cells}) AS t (price, size, name)", ${columns}))`);
+  const from = (cells) =>
+    query(`chain(sqlTable("SELECT * FROM VALUES (${cells}) AS t (price, size, name)", ${columns}))`);
   await t.throwsAsync(db.compute(await from("1.25, 's', 'a'"), strict), { code: "OVERFLOW", message: /"price"/ });
   await t.throwsAsync(db.compute(await from("1.20, 'x', 'a'"), strict), { code: "CONSTRAINT", message: /"size"/ });
   await t.throwsAsync(db.compute(await from("1.20, 's', NULL"), strict), { code: "CONSTRAINT", message: /"name"/ });
@@ -140,15 +141,18 @@ test.serial("a key does not number itself, and then no row is written", async (t
   t.deepEqual(await leftovers(), []);
 });
 
-test.serial("a table's own default tells a left-out cell from null, and a narrow column fails the whole insert", async (t) => {
-  await rawSql(db, "CREATE TABLE given (State STRING DEFAULT 'it\\'s new', id INT)");
-  t.is(await write("chain(given, insert(!!p))", [{ id: 1 }, { id: 2, state: null }]), 2);
-  await t.throwsAsync(write("chain(given, insert(!!p))", [{ id: 3 }, { id: 2 ** 31 }]), { code: "OVERFLOW" });
-  t.deepEqual(await rowsOf("chain(given, arrange(id))"), [
-    [1, "it's new"],
-    [2, null],
-  ]);
-});
+test.serial(
+  "a table's own default tells a left-out cell from null, and a narrow column fails the whole insert",
+  async (t) => {
+    await rawSql(db, "CREATE TABLE given (State STRING DEFAULT 'it\\'s new', id INT)");
+    t.is(await write("chain(given, insert(!!p))", [{ id: 1 }, { id: 2, state: null }]), 2);
+    await t.throwsAsync(write("chain(given, insert(!!p))", [{ id: 3 }, { id: 2 ** 31 }]), { code: "OVERFLOW" });
+    t.deepEqual(await rowsOf("chain(given, arrange(id))"), [
+      [1, "it's new"],
+      [2, null],
+    ]);
+  },
+);
 
 test.serial("objects are stored by the names of their fields", async (t) => {
   const at = [{ x: 1, y: 2, raw: new Uint8Array([0, 255]) }];
@@ -200,7 +204,8 @@ for (const steps of [
   'insert(!!p, { $onConflict: "skip" })',
   "insert(!!p), returning(id)",
 ]) {
-  test(`the build refuses ${steps}`, (t) => t.regex(app.errorOf(moduleOf(`chain(items, ${steps})`)), /Spark cannot run/));
+  test(`the build refuses ${steps}`, (t) =>
+    t.regex(app.errorOf(moduleOf(`chain(items, ${steps})`)), /Spark cannot run/));
 }
 
 test.after.always(() => db.close());
