@@ -1,5 +1,5 @@
 // Where the planner meets what Spark asks of a statement.
-import { columnsIn, hasSubquery, mapSubqueries } from "../../plan/expr.js";
+import { columnsIn, type Expr, hasSubquery, mapSubqueries } from "../../plan/expr.js";
 import type { Hooks } from "../../plan/hooks.js";
 import { Extender, mapExprs, type Relation, rewrite, type Step } from "../../plan/relation.js";
 import type { Addition, Select, SelectTree } from "../../plan/select.js";
@@ -35,6 +35,19 @@ function sortsByWindow(select: Select, { clause, keys = [] }: Addition): boolean
   return columnsIn(keys).some(({ id }) => isUnsortable(id));
 }
 
+/**
+ * Spark 4.1 does not know a computed key again beside a window, and a stored real is read by a computation. This fails
+ * with MISSING_AGGREGATION:
+ *
+ *     SELECT IF(x + 1 IS NULL, NULL, RANK() OVER (ORDER BY x + 1)) FROM a GROUP BY x + 1
+ */
+function windowsComputedKeys({ groupBy = [] }: Select, { clause, computes }: Addition): boolean {
+  const isPlain = (key: Expr): boolean => key.kind === "column" && key.type.kind !== "real";
+  return clause === "window" && computes !== undefined && !groupBy.every(isPlain);
+}
+
+const CUTS = [sortsByWindow, windowsComputedKeys];
+
 /** Spark evaluates a CTE anew for each reader. Given rows gain nothing from being kept. */
 function materializeRepeated(tree: SelectTree): void {
   const repeated = repeatedAndUnsteady(tree);
@@ -43,6 +56,6 @@ function materializeRepeated(tree: SelectTree): void {
 
 export const hooks: Hooks = {
   rewrite: rewritePlan,
-  cutBefore: (select, addition) => (sortsByWindow(select, addition) ? "plain" : undefined),
+  cutBefore: (select, addition) => (CUTS.some((isNeeded) => isNeeded(select, addition)) ? "plain" : undefined),
   finish: materializeRepeated,
 };

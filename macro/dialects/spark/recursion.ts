@@ -1,10 +1,11 @@
 // Spark runs a job for each round of a recursion, and has only UNION ALL there.
-import { call, cases, columnFor, freshCopy, integer, isSame, real, test, text } from "../../plan/build.js";
+import { apply, call, cases, columnFor, freshCopy, integer, isSame, text } from "../../plan/build.js";
 import { type Column, type Expr, partsOf } from "../../plan/expr.js";
 import { type Combine, exprsOf, Extender, type Relation, type Scan, spineOf, stack } from "../../plan/relation.js";
-import { type ColumnType, INTEGER, REAL } from "../../plan/types.js";
+import { BOOLEAN, type ColumnType } from "../../plan/types.js";
 import type { Recursion } from "../../sql/dialect.js";
-import { pieces } from "../../sql/text.js";
+import { pieces, sql } from "../../sql/text.js";
+import { own } from "../optimize.js";
 import { cast, typeName } from "./types.js";
 
 /** More than any `$maxDepth`. */
@@ -60,14 +61,11 @@ export function withCycleCheck(combine: Combine): Relation {
   const rows = new Extender(
     stack({ ...(base as Scan), fields: [...fields, { name: "forebear", column: inherited }] }, steps),
   );
-  const power = call("log2", [call("add", [call("toReal", [before.at(-1)!], REAL), real(1)], REAL)], REAL);
-  const isAtPower = test("equal", power, call("floor", [power], REAL));
+  const isAtPower = own(BOOLEAN, [before.at(-1)!], (round) => sql`BIT_COUNT(${round} + 1) = 1`);
   const forebear = rows.add("forebear", cases([[isAtPower, objectOf(before.slice(0, -1), cells)]], inherited));
   const repeats = isSame(objectOf(next.columns.slice(0, -1), cells), forebear);
-  const round = rows.add("round", {
-    ...cases([[repeats, integer(PAST_EVERY_DEPTH)]], next.columns.at(-1)),
-    type: INTEGER,
-  });
+  const leap = cases([[repeats, integer(PAST_EVERY_DEPTH)]], integer(0));
+  const round = rows.add("round", apply("add", next.columns.at(-1)!, leap));
 
   return {
     ...combine,
