@@ -216,7 +216,7 @@ class Lowering {
   }
 
   private limit(current: Select, { order, count, offset, lock, guard }: Plan.Limit): Select {
-    const select = this.admit(current, { clause: "limit" });
+    const select = this.admit(current, { clause: "limit", order });
     select.limit = { order, count, offset, lock, guard };
     return select;
   }

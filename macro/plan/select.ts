@@ -63,6 +63,8 @@ export interface Addition {
   readonly keys?: readonly Expr[];
   /** Those of the keys that go into DISTINCT ON. */
   readonly distinctBy?: readonly Expr[];
+  /** The order of a limit. */
+  readonly order?: readonly SortKey[];
   /** Set if the keys go into a ROLLUP or a CUBE. */
   readonly totals?: Totals;
   /** Set if the select is to be a side of a join, or the subquery of a semi join. */

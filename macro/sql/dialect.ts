@@ -149,6 +149,11 @@ export interface Dialect extends Engine {
 
   /** A SELECT's alias hides a field of that name in all of its clauses, so each field is qualified. */
   readonly qualifiesFields?: boolean;
+  /**
+   * ORDER BY looks among the selected columns first, and a subquery among its own, even for the `t` of `t.x`. So a table
+   * gets an alias that no such column has, and SELECT DISTINCT sorts by the names of its columns.
+   */
+  readonly prefersColumns?: boolean;
   /** UNION, INTERSECT and EXCEPT keep duplicates, or fail, unless DISTINCT follows. */
   readonly spellsDistinct?: boolean;
   /** The keywords of an inner or a left join, for a runtime that has to find them. */

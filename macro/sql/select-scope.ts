@@ -1,13 +1,13 @@
 // The FROM items of one select: their aliases, and how a column is spelled there.
-import { type Column, columnsIn, type Expr, hasInnerScope, type Raw, type Subquery } from "../plan/expr.js";
+import { type Column, columnsIn, type Expr, hasInnerScope, hasSubquery, type Raw, type Subquery } from "../plan/expr.js";
 import { hidesName, mayCaptureHole, rawsIn } from "../plan/raw-text.js";
 import type { Field, Scan } from "../plan/relation.js";
 import { type Condition, type From, isRound, type Joined, type Select } from "../plan/select.js";
-import type { CteCatalog, Surroundings } from "./ctes.js";
+import type { CteCatalog, Output, Surroundings } from "./ctes.js";
 import type { Dialect, Operand, Scope, Unnesting } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { Namespace } from "./names.js";
-import { tableNote } from "./table-notes.js";
+import { namesIn, tableNote } from "./table-notes.js";
 import { atLeast, atom, LEVEL, list, noted, NOTHING, optional, pieces, type Sql } from "./text.js";
 
 const JOINS = { inner: "JOIN", left: "LEFT JOIN", right: "RIGHT JOIN", full: "FULL JOIN", cross: "CROSS JOIN" };
@@ -43,6 +43,7 @@ export class SelectScope implements Scope {
     private readonly outer?: SelectScope,
     others: readonly Expr[] = [],
     private readonly around?: Surroundings,
+    private readonly outputs: readonly Output[] = [],
   ) {
     this.expressions = this.printerOf(dialect);
     this.labelsFields = Boolean(dialect.qualifiesFields) && select.joins.length > 0;
@@ -92,9 +93,21 @@ export class SelectScope implements Scope {
     const reads = (hole: Expr): boolean => columnsIn([hole]).some(({ id }) => this.select.owners.get(id) === from);
     const isHidden = (name: string): boolean =>
       raws.some((raw) => raw.args.some((hole, i) => hidesName(raw, i, name) && reads(hole)));
-    let alias = this.names.claim(this.ownName(from));
-    while (isHidden(alias)) alias = this.names.claim(this.ownName(from));
+    const wish = this.mayMeetColumn(this.ownName(from), raws) ? `${this.ownName(from)}_rows` : this.ownName(from);
+    let alias = this.names.claim(wish);
+    while (isHidden(alias)) alias = this.names.claim(wish);
     return alias;
+  }
+
+  /** Whether the engine could take a table's name for a column's. A subquery's table may have any columns. */
+  private mayMeetColumn(name: string, raws: readonly Raw[]): boolean {
+    // Raw SQL may use the name.
+    if (!this.dialect.prefersColumns || raws.some(({ texts }) => namesIn(texts.join(" ")).includes(name.toLowerCase()))) {
+      return false;
+    }
+    const { where, exprs } = this.select;
+    const isSelected = this.outputs.some((output) => output.name.toLowerCase() === name.toLowerCase());
+    return isSelected || where.some((each) => "exists" in each) || exprs.some(hasSubquery);
   }
 
   get isNested(): boolean {

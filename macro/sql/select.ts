@@ -56,7 +56,7 @@ export function selectList(
 export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Select, request: SelectRequest): Sql {
   const { outputs, line, order = [], finish = (value: Operand): Sql => value } = request;
   const { groupBy, distinctOn, limit } = select;
-  const scope = new SelectScope(dialect, catalog, select, undefined, [], request.around);
+  const scope = new SelectScope(dialect, catalog, select, undefined, [], request.around, outputs);
   const { expressions } = scope;
   const items = outputs.map(({ column, name }) => ({ name, expr: select.inline(column) }));
   const keys = mapKeys(limit?.order.length ? limit.order : (distinctOn?.order ?? order), (expr) => select.inline(expr));
@@ -81,9 +81,10 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
   if (request.star) labelled.unshift(atom("*"));
   if (!labelled.length) labelled.push(atom("1 AS one"));
 
+  const goesByAlias = ({ expr }: Item): boolean => expr.kind !== "column" || (distinct && Boolean(dialect.prefersColumns));
   const aliases = new Map(
     keys.length
-      ? items.flatMap(({ name, expr }, i) => (expr.kind === "column" ? [] : [[identity(values[i]!), name]]))
+      ? items.flatMap((item, i) => (goesByAlias(item) ? [[identity(values[i]!), item.name]] : []))
       : [],
   );
   const byAlias = (key: Sql): Sql => {

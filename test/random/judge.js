@@ -22,6 +22,9 @@ export async function createJudge(test, tables) {
   const lab = await createLab(test, Object.fromEntries(declared));
   const tally = { pipelines: 0, withRows: 0, ordered: 0, refused: 0, pastLimit: 0 };
 
+  // A statement that was prepared by the first run may give other rows in the second. Spark prepares none.
+  const runs = Object.entries(lab.databases).flatMap((entry) => (entry[0] === "spark" ? [entry] : [entry, entry]));
+
   /** Through the compiler's own edits of the text, which takes a fraction of the time that Babel does. */
   async function build(chain, options) {
     const name = `pipeline${tally.pipelines}.js`;
@@ -41,8 +44,7 @@ export async function createJudge(test, tables) {
     tally.withRows += Number(frame.size > 0);
     tally.ordered += Number(frame.size > 1 && frame.order.length > 0);
     const spellings = new Set();
-    // A statement that was prepared by the first run may give other rows in the second.
-    for (const [engine, db] of Object.entries(lab.databases).flatMap((entry) => [entry, entry])) {
+    for (const [engine, db] of runs) {
       const wrong = await db.collect(query).then(
         (rows) =>
           rowDifference(query.chain, rows, frame) ??

@@ -1,5 +1,5 @@
 // Where the planner meets what Spark asks of a statement.
-import { columnsIn, type Expr, hasSubquery, mapSubqueries } from "../../plan/expr.js";
+import { type Column, columnsIn, type Expr, hasSubquery, mapSubqueries } from "../../plan/expr.js";
 import type { Hooks } from "../../plan/hooks.js";
 import { Extender, mapExprs, type Relation, rewrite, type Step } from "../../plan/relation.js";
 import type { Addition, Select, SelectTree } from "../../plan/select.js";
@@ -25,14 +25,23 @@ function rewritePlan(root: Relation, emulate: (root: Relation) => Relation): Rel
   return rewrite(rewrite(placed, withSubqueriesApart), (step) => mapWindows(step, fitted));
 }
 
-/** ORDER BY takes no window and no subquery. A limit does not say what it sorts by. */
-function sortsByWindow(select: Select, { clause, keys = [] }: Addition): boolean {
-  const isUnsortable = (id: number): boolean => {
-    const definition = select.definitions.get(id);
-    return select.windowed.has(id) || (definition !== undefined && hasSubquery(definition));
-  };
-  if (clause === "limit") return [...select.definitions.keys()].some(isUnsortable);
-  return columnsIn(keys).some(({ id }) => isUnsortable(id));
+const sortedBy = ({ order, result }: Addition): Column[] =>
+  columnsIn((order ?? result?.order ?? []).map(({ expr }) => expr));
+
+/** ORDER BY takes no window and no subquery. */
+const sortsByWindow = (select: Select, addition: Addition): boolean =>
+  sortedBy(addition).some((column) => select.windowed.has(column.id) || hasSubquery(select.inline(column)));
+
+/**
+ * After HAVING, Spark 4.1 sorts only by what is selected. This fails with UNRESOLVED_COLUMN:
+ *
+ *     SELECT y FROM a GROUP BY y HAVING SUM(x) > 1 ORDER BY SUM(x)
+ */
+function sortsPastHaving({ having }: Select, addition: Addition): boolean {
+  // An enum sorts by the places of its labels.
+  const isSelected = ({ id, type }: Column): boolean =>
+    type.kind !== "enum" && Boolean(addition.result?.columns.some((column) => column.id === id));
+  return having.length > 0 && !sortedBy(addition).every(isSelected);
 }
 
 /**
@@ -46,7 +55,7 @@ function windowsComputedKeys({ groupBy = [] }: Select, { clause, computes }: Add
   return clause === "window" && computes !== undefined && !groupBy.every(isPlain);
 }
 
-const CUTS = [sortsByWindow, windowsComputedKeys];
+const CUTS = [sortsByWindow, sortsPastHaving, windowsComputedKeys];
 
 /** Spark evaluates a CTE anew for each reader. Given rows gain nothing from being kept. */
 function materializeRepeated(tree: SelectTree): void {

@@ -87,6 +87,7 @@ export const spark: Dialect = {
   fileOrder: FILE_ORDER,
   notesReads: true,
   write,
+  prefersColumns: true,
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "case", "switch", "coalesce"),
