@@ -1,5 +1,13 @@
 // The FROM items of one select: their aliases, and how a column is spelled there.
-import { type Column, columnsIn, type Expr, hasInnerScope, hasSubquery, type Raw, type Subquery } from "../plan/expr.js";
+import {
+  type Column,
+  columnsIn,
+  type Expr,
+  hasInnerScope,
+  hasSubquery,
+  type Raw,
+  type Subquery,
+} from "../plan/expr.js";
 import { hidesName, mayCaptureHole, rawsIn } from "../plan/raw-text.js";
 import type { Field, Scan } from "../plan/relation.js";
 import { type Condition, type From, isRound, type Joined, type Select } from "../plan/select.js";
@@ -102,7 +110,10 @@ export class SelectScope implements Scope {
   /** Whether the engine could take a table's name for a column's. A subquery's table may have any columns. */
   private mayMeetColumn(name: string, raws: readonly Raw[]): boolean {
     // Raw SQL may use the name.
-    if (!this.dialect.prefersColumns || raws.some(({ texts }) => namesIn(texts.join(" ")).includes(name.toLowerCase()))) {
+    if (
+      !this.dialect.prefersColumns ||
+      raws.some(({ texts }) => namesIn(texts.join(" ")).includes(name.toLowerCase()))
+    ) {
       return false;
     }
     const { where, exprs } = this.select;

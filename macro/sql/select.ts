@@ -81,11 +81,10 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
   if (request.star) labelled.unshift(atom("*"));
   if (!labelled.length) labelled.push(atom("1 AS one"));
 
-  const goesByAlias = ({ expr }: Item): boolean => expr.kind !== "column" || (distinct && Boolean(dialect.prefersColumns));
+  const goesByAlias = ({ expr }: Item): boolean =>
+    expr.kind !== "column" || (distinct && Boolean(dialect.prefersColumns));
   const aliases = new Map(
-    keys.length
-      ? items.flatMap((item, i) => (goesByAlias(item) ? [[identity(values[i]!), item.name]] : []))
-      : [],
+    keys.length ? items.flatMap((item, i) => (goesByAlias(item) ? [[identity(values[i]!), item.name]] : [])) : [],
   );
   const byAlias = (key: Sql): Sql => {
     const alias = aliases.size ? aliases.get(identity(key)) : undefined;

@@ -2,7 +2,8 @@
 import { type Column, columnsIn, type Expr, hasSubquery, mapSubqueries } from "../../plan/expr.js";
 import type { Hooks } from "../../plan/hooks.js";
 import { Extender, mapExprs, type Relation, rewrite, type Step } from "../../plan/relation.js";
-import type { Addition, Select, SelectTree } from "../../plan/select.js";
+import type { Addition, From, Select, SelectTree } from "../../plan/select.js";
+import { isNested } from "../../plan/types.js";
 import { Unsupported } from "../../sql/dialect.js";
 import { mapWindows, withPositions } from "../rewrites.js";
 import { repeatedAndUnsteady } from "../repeated-ctes.js";
@@ -55,7 +56,29 @@ function windowsComputedKeys({ groupBy = [] }: Select, { clause, computes }: Add
   return clause === "window" && computes !== undefined && !groupBy.every(isPlain);
 }
 
-const CUTS = [sortsByWindow, sortsPastHaving, windowsComputedKeys];
+/** The JSON of a list may be made with a lambda. */
+const givesJsonOfSubquery = (select: Select, { result }: Addition): boolean =>
+  Boolean(result?.columns.some((column) => isNested(column.type) && hasSubquery(select.inline(column))));
+
+const CUTS = [sortsByWindow, sortsPastHaving, windowsComputedKeys, givesJsonOfSubquery];
+
+function isUnion({ source }: From): boolean {
+  if (!("body" in source) || source.materialized || source.body.kind === "scan") return false;
+  return source.body.kind === "combine" || source.body.froms.some(isUnion);
+}
+
+/**
+ * Spark 4.1 copies a select's list into each arm of a union below it, and then fails on a subquery: "key not found".
+ *
+ *     SELECT EXISTS (SELECT 1 FROM b WHERE u.x < b.x) FROM (SELECT x FROM a UNION ALL SELECT x FROM c) AS u
+ */
+const looksUpFromUnion = (select: Select, { computes = [] }: Addition): boolean =>
+  computes.some(hasSubquery) && select.froms.some(isUnion);
+
+function cutBefore(select: Select, addition: Addition): "plain" | "materialized" | undefined {
+  if (CUTS.some((isNeeded) => isNeeded(select, addition))) return "plain";
+  return looksUpFromUnion(select, addition) ? "materialized" : undefined;
+}
 
 /** Spark evaluates a CTE anew for each reader. Given rows gain nothing from being kept. */
 function materializeRepeated(tree: SelectTree): void {
@@ -65,6 +88,6 @@ function materializeRepeated(tree: SelectTree): void {
 
 export const hooks: Hooks = {
   rewrite: rewritePlan,
-  cutBefore: (select, addition) => (CUTS.some((isNeeded) => isNeeded(select, addition)) ? "plain" : undefined),
+  cutBefore,
   finish: materializeRepeated,
 };
