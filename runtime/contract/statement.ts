@@ -26,8 +26,13 @@ export type Meaning =
   | { readonly kind: "step"; readonly role: Role }
   /** The part of a write whose plan `explain` shows. */
   | { readonly kind: "plan" }
-  /** Spark: the name of the table that an insert fills. None of these is quoted. */
-  | { readonly kind: "target"; readonly name: string; readonly schema?: string }
+  /** Spark: the table that an insert fills, and the list of its columns, each with its declared type. No name is quoted. */
+  | {
+      readonly kind: "target";
+      readonly name: string;
+      readonly schema?: string;
+      readonly columns: readonly (readonly [name: string, type: string])[];
+    }
   /** Spark: the word DEFAULT, which stands for the default of the target's `column`, or if it has none, `fallback`. */
   | { readonly kind: "default"; readonly column: string; readonly fallback: string }
   /** MySQL and Spark: one item of `IN (…)`, which is repeated for each value of the list that it binds. */

@@ -1,7 +1,7 @@
 // Spark's plain tables only take new rows. The runtime counts them, and fills in each DEFAULT.
 import { CELL_LIST, withoutDefault } from "../../../runtime/contract/spark-writes.js";
 import type { DeclaredColumn, DeclaredTable } from "../../plan/table.js";
-import { BIGINT } from "../../plan/types.js";
+import { BIGINT, isNested } from "../../plan/types.js";
 import type { WriteOf } from "../../plan/write.js";
 import { type Dialect, type PrintedWrite, Unsupported } from "../../sql/dialect.js";
 import { tableName } from "../../sql/select-scope.js";
@@ -10,9 +10,13 @@ import { atom, bind, fn, joined, marked, pieces, sql, type Sql, surrounded } fro
 import { cellsOf } from "../../sql/writes.js";
 import { cast, fromText, quote, typeName } from "./types.js";
 
-function head({ name, schema }: DeclaredTable, columns: readonly DeclaredColumn[]): Sql {
-  const target = marked({ kind: "target", name, schema }, atom(tableName({ quote }, { name, schema })));
-  return pieces(["INSERT INTO ", target, ` (${columns.map(({ field }) => quote(field)).join(", ")})\n`]);
+const storedType = ({ type, storedAs }: DeclaredColumn): string =>
+  typeName(storedAs && storedAs !== "withoutZone" ? BIGINT : type);
+
+function head({ name, schema }: DeclaredTable, written: readonly DeclaredColumn[]): Sql {
+  const columns = written.map((column) => [column.field, storedType(column)] as const);
+  const text = `${tableName({ quote }, { name, schema })} (${written.map(({ field }) => quote(field)).join(", ")})`;
+  return pieces(["INSERT INTO ", marked({ kind: "target", name, schema, columns }, atom(text)), "\n"]);
 }
 
 const defaultOf = ({ name, field, type, nullable }: DeclaredColumn): Sql =>
@@ -52,14 +56,11 @@ function insertRows(write: WriteOf<"insertRows">, dialect: Dialect): PrintedWrit
   };
 }
 
-const storedType = ({ type, storedAs }: DeclaredColumn): string =>
-  typeName(storedAs && storedAs !== "withoutZone" ? BIGINT : type);
-
 function insertQuery({ table, columns, query }: WriteOf<"insertQuery">, dialect: Dialect): PrintedWrite {
   const omitted = table.columns.filter((column) => column.generated && !column.computed && !columns.includes(column));
   // The rows are counted in a table of their own, where a column needs a type that files can hold.
   const rows = printQuery(query, dialect, (value, i) =>
-    value.type.kind === "list" || value.type.kind === "struct" ? value : cast(value, storedType(columns[i]!)),
+    isNested(value.type) ? value : cast(value, storedType(columns[i]!)),
   );
   const items = joined([atom("*"), ...omitted.map(defaultOf)]);
   const select = pieces(["SELECT ", items, " FROM (\n", marked({ kind: "plan" }, rows), "\n)"]);

@@ -4,10 +4,11 @@ import { fail } from "../../contract/errors.js";
 import type { Cursor, Request, Result } from "../../contract/request.js";
 import { explainedStep } from "../steps.js";
 import { withFiles } from "./files.js";
-import { insert, targetIn } from "./inserts.js";
+import { insert } from "./inserts.js";
 import { withListsSpelledOut } from "./lists.js";
 import { asking } from "./own.js";
 import { refreshTables } from "./refresh.js";
+import { targetIn } from "./target.js";
 import { createView } from "./temporary.js";
 import { paramsOf } from "./values.js";
 

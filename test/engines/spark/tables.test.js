@@ -24,6 +24,7 @@ const SCHEMA = `${IMPORTS}
   export const counted = table("counted", { id: integer().primaryKey().generated(), note: text() });
   export const strict = table("strict", { price: decimal(4, 1), size: enumOf("s", "m"), name: text() });
   export const shapes = table("shapes", { at: struct({ x: integer(), y: real(), raw: bytes().nullable() }).array() });
+  export const narrow = table("narrow", { price: decimal(9, 2), n: real(), at: timestamp(), ratio: real() });
   export const given = table("given", { id: integer(), state: text().nullable().generated() });`;
 const schema = await app.load(SCHEMA, "schema.ts");
 const { items, apart, events, counted, strict, shapes } = schema;
@@ -153,6 +154,18 @@ test.serial(
     ]);
   },
 );
+
+test.serial("a column that is narrower than its declaration rounds nothing", async (t) => {
+  await rawSql(db, "CREATE TABLE narrow (price DECIMAL(9, 1), n INT, at DATE, ratio FLOAT)");
+  const row = { price: "1.20", n: 2, at: new Date(0), ratio: 0.1 };
+  t.is(await write("chain(narrow, insert(!!p))", row), 1);
+  for (const change of [{ price: "1.25" }, { n: 2.5 }, { at: new Date(1) }]) {
+    const message = new RegExp(`"${Object.keys(change)}"`);
+    await t.throwsAsync(write("chain(narrow, insert(!!p))", [row, { ...row, ...change }]), { code: "OVERFLOW", message });
+  }
+  await t.throwsAsync(write("chain(narrow, insert(chain(narrow, mutate({ n: n / 4 }))))"), { code: "OVERFLOW" });
+  t.deepEqual(await rowsOf("chain(narrow, tally())"), [[1]]);
+});
 
 test.serial("objects are stored by the names of their fields", async (t) => {
   const at = [{ x: 1, y: 2, raw: new Uint8Array([0, 255]) }];
