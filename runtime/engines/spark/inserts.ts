@@ -8,7 +8,7 @@ import { newDraftName } from "../storage.js";
 import { unsent } from "../unsent.js";
 import { translate } from "./errors.js";
 import { asking, discard } from "./own.js";
-import { fittedToTable, type TargetMark } from "./target.js";
+import type { TargetMark } from "./target.js";
 import { inTurn } from "./turns.js";
 import { paramsOf } from "./values.js";
 
@@ -36,8 +36,8 @@ async function insertChain(connection: Connection, request: Request, rows: Mark,
   }
 }
 
-export async function insert(connection: Connection, given: Request, target: TargetMark): Promise<Result> {
-  const request = { ...given, statement: await fittedToTable(connection, given, target) };
+/** The request's statement has been fitted to its table. */
+export async function insert(connection: Connection, request: Request, target: TargetMark): Promise<Result> {
   const rows = request.statement.marks!.find(({ kind }) => kind === "plan");
   if (rows) return insertChain(connection, request, rows, target);
   await inTurn(target.name, request.signal, async () =>

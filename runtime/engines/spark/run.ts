@@ -8,7 +8,7 @@ import { insert } from "./inserts.js";
 import { withListsSpelledOut } from "./lists.js";
 import { asking } from "./own.js";
 import { refreshTables } from "./refresh.js";
-import { targetIn } from "./target.js";
+import { fittedToTable, targetIn } from "./target.js";
 import { createView } from "./temporary.js";
 import { paramsOf } from "./values.js";
 
@@ -35,10 +35,11 @@ async function prepared(connection: Connection, request: Request): Promise<Reque
 }
 
 export async function run(connection: Connection, given: Request): Promise<Result> {
-  const request = await prepared(connection, given);
+  const ready = await prepared(connection, given);
+  const target = targetIn(ready.statement);
+  const request = target ? { ...ready, statement: await fittedToTable(connection, ready, target) } : ready;
   if (request.explain) return explain(connection, request);
   if (request.backing) return createView(connection, request);
-  const target = targetIn(request.statement);
   if (target) return insert(connection, request, target);
   return connection.run(request.statement.text, paramsOf(request), request);
 }

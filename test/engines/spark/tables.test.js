@@ -126,6 +126,7 @@ test.serial("generated columns get their values in every way of writing", async 
   await db.compute(await query("chain(events, select(note))"), events, { overwrite: true });
   t.is(await write("chain(events, insert(!!p))", [{}, old, { note: "new" }]), 3);
   t.is(await write('chain(events, insert(chain(events, filter(note == "new"), select(note))))'), 1);
+  t.regex(await db.explain(await query("chain(events, insert(!!p))", {})), /Execute Insert/);
   const [first, ...others] = await db.collect(await query("chain(events, arrange(at))"));
   t.deepEqual(first, old);
   t.is(new Set(others.map(({ id }) => id)).size, 5);
@@ -161,7 +162,10 @@ test.serial("a column that is narrower than its declaration rounds nothing", asy
   t.is(await write("chain(narrow, insert(!!p))", row), 1);
   for (const change of [{ price: "1.25" }, { n: 2.5 }, { at: new Date(1) }]) {
     const message = new RegExp(`"${Object.keys(change)}"`);
-    await t.throwsAsync(write("chain(narrow, insert(!!p))", [row, { ...row, ...change }]), { code: "OVERFLOW", message });
+    await t.throwsAsync(write("chain(narrow, insert(!!p))", [row, { ...row, ...change }]), {
+      code: "OVERFLOW",
+      message,
+    });
   }
   await t.throwsAsync(write("chain(narrow, insert(chain(narrow, mutate({ n: n / 4 }))))"), { code: "OVERFLOW" });
   t.deepEqual(await rowsOf("chain(narrow, tally())"), [[1]]);
