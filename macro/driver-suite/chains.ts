@@ -45,8 +45,6 @@ export const inlined = (rows) => chain(inline(!!rows, { k: t.integer(), s: t.tex
 
 export const allNumbers = chain(numbers, arrange(k));
 export const addNumbers = (rows) => chain(numbers, insert(!!rows));
-export const setBelow = (limit, to) => chain(numbers, filter(k < !!limit), update({ v: !!to }));
-export const removeBelow = (limit) => chain(numbers, filter(k < !!limit), remove());
 export const allNotes = chain(notes, arrange(k));
 export const addNote = (key) => chain(notes, insert(!![{ k: key, v: 0 }]));
 export const fromMissing = (word) => chain(missing, filter(secret == !!word));
@@ -59,6 +57,14 @@ export const endless = chain(
   summarize({ most: max(a + b + c + d) }),
 );
 `;
+
+const UPDATES = `
+export const setBelow = (limit, to) => chain(numbers, filter(k < !!limit), update({ v: !!to }));
+export const removeBelow = (limit) => chain(numbers, filter(k < !!limit), remove());
+`;
+
+/** For Spark, `update` and `remove` fail the build. */
+export const hasUpdates = (dialect: tidychain.DialectName): boolean => dialect !== "spark";
 
 type Row = Record<string, unknown>;
 type Query = tidychain.Query<Row>;
@@ -90,9 +96,10 @@ export function compileChains(dialect: tidychain.DialectName): SuiteChains {
   const path = resolve("/tidychain-suite/chains.ts");
   const manifest = JSON.stringify({ tidychain: { dialects: [dialect] } });
   const readFile = (name: string): string | undefined => (name.endsWith("package.json") ? manifest : undefined);
-  const compilation = compile(path, SOURCE, { readFile });
+  const source = hasUpdates(dialect) ? SOURCE + UPDATES : SOURCE;
+  const compilation = compile(path, source, { readFile });
   if (compilation.diagnostics.length) throw new Error(renderDiagnostics(compilation.diagnostics));
-  const { code } = stripTypes(path, transformText(path, SOURCE, compilation).code, { format: "commonjs" });
+  const { code } = stripTypes(path, transformText(path, source, compilation).code, { format: "commonjs" });
   const chains = {};
   const load = (name: string): object => (name === "tidychain" ? tidychain : emitted);
   new Function("require", "exports", code)(load, chains);

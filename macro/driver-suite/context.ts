@@ -24,7 +24,7 @@ export interface SuiteOptions {
 
 export interface Case {
   readonly name: string;
-  readonly needs?: readonly (Ability | "server")[];
+  readonly needs?: readonly (Ability | "server" | "updates")[];
   /** The case is only for a client that lacks this. */
   readonly without?: Ability;
   run(context: Context): Promise<void>;
@@ -49,7 +49,7 @@ export class Context {
   constructor(
     private readonly options: SuiteOptions,
     readonly chains: SuiteChains,
-    readonly has: (ability: Ability) => boolean,
+    readonly has: (ability: Ability | "updates") => boolean,
   ) {}
 
   async open(options: DatabaseOptions = {}, relay?: Relay): Promise<Database> {

@@ -1,6 +1,6 @@
 // `tidychain/driver/suite`: the tests that every client has to pass, for any test runner.
 import { CANCELLING_CASES } from "./cancelling.js";
-import { compileChains, type SuiteChains } from "./chains.js";
+import { compileChains, hasUpdates, type SuiteChains } from "./chains.js";
 import { type Case, Context, type SuiteOptions } from "./context.js";
 import { FAULT_CASES } from "./faults.js";
 import { STREAM_CASES } from "./streams.js";
@@ -32,8 +32,11 @@ const TOPICS: Readonly<Record<string, readonly Case[]>> = {
  * }
  */
 export function driverSuite(options: SuiteOptions): SuiteTest[] {
-  const has = (ability: string): boolean =>
-    ability === "server" ? options.port !== undefined : !options.lacks?.some((lacking) => lacking === ability);
+  function has(ability: string): boolean {
+    if (ability === "server") return options.port !== undefined;
+    if (ability === "updates") return hasUpdates(options.dialect);
+    return !options.lacks?.some((lacking) => lacking === ability);
+  }
   const applies = ({ needs = [], without }: Case): boolean => needs.every(has) && !(without && has(without));
   let chains: SuiteChains | undefined;
 

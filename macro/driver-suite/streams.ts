@@ -43,7 +43,8 @@ export const STREAM_CASES: readonly Case[] = [
       const db = await context.withNumbers(COUNT);
       const stream = db.stream(context.chains.allNumbers);
       await stream.next();
-      await db.execute(context.chains.setBelow(COUNT, 1));
+      const { setBelow, addNumbers } = context.chains;
+      await db.execute(context.has("updates") ? setBelow(COUNT, 1) : addNumbers(numberRows(1, COUNT)));
       deepStrictEqual(await toArray(stream), numberRows(COUNT - 1, 1));
     },
   },

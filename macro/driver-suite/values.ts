@@ -83,6 +83,7 @@ export const VALUE_CASES: readonly Case[] = [
   },
   {
     name: "a write counts the rows that it matched",
+    needs: ["updates"],
     async run(context) {
       const { setBelow, removeBelow, allNumbers } = context.chains;
       const db = await context.withNumbers(5);
@@ -97,7 +98,8 @@ export const VALUE_CASES: readonly Case[] = [
     async run(context) {
       const db = await context.withNumbers(5);
       strictEqual((await db.explain(context.chains.allNumbers)).length > 0, true);
-      await db.explain(context.chains.removeBelow(5));
+      const { removeBelow, addNumbers } = context.chains;
+      await db.explain(context.has("updates") ? removeBelow(5) : addNumbers(numberRows(1, 5)));
       strictEqual((await db.collect(context.chains.allNumbers)).length, 5);
     },
   },

@@ -1,6 +1,7 @@
 // Cells as the decoders take them, whatever the application has told its client to do with types.
 import type { FieldPacket } from "mysql2";
 import type { CompiledChain } from "../../contract/query.js";
+import { shortest } from "../../engines/singles.js";
 
 export const READ_OPTIONS = {
   rowsAsArray: true,
@@ -16,13 +17,6 @@ export const READ_OPTIONS = {
 const [FLOAT, BIT, DECIMAL] = [4, 16, 246];
 
 type Mend = (cell: never) => unknown;
-
-/** The shortest number that is this one at single precision: 0.1, and not 0.10000000149011612. */
-function shortest(single: number): number {
-  let digits = 1;
-  while (digits < 9 && Math.fround(Number(single.toPrecision(digits))) !== single) digits++;
-  return Number(single.toPrecision(digits));
-}
 
 const fromBits = (bits: Buffer): bigint => BigInt(`0x${bits.toString("hex")}`);
 

@@ -3,6 +3,7 @@ import type { DataType } from "@uwdata/flechette";
 import { fail } from "../../contract/errors.js";
 import type { RawRow } from "../../contract/request.js";
 import { toHex } from "../../engines/hex.js";
+import { shortest } from "../../engines/singles.js";
 import type { Packages } from "./packages.js";
 
 type Arrow = Packages["arrow"];
@@ -76,6 +77,8 @@ function converterOf(arrow: Arrow, type: DataType): Converter | undefined {
   switch (type.typeId) {
     case Type.Int:
       return type.bitWidth === 64 ? wholeNumber : undefined;
+    case Type.Float:
+      return type.precision === arrow.Precision.SINGLE ? shortest : undefined;
     case Type.Decimal:
       return (unscaled: bigint) => decimalText(unscaled, type.scale);
     case Type.Date:

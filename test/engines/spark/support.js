@@ -8,3 +8,9 @@ export function raw(text, values = [], { writes, types, tables } = {}) {
 }
 
 export const rawSql = (db, text, ...values) => db.collect(raw(text, values));
+
+/** A write of such SQL. */
+export const rawWrite = (text, ...values) => raw(text, values, { writes: true });
+
+/** It would run for years, on every core. */
+export const ENDLESS = "SELECT SUM(id % 7) AS n FROM RANGE(0, 9000000000000000, 1, 8)";
