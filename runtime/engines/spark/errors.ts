@@ -20,6 +20,9 @@ const NUMBER_LITERAL = /(?<![\w(]|, )-?\d[\d.]*(E[+-]?\d+)?(BD|[LDSY])?/g;
 /** The server cuts a message off at 2,048 characters, perhaps in the middle of a value, which `redact` would miss. */
 const LONG = 1000;
 
+/** Of an error of Java's own. Its other lines may show a value, such as a pattern. */
+const firstLineOf = (message: string): string => message.replace(FAILED_TASK, "").trim().split("\n", 1)[0]!;
+
 /** Spark quotes the data that it could not take, which may be a value or made from one. */
 function withoutData(message: string, name: string, { statement }: Request): string {
   const whole = message.length < LONG ? message : message.replace(/["'].*/s, "…");
@@ -31,7 +34,7 @@ function withoutData(message: string, name: string, { statement }: Request): str
 export function translate(thrown: unknown, request: Request): unknown {
   if (thrown instanceof TidychainError) return thrown;
   const whole = (thrown as Error).message;
-  const [, engineCode = "", said = whole.replace(FAILED_TASK, "")] = NAMED.exec(whole) ?? [];
+  const [, engineCode = "", said = firstLineOf(whole)] = NAMED.exec(whole) ?? [];
   const make = (code: ErrorCode, message: string): TidychainError =>
     Object.assign(new TidychainError(code, message), { engineCode });
 

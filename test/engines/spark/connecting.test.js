@@ -14,7 +14,6 @@ import { sparkUrl } from "./server.js";
 import { rawSql } from "./support.js";
 
 const folder = mkdtempSync(join(tmpdir(), "tidychain-tls-"));
-test.after.always(() => rmSync(folder, { recursive: true }));
 
 function certificateFor(name, subject) {
   const [key, certificate] = [join(folder, `${name}.key`), join(folder, `${name}.pem`)];
@@ -29,6 +28,7 @@ const unknown = certificateFor("unknown", "DNS:localhost");
 process.env.GRPC_DEFAULT_SSL_ROOTS_FILE_PATH = join(folder, "trusted.pem");
 const { startProxy } = await import("./proxy.js");
 const { status } = await import("@grpc/grpc-js");
+test.after.always(() => rmSync(folder, { recursive: true }));
 
 async function proxied(t, tls) {
   const proxy = await startProxy(sparkUrl(), tls);

@@ -26,8 +26,10 @@ const args = given.some((arg) => /(^|\/)test\//.test(arg)) ? given : [...given, 
 const server = process.env[URL_VARIABLE] ? undefined : await startSpark();
 try {
   const env = { TIDYCHAIN_ENGINES: "spark", ...mode.env, ...process.env, ...(server && { [URL_VARIABLE]: server.url }) };
+  // Some tests take all of the server's cores for a while, and others would time out meanwhile.
+  const oneAtATime = given.some((arg) => /^(-c|--concurrency)/.test(arg)) ? [] : ["-c", "1"];
   const runner = join(import.meta.dirname, "..", "..", "run.js");
-  tests = spawn(process.execPath, [runner, ...args], { env, stdio: "inherit" });
+  tests = spawn(process.execPath, [runner, ...oneAtATime, ...args], { env, stdio: "inherit" });
   const [code] = await once(tests, "exit");
   process.exitCode = code ?? 1;
 } finally {

@@ -100,13 +100,13 @@ test("an error has a code, and holds no value", async (t) => {
     ["BAD_CELL", /^Bad cell: mine/, "SELECT RAISE_ERROR('Bad cell: mine')"],
     ["CONSTRAINT", /length/, "INSERT INTO short SELECT id || :p1 FROM RANGE(1)", "secret"],
     ["TABLE_EXISTS", /already exists/, "CREATE TABLE short (a INT)"],
-    ["UNSUPPORTED", /does not support UPDATE/, "UPDATE short SET v = :p1", "secret"],
+    ["UNSUPPORTED", /does not support UPDATE/, "UPDATE short SET v = NULL WHERE v = :p1", "secret"],
     ["DATABASE", /`missing` cannot be found/, "SELECT :p1 FROM missing", "secret"],
     ["DATABASE", /`missing` cannot be resolved/, "SELECT :p1, missing FROM short", "secret"],
     ["DATABASE", /cannot be cast/, "SELECT INT(UPPER(:p1))", "'\\secret"],
     ["DATABASE", /The value/, "SELECT INT(:p1)", "secret".repeat(1000)],
     ["DATABASE", /raised an error/, "SELECT RAISE_ERROR(:p1)", "secret".repeat(1000)],
-    ["DATABASE", /Unclosed group/, "SELECT STRING(id) RLIKE :p1 FROM RANGE(1)", "(secret"],
+    ["DATABASE", /Unclosed group|`regexp`/, "SELECT STRING(id) RLIKE UPPER(:p1) FROM RANGE(1)", "(secret"],
     ["DATABASE", /Syntax error/, "SELECT 1 FROM short ORDER :p1", "secret"],
   ];
   for (const [code, message, sql, ...values] of FAILURES) {
