@@ -64,6 +64,8 @@ export function parseUrl(url: string): Address {
   const userId = take("user_id") ?? "";
   const userAgent = take("user_agent") ?? "tidychain";
   const database = take("database");
+  // Answers of any size are read.
+  take("grpc_max_message_size");
 
   const secrets = [...headers.values()];
   if (token !== undefined) {

@@ -18,7 +18,9 @@ const folder = mkdtempSync(join(tmpdir(), "tidychain-tls-"));
 function certificateFor(name, subject) {
   const [key, certificate] = [join(folder, `${name}.key`), join(folder, `${name}.pem`)];
   const request = "req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test -addext".split(" ");
-  execFileSync("openssl", [...request, `subjectAltName=${subject}`, "-keyout", key, "-out", certificate], { stdio: "pipe" });
+  execFileSync("openssl", [...request, `subjectAltName=${subject}`, "-keyout", key, "-out", certificate], {
+    stdio: "pipe",
+  });
   return { key: readFileSync(key), certificate: readFileSync(certificate) };
 }
 

@@ -46,7 +46,8 @@ const DAMAGE = {
   "never says that it is complete": ({ complete }) => complete && "end",
   "loses a batch": ({ batch }) => (batch?.offset === 20_000 ? [] : undefined),
   "repeats a batch": (answer) => (answer.batch?.offset === 20_000 ? [answer, answer] : undefined),
-  "has a batch with too few rows": (answer) => answer.batch && [{ ...answer, batch: { ...answer.batch, rows: 10_001 } }],
+  "has a batch with too few rows": (answer) =>
+    answer.batch && [{ ...answer, batch: { ...answer.batch, rows: 10_001 } }],
   "loses the last piece of a batch": (answer) =>
     answer.batch?.offset === 40_000 ? [{ ...answer, batch: { ...answer.batch, chunk: 0, chunks: 2 } }] : undefined,
   "comes from another session": (answer) => answer.batch && [{ ...answer, instance: "other" }],
@@ -112,7 +113,9 @@ test.serial("a timeout, an abort, leaving a stream and closing each stop the job
   await t.throwsAsync(db.stream(raw(ENDLESS), { signal: AbortSignal.timeout(1000) }).next(), { code: "ABORTED" });
   await expectFreeCores();
 
-  const stream = db.stream(raw("SELECT id FROM RANGE(1) UNION ALL SELECT id FROM RANGE(0, 9e15, 1, 8) WHERE HASH(id) = id + 9e9"));
+  const stream = db.stream(
+    raw("SELECT id FROM RANGE(1) UNION ALL SELECT id FROM RANGE(0, 9e15, 1, 8) WHERE HASH(id) = id + 9e9"),
+  );
   await stream.next();
   await stream.return();
   await expectFreeCores();
@@ -142,24 +145,29 @@ test.serial("each statement is released, and all share one session", async (t) =
 });
 
 for (const silently of [true, false]) {
-  test.serial(`after a session ${silently ? "is forgotten" : "expires"}, no lasting table stands in for a temporary one`, async (t) => {
-    const { proxy, db } = await proxied(t);
-    const name = `twin_${silently}`;
-    const twin = table(name, { n: integer() });
-    const read = raw(`SELECT n FROM ${name}`, [], { tables: [name] });
-    await db.copyTo(twin, [{ n: 1 }]);
-    await db.copyTo(twin, [{ n: 2 }], { temporary: true });
-    t.deepEqual(await db.collect(read), [[2]]);
+  test.serial(
+    `after a session ${silently ? "is forgotten" : "expires"}, no lasting table stands in for a temporary one`,
+    async (t) => {
+      const { proxy, db } = await proxied(t);
+      const name = `twin_${silently}`;
+      const twin = table(name, { n: integer() });
+      const read = raw(`SELECT n FROM ${name}`, [], { tables: [name] });
+      await db.copyTo(twin, [{ n: 1 }]);
+      await db.copyTo(twin, [{ n: 2 }], { temporary: true });
+      t.deepEqual(await db.collect(read), [[2]]);
 
-    await proxy.loseSession({ silently });
-    t.deepEqual(await rawSql(db, "SELECT '${spark.app.name}', CURRENT_SCHEMA()"), [["${spark.app.name}", url.split("=").at(-1)]]);
-    await t.throwsAsync(db.collect(read), { code: "TEMPORARY_TABLE_LOST" });
-    await db.copyTo(twin, [{ n: 3 }], { temporary: true });
-    t.deepEqual(await db.collect(read), [[3]]);
+      await proxy.loseSession({ silently });
+      t.deepEqual(await rawSql(db, "SELECT '${spark.app.name}', CURRENT_SCHEMA()"), [
+        ["${spark.app.name}", url.split("=").at(-1)],
+      ]);
+      await t.throwsAsync(db.collect(read), { code: "TEMPORARY_TABLE_LOST" });
+      await db.copyTo(twin, [{ n: 3 }], { temporary: true });
+      t.deepEqual(await db.collect(read), [[3]]);
 
-    await db.close();
-    t.deepEqual(await rawSql(direct, "SHOW TABLES LIKE 'tidychain_*'"), []);
-  });
+      await db.close();
+      t.deepEqual(await rawSql(direct, "SHOW TABLES LIKE 'tidychain_*'"), []);
+    },
+  );
 }
 
 test.serial("a temporary table that was lost with its connection can be made again", async (t) => {

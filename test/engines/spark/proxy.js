@@ -8,7 +8,8 @@ const messages = protobuf.parse(MESSAGES).root;
 const LIMITS = { "grpc.max_receive_message_length": -1 };
 const same = (bytes) => bytes;
 
-const decode = (name, bytes) => messages.lookupType(name).toObject(messages.lookupType(name).decode(bytes), { longs: Number });
+const decode = (name, bytes) =>
+  messages.lookupType(name).toObject(messages.lookupType(name).decode(bytes), { longs: Number });
 const encode = (name, message) => messages.lookupType(name).encode(message).finish();
 
 /**

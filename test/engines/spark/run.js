@@ -25,7 +25,12 @@ const given = process.argv.slice(2).filter((arg) => arg !== "--part");
 const args = given.some((arg) => /(^|\/)test\//.test(arg)) ? given : [...given, ...mode.suites];
 const server = process.env[URL_VARIABLE] ? undefined : await startSpark();
 try {
-  const env = { TIDYCHAIN_ENGINES: "spark", ...mode.env, ...process.env, ...(server && { [URL_VARIABLE]: server.url }) };
+  const env = {
+    TIDYCHAIN_ENGINES: "spark",
+    ...mode.env,
+    ...process.env,
+    ...(server && { [URL_VARIABLE]: server.url }),
+  };
   // Some tests take all of the server's cores for a while, and others would time out meanwhile.
   const oneAtATime = given.some((arg) => /^(-c|--concurrency)/.test(arg)) ? [] : ["-c", "1"];
   const runner = join(import.meta.dirname, "..", "..", "run.js");

@@ -18,7 +18,20 @@ const echo = async (values, options) => (await db.collect(raw(`SELECT ${markers(
 const cellsOf = async (list) => (await rawSql(db, `SELECT ${list}`))[0];
 
 test("any text arrives unchanged", async (t) => {
-  const texts = ["", "'", "''", "\\", "\\'", "' OR 1=1 --", "${spark.app.name}", ":p2 ?", "\0", "\ufeff😀", "\\u0041\\n\r\n", "/*"];
+  const texts = [
+    "",
+    "'",
+    "''",
+    "\\",
+    "\\'",
+    "' OR 1=1 --",
+    "${spark.app.name}",
+    ":p2 ?",
+    "\0",
+    "\ufeff😀",
+    "\\u0041\\n\r\n",
+    "/*",
+  ];
   t.deepEqual(await echo(texts), texts);
   const everyUnit = String.fromCharCode(...Array.from({ length: 0xd800 }, (_, code) => code));
   t.true((await echo([everyUnit]))[0] === everyUnit);
@@ -31,7 +44,18 @@ test("a value of 10 MB goes both ways", async (t) => {
 });
 
 test("numbers, bytes and nulls keep their values", async (t) => {
-  const values = [0, -(2 ** 31), 2 ** 31, 2 ** 53 - 1, -(2n ** 63n), 2n ** 63n - 1n, 0.1 + 0.2, 5e-324, 1e21, -Infinity];
+  const values = [
+    0,
+    -(2 ** 31),
+    2 ** 31,
+    2 ** 53 - 1,
+    -(2n ** 63n),
+    2n ** 63n - 1n,
+    0.1 + 0.2,
+    5e-324,
+    1e21,
+    -Infinity,
+  ];
   values.push(true, false, null, new Uint8Array([0, 39, 255]), new Uint8Array());
   t.deepEqual(await echo(values), values);
 });
@@ -45,25 +69,42 @@ test("a decimal is bound with its own digits, up to 38", async (t) => {
 
 test("a list is one text of JSON, with each scalar in quotes", async (t) => {
   const rows = [[1, 2n ** 60n, Infinity, true, null, undefined, new Uint8Array([255]), '"']];
-  t.deepEqual(await rawSql(db, "SELECT EXPLODE(FROM_JSON(:p1, 'ARRAY<ARRAY<STRING>>')[0])", rows), 
-    ["1", "1152921504606846976", "Infinity", "true", null, null, "ff", '"'].map((cell) => [cell]));
+  t.deepEqual(
+    await rawSql(db, "SELECT EXPLODE(FROM_JSON(:p1, 'ARRAY<ARRAY<STRING>>')[0])", rows),
+    ["1", "1152921504606846976", "Infinity", "true", null, null, "ff", '"'].map((cell) => [cell]),
+  );
 });
 
 test("dates and timestamps of any year are read in UTC, and microseconds are rounded down", async (t) => {
-  t.deepEqual(await cellsOf("DATE '0001-01-01', DATE '1582-10-10', DATE '9999-12-31'"), ["0001-01-01", "1582-10-10", "9999-12-31"]);
+  t.deepEqual(await cellsOf("DATE '0001-01-01', DATE '1582-10-10', DATE '9999-12-31'"), [
+    "0001-01-01",
+    "1582-10-10",
+    "9999-12-31",
+  ]);
   const instants = ["0001-01-01T00:00:00.000", "1969-12-31T23:59:59.999", "9999-12-31T23:59:59.999"];
   for (const type of ["TIMESTAMP", "TIMESTAMP_NTZ"]) {
     const cells = await cellsOf(instants.map((instant) => `${type} '${instant}999'`));
-    t.deepEqual(cells, instants.map((instant) => new Date(`${instant}Z`)));
+    t.deepEqual(
+      cells,
+      instants.map((instant) => new Date(`${instant}Z`)),
+    );
   }
 });
 
 test("small types, a FLOAT, untyped nulls and repeated names are read", async (t) => {
-  t.deepEqual(await cellsOf("-1Y AS a, 2S AS a, FLOAT(0.1) AS a, FLOAT('inf'), NULL, INT(NULL)"), [-1, 2, 0.1, Infinity, null, null]);
+  t.deepEqual(await cellsOf("-1Y AS a, 2S AS a, FLOAT(0.1) AS a, FLOAT('inf'), NULL, INT(NULL)"), [
+    -1,
+    2,
+    0.1,
+    Infinity,
+    null,
+    null,
+  ]);
 });
 
 test("arrays, structs and maps are read as JSON with all their digits", async (t) => {
-  const struct = "NAMED_STRUCT('a', 1.50, 'b', ARRAY(9007199254740993, NULL), 'c', MAP(1, DATE '2020-01-02'), 'd', X'00FF')";
+  const struct =
+    "NAMED_STRUCT('a', 1.50, 'b', ARRAY(9007199254740993, NULL), 'c', MAP(1, DATE '2020-01-02'), 'd', X'00FF')";
   t.deepEqual(await cellsOf(`ARRAY(${struct}, NULL), MAP('k', DOUBLE('inf'))`), [
     '[{"a":1.50,"b":[9007199254740993,null],"c":{"1":"2020-01-02"},"d":"00ff"},null]',
     '{"k":"Infinity"}',
