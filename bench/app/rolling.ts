@@ -22,6 +22,13 @@ export const keyedRollingJoin = chain(
   summarize({ n: n(), listed: sum(cents) }),
 );
 
+export const partRollingJoin = chain(
+  orders,
+  filter(customer_id % 10 == 0),
+  innerJoin(keyedPrices, product_id == product && closest(ordered_on >= since)),
+  summarize({ n: n(), listed: sum(cents) }),
+);
+
 export const range = chain(
   orders,
   mutate({ recent: sum(total_cents), $by: customer_id, $order: ordered_on, $range: [-days(29), 0] }),

@@ -232,7 +232,7 @@ class Lowering {
   }
 
   private join(current: Select, { how, asOf, right: rightPlan, condition, lateral }: Plan.Join): Select {
-    const addition: Addition = { clause: "from", computes: [condition] };
+    const addition: Addition = { clause: "from", computes: [condition, ...(lateral?.args ?? [])] };
     const left = this.admit(current, { ...addition, side: { of: how, is: "left" } });
     // As with a full join, no filter of the right side can move into the ON of an ASOF JOIN.
     const of = asOf ? "full" : how;

@@ -146,7 +146,7 @@ export interface FirstPerKey {
 
 export type JoinKind = "inner" | "left" | "right" | "full" | "cross";
 
-/** Lets the right side of a join read `args`, columns of the left that the condition reads too, through their stand-ins. */
+/** Lets the right side of a join read `args`, columns of the left, through their stand-ins. */
 export interface Lateral {
   readonly outer: readonly Column[];
   readonly args: readonly Expr[];
@@ -240,6 +240,10 @@ export function mapExprs(step: Step, change: (expr: Expr) => Expr): Step {
       return { ...step, keys: keys(step.keys), order: mapKeys(step.order, change) };
     case "unnest":
       return { ...step, list: change(step.list) };
+    case "join": {
+      const lateral = step.lateral && { ...step.lateral, args: step.lateral.args.map(change) };
+      return { ...step, condition: change(step.condition), lateral };
+    }
     default:
       return { ...step, condition: change(step.condition) };
   }

@@ -35,6 +35,16 @@ const lab = await createLab(test, {
       ["b", 7, 70],
     ]),
   },
+  shifts: {
+    columns: { shop: "text()", starts: "timestamp().nullable()", grade: "integer()", who: "text()" },
+    options: '{ uniqueIndexes: [["shop", "starts"]], indexes: [["shop", "grade"]] }',
+    rows: rowsOf("shop starts grade who", [
+      ["a", at("08:00"), 1, "Ann"],
+      ["a", at("09:30"), 1, "Bo"],
+      ["a", null, 5, "Cy"],
+      ["b", at("11:00"), 7, "Di"],
+    ]),
+  },
 });
 
 const column = (values) => values.map((value) => [value]);
@@ -170,6 +180,11 @@ const NEAREST = {
   "closest(left.n < right.n)": [30, 50, 50, 70, null, null],
   "closest(left.n >= right.n) && rate != 30 && id != 3": [10, 10, null, null, null, null],
   "closest(left.n <= right.n) && rate > id * 10": [30, 30, 50, 70, null, null],
+  "closest(left.n >= right.n) && rate < 40 - id * 5": [10, 10, 10, null, null, null],
+  "closest(left.n < right.n) && right.n - left.n <= 1": [null, null, null, 70, null, null],
+  "closest(left.n < right.n) && right.n - left.n > 2": [50, null, null, null, null, null],
+  "closest(left.n >= right.n) && right.n * -1 > id - 5": [10, 10, 10, null, null, null],
+  "closest(left.n + 2 >= right.n) && right.n > id": [30, 50, 50, 70, null, null],
 };
 
 for (const [condition, rates] of Object.entries(NEAREST)) {
@@ -186,7 +201,7 @@ test.serial("a later filter sees only the nearest rows", (t) =>
 );
 
 test.serial("a rolling join takes the engine's own form, or else one sort", async (t) => {
-  const forms = { sqlite: /SELECT MAX/, postgres: /SELECT MAX/, odbc: /SELECT MAX/, duckdb: /ASOF LEFT JOIN/ };
+  const forms = { sqlite: /SELECT MAX/, postgres: /LIMIT 1/, odbc: /LIMIT 1/, duckdb: /ASOF LEFT JOIN/ };
   const indexed = await lab.query(
     "chain(visits, leftJoin(rates, left.shop == right.shop && closest(left.n >= right.n)))",
   );
@@ -194,6 +209,39 @@ test.serial("a rolling join takes the engine's own form, or else one sort", asyn
   for (const [engine, db] of Object.entries(lab.databases)) {
     t.regex(db.showQuery(indexed).sql, forms[engine] ?? /UNION ALL/);
     t.regex(db.showQuery(plain).sql, engine === "duckdb" ? forms.duckdb : /UNION ALL/);
+  }
+});
+
+const withShifts = (condition) => `innerJoin(shifts, left.shop == right.shop && ${condition})`;
+
+test.serial("a rolling join gives all rows that tie, where no key rules them out", async (t) => {
+  const steps = `filter(id == 1), ${withShifts("closest(n >= grade)")}, arrange(who), select(who)`;
+  await expectColumn(t, steps, ["Ann", "Bo"]);
+  await expectColumn(t, `${withShifts("closest(at >= starts)")}, arrange(id), select(who)`, ["Ann", "Bo", "Bo", "Di"]);
+});
+
+test.serial("a rolling join can seek a value that an earlier step made, and no later one reads", async (t) => {
+  const next = "mutate({ next: rowNumber(), $order: id }), filter(id == 5)";
+  await expectColumn(t, `${next}, ${withShifts("closest(next <= grade)")}, select(who)`, ["Di"]);
+  await expectColumn(t, `${next}, innerJoin(rates, closest(next <= right.n) && "a" == right.shop), select(rate)`, [50]);
+  const byKey = "innerJoin(rates, left.shop == right.shop && closest(next <= right.n))";
+  await expectColumn(t, `${next}, ${byKey}, select(rate)`, [70]);
+});
+
+test.serial("a limit on how far away the nearest row may be makes no pairs", async (t) => {
+  const limits = ["starts > at - hours(1)", "starts + minutes(!!most) > at", 'dateDiff(starts, at, "minute") < !!most'];
+  for (const limit of limits) {
+    const steps = `${withShifts(`closest(at >= starts) && ${limit}`)}, arrange(id), select(id)`;
+    const query = await expectColumn(t, steps, [2, 3], { params: { most: 60 } });
+    for (const db of Object.values(lab.databases)) t.notRegex(db.showQuery(query).sql, /ROW_NUMBER|RANK/i);
+  }
+});
+
+test.serial("an index serves a rolling join with any further condition", async (t) => {
+  const steps = `${withShifts("closest(n >= grade) && starts < at")}, arrange(id, who), select(who)`;
+  const query = await expectColumn(t, steps, ["Ann", "Ann", "Ann", "Bo"]);
+  for (const [engine, db] of Object.entries(lab.databases)) {
+    t.is(/SELECT MAX/.test(db.showQuery(query).sql), ["sqlite", "postgres", "odbc"].includes(engine), engine);
   }
 });
 

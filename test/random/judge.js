@@ -11,14 +11,11 @@ const REFUSAL = /error: (?!SQLite|Postgres)[\w ]+ cannot run/;
 // ClickHouse 26.7 fails so on some plans that read one CTE from several subqueries. docs/clickhouse.md has the limit.
 const ENGINE_LIMIT = /^Reading from materialized CTE .* before its materialization completed/;
 
-const INDEXED = ["i", "j", "s", "x", "big", "d", "ts", "u"];
-
 export async function createJudge(test, tables) {
-  const declared = Object.entries(tables).map(([name, { declared, rows }], nth) => {
-    // Some rewrites need an index, and others apply only without one.
-    const indexed = nth % 3 ? Object.keys(declared).filter((column) => INDEXED.includes(column)) : [];
-    return [name, { columns: declared, rows, options: JSON.stringify({ indexes: indexed.map((column) => [column]) }) }];
-  });
+  const declared = Object.entries(tables).map(([name, { declared, rows, indexes, uniqueIndexes }]) => [
+    name,
+    { columns: declared, rows, options: JSON.stringify({ indexes, uniqueIndexes }) },
+  ]);
   const lab = await createLab(test, Object.fromEntries(declared));
   const tally = { pipelines: 0, withRows: 0, ordered: 0, refused: 0, pastLimit: 0 };
 

@@ -26,78 +26,30 @@ import {
   windowOf,
 } from "../build.js";
 import type { Capabilities } from "../capabilities.js";
-import { type Column, conjunctsOf, type Expr, type ScalarName, type Subquery } from "../expr.js";
-import { columnsOf, extend, Extender, filter, type Relation, rewrite, spineOf } from "../relation.js";
+import type { Column, Expr, Subquery } from "../expr.js";
+import { columnsOf, extend, Extender, filter, type Join, type Relation, rewrite } from "../relation.js";
 import { BOOLEAN } from "../types.js";
-import { withArguments } from "./build.js";
-import { type KeyMatch, keyMatchOf, originsIn, readsOuter } from "./push-keys.js";
+import { joinedToNearestRow } from "./nearest-row.js";
+import { hasIndex, nearestFirst, type Search, searchOf } from "./nearest-search.js";
 
-/** Each inequality, with its sides swapped. */
-export const MIRRORED: Readonly<Partial<Record<ScalarName, ScalarName>>> = {
-  less: "greater",
-  lessOrEqual: "greaterOrEqual",
-  greater: "less",
-  greaterOrEqual: "lessOrEqual",
-};
-
-/** The extreme `value` of the `rows` that match on the keys, and for which `fn(sought, value)` holds. */
-interface Search {
-  readonly rows: Relation;
-  readonly keys: readonly KeyMatch[];
-  readonly fn: ScalarName;
-  readonly extreme: "min" | "max";
-  readonly sought: Expr;
-  readonly value: Column;
-}
-
-function searchOf(subquery: Subquery): Search | undefined {
-  const { relation, value: result } = subquery.query;
-  if (relation.kind !== "group" || relation.keys.length || relation.input.kind !== "filter") return undefined;
-  const aggregate = relation.aggregates.find(({ column }) => column.id === result?.id)?.expr;
-  const parts = conjunctsOf(relation.input.condition);
-  const inequality = parts.at(-1)!;
-  if (aggregate?.kind !== "aggregate" || inequality.kind !== "call" || !MIRRORED[inequality.fn]) return undefined;
-  const [sought, value] = inequality.args as [Expr, Expr];
-  const extreme = inequality.fn.startsWith("greater") ? "max" : "min";
-  if (aggregate.fn !== extreme || value.kind !== "column" || aggregate.args[0] !== value) return undefined;
-  const keys = parts.slice(0, -1).map((part) => part.kind === "call" && part.fn === "equal" && keyMatchOf(part));
-  if (!readsOuter(sought) || !keys.every((key) => key !== false && key !== undefined)) return undefined;
-  return {
-    rows: relation.input.input,
-    keys: keys.map(({ inner, outer }) => ({ inner, outer: withArguments(subquery, outer) })),
-    fn: inequality.fn,
-    extreme,
-    sought: withArguments(subquery, sought),
-    value,
-  };
-}
-
-/** Whether a declared index starts with the keys, in any order, and goes on with the value. */
-function hasIndex({ rows, keys, value }: Search): boolean {
-  const { base, steps } = spineOf(rows);
-  if (base.kind !== "scan" || base.source.kind !== "table" || steps.some(({ kind }) => kind !== "extend")) return false;
-  const originOf = originsIn(steps);
-  const fieldOf = (expr: Expr): string | undefined =>
-    base.fields.find(({ column }) => column.id === originOf(expr))?.name;
-  const names = [...keys.map(({ inner }) => fieldOf(inner)), fieldOf(value)];
-  const indexes = [
-    base.fields.filter(({ primaryKey }) => primaryKey).map(({ name }) => name),
-    ...(base.source.indexes ?? []).map(({ parts }) => parts.map(({ field, form }) => (form ? "" : field))),
-  ];
-  return (
-    !names.includes(undefined) &&
-    indexes.some(
-      (fields) =>
-        fields[keys.length] === names.at(-1) && names.every((name) => fields.slice(0, names.length).includes(name!)),
-    )
-  );
-}
-
-function byAsOfJoin({ rows, keys, fn, sought, value }: Search, outer: Extender): Expr {
+function joinTo({ rows, keys, further, fn, sought, value }: Search, input: Relation): Join {
   const ties = keys.map((key) => call("equal", [key.outer, key.inner], BOOLEAN));
-  const condition = and([...ties, call(fn, [sought, value], BOOLEAN)]);
-  outer.relation = { kind: "join", how: "left", asOf: true, input: outer.relation, right: rows, condition };
-  return { ...value, nullable: true };
+  const condition = and([...ties, ...further, call(fn, [sought, value], BOOLEAN)]);
+  return { kind: "join", how: "left", input, right: rows, condition };
+}
+
+function byAsOfJoin(search: Search, outer: Extender): Expr {
+  outer.relation = { ...joinTo(search, outer.relation), asOf: true };
+  return { ...search.value, nullable: true };
+}
+
+/** Makes every pair that matches, as no one sort puts them in order when more than the value decides a match. */
+function byPairs(search: Search, outer: Extender): Expr {
+  const row = outer.add("row", windowOf("rowNumber", [], COUNT, { partition: [] }));
+  outer.relation = joinTo(search, outer.relation);
+  const place = outer.add("place", windowOf("rowNumber", [], COUNT, { partition: [row], order: nearestFirst(search) }));
+  outer.relation = filter(outer.relation, test("equal", place, integer(1)));
+  return { ...search.value, nullable: true };
 }
 
 function bySort(search: Search, outer: Extender, engine: Capabilities): Expr {
@@ -166,17 +118,21 @@ function byLateralJoin({ query, args }: Subquery, outer: Extender): Expr {
 function nearestIn(subquery: Subquery, outer: Extender, engine: Capabilities): Expr {
   const search = searchOf(subquery);
   if (!search) return subquery;
-  if (engine.nearest === "asOfJoin") return byAsOfJoin(search, outer);
   const { kind } = search.value.type;
   const comparesAsStored = !engine.timestampsAreText || (kind !== "timestamp" && kind !== "decimal");
-  if (!engine.nearest || !comparesAsStored || !hasIndex(search)) return bySort(search, outer, engine);
-  return engine.nearest === "lateralJoin" ? byLateralJoin(subquery, outer) : subquery;
+  if (comparesAsStored && hasIndex(search)) {
+    if (engine.nearest === "lateralJoin") return byLateralJoin(subquery, outer);
+    if (engine.nearest === "subquery") return subquery;
+  }
+  if (search.further.length) return byPairs(search, outer);
+  return engine.nearest === "asOfJoin" ? byAsOfJoin(search, outer) : bySort(search, outer, engine);
 }
 
 /** Returns `root` itself if it has nothing to change. */
 export function planNearest(root: Relation, engine: Capabilities): Relation {
-  let changed = false;
-  const planned = rewrite(root, (step) => {
+  const joined = engine.nearest === "lateralJoin" ? rewrite(root, joinedToNearestRow) : root;
+  let changed = joined !== root;
+  const planned = rewrite(joined, (step) => {
     if (step.kind !== "extend" || step.expr.kind !== "subquery") return step;
     const outer = new Extender(step.input);
     const expr = nearestIn(step.expr, outer, engine);

@@ -4,7 +4,8 @@ import { and, call, columnFor } from "../../plan/build.js";
 import { type Call, columnsIn, conjunctsOf, type Expr, mapColumns, partsOf } from "../../plan/expr.js";
 import { Extender, filter, type Relation } from "../../plan/relation.js";
 import { standInFor, subquery } from "../../plan/subqueries/build.js";
-import { MIRRORED } from "../../plan/subqueries/nearest.js";
+import { MIRRORED } from "../../plan/subqueries/nearest-search.js";
+import { trendOf } from "../../plan/trend.js";
 import { BOOLEAN } from "../../plan/types.js";
 import { type Frame, sharing } from "../frame.js";
 
@@ -38,17 +39,29 @@ export function closestIn(condition: Expr, marked: { test: Expr; span: Span }, l
   return fail(span, "`closest` compares a value of the left side with one of the right.", hint);
 }
 
-const isPlain = (expr: Expr): boolean =>
-  [...partsOf([expr])].every((part) => part.kind !== "raw" && part.kind !== "subquery");
+const isRepeatable = (expr: Expr): boolean =>
+  [...partsOf([expr])].every(
+    (part) => part.kind !== "raw" && part.kind !== "subquery" && !(part.kind === "call" && part.fn === "random"),
+  );
 
-function isKey(part: Expr, left: Frame, right: Frame): boolean {
-  if (part.kind !== "call" || part.fn !== "equal") return false;
-  return part.args.some((arg) => readsOnly(arg, left)) && part.args.some((arg) => readsOnly(arg, right));
+/**
+ * Whether the part limits how far away a match may be, as `right.at > left.at - days(3)` does. If the nearest value
+ * fails it then so do all others, and it can wait until that value is found.
+ */
+function isTolerance(part: Expr, closest: Closest, right: Frame): boolean {
+  const [value, ...others] = columnsIn([closest.right, part]).filter((column) => readsOnly(column, right));
+  if (others.some(({ id }) => id !== value!.id) || !isSameOrder(closest.right)) return false;
+  return trendOf(part, value!) === (looksBack(closest) ? 1 : -1);
+}
+
+/** Whether it is a column, or one in a type that keeps all of its values apart. */
+function isSameOrder(expr: Expr): boolean {
+  return expr.kind === "column" || (expr.kind === "call" && expr.fn === "toTimestamp" && isSameOrder(expr.args[0]!));
 }
 
 /**
  * The join as one on equal values, after each left row has looked up the nearest value. plan/subqueries/nearest.ts
- * makes that fast. There is none if more than equal keys tie the sides, as then every pair has to be tried.
+ * makes that fast. There is none if the condition cannot be worked out twice, as raw SQL cannot.
  */
 export function byLookUp(
   left: Frame,
@@ -56,11 +69,12 @@ export function byLookUp(
   closest: Closest,
 ): { left: Frame; right: Frame; condition: Expr } | undefined {
   const { fn, others } = closest;
+  if (![closest.left, closest.right, ...others].every(isRepeatable)) return undefined;
   const ofRight = others.filter((part) => readsOnly(part, right));
-  const keys = others.filter((part) => isKey(part, left, right));
   const ofLeft = others.filter((part) => readsOnly(part, left) || !columnsIn([part]).length);
-  if (ofRight.length + keys.length + ofLeft.length < others.length) return undefined;
-  if (![closest.left, closest.right, ...others].every(isPlain)) return undefined;
+  const ofBoth = others.filter((part) => !ofRight.includes(part) && !ofLeft.includes(part));
+  const tolerances = ofBoth.filter((part) => isTolerance(part, closest, right));
+  const searchedBy = ofBoth.filter((part) => !tolerances.includes(part));
 
   const candidates = new Extender(ofRight.length ? filter(right.relation, and(ofRight)) : right.relation);
   const columns = [...right.columns, candidates.add("value", closest.right)];
@@ -70,7 +84,7 @@ export function byLookUp(
     mapColumns(expr, (column) => copy.columns[columns.findIndex(({ id }) => id === column.id)] ?? column);
 
   const value = searched.columns.at(-1)!;
-  const ties = and([...keys.map((key) => within(searched, key)), call(fn, [closest.left, value], BOOLEAN)]);
+  const ties = and([...searchedBy.map((part) => within(searched, part)), call(fn, [closest.left, value], BOOLEAN)]);
   const args = columnsIn([ties]).filter((column) => readsOnly(column, left));
   const outer = args.map(standInFor);
   const condition = mapColumns(ties, (column) => outer[args.indexOf(column)] ?? column);
@@ -82,7 +96,8 @@ export function byLookUp(
   const nearest = rows.add("nearest", subquery({ relation, outer, value: aggregates[0]!.column }, args, true));
 
   const isNearest = call("equal", [joined.columns.at(-1)!, nearest], BOOLEAN);
-  const parts = [...keys.map((key) => within(joined, key)), isNearest, ...ofLeft];
+  // plan/subqueries/nearest-row.ts counts on this order: first all that the search has tested, and then the rest.
+  const parts = [...searchedBy, isNearest, ...tolerances, ...ofLeft].map((part) => within(joined, part));
   return {
     left: { ...left, relation: rows.relation, target: undefined },
     right: { ...joined, columns: joined.columns.slice(0, -1) },

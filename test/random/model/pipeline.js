@@ -10,7 +10,7 @@ import { randomTable } from "./tables.js";
 import { references } from "./verbs/arguments.js";
 import { fill, mutate, relocate, rename, renameWith, replaceNull, select } from "./verbs/columns.js";
 import { count, groupBy, summarize, summarizeWithTotals, ungroup } from "./verbs/groups.js";
-import { filteringJoin, join } from "./verbs/joins.js";
+import { filteringJoin, indexedRollingJoin, join } from "./verbs/joins.js";
 import { endInList, subquery, throughList, writtenList } from "./verbs/nesting.js";
 import { separateLonger, separateWider, unite } from "./verbs/pieces.js";
 import { expand, pivotLonger, pivotWider } from "./verbs/reshape.js";
@@ -56,6 +56,7 @@ const VERBS = [
   [3, select, rows.head, rows.distinct, count, when, setOperation, subquery, throughList],
   [2, rows.arrangeFully, rows.slice, rows.sliceExtreme, filteringJoin, ungroup, expand, summarizeWithTotals],
   [1, rename, renameWith, relocate, replaceNull, fill, rows.dropNull, rows.sliceSample],
+  [2, indexedRollingJoin],
   [1, separateWider, separateLonger, unite],
   [1, ...Object.values(shapes)],
   [1, bindRows, bindCols, pivotLonger, pivotWider, definedSteps, writtenList],

@@ -46,5 +46,20 @@ export function randomTable(dice, size) {
 
 const SIZES = [0, 1, 2, 3, 4, 5, 6, 6, 7, 7, 8, 8, 9, 10, 12, 14];
 
-export const randomTables = (dice) =>
-  Object.fromEntries(SIZES.map((size, i) => [`table${i}`, randomTable(dice, size)]));
+const INDEXED = ["i", "j", "s", "x", "big", "d", "ts", "u"];
+
+/** An index on each such column, and on the first with each other one. Those that end in the primary key are unique. */
+function indexesOf({ declared }) {
+  const names = Object.keys(declared).filter((name) => INDEXED.includes(name));
+  const indexes = [...names.map((name) => [name]), ...names.slice(1).map((name) => [names[0], name])];
+  return { indexes, uniqueIndexes: declared.id ? names.slice(0, 2).map((name) => [name, "id"]) : [] };
+}
+
+export function randomTables(dice) {
+  const tables = SIZES.map((size, i) => {
+    const table = randomTable(dice, size);
+    // Some rewrites need an index, and others apply only without one.
+    return [`table${i}`, { ...table, ...(i % 3 ? indexesOf(table) : { indexes: [], uniqueIndexes: [] }) }];
+  });
+  return Object.fromEntries(tables);
+}

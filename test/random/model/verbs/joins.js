@@ -3,7 +3,7 @@ import { rowScope } from "../functions/index.js";
 import { and, comparison } from "../functions/logic.js";
 import { columnOf, exactOnly, indices, namesOf, newColumn, pickRows, take, without } from "../frame.js";
 import { need } from "../skip.js";
-import { lenient, reference, unified } from "../terms.js";
+import { lenient, reference, strict, unified } from "../terms.js";
 import { compare, NUMBERS } from "../values.js";
 import { entry, references, verb } from "./arguments.js";
 
@@ -32,6 +32,17 @@ function onKeys(step, left, right) {
   return { code: isNatural ? undefined : code, pairs, nullsMatch, matches };
 }
 
+/** A bound on how far apart two integers are, in either direction. */
+function distanceTest({ dice }, [a, b]) {
+  const [x, y] = dice.shuffle([[a], [b]]).flat();
+  const distance = strict(`(${x.code} - ${y.code})`, "integer", [x, y], (p, q) => p - q);
+  const most = dice.between(-2, 3);
+  const bound = { code: String(most), type: "integer", values: a.values.map(() => most) };
+  return comparison(distance, dice.pick(["<", "<=", ">", ">="]), bound);
+}
+
+const both = (a, b) => (a ? lenient(`${a.code} && ${b.code}`, "boolean", [a, b], and) : b);
+
 /** The matches of `test` for which the right side's value is nearest to the left's. */
 function nearest(step, test, [a, b], size) {
   const operator = step.dice.pick([">=", ">", "<=", "<"]);
@@ -44,7 +55,8 @@ function nearest(step, test, [a, b], size) {
   return { code: `${test ? `${test.code} && ` : ""}closest(${rolling.code})`, pairs: [], matches };
 }
 
-function onCondition(step, left, right, rolls) {
+/** Each side's columns over all pairs of rows, and a maker of any condition on those. */
+function pairsOf(step, left, right) {
   const all = indices(left.size * right.size);
   const side = (name, rows) => (column) => ({
     ...pickRows(column, rows),
@@ -59,18 +71,38 @@ function onCondition(step, left, right, rolls) {
     "right",
     all.map((i) => i % right.size),
   );
+  const columns = [...left.columns.map(ofLeft), ...right.columns.map(ofRight)];
+  return { ofLeft, ofRight, anyTest: () => rowScope(step, { size: all.length, columns }).term("boolean") };
+}
+
+function onCondition(step, left, right, rolls) {
+  const { ofLeft, ofRight, anyTest } = pairsOf(step, left, right);
   const [a, b] = keyPair(step, left, right);
   let test = comparison(ofLeft(a), step.dice.pick(["==", "==", "<", ">=", "!="]), ofRight(b));
-  if (step.dice.chance(0.6)) {
-    const columns = [...left.columns.map(ofLeft), ...right.columns.map(ofRight)];
-    const other = rowScope(step, { size: all.length, columns }).term("boolean");
-    test = lenient(`${test.code} && ${other.code}`, "boolean", [test, other], and);
-  }
+  if (step.dice.chance(0.6)) test = both(test, anyTest());
   if (rolls) {
     const [c, d] = keyPair(step, left, right);
     return nearest(step, step.dice.chance(0.8) && test, [ofLeft(c), ofRight(d)], right.size);
   }
   return { code: test.code, pairs: [], matches: (i, j) => test.values[i * right.size + j] };
+}
+
+/** A rolling join on the columns of one of the table's indexes: equal on the first ones, and nearest in the last. */
+function alongIndex(step, left, right) {
+  const { dice } = step;
+  need(left.size * right.size <= 1000);
+  const { ofLeft, ofRight, anyTest } = pairsOf(step, left, right);
+  const keys = [...right.uniqueIndexes, ...(right.declared.id ? [["id"]] : [])];
+  const pairs = need(dice.shuffle(dice.chance(0.6) ? keys : right.indexes)[0]).map((name) => {
+    const column = columnOf(right, name);
+    const other = need(dice.shuffle(exactOnly(left.columns).filter(({ type }) => type === column.type))[0]);
+    return [ofLeft(other), ofRight(column)];
+  });
+  const compared = pairs.pop();
+  const tests = pairs.map(([a, b]) => comparison(a, "==", b));
+  if (compared[0].type === "integer" && dice.chance(0.4)) tests.push(distanceTest(step, compared));
+  if (dice.chance(0.25)) tests.push(anyTest());
+  return nearest(step, tests.reduce(both, undefined), compared, right.size);
 }
 
 export function condition(step, left, right, mayRoll) {
@@ -117,6 +149,16 @@ export function join(step, left) {
     kind === "cross"
       ? { pairs: [], matches: () => true }
       : condition(step, left, right, ["inner", "left"].includes(kind));
+  return joined(step, kind, left, [source, right], matching);
+}
+
+/** Only a whole table has indexes, and `join` seldom draws one together with their columns. */
+export function indexedRollingJoin(step, left) {
+  const [name, table] = step.dice.pick(Object.entries(step.program.tables));
+  return joined(step, step.dice.pick(["inner", "left"]), left, [name, table], alongIndex(step, left, table));
+}
+
+function joined(step, kind, left, [source, right], matching) {
   const { code, nullsMatch, matches } = matching;
   const keep = (matching.pairs.length > 0 && step.dice.chance(0.15)) || undefined;
   const pairs = keep ? [] : matching.pairs;
