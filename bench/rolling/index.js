@@ -79,7 +79,10 @@ export async function run({ engine, quick, wants }) {
       candidates.push({ text, run: await engine.prepare(text) });
       assert.deepEqual(figuresOf(await candidates.at(-1).run()), expected, `${name} on ${engineName}`);
     }
-    const [ours, theirs] = await interleave([own, await fastest(candidates)], { rounds: quick ? 3 : 11, fillMs: quick ? 0 : 4000 });
+    const [ours, theirs] = await interleave([own, await fastest(candidates)], {
+      rounds: quick ? 3 : 11,
+      fillMs: quick ? 0 : 4000,
+    });
     rows.push([TITLES[name], showTime(ours), showTime(theirs), showRatio(ratio(ours, theirs), TARGET)]);
   }
   const header = ["Query", "tidychain", "Hand-written SQL", `Ratio (target ${TARGET})`];

@@ -1,9 +1,11 @@
 import type { Capabilities } from "./capabilities.js";
-import type { Relation } from "./relation.js";
+import type { Group, Relation } from "./relation.js";
 import type { Addition, Select, SelectTree } from "./select.js";
 
 /** Where a dialect takes part in planning, in the order of the calls. No hook may change the meaning of a plan. */
 export interface Hooks {
+  /** For an engine whose ROLLUP serves only some groups with totals: its form of this one. The others become a union. */
+  readonly totals?: (group: Group) => Relation | undefined;
   /** Makes the tree of a query quicker, with the passes of optimize/ that suit the engine. A write's rows are left alone. */
   readonly optimize?: (root: Relation) => Relation;
   /** Rewrites the tree. It must call `emulate`, which replaces the features that the engine lacks. */

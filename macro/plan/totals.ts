@@ -3,8 +3,8 @@
 //     SELECT a, SUM(x) FROM t GROUP BY ROLLUP (a)
 //     SELECT a, SUM(x) FROM t GROUP BY a UNION ALL SELECT NULL, SUM(x) FROM t
 import { aggregateOf, call, coalesce, columnFor, COUNT, freshCopy, integer, literal } from "./build.js";
-import type { Capabilities } from "./capabilities.js";
 import { type AggregateName, type Column, columnsIn, type Expr, mapChildren, mapColumns, partsOf } from "./expr.js";
+import type { Engine } from "./hooks.js";
 import {
   type Definition,
   exprsOf,
@@ -16,13 +16,14 @@ import {
   rewrite,
   type Shared,
   stepsSince,
+  type Totals,
 } from "./relation.js";
 import { REAL, type Typed } from "./types.js";
 
 /** The keys that stay in each grouping, from all to none. */
-function keySets({ keys, totals }: Group): Column[][] {
+export function keySets<Key>(totals: Totals, keys: readonly Key[]): Key[][] {
   if (totals === "rollup") return [...keys.map((_, i) => keys.slice(0, keys.length - i)), []];
-  return keys.reduce<Column[][]>((sets, key) => sets.flatMap((set) => [[...set, key], set]), [[]]);
+  return keys.reduce<Key[][]>((sets, key) => sets.flatMap((set) => [[...set, key], set]), [[]]);
 }
 
 const isOfKey = (expr: Expr): boolean =>
@@ -65,7 +66,7 @@ function asUnion(group: Group, start = group.input): Relation {
   return {
     kind: "combine",
     operator: "unionAll",
-    arms: keySets(group).map((set) => grouping(group, set, rows, steps)),
+    arms: keySets(group.totals!, group.keys).map((set) => grouping(group, set, rows, steps)),
     columns: group.aggregates.map(({ column }) => column),
   };
 }
@@ -119,8 +120,9 @@ function fromFinest(group: Group, spelled: (group: Group) => Relation): Relation
 }
 
 /** An engine's own ROLLUP also starts from the finest groups, as the engine may run only a plain group in parallel. */
-export function planTotals(root: Relation, engine: Capabilities): Relation {
-  const spelled = (group: Group): Relation => (engine.totals ? group : asUnion(group));
+export function planTotals(root: Relation, engine: Engine): Relation {
+  const spelled = (group: Group): Relation =>
+    engine.totals ? group : (engine.hooks.totals?.(group) ?? asUnion(group));
   return rewrite(root, (step) => {
     if (step.kind !== "group" || !step.totals) return step;
     return step.aggregates.every(addsUp) ? fromFinest(step, spelled) : spelled(step);

@@ -2,7 +2,7 @@ import type { BulkWrite, DialectName } from "../../runtime/contract/statement.js
 import type { Span } from "../diagnostics/diagnostic.js";
 import type { AggregateName, Bound, Expr, Literal, Parameter, Raw, ScalarName, WindowName } from "../plan/expr.js";
 import type { Engine } from "../plan/hooks.js";
-import type { Lock, Source } from "../plan/relation.js";
+import type { Lock, Source, Totals } from "../plan/relation.js";
 import type { Condition, From, Select, SemiJoin } from "../plan/select.js";
 import type { Foreign } from "../plan/table.js";
 import type { ColumnType } from "../plan/types.js";
@@ -117,6 +117,8 @@ export interface Dialect extends Engine {
   readonly united?: (value: Operand, type: ColumnType) => Sql;
   /** Anything that is equal just when the values are, and from which the engine lets the value be selected. */
   readonly groupKey: (value: Operand) => Sql;
+  /** What follows GROUP BY for totals, if that is not `ROLLUP (a, b)` or `CUBE (a, b)`. */
+  readonly totalsKeys?: (totals: Totals, keys: readonly Sql[]) => Sql;
   /** Anything that sorts as the values do. */
   readonly sortKey: (value: Operand) => Sql;
   /** `nulls` is absent for a key that is never null. `key` may be an alias, and `spelledOut` never is. */

@@ -107,7 +107,7 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
     keyword,
     list(long ? `${line}  ` : " ", long ? `,${line}  ` : ", ", labelled),
     scope.source(line),
-    distinct ? NOTHING : groupByClause(select, unique(groupKeys(groupBy ?? [])), line),
+    distinct ? NOTHING : groupByClause(dialect, select, unique(groupKeys(groupBy ?? [])), line),
     scope.clause("HAVING", select.having, line),
     // An order that only an optional limit needs is left out with it.
     order.length
@@ -117,9 +117,10 @@ export function printSelect(dialect: Dialect, catalog: CteCatalog, select: Selec
   ]);
 }
 
-function groupByClause({ totals }: Select, keys: readonly Sql[], line: string): Sql {
-  if (totals) return pieces([`${line}GROUP BY ${totals.toUpperCase()} (`, joined(keys), ")"]);
-  return list(`${line}GROUP BY `, ", ", keys);
+function groupByClause(dialect: Dialect, { totals }: Select, keys: readonly Sql[], line: string): Sql {
+  if (!totals) return list(`${line}GROUP BY `, ", ", keys);
+  const sets = dialect.totalsKeys?.(totals, keys) ?? pieces([`${totals.toUpperCase()} (`, joined(keys), ")"]);
+  return pieces([`${line}GROUP BY `, sets]);
 }
 
 const unique = (texts: readonly Sql[]): Sql[] =>

@@ -79,6 +79,43 @@ gives(
     [null, 3],
   ],
 );
+gives(
+  "a rollup of no rows is the grand total, in which every key is summed over",
+  `filter(id < 0), summarize({ n: n(), top: max(g), all: isTotal(size), $by: [size, g], $totals: "rollup" })`,
+  [[null, null, 0, null, true]],
+);
+for (const one of ["arrange(id), head(1)", "summarize({ id: min(id) })"]) {
+  gives(`a lone row has a total: ${one}`, `${one}, summarize({ n: n(), $by: id, $totals: "rollup" }), arrange(id)`, [
+    [1, 1],
+    [null, 1],
+  ]);
+}
+gives("totals of no rows need no aggregate", `filter(false), summarize({ $by: [size, id], $totals: "rollup" })`, [
+  [null, null],
+]);
+gives(
+  "a rollup keeps a null key apart from its total",
+  `filter(size == "small"), summarize({ n: n(), all: isTotal(size), $by: [size, g], $totals: "rollup" }),
+    filter(g == null), arrange(all, n)`,
+  [
+    ["small", null, 1, false],
+    ["small", null, 3, false],
+    [null, null, 3, true],
+  ],
+);
+
+test.serial("totals take the engine's own form, where it has one that gives their rows", async (t) => {
+  const ownForms = async (totals) => {
+    const query = await lab.query(`chain(items, summarize({ n: n(), $by: [g, size], $totals: "${totals}" }))`);
+    return Object.entries(lab.databases).map(([engine, db]) => [
+      engine,
+      /ROLLUP|CUBE|GROUPING SETS/.test(db.showQuery(query).sql),
+    ]);
+  };
+  for (const [engine, isOwn] of await ownForms("rollup")) t.is(isOwn, engine !== "sqlite", engine);
+  for (const [engine, isOwn] of await ownForms("cube")) t.is(isOwn, !["sqlite", "mysql"].includes(engine), engine);
+});
+
 gives("totals need no aggregate", `summarize({ $by: size, $totals: "rollup" }), arrange(size)`, [
   ...column("small", "mid", "large", null),
 ]);

@@ -366,3 +366,13 @@ test("a list may hold the value of a chain with a window", (t) =>
     `chain(few, filter(id == 1), nestJoin(chain(keyed, mutate({ most: scalar(chain(teams, summarize({ only: mode(team) }))) })), id, { $name: "kids" }))`,
     [[1, [{ most: "a" }]]],
   ));
+
+for (const [verb, rows] of Object.entries({ semiJoin: [[1], [7]], antiJoin: [] })) {
+  test(`steps that are each read twice may build on one another within a ${verb}`, (t) => {
+    const setup = `const first = chain(few, arrange(id), head(5));
+      const second = chain(first, arrange(id), head(4));
+      const third = chain(first, arrange(id), head(3));`;
+    const chain = `chain(second, ${verb}(second, id), innerJoin(chain(third, semiJoin(third, id)), id))`;
+    return expectRows(t, chain, rows, { setup });
+  });
+}

@@ -8,16 +8,13 @@ import { pipelineOf } from "./model/pipeline.js";
 // The language lets a build refuse what an engine cannot do. These two can do everything.
 const REFUSAL = /error: (?!SQLite|Postgres)[\w ]+ cannot run/;
 
-// ClickHouse 26.7 fails so on some plans that read one CTE from several subqueries. docs/clickhouse.md has the limit.
-const ENGINE_LIMIT = /^Reading from materialized CTE .* before its materialization completed/;
-
 export async function createJudge(test, tables) {
   const declared = Object.entries(tables).map(([name, { declared, rows, indexes, uniqueIndexes }]) => [
     name,
     { columns: declared, rows, options: JSON.stringify({ indexes, uniqueIndexes }) },
   ]);
   const lab = await createLab(test, Object.fromEntries(declared));
-  const tally = { pipelines: 0, withRows: 0, ordered: 0, refused: 0, pastLimit: 0 };
+  const tally = { pipelines: 0, withRows: 0, ordered: 0, refused: 0 };
 
   // A statement that was prepared by the first run may give other rows in the second. Spark prepares none.
   const runs = Object.entries(lab.databases).flatMap((entry) => (entry[0] === "spark" ? [entry] : [entry, entry]));
@@ -46,7 +43,7 @@ export async function createJudge(test, tables) {
         (rows) =>
           rowDifference(query.chain, rows, frame) ??
           (spellings.add(decimalsIn(rows, frame)).size > 1 && `Engines spell decimals differently: ${show(spellings)}`),
-        (error) => (ENGINE_LIMIT.test(error.message) ? void tally.pastLimit++ : error.message),
+        (error) => error.message,
       );
       if (wrong) return `${engine}: ${wrong}\n--- SQL\n${db.showQuery(query).sql}`;
     }

@@ -6,6 +6,7 @@ import { atom, bareOf, fn, pieces, sql, type Sql } from "../../sql/text.js";
 import { aggregateNamed, named } from "../standard.js";
 import { listOfValues } from "./nested.js";
 import { checked } from "./numbers.js";
+import { keysOfTotals } from "./totals.js";
 import { alternatives, wideDecimal } from "./types.js";
 
 /** No table has more rows than 2 to this power. */
@@ -58,8 +59,7 @@ export const aggregates: Dialect["aggregates"] = {
   sd: spread("stddevSampStable"),
   cor: ofPairs("corrStable"),
   cov: ofPairs("covarSampStable"),
-  keyOrNull: null,
-  isTotal: null,
+  ...keysOfTotals,
   join({ over }, x, separator, position?: Operand) {
     const items = position ? sql`arraySort(groupArray((${position}, ${x}))).2` : over(fn("groupArray", x));
     return sql`if(${over(fn("count", x))} > 0, arrayStringConcat(${items}, ${separator}), NULL)`;

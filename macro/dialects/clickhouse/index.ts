@@ -29,10 +29,11 @@ import { numbers } from "./numbers.js";
 import { patterns } from "./patterns.js";
 import { materializeRepeated } from "./repeated-ctes.js";
 import { rewrite } from "./rewrite.js";
-import { isJoinedSubquery, member, semiJoinTest } from "./semi-joins.js";
+import { isJoinedSubquery, member, semiJoinClause, semiJoinTest } from "./semi-joins.js";
 import { factsOf } from "./settings.js";
 import { joinWords, mustLeaveShards } from "./shards.js";
 import { texts } from "./text.js";
+import { totals, totalsKeys } from "./totals.js";
 import {
   alternatives,
   field,
@@ -161,6 +162,7 @@ export const clickhouse: Dialect = {
   joinWords,
   runs,
   hooks: {
+    totals,
     rewrite,
     cutBefore: (select, addition) => (CUTS.some((isNeeded) => isNeeded(select, addition)) ? "plain" : undefined),
     finish: materializeRepeated,
@@ -175,7 +177,9 @@ export const clickhouse: Dialect = {
   canonical: (x) => x,
   united: shareable,
   semiJoinTest,
+  semiJoinClause,
   groupKey: (x) => (x.expr.kind === "column" ? bareOf(x) : x),
+  totalsKeys,
   sortKey: (x) => x,
   // Nulls come last in both directions.
   sortItem: (key, descending, nulls) =>

@@ -13,6 +13,9 @@ const NEEDED_BY: Readonly<Record<string, RegExp>> = {
   allow_push_predicate_ast_for_distributed_subqueries: / IN \(\n/,
   // A random number would be drawn before the list is unnested, and be the same for all its items.
   query_plan_lift_up_array_join: /^(?=.*\brandCanonical\()(?=.*array ?join)/is,
+  // GROUPING would give 0 for 1, and a key would change its type within the select.
+  force_grouping_standard_compatibility: / GROUPING SETS /,
+  group_by_use_nulls: / GROUPING SETS /,
   transform_null_in: / IN /,
   precise_float_parsing: /toFloat64/,
 };

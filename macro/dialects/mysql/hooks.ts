@@ -7,6 +7,7 @@ import { keepUnnested, tabulatesSubquery } from "./json-tables.js";
 import { keepNullSides, mayOutliveItsRow, mayReachWindow } from "./merged-ctes.js";
 import { rewritePlan } from "./rewrite.js";
 import { offersKeyStart, withKeyStarts } from "./text-keys.js";
+import { totals } from "./totals.js";
 import { mergesSemiJoin, spoilsWindows } from "./window-faults.js";
 
 const isWindow = ({ clause, computes }: Addition): boolean => clause === "window" && computes !== undefined;
@@ -28,6 +29,7 @@ function testsJoinedKey(select: Select, { clause, computes = [] }: Addition): bo
 }
 
 export const hooks: Hooks = {
+  totals,
   optimize: withKeyStarts,
   rewrite: rewritePlan,
 

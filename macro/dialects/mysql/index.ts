@@ -18,6 +18,7 @@ import { patterns } from "./patterns.js";
 import { recursion } from "./recursion.js";
 import { text } from "./text.js";
 import { toText } from "./to-text.js";
+import { totalsKeys } from "./totals.js";
 import { ALL_ROWS, asBound, assertion, backquoted, cast, inline, literal, parameter } from "./types.js";
 import { lock } from "./lock.js";
 import { write } from "./writes.js";
@@ -73,6 +74,7 @@ export const mysql: Dialect = {
   output: (x) => x,
   canonical: (x) => x,
   groupKey: storedForm,
+  totalsKeys,
   sortKey: storedForm,
   sortItem,
   // GROUP_CONCAT sorts a null as 0, or as empty text.
@@ -155,8 +157,7 @@ export const mysql: Dialect = {
     sd: ({ over }, x) => over(fn("STDDEV_SAMP", asDouble(x))),
     cor: null,
     cov: null,
-    // MariaDB has no GROUPING and no CUBE, and WITH ROLLUP gives no grand total of no rows.
-    keyOrNull: null,
+    keyOrNull: standard.totalsAggregates.keyOrNull,
     isTotal: null,
     join({ orderBy }, x, separator) {
       const joinedBy = (items: Sql, between: Sql): Sql =>

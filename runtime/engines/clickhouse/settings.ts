@@ -51,6 +51,8 @@ const ON_DEMAND: Settings = {
   enable_materialized_cte: "1",
   query_plan_optimize_join_order_limit: "0",
   query_plan_lift_up_array_join: "0",
+  force_grouping_standard_compatibility: "1",
+  group_by_use_nulls: "0",
   transform_null_in: "0",
   precise_float_parsing: "1",
   mutations_sync: "2",

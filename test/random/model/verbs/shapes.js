@@ -119,21 +119,21 @@ export function overRange(step, frame) {
   ];
 }
 
-/** Renames columns to `p0_0`, `p0_1`, `p1_0`, and stacks them by the first part. */
+/** Renames columns to `part0_0`, `part0_1`, `part1_0`, and stacks them by the first part. */
 export function pivotByValue(step, frame) {
   const chosen = alike(step, frame);
   const namesTo = freshName(step, frame);
-  need(!frame.columns.some(({ name }) => /^p\d/.test(name)));
+  need(!frame.columns.some(({ name }) => /^part\d/.test(name)));
   const slots = indices(Math.min(chosen.length, 2));
   const copies = indices(frame.size).flatMap((row) => slots.map(() => row));
   const kept = take({ ...frame, columns: without(frame.columns, chosen), order: [] }, copies);
   const slotAt = (i) => i % slots.length;
   const made = indices(Math.ceil(chosen.length / 2)).map((part) => {
     const values = copies.map((row, i) => chosen[part * 2 + slotAt(i)]?.values[row] ?? null);
-    return newColumn(`p${part}`, { type: chosen[0].type, inexact: chosen.some(({ inexact }) => inexact), values });
+    return newColumn(`part${part}`, { type: chosen[0].type, inexact: chosen.some(({ inexact }) => inexact), values });
   });
   const names = newColumn(namesTo, { type: "text", values: copies.map((_, i) => String(slotAt(i))) });
-  const renamed = chosen.map((_, i) => `p${Math.floor(i / 2)}_${i % 2}`);
+  const renamed = chosen.map((_, i) => `part${Math.floor(i / 2)}_${i % 2}`);
   const options = { namesTo: JSON.stringify([".value", namesTo]), namesSep: '"_"' };
   return [
     `rename({ ${chosen.map(({ name }, i) => entry(renamed[i], reference(name)))} }), ${verb("pivotLonger", renamed, options)}`,
