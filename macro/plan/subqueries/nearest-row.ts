@@ -39,7 +39,7 @@ export function joinedToNearestRow(join: Step): Relation {
   const first: Relation = { kind: "limit", input: matches, order: nearestFirst(search), count: integer(1), guard: [] };
   const right = readingFrom(first, join.right);
   if (!right) return join;
-  // The parts up to the test for the nearest value repeat the search. With them Postgres takes half as long again.
+  // The parts up to the test for the nearest value repeat the search. Left in, they cost half as much time again.
   const condition = and(parts.slice(last + 1));
   return { ...join, input, right, condition, lateral: { outer: subquery.query.outer, args: subquery.args } };
 }
