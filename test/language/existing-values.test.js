@@ -3,6 +3,7 @@ import test from "ava";
 import { plain } from "../../dist/cjs/runtime/contract/request.js";
 import { openBackend } from "../../dist/cjs/runtime/connect.js";
 import { connect } from "tidychain";
+import { CASTS_ON_INSERT } from "../engines/spark/support.js";
 import { pull } from "../macro/cli/pull/support.js";
 import { createApp } from "../support/app.js";
 import { dialectsOf, ENGINES, freshUrl } from "../support/engines.js";
@@ -13,6 +14,7 @@ const TYPES = {
   duckdb: { zoned: "TIMESTAMPTZ", wall: "TIMESTAMP_NS", single: "FLOAT" },
   mysql: { zoned: "DATETIME(6)", wall: "DATETIME(6)", single: "FLOAT" },
   clickhouse: { zoned: "DateTime64(6, 'UTC')", wall: "DateTime64(9, 'UTC')", single: "Float32" },
+  spark: { zoned: "TIMESTAMP", wall: "TIMESTAMP_NTZ", single: "FLOAT" },
 };
 const engines = ENGINES.filter((engine) => TYPES[engine]);
 const app = createApp({ dialects: dialectsOf(engines) });
@@ -27,10 +29,10 @@ async function prepared(t, engine, statements) {
     return clickhouse.url();
   }
   const file = app.path(`${t.title.replace(/\W/g, "")}.db`);
-  const url = ["postgres", "mysql"].includes(engine) ? await freshUrl(engine) : `${engine}:${file}`;
+  const url = ["postgres", "mysql", "spark"].includes(engine) ? await freshUrl(engine) : `${engine}:${file}`;
   const backend = await openBackend(url, { poolSize: 1 });
   try {
-    for (const text of statements) await backend.session.run({ ...plain(text), writes: true });
+    for (const text of engine === "spark" ? [CASTS_ON_INSERT, ...statements] : statements) await backend.session.run({ ...plain(text), writes: true });
   } finally {
     await backend.close();
   }
@@ -43,8 +45,10 @@ async function opened(t, url) {
   return db;
 }
 
-const create = (engine, name, columns, key) =>
-  `CREATE TABLE ${name} (${columns}${engine === "clickhouse" ? `) ENGINE = MergeTree ORDER BY (${key})` : `, PRIMARY KEY (${key}))`}`;
+function create(engine, name, columns, key) {
+  const endings = { clickhouse: `) ENGINE = MergeTree ORDER BY (${key})`, spark: ")" };
+  return `CREATE TABLE ${name} (${columns}${endings[engine] ?? `, PRIMARY KEY (${key}))`}`;
+}
 
 const OPERATORS = {
   "==": (a, b) => a === b,
@@ -104,7 +108,7 @@ const q = await app.load(`
   export const others = (v) => chain(events, select(zoned), setdiff(inline(!![{ zoned: v }], { zoned: timestamp() })));
   export const latestFirst = chain(events, arrange(desc(zoned)));
   export const later = chain(events, filter(id == 3), innerJoin(chain(events, select({ other: id, time: zoned })), zoned > time));
-  export const drop = (v) => chain(events, filter(zoned == !!v), remove());
+  ${engines.includes("spark") ? "" : "export const drop = (v) => chain(events, filter(zoned == !!v), remove());"}
   export const searches = (v) => [
     ${["zoned", "wall", "millis"].flatMap((column) => [`${column} == !!v`, `${column} > !!v`, `${column} <= !!new Date(0)`, `isIn(${column}, !![v])`]).map((test) => `chain(events, filter(${test}))`)},
     chain(events, filter(single == !!0.1)),
@@ -148,6 +152,7 @@ for (const engine of engines) {
     t.is((await db.collect(q.others(dates[2]))).length, 2);
     if (engine !== "clickhouse") t.deepEqual(await db.pull(q.latestFirst, "id"), [5, 4, 3, 2, 1]);
     if (engine !== "clickhouse" && engine !== "sqlite") t.deepEqual((await db.pull(q.later, "other")).sort(), [1, 2]);
+    if (!q.drop) return;
     await db.execute(q.drop(dates[2]));
     t.deepEqual(await db.pull(q.all, "id"), [1, 5]);
   });
@@ -183,7 +188,7 @@ for (const engine of engines) {
   });
 
   test.serial(`${engine}: a count since 1970 that is none is an error`, async (t) => {
-    const type = { sqlite: "INTEGER", mysql: "VARCHAR(30)", clickhouse: "Float64" }[engine] ?? "FLOAT8";
+    const type = { sqlite: "INTEGER", mysql: "VARCHAR(30)", clickhouse: "Float64", spark: "DOUBLE" }[engine] ?? "FLOAT8";
     const text = engine === "sqlite" || engine === "mysql" ? "'2020-06-01 12:00:00'" : "1e18";
     const url = await prepared(t, engine, [
       create(engine, "counts", `id INTEGER, secs ${type}`, "id"),
@@ -211,6 +216,7 @@ for (const engine of engines.filter((each) => each !== "clickhouse")) {
     }
   });
 
+  if (engine === "spark") continue;
   test.serial(`${engine}: an upsert finds the row whose key reads as its own`, async (t) => {
     const url = await prepared(t, engine, [
       create(engine, "readings", `sensor INTEGER, taken ${TYPES[engine].wall}, n INTEGER`, "sensor, taken"),
@@ -294,6 +300,7 @@ const MISFITS = {
     ["ENUM('a')", "'b'", /no label/],
   ],
   clickhouse: [["Array(Float64)", "[nan]", /NaN/]],
+  spark: [["ARRAY<DOUBLE>", "ARRAY(DOUBLE('NaN'))", /NaN/]],
 };
 
 for (const engine of engines) {

@@ -1,6 +1,7 @@
 // Paging by cursor. The tables are made by hand, as they hold more than JavaScript can write.
 import test from "ava";
 import { hashOf } from "../../dist/cjs/runtime/compiled/pages/cursor.js";
+import { CASTS_ON_INSERT } from "../engines/spark/support.js";
 import { createApp } from "../support/app.js";
 import { dialectsOf, ENGINES, openDatabase } from "../support/engines.js";
 
@@ -9,6 +10,7 @@ const TYPES = {
   postgres: { zoned: "timestamptz", wall: "timestamp", single: "float4", uuid: "uuid", bytes: "bytea" },
   duckdb: { zoned: "TIMESTAMPTZ", wall: "TIMESTAMP_NS", single: "FLOAT", uuid: "UUID", bytes: "BLOB" },
   mysql: { zoned: "DATETIME(6)", wall: "DATETIME(6)", single: "FLOAT", uuid: "CHAR(36)", bytes: "VARBINARY(8)" },
+  spark: { zoned: "TIMESTAMP", wall: "TIMESTAMP_NTZ", single: "FLOAT", uuid: "STRING", bytes: "BINARY" },
 };
 const engines = ENGINES.filter((engine) => TYPES[engine]);
 const COUNT = 23;
@@ -44,22 +46,23 @@ function cellsOf(id, engine) {
     id % 2 ? "TRUE" : "FALSE",
     orNull(3, id % 2 ? "'small'" : "'large'"),
     `'${code}'`,
-    ["sqlite", "mysql"].includes(engine) ? `X'f${id % 4}'` : `'\\xf${id % 4}'`,
+    ["sqlite", "mysql", "spark"].includes(engine) ? `X'f${id % 4}'` : `'\\xf${id % 4}'`,
   ];
 }
 
 function statementsFor(engine) {
   const { zoned, wall, single, price = "DECIMAL(20, 2)", uuid, bytes } = TYPES[engine];
-  const name = engine === "mysql" ? "VARCHAR(20) CHARACTER SET utf8mb4" : "TEXT";
+  const name = { mysql: "VARCHAR(20) CHARACTER SET utf8mb4", spark: "STRING" }[engine] ?? "TEXT";
+  const [primary, unique] = engine === "spark" ? ["", ""] : ["PRIMARY KEY", "UNIQUE"];
   const rows = Array.from({ length: COUNT }, (_, i) => `(${cellsOf(i + 1, engine).join(", ")})`);
-  return [
-    `CREATE TABLE posts (id INTEGER PRIMARY KEY, topic INTEGER, score INTEGER, name ${name}, seen ${zoned},
+  const filling = [
+    `CREATE TABLE posts (id INTEGER ${primary}, topic INTEGER, score INTEGER, name ${name}, seen ${zoned},
       wall ${wall}, epoch BIGINT, single ${single}, big BIGINT, price ${price}, due DATE, done BOOLEAN,
-      size VARCHAR(5), code ${uuid} UNIQUE, hash ${bytes})`,
+      size VARCHAR(5), code ${uuid} ${unique}, hash ${bytes})`,
     `INSERT INTO posts VALUES ${rows.join(", ")}`,
-    "CREATE INDEX by_seen ON posts (seen, id)",
-    "CREATE INDEX by_score ON posts (score, id)",
   ];
+  if (engine === "spark") return [CASTS_ON_INSERT, ...filling];
+  return [...filling, "CREATE INDEX by_seen ON posts (seen, id)", "CREATE INDEX by_score ON posts (score, id)"];
 }
 
 const app = createApp({ dialects: engines.length ? dialectsOf(engines) : undefined });

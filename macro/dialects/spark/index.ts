@@ -30,7 +30,8 @@ function inList(x: Operand, items: Operand): Sql {
   const type: ColumnType = list.type.kind === "decimal" ? { kind: "decimal" } : list.type;
   const each = parameter(items, { ...list, type, list: false });
   const test = standard.isInList(withOneZero(x), marked({ kind: "item" }, each));
-  return infix("AND", LEVEL.and, sql`JSON_ARRAY_LENGTH(${items}) > 0`, test);
+  // A long list becomes a subquery, with which Spark gives false for a null.
+  return sql`CASE WHEN JSON_ARRAY_LENGTH(${items}) = 0 THEN FALSE WHEN ${x} IS NOT NULL THEN ${test} END`;
 }
 
 /** The count and the offset together must fit an INT. */

@@ -11,7 +11,10 @@ import { cast, typeName } from "./types.js";
 /** More than any `$maxDepth`. */
 const PAST_EVERY_DEPTH = 2 ** 30;
 
-/** Each round holds all the rows so far, with a flag on the new ones, and the last has no new one. */
+/**
+ * Each round holds all the rows so far, with a flag on the new ones, and the last has no new one. Without the LIMIT,
+ * Spark's guess of the size would be squared in each round, and soon take all its time.
+ */
 const withoutRepeats: Recursion["withoutRepeats"] = ({ name, columns, first, next }, line) => {
   const cells = columns.join(", ");
   const newRows = `SELECT ${cells} FROM tc_rounds WHERE tc_is_new`;
@@ -22,7 +25,7 @@ const withoutRepeats: Recursion["withoutRepeats"] = ({ name, columns, first, nex
     [`SELECT *, TRUE FROM ((WITH ${name} AS (${newRows})`],
     [next, `) EXCEPT SELECT ${cells} FROM tc_rounds)`],
     ["UNION ALL"],
-    [`SELECT ${cells}, FALSE FROM tc_rounds CROSS JOIN (SELECT DISTINCT 1 AS tc_one FROM tc_rounds WHERE tc_is_new)`],
+    [`SELECT ${cells}, FALSE FROM tc_rounds CROSS JOIN (SELECT 1 AS tc_one FROM tc_rounds WHERE tc_is_new LIMIT 1)`],
     ["))"],
     [newRows],
   ];

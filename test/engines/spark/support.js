@@ -14,3 +14,6 @@ export const rawWrite = (text, ...values) => raw(text, values, { writes: true })
 
 /** It would run for years, on every core. */
 export const ENDLESS = "SELECT SUM(id % 7) AS n FROM RANGE(0, 9000000000000000, 1, 8)";
+
+/** After this, an INSERT takes text for a date or a decimal, as it does on other engines. */
+export const CASTS_ON_INSERT = "SET spark.sql.storeAssignmentPolicy = LEGACY";
