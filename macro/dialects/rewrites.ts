@@ -1,7 +1,7 @@
 // Rewrites of a plan that several dialects share.
-import { COUNT, windowOf } from "../plan/build.js";
+import { columnFor, COUNT, integer, windowOf } from "../plan/build.js";
 import { type Expr, mapChildren, type Window } from "../plan/expr.js";
-import { Extender, type Group, type Relation, type Step } from "../plan/relation.js";
+import { Extender, type Group, type Relation, type Scan, type Step } from "../plan/relation.js";
 
 /** The step with what `change` makes of its window, which may add columns before it. */
 export function mapWindows(step: Step, change: (window: Window, before: Extender) => Expr): Relation {
@@ -27,4 +27,11 @@ export function withPositions(group: Group): Group {
     return { column, expr: { ...expr, args: [...expr.args, position], order: [] } };
   });
   return { ...group, input: before.relation, aggregates };
+}
+
+/** So many rows, each with the number 1. */
+export function ones(count: number): Scan {
+  const values = Array.from({ length: count }, () => integer(1));
+  const fields = [{ name: "one", column: columnFor("one", integer(1)) }];
+  return { kind: "scan", source: { kind: "constants", values }, fields };
 }

@@ -90,6 +90,8 @@ const ALL = NAMES.join(", ");
 const each = (spell) => `{ ${NAMES.map((name) => `${name}: ${spell(name)}`).join(", ")} }`;
 const ordered = true;
 const NO_LOOKUPS = { without: ["clickhouse"] };
+/** Spark only adds rows. */
+const whereRowsChange = lab.databases.spark ? test.serial.skip : test.serial;
 
 /** Runs a write on each engine, checks the table, and puts it back. */
 async function expectWritten(t, name, write, expected, options = {}) {
@@ -345,7 +347,7 @@ test.serial("insert, inline and compute keep every type", async (t) => {
   }
 });
 
-test.serial("update takes a value, or builds a list or an object", async (t) => {
+whereRowsChange("update takes a value, or builds a list or an object", async (t) => {
   const [first, ...others] = BOX_ROWS;
   const params = { words: ["x'", ""], place: { city: "Pune" }, price: "2.5" };
   const cases = [
@@ -605,7 +607,7 @@ test.serial("a chain or a list in a join's condition may read either side", asyn
   await expectRows(t, `chain(boxes, semiJoin(${words}, tags.join("").startsWith(word)), select(id))`, [[1], [2]]);
 });
 
-test.serial("a chain in a write sees the table as it was", async (t) => {
+whereRowsChange("a chain in a write sees the table as it was", async (t) => {
   const { rows } = TABLES.players;
   const withScores = (...scores) => rows.map((row, i) => ({ ...row, score: scores[i] }));
   const least = "scalar(chain(players, summarize({ x: min(score) })))";

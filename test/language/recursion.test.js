@@ -67,7 +67,8 @@ test("a count goes past 1,000 rounds only if it may", async (t) => {
     `chain(${ROOT}, transmute({ k: 0 }), recurse(filter(k < !!last), mutate({ k: k + 1 })${more}), count())`;
   await expectRows(t, count(""), [[1001]], { params: { last: 1000 } });
   await expectRows(t, count(", { $maxDepth: 2000 }"), [[1501]], { params: { last: 1500 } });
-  await expectRows(t, count(", { $distinct: true }"), [[1501]], { params: { last: 1500 } });
+  // On Spark each such round is several jobs.
+  if (!lab.databases.spark) await expectRows(t, count(", { $distinct: true }"), [[1501]], { params: { last: 1500 } });
   const query = await lab.query(count(""), { ...options, params: { last: 1001 } });
   for (const db of Object.values(lab.databasesFor(options))) {
     await t.throwsAsync(db.collect(query), { message: /\$maxDepth of 1000/ });

@@ -3,12 +3,13 @@
 //     SELECT a, total FROM (SELECT 1) AS one LEFT JOIN (SELECT a, SUM(x) AS total FROM finest GROUP BY a WITH ROLLUP) ON TRUE
 //
 // It gives nothing for no rows, and the join then makes the grand total, all of nulls.
-import { columnFor, integer, isNull, TRUE } from "../../plan/build.js";
+import { isNull, TRUE } from "../../plan/build.js";
 import type { Column } from "../../plan/expr.js";
 import type { Hooks } from "../../plan/hooks.js";
-import { columnsOf, type Definition, extend, type Relation, type Scan } from "../../plan/relation.js";
+import { columnsOf, type Definition, extend, type Relation } from "../../plan/relation.js";
 import type { Dialect } from "../../sql/dialect.js";
 import { joined, pieces } from "../../sql/text.js";
+import { ones } from "../rewrites.js";
 
 /** What is null over no rows, and is all that totals of the finest groups need. */
 const ROLLED_UP = ["keyOrNull", "sum", "min", "max"];
@@ -23,12 +24,6 @@ function fits(aggregate: Definition): boolean {
   // MariaDB has no GROUPING, so only a key that is never null shows where it is summed over.
   if (key) return !key.nullable;
   return aggregate.expr.kind === "aggregate" && ROLLED_UP.includes(aggregate.expr.fn);
-}
-
-function ones(count: number): Scan {
-  const values = Array.from({ length: count }, () => integer(1));
-  const fields = [{ name: "one", column: columnFor("one", integer(1)) }];
-  return { kind: "scan", source: { kind: "constants", values }, fields };
 }
 
 /**

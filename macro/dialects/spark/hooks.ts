@@ -8,6 +8,7 @@ import { Unsupported } from "../../sql/dialect.js";
 import { mapWindows, withPositions } from "../rewrites.js";
 import { repeatedAndUnsteady } from "../repeated-ctes.js";
 import { withCycleCheck } from "./recursion.js";
+import { totals } from "./totals.js";
 import { fitted } from "./windows.js";
 
 /** Spark takes a subquery in a select's list, and not in a lambda, a window, a sort key or a join's condition. */
@@ -87,6 +88,7 @@ function materializeRepeated(tree: SelectTree): void {
 }
 
 export const hooks: Hooks = {
+  totals,
   rewrite: rewritePlan,
   cutBefore,
   finish: materializeRepeated,
