@@ -32,7 +32,9 @@ async function prepared(t, engine, statements) {
   const url = ["postgres", "mysql", "spark"].includes(engine) ? await freshUrl(engine) : `${engine}:${file}`;
   const backend = await openBackend(url, { poolSize: 1 });
   try {
-    for (const text of engine === "spark" ? [CASTS_ON_INSERT, ...statements] : statements) await backend.session.run({ ...plain(text), writes: true });
+    for (const text of engine === "spark" ? [CASTS_ON_INSERT, ...statements] : statements) {
+      await backend.session.run({ ...plain(text), writes: true });
+    }
   } finally {
     await backend.close();
   }
@@ -188,7 +190,8 @@ for (const engine of engines) {
   });
 
   test.serial(`${engine}: a count since 1970 that is none is an error`, async (t) => {
-    const type = { sqlite: "INTEGER", mysql: "VARCHAR(30)", clickhouse: "Float64", spark: "DOUBLE" }[engine] ?? "FLOAT8";
+    const type =
+      { sqlite: "INTEGER", mysql: "VARCHAR(30)", clickhouse: "Float64", spark: "DOUBLE" }[engine] ?? "FLOAT8";
     const text = engine === "sqlite" || engine === "mysql" ? "'2020-06-01 12:00:00'" : "1e18";
     const url = await prepared(t, engine, [
       create(engine, "counts", `id INTEGER, secs ${type}`, "id"),

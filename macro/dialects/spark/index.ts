@@ -31,7 +31,8 @@ function inList(x: Operand, items: Operand): Sql {
   const each = parameter(items, { ...list, type, list: false });
   const test = standard.isInList(withOneZero(x), marked({ kind: "item" }, each));
   // A long list becomes a subquery, with which Spark gives false for a null.
-  return sql`CASE WHEN JSON_ARRAY_LENGTH(${items}) = 0 THEN FALSE WHEN ${x} IS NOT NULL THEN ${test} END`;
+  const passingNull = x.expr.nullable ? sql`IF(${x} IS NULL, NULL, ${test})` : test;
+  return infix("AND", LEVEL.and, sql`JSON_ARRAY_LENGTH(${items}) > 0`, passingNull);
 }
 
 /** The count and the offset together must fit an INT. */

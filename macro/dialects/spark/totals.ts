@@ -20,7 +20,13 @@ export const totals: Hooks["totals"] = (group) => {
   // The rows of an ordered aggregate are numbered within the finest groups, which is no order for a total.
   if (group.aggregates.some(({ expr }) => expr.kind !== "aggregate" || expr.order.length > 0)) return undefined;
   const aggregates = group.aggregates.map(({ column, expr }) => ({ column: freshCopy(column), expr }));
-  const rows: Relation = { kind: "join", how: "left", input: ones(1), right: { ...group, aggregates }, condition: TRUE };
+  const rows: Relation = {
+    kind: "join",
+    how: "left",
+    input: ones(1),
+    right: { ...group, aggregates },
+    condition: TRUE,
+  };
   return group.aggregates.reduce<Relation>(
     (input, { column, expr }, i) => extend(input, column, filled(expr as Aggregate, aggregates[i]!.column)),
     rows,

@@ -9,12 +9,26 @@ const lab = await createLab(
   test,
   {
     team: {
-      columns: { id: "integer()", name: "text()" },
-      rows: rowsOf(["id", "name"], [[1, "red"], [2, "blue"], [3, "red"]]),
+      columns: { id: "integer().nullable()", name: "text()" },
+      rows: rowsOf(
+        ["id", "name"],
+        [
+          [1, "red"],
+          [2, "blue"],
+          [3, "red"],
+        ],
+      ),
     },
     players: {
       columns: { team: "integer()", score: "integer()" },
-      rows: rowsOf(["team", "score"], [[1, 5], [1, 7], [2, 9]]),
+      rows: rowsOf(
+        ["team", "score"],
+        [
+          [1, 5],
+          [1, 7],
+          [2, 9],
+        ],
+      ),
     },
   },
   ["spark"],
@@ -33,15 +47,29 @@ test.serial("distinct is a plain SELECT DISTINCT, and only a limit or the result
   const { sql } = db.showQuery(await expectRows(t, renamed, [["blue"], ["red"]], { ordered }));
   t.is(sql, "SELECT DISTINCT `name` AS `color`\nFROM `team`\nORDER BY `color`");
 
-  const sortedFirst = "chain(team, arrange(desc(id)), innerJoin(chain(players, arrange(score), count(team)), { id: team }))";
-  const joined = await expectRows(t, sortedFirst, [[2, "blue", 1], [1, "red", 2]], { ordered });
+  const sortedFirst =
+    "chain(team, arrange(desc(id)), innerJoin(chain(players, arrange(score), count(team)), { id: team }))";
+  const joined = await expectRows(
+    t,
+    sortedFirst,
+    [
+      [2, "blue", 1],
+      [1, "red", 2],
+    ],
+    { ordered },
+  );
   t.is(db.showQuery(joined).sql.match(/ORDER BY/g).length, 1);
 });
 
 test.serial("a column does not hide the table of its name", async (t) => {
   await expectRows(t, "chain(team, semiJoin(players, { id: team }), select(id))", [[1], [2]]);
   const object = "chain(team, arrange(id), transmute({ team: { id: -id }, id: -id }))";
-  await expectRows(t, object, [-1, -2, -3].map((id) => [{ id }, id]), { ordered });
+  await expectRows(
+    t,
+    object,
+    [-1, -2, -3].map((id) => [{ id }, id]),
+    { ordered },
+  );
 });
 
 test.serial("a summary sorts by what it does not select, also after a filter", async (t) => {
@@ -51,17 +79,30 @@ test.serial("a summary sorts by what it does not select, also after a filter", a
 
 test.serial("a subquery can stand over a union, and in a list that becomes JSON", async (t) => {
   const stacked = "team, unionAll(team), transmute({ id, outdone: exists(players, left.id < right.team) })";
-  await expectRows(t, `chain(${stacked}, distinct())`, [[1, true], [2, false], [3, false]]);
-  const better = 'nestJoin(chain(players, arrange(score), transmute({ team, big: asBigint(score) })), left.id < right.team, { $name: "later" })';
-  await expectRows(t, `chain(team, select(id), ${better})`, [[1, [{ team: 2, big: 9n }]], [2, []], [3, []]]);
+  await expectRows(t, `chain(${stacked}, distinct())`, [
+    [1, true],
+    [2, false],
+    [3, false],
+  ]);
+  const better =
+    'nestJoin(chain(players, arrange(score), transmute({ team, big: asBigint(score) })), left.id < right.team, { $name: "later" })';
+  await expectRows(t, `chain(team, select(id), ${better})`, [
+    [1, [{ team: 2, big: 9n }]],
+    [2, []],
+    [3, []],
+  ]);
 });
 
 test.serial("counts past 32 bits mean all", async (t) => {
   const params = { many: Number.MAX_SAFE_INTEGER };
-  await expectRows(t, "chain(team, arrange(id), slice(2, !!many), select(id))", [[2], [3]], { params });
+  await expectRows(t, "chain(team, arrange(id), slice(range(2, !!many)), select(id))", [[2], [3]], { params });
   const ahead = "transmute({ total: sum(id), $order: id, $frame: [0, !!many] })";
   await expectRows(t, `chain(team, ${ahead})`, [[6], [5], [3]], { params });
-  await expectRows(t, "chain(team, transmute({ total: sum(id), $order: id, $frame: [0, 2147483647] }))", [[6], [5], [3]]);
+  await expectRows(t, "chain(team, transmute({ total: sum(id), $order: id, $frame: [0, 2147483647] }))", [
+    [6],
+    [5],
+    [3],
+  ]);
 });
 
 test.serial("a list of values becomes a filter that the reader of the files gets", async (t) => {
@@ -72,7 +113,9 @@ test.serial("a list of values becomes a filter that the reader of the files gets
   const nulls = given("integer().nullable()", "transmute({ y: isIn(x, !!ids), z: !isIn(x, !!ids) })");
   for (const some of [ids, [1]]) await expectRows(t, nulls, [[null, null]], { params: { x: null, ids: some } });
   const prices = ids.map((id) => `${id}.125`);
-  await expectRows(t, given("decimal(5, 2)", "transmute({ y: isIn(x, !!prices) })"), [[false]], { params: { x: "3.13", prices } });
+  await expectRows(t, given("decimal(5, 2)", "transmute({ y: isIn(x, !!prices) })"), [[false]], {
+    params: { x: "3.13", prices },
+  });
   const reals = Array.from({ length: 20 }, (_, i) => i);
   await expectRows(t, given("real()", "transmute({ y: isIn(-x, !!reals) })"), [[true]], { params: { x: 0, reals } });
 });
@@ -83,9 +126,11 @@ test.serial("numbers keep their digits", async (t) => {
   await expectValue(t, "real()", 0.1234567890123455, "asText(x)", "0.123456789012345");
   await lab.expectFailure(t, given("real()", "transmute({ y: asBigint(x) })"), /overflow/i, { params: { x: 2 ** 63 } });
   const fine = "0.000000000000000000000000000001";
-  await expectValue(t, "decimal(31, 30)", fine, "x > 0 ? x : asDecimal(12345678, 20, 0)", fine);
+  await expectValue(t, "decimal(31, 30)", fine, "x > 0 ? x : asDecimal(12345678, 0)", fine);
   await expectValue(t, "decimal(30, 0)", "9999999999999999999", "intDiv(x, 1)", "9999999999999999999");
-  await expectRows(t, given("decimal(4, 2)", "transmute({ y: x + -!!d })"), [["3.5"]], { params: { x: "1.00", d: "-2.5" } });
+  await expectRows(t, given("decimal(4, 2)", "transmute({ y: x + -!!d })"), [["3.5"]], {
+    params: { x: "1.00", d: "-2.5" },
+  });
 });
 
 test.serial("a lookbehind steps over whole characters, and has a set length", async (t) => {
