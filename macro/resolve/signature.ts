@@ -13,7 +13,12 @@ export const byName = <Entry extends Signature>(
   ...families: readonly (readonly Entry[])[]
 ): ReadonlyMap<string, Entry> => new Map(families.flat().map((entry) => [/(\w+)(\(|$)/.exec(entry.usage)![1]!, entry]));
 
-export function checkArguments({ usage }: Signature, name: string, args: readonly Syntax[], span: Span): void {
+export function checkArguments(
+  { usage, options = [] }: Signature & { readonly options?: readonly string[] },
+  name: string,
+  args: readonly Syntax[],
+  span: Span,
+): void {
   const parameters = /\((.*)\)/.exec(usage)![1]!.split(", ").filter(Boolean);
   const least = parameters.filter((each) => !/^\.\.\.|\?$/.test(each)).length;
   const most = parameters.some((each) => each.startsWith("...")) ? Infinity : parameters.length;
@@ -25,10 +30,11 @@ export function checkArguments({ usage }: Signature, name: string, args: readonl
     );
   }
   if (args.length > most) {
+    const ofOptions = options.length ? ` Options go in a last object: { ${options.join(", ")} }.` : "";
     fail(
       args[most]!.span,
       `\`${name}\` takes ${most ? `at most ${most}` : "no"} argument${most === 1 ? "" : "s"}.`,
-      `Write ${usage}.`,
+      `Write ${usage}.${ofOptions}`,
     );
   }
 }

@@ -12,6 +12,7 @@ const INSTANTS = [
   "2024-01-31T23:30:00.000Z",
   "2024-03-10T02:30:15.000Z",
   "2024-12-30T08:05:09.001Z",
+  "1969-02-28T23:59:59.999Z",
 ].map((text) => new Date(text));
 const dayOf = (instant) => instant.toISOString().slice(0, 10);
 const lab = await createLab(test, {

@@ -118,6 +118,7 @@ test("a bad pattern, replacement or option is a build error", (t) => {
     "mutate({ y: x.match(/a/g) })": /flag g/,
     'mutate({ y: x.match("a") })': /needs a regular expression/,
     'separateLonger(x, { $delim: "" })': /between the pieces/,
+    "separateLonger(x, { $delim: /,/ })": /is plain text/,
     'separateWider(x, ["a", "b"])': /\$delim/,
     'separateWider(x, ["a", "n"], { $delim: "," })': /two columns the name `n`/,
     'separateWider(n, ["a"], { $delim: "," })': /needs text/,

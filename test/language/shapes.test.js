@@ -144,6 +144,10 @@ for (const [aggregate, options, values, without] of RANGES) {
   );
 }
 
+test.serial("a step from a column must be positive, also for an empty sequence", (t) =>
+  lab.expectFailure(t, "chain(visits, transmute({ items: seq(5, 1, id - 2) }))", /must be positive/),
+);
+
 test.serial("a range of months ends on the same day of another month, or on its last", async (t) => {
   const DAY = 86_400_000;
   const times = Array.from({ length: 430 }, (_, i) => Date.UTC(2023, 0, 1) + i * DAY);

@@ -86,3 +86,7 @@ test("a literal that is no IANA zone is a build error", (t) => {
   t.regex(errorFor('"PST"'), /Write an IANA name/);
   t.regex(errorFor("zone"), /one name for all rows/);
 });
+
+test("a zone that is given as a plain argument gets the option as its hint", (t) => {
+  t.regex(lab.errorOf('chain(expandGrid({ n: [1] }), mutate({ h: hour(now(), "Europe/London") }))'), /hint: .*\$zone/);
+});

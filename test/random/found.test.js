@@ -376,3 +376,9 @@ for (const [verb, rows] of Object.entries({ semiJoin: [[1], [7]], antiJoin: [] }
     return expectRows(t, chain, rows, { setup });
   });
 }
+
+test("the list that is unnested may be made of a summary's one row", (t) =>
+  expectRows(t, 'chain(teams, describe(team), separateLonger(column, { $delim: "e" }), select(column))', [
+    ["t"],
+    ["am"],
+  ]));

@@ -34,6 +34,12 @@ const instantOf = (x: Sql): Sql => sql`toDateTime64(${x}, 3, 'UTC')`;
 const millisOf = (x: Operand): Sql => (isDate(x) ? sql`toInt64(${x}) * 86400000` : fn("toUnixTimestamp64Milli", x));
 const fromMillis = (millis: Sql): Sql => sql`fromUnixTimestamp64Milli(toInt64(${millis}), 'UTC')`;
 
+/** Before 1970, `addMonths` takes 23:59:59.5 for a time of the next day. So it moves the date, and the time follows. */
+function addMonthsToTimestamp(x: Operand, count: Sql): Sql {
+  const day = fn("toDate32", x);
+  return sql`addDays(${x}, toInt64(addMonths(${day}, ${count})) - toInt64(${day}))`;
+}
+
 /** ClickHouse would stop at the first or last day that it has. */
 function addTime(x: Operand, count: Operand, unit: Operand): Sql {
   const name = constantOf(unit) as TimeUnit;
@@ -42,6 +48,7 @@ function addTime(x: Operand, count: Operand, unit: Operand): Sql {
       ? sql`toYear(${x}) * 12 + toMonth(${x}) + toFloat64(${count}) NOT BETWEEN 13 AND 120000`
       : sql`${millisOf(x)} + toFloat64(${count}) * ${String(MILLISECONDS[name.slice(0, -1)])} NOT BETWEEN ${String(FIRST)} AND ${String(LAST)}`;
   const checked = sql`${count} + ${overflowIf(outside, "a date is outside the years 1 to 9999.")}`;
+  if (name === "months" && !isDate(x)) return addMonthsToTimestamp(x, checked);
   return fn(`add${name[0]!.toUpperCase()}${name.slice(1)}`, x, checked);
 }
 

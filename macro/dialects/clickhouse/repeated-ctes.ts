@@ -1,24 +1,7 @@
 // ClickHouse evaluates a CTE anew at each mention. Only one that is read twice, and may then differ, is materialized.
 import { correlationOf } from "../../plan/correlation.js";
-import { type Expr, partsOf } from "../../plan/expr.js";
-import { type Cte, type From, type Select, selectsOf, type SelectTree } from "../../plan/select.js";
-
-/** Whether a second reading may give other rows: ties and sums of reals depend on which thread comes first. */
-function mayVary(source: Cte["body"] | Cte, seen = new Set<Cte>()): boolean {
-  if ("body" in source) return !seen.has(source) && mayVary(source.body, seen.add(source));
-  if (source.kind === "scan") return source.source.kind === "sql";
-  if (source.kind === "combine") return source.arms.some(({ select }) => mayVary(select, seen));
-  const isUnsteady = (part: Expr): boolean =>
-    part.kind === "aggregate" && (part.type.kind === "real" || part.fn === "anyValue");
-  return (
-    Boolean(source.limit ?? source.distinctOn) ||
-    source.windowed.size > 0 ||
-    source.hasRawCondition ||
-    [...partsOf([...source.definitions.values()])].some(isUnsteady) ||
-    source.froms.some((from) => mayVary(from.source, seen)) ||
-    source.where.some((each) => "exists" in each && mayVary(each.exists, seen))
-  );
-}
+import type { Cte, From, Select, SelectTree } from "../../plan/select.js";
+import { repeatedAndUnsteady } from "../repeated-ctes.js";
 
 /** What the select's SQL mentions. A semi join that is not on equalities repeats its select's FROM. */
 function mentionsIn({ froms, where }: Select): From[] {
@@ -27,10 +10,8 @@ function mentionsIn({ froms, where }: Select): From[] {
 }
 
 export function materializeRepeated(tree: SelectTree): void {
-  const seen = new Set<From["source"]>();
-  const repeated = new Set<From["source"]>();
-  for (const { source } of selectsOf(tree).flatMap(mentionsIn)) (seen.has(source) ? repeated : seen).add(source);
-  for (const cte of tree.ctes) cte.materialized = repeated.has(cte) && mayVary(cte);
+  const unsteady = repeatedAndUnsteady(tree, mentionsIn);
+  for (const cte of tree.ctes) cte.materialized = unsteady.has(cte);
 }
 
 const fromsIn = ({ froms, where }: Select): From[] => [

@@ -66,15 +66,13 @@ const pathTo = (key: string): Sql => quotedText(`$.${JSON.stringify(key)}`);
 const pathAt = (position: Operand): Sql =>
   constantOf(position) === undefined ? sql`CONCAT('$[', ${position}, ']')` : quotedText(`$[${constantOf(position)}]`);
 
+/** MySQL 8.4 can refuse a bare column of a CTE here ("Incorrect arguments to JSON_TABLE"), so COALESCE wraps the list. */
 const itemsOf = (list: Sql, alias: string): Sql =>
-  sql`JSON_TABLE(${list}, '$[*]' COLUMNS (tc_position FOR ORDINALITY, tc_item JSON PATH '$')) AS ${alias}`;
+  sql`JSON_TABLE(COALESCE(${list}), '$[*]' COLUMNS (tc_position FOR ORDINALITY, tc_item JSON PATH '$')) AS ${alias}`;
 
-/**
- * In a semi join, MySQL 8.4 takes a subquery for constant if it reads the row only in JSON_TABLE, so WHERE reads it too.
- * It refuses a bare column of an outer CTE there ("Incorrect arguments to JSON_TABLE"), so COALESCE wraps the list.
- */
+/** In a semi join, MySQL 8.4 takes a subquery for constant if it reads the row only in JSON_TABLE, so WHERE reads it too. */
 const fromItems = (list: Sql): Sql =>
-  pieces([" FROM ", itemsOf(sql`COALESCE(${list})`, "tc_items"), " WHERE ", standard.postfix(list, "IS NOT NULL")]);
+  pieces([" FROM ", itemsOf(list, "tc_items"), " WHERE ", standard.postfix(list, "IS NOT NULL")]);
 
 const itemIn = (alias: string, list: Operand): Operand =>
   operandOf(fromJson(atom(`${alias}.tc_item`), itemTypeOf(list)), itemTypeOf(list));

@@ -1,7 +1,7 @@
 // `seq`. Its length is worked out and checked first, so that one which is too long is never made.
 import { fail } from "../../diagnostics/diagnostic.js";
 import { LIMITS } from "../../limits.js";
-import { apply, asserted, call, cases, integer, knownNumber, test, text } from "../../plan/build.js";
+import { apply, asserted, call, cases, coalesce, integer, knownNumber, test, text } from "../../plan/build.js";
 import type { Expr, TimeUnit } from "../../plan/expr.js";
 import { BIGINT, type ColumnType, DATE, INTEGER, isTemporal, listOfType, TIMESTAMP } from "../../plan/types.js";
 import type { Syntax } from "../../read/syntax.js";
@@ -55,7 +55,9 @@ function itemTypeOf(ends: readonly Term[], { unit }: Stride, who: string): Colum
 function countOf(from: Expr, to: Expr, { size, unit }: Stride): Expr {
   const distance = unit ? unitsBetween(from, to, unit.slice(0, -1)) : apply("subtract", to, from);
   const steps = knownNumber(size) === 1 ? distance : apply("quotient", distance, size);
-  return cases([[test("less", to, from), integer(0)]], apply("add", steps, integer(1)));
+  // An empty sequence reads its step too, or only some engines would find that the step is not positive.
+  const none = size.kind === "call" ? coalesce(apply("multiply", size, integer(0)), integer(0)) : integer(0);
+  return cases([[test("less", to, from), none]], apply("add", steps, integer(1)));
 }
 
 function seq(invocation: Invocation): Expr {

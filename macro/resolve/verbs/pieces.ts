@@ -28,9 +28,13 @@ function textOption(step: Step, name: string): string | undefined {
 }
 
 function delimiterOf(step: Step): string {
+  const given = step.options.get("$delim");
+  if (given?.kind === "regex") {
+    fail(given.span, "`$delim` is plain text.", "For a pattern, make a list with x.split(/pattern/).");
+  }
   const delimiter = textOption(step, "$delim");
   if (delimiter) return delimiter;
-  const span = step.options.get("$delim")?.span ?? step.span;
+  const span = given?.span ?? step.span;
   return fail(span, `\`${step.name}\` needs the text that stands between the pieces.`, 'Write { $delim: ", " }.');
 }
 
