@@ -382,3 +382,12 @@ test("the list that is unnested may be made of a summary's one row", (t) =>
     ["t"],
     ["am"],
   ]));
+
+for (const [verb, ids] of Object.entries({ intersect: [1], setdiff: [7] })) {
+  test(`a list within a list may read the rows of ${verb}`, (t) => {
+    const inner = `chain(few, ${verb}(chain(some, select(id))), mutate({ twin: id }))`;
+    const kids = `chain(keyed, mutate({ copy: id }), nestJoin(${inner}, { copy: twin }, { $name: "inner" }), select(-copy))`;
+    const rows = [1, 7].map((id) => [id, [{ inner: ids.includes(id) ? [{ id }] : [] }]]);
+    return expectRows(t, `chain(few, nestJoin(${kids}, id, { $name: "kids" }))`, rows);
+  });
+}

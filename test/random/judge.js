@@ -8,6 +8,10 @@ import { pipelineOf } from "./model/pipeline.js";
 // The language lets a build refuse what an engine cannot do. These two can do everything.
 const REFUSAL = /error: (?!SQLite|Postgres)[\w ]+ cannot run/;
 
+/** MariaDB takes 64 CTEs in a statement, as docs/mysql.md says. The build cannot refuse more, as MySQL runs them. */
+const hasTooManyCtes = (error, sql) =>
+  error.message.startsWith("Too many WITH elements") && sql.match(/`step_*\d+` AS \(/g).length > 64;
+
 export async function createJudge(test, tables) {
   const declared = Object.entries(tables).map(([name, { declared, rows, indexes, uniqueIndexes }]) => [
     name,
@@ -43,7 +47,7 @@ export async function createJudge(test, tables) {
         (rows) =>
           rowDifference(query.chain, rows, frame) ??
           (spellings.add(decimalsIn(rows, frame)).size > 1 && `Engines spell decimals differently: ${show(spellings)}`),
-        (error) => error.message,
+        (error) => (hasTooManyCtes(error, db.showQuery(query).sql) ? void tally.refused++ : error.message),
       );
       if (wrong) return `${engine}: ${wrong}\n--- SQL\n${db.showQuery(query).sql}`;
     }

@@ -16,10 +16,15 @@ const endsInGroup = ({ query }: Subquery): boolean =>
 function readsSummary(subquery: Subquery): boolean {
   let groups = -Number(endsInGroup(subquery));
   let readsWindow = false;
-  rewrite(subquery.query.relation, (step) => {
+  const countIn = (step: Step): Step => {
     groups += Number(step.kind === "group") - subqueriesIn(exprsOf(step)).filter(endsInGroup).length;
     readsWindow ||= exprsOf(step).some(hasWindow);
     return step;
+  };
+  rewrite(subquery.query.relation, countIn, (combine) => {
+    // set-operations.ts makes groups of these.
+    groups += Number(combine.operator === "intersect" || combine.operator === "except");
+    return combine;
   });
   return readsWindow || groups > 0;
 }

@@ -87,7 +87,8 @@ export const FUNCTION_SECTIONS: readonly Section[] = [
       "toupper str_to_upper": "Write `x.toUpperCase()`.",
       str_to_sentence: "Write `x.slice(0, 1).toUpperCase() + x.slice(1).toLowerCase()`.",
       "trimws str_trim": "Write `x.trim()`, `x.trimStart()` or `x.trimEnd()`.",
-      "paste paste0 str_c str_glue str_glue_data str_interp sprintf": "Write `a + b` or a template literal. `unite` leaves out nulls.",
+      "paste paste0 str_c str_glue str_glue_data str_interp sprintf":
+        "Write `a + b` or a template literal. `unite` leaves out nulls.",
       "substr substring str_sub str_trunc": "Write `x.slice(start, end)`. It counts from 0, and leaves the end out.",
       "grepl str_detect": 'Write `/pattern/.test(x)`, or `x.includes("a")`.',
       "str_like str_ilike": 'Write `x.includes("a")` or `/^a.*b$/i.test(x)`.',
@@ -113,7 +114,8 @@ export const FUNCTION_SECTIONS: readonly Section[] = [
       str_dup: 'Write `"".padEnd(x.length * n, x)`.',
       "str_sort str_order": "Use the step `arrange(x)`.",
       "str_subset str_which": "Use the step `filter(/pattern/.test(x))`.",
-      "str_wrap str_conv str_view str_view_all": "There is none, as that is a matter of showing text. Do it in JavaScript.",
+      "str_wrap str_conv str_view str_view_all":
+        "There is none, as that is a matter of showing text. Do it in JavaScript.",
       "fct_lump fct_lump_n": "Write `lump(x, n)`.",
       "fct_lump_min fct_lump_prop": 'Write `mutate({ x: n() >= 10 ? x : "Other", $by: x })`, or `lump(x, n)`.',
       "fct_recode fct_collapse": 'Write `recode(x, { old: "new" })`.',

@@ -10,9 +10,10 @@ export const TABLE_SECTIONS: readonly Section[] = [
     same: "expand_grid",
     others: {
       tbl: "Declare the table with `table(name, columns)`. For a query written by hand, use `sqlTable(sql, columns)`.",
-      "tibble tribble as_tibble copy_inline memdb_frame local_memdb_frame lazy_frame": "Write `inline(!!rows, columns)`.",
+      "tibble tribble as_tibble copy_inline memdb_frame local_memdb_frame lazy_frame":
+        "Write `inline(!!rows, columns)`.",
       crossing: "Write `expandGrid({ a: [1, 2], b: [3, 4] })`, which neither sorts nor drops repeats.",
-      memdb: "Open a database in memory, by connecting to `\"sqlite::memory:\"`.",
+      memdb: 'Open a database in memory, by connecting to `"sqlite::memory:"`.',
       "in_schema in_catalog ident": "The schema belongs in the table's declaration, `table(name, columns, options)`.",
       "read_csv read_tsv read_delim": "Write `file(path, columns)`, which DuckDB reads.",
     },
@@ -96,9 +97,12 @@ export const TABLE_SECTIONS: readonly Section[] = [
       collect: "A database runs the chain: `await db.collect(query)`.",
       compute: "Write `await db.compute(query, table)`.",
       bind_queries: "bindRows",
-      "get_returned_rows has_returned_rows": "End the write with `returning(columns)`, and `db.collect(query)` gives those rows.",
-      auto_copy: "A chain reads one database. Bring other rows in with `inline(!!rows, columns)` or `db.copyTo(table, rows)`.",
-      "remote_name remote_table remote_src remote_con": "There is none, as a chain belongs to no database until one runs it.",
+      "get_returned_rows has_returned_rows":
+        "End the write with `returning(columns)`, and `db.collect(query)` gives those rows.",
+      auto_copy:
+        "A chain reads one database. Bring other rows in with `inline(!!rows, columns)` or `db.copyTo(table, rows)`.",
+      "remote_name remote_table remote_src remote_con":
+        "There is none, as a chain belongs to no database until one runs it.",
       sql_options: "There is none, as the build always writes one form of SQL, with CTEs.",
       copy_to: "Write `await db.copyTo(table, rows)`.",
       collapse: "There is none, as the build makes a subquery wherever one is needed.",

@@ -2,7 +2,8 @@
 import { fail, type Span } from "../../diagnostics/diagnostic.js";
 import { and, call, columnFor } from "../../plan/build.js";
 import { type Call, columnsIn, conjunctsOf, type Expr, mapColumns, partsOf } from "../../plan/expr.js";
-import { Extender, filter, type Relation } from "../../plan/relation.js";
+import { indexesOf } from "../../plan/optimize/columns.js";
+import { Extender, filter, type Relation, spineOf } from "../../plan/relation.js";
 import { standInFor, subquery } from "../../plan/subqueries/build.js";
 import { MIRRORED } from "../../plan/subqueries/nearest-search.js";
 import { trendOf } from "../../plan/trend.js";
@@ -44,6 +45,16 @@ const isRepeatable = (expr: Expr): boolean =>
     (part) => part.kind !== "raw" && part.kind !== "subquery" && !(part.kind === "call" && part.fn === "random"),
   );
 
+function isKey(part: Expr, left: Frame, right: Frame): boolean {
+  if (part.kind !== "call" || part.fn !== "equal") return false;
+  return part.args.some((arg) => readsOnly(arg, left)) && part.args.some((arg) => readsOnly(arg, right));
+}
+
+function mayHaveIndex(relation: Relation): boolean {
+  const { base, steps } = spineOf(relation);
+  return base.kind === "scan" && steps.every(({ kind }) => kind === "extend") && indexesOf(base).flat().length > 0;
+}
+
 /**
  * Whether the part limits how far away a match may be, as `right.at > left.at - days(3)` does. If the nearest value
  * fails it then so do all others, and it can wait until that value is found.
@@ -61,7 +72,8 @@ function isSameOrder(expr: Expr): boolean {
 
 /**
  * The join as one on equal values, after each left row has looked up the nearest value. plan/subqueries/nearest.ts
- * makes that fast. There is none if the condition cannot be worked out twice, as raw SQL cannot.
+ * makes that fast. There is none if neither a sort nor an index can serve, or if the condition cannot be worked out
+ * twice, as raw SQL cannot.
  */
 export function byLookUp(
   left: Frame,
@@ -75,6 +87,8 @@ export function byLookUp(
   const ofBoth = others.filter((part) => !ofRight.includes(part) && !ofLeft.includes(part));
   const tolerances = ofBoth.filter((part) => isTolerance(part, closest, right));
   const searchedBy = ofBoth.filter((part) => !tolerances.includes(part));
+  const isSortable = searchedBy.every((part) => isKey(part, left, right));
+  if (!isSortable && (ofRight.length || !mayHaveIndex(right.relation))) return undefined;
 
   const candidates = new Extender(ofRight.length ? filter(right.relation, and(ofRight)) : right.relation);
   const columns = [...right.columns, candidates.add("value", closest.right)];
