@@ -19,6 +19,7 @@ const AFTER_TABLE = wordsOf(`where join inner left right full cross natural stra
 /** The functions of any engine that give several rows where a value stands. */
 const SEVERAL_ROWS = new RegExp(
   `^(${[
+    "(pos|variant_)?explode(_outer)?|inline(_outer)?|stack",
     "unnest|unlist|arrayjoin|generate_series|generate_subscripts|regexp_matches|(regexp_split|string)_to_table",
     "jsonb?_(array_elements|each)(_text)?|jsonb?_object_keys|jsonb?_(populate|to)_recordset|jsonb_path_query(_tz)?",
     "each|skeys|svals|aclexplode|ts_(debug|parse|stat)|st_dump\\w*|st_subdivide",

@@ -17,6 +17,8 @@ export interface RegexFlavor {
   readonly maxRepeat: number;
   /** Set if no text of the engine holds U+0000. */
   readonly lacksNul?: boolean;
+  /** A repeated part that holds a group which is read, for an engine that would keep the group of a turn that failed. */
+  readonly aroundGroups?: (part: string) => string;
   /** Set if JavaScript itself runs the pattern. */
   readonly isJavaScript?: boolean;
   /** For an engine that takes the longest match and not the first that it tries: the pattern, made to take that one. */
@@ -93,6 +95,11 @@ export function regexPrinter(flags: string, flavor: RegexFlavor, captures: Captu
   const either = (alternatives: readonly AST.Alternative[]): string =>
     alternatives.map(({ elements }) => elements.map(element).join("")).join("|");
 
+  function repeated(node: AST.Element): string {
+    const holdsGroup = captures.some((group) => group && node.start <= group.start && group.end <= node.end);
+    return holdsGroup && flavor.aroundGroups ? flavor.aroundGroups(element(node)) : element(node);
+  }
+
   function element(node: AST.Element): string {
     switch (node.type) {
       case "Assertion":
@@ -116,7 +123,7 @@ export function regexPrinter(flags: string, flavor: RegexFlavor, captures: Captu
       case "Quantifier": {
         const { min, max, greedy } = node;
         need(Math.max(min, max === Infinity ? 0 : max) <= flavor.maxRepeat, `a count above ${flavor.maxRepeat}`);
-        return element(node.element) + countOf(min, max) + (greedy || flavor.withPriorities ? "" : "?");
+        return repeated(node.element) + countOf(min, max) + (greedy || flavor.withPriorities ? "" : "?");
       }
       default:
         return set(rangesOf(node, flags));

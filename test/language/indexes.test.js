@@ -51,14 +51,14 @@ for (const engine of ENGINES) {
     await db.compute(q.all, members, { overwrite: true });
     for (const row of CLASHES) {
       await t.throwsAsync(db.copyTo(members, [...ROWS, row], { overwrite: true }), { code: "CONSTRAINT" });
-      if (engine !== "clickhouse") await t.throwsAsync(db.execute(q.add(row)), { code: "CONSTRAINT" });
+      if (!["clickhouse", "spark"].includes(engine)) await t.throwsAsync(db.execute(q.add(row)), { code: "CONSTRAINT" });
     }
     await db.copyTo(members, ROWS, { temporary: true });
     t.deepEqual(await db.collect(q.all), ROWS);
   });
 }
 
-for (const engine of ENGINES.filter((name) => !["clickhouse", "odbc"].includes(name))) {
+for (const engine of ENGINES.filter((name) => !["clickhouse", "odbc", "spark"].includes(name))) {
   test.serial(`${engine}: pull finds whole indexes and computed columns`, async (t) => {
     const url = await lastingUrl(engine, "pulled");
     const db = await connect(url);

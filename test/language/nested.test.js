@@ -1,5 +1,6 @@
 // Lists, objects and json, and the chains that stand within expressions.
 import test from "ava";
+import { testWhereRowsChange } from "../support/engines.js";
 import { SCHEMA_IMPORT } from "../support/fixtures.js";
 import { createLab } from "../support/lab.js";
 
@@ -90,8 +91,7 @@ const ALL = NAMES.join(", ");
 const each = (spell) => `{ ${NAMES.map((name) => `${name}: ${spell(name)}`).join(", ")} }`;
 const ordered = true;
 const NO_LOOKUPS = { without: ["clickhouse"] };
-/** Spark only adds rows. */
-const whereRowsChange = lab.databases.spark ? test.serial.skip : test.serial;
+const whereRowsChange = testWhereRowsChange(test);
 
 /** Runs a write on each engine, checks the table, and puts it back. */
 async function expectWritten(t, name, write, expected, options = {}) {

@@ -1,6 +1,6 @@
 // SQL that is written by hand: what its holes mean, its backslashes, and calls that give several rows.
 import test from "ava";
-import { ENGINES } from "../support/engines.js";
+import { ENGINES, testWhereRowsChange } from "../support/engines.js";
 import { createLab, sorted } from "../support/lab.js";
 
 const AT = new Date("2024-01-15T10:00:00Z");
@@ -25,6 +25,7 @@ const lab = await createLab(test, {
   step1: { columns: { id: "integer()" }, rows: [{ id: 3 }] },
 });
 
+const whereRowsChange = testWhereRowsChange(test);
 const cells = (rows) => sorted(rows.map(Object.values));
 const ids = (...all) => all.map((id) => [id]);
 const databasesOf = (...engines) => Object.entries(lab.databases).filter(([engine]) => engines.includes(engine));
@@ -35,7 +36,7 @@ const postCount = (hole) => `sql.integer\`coalesce((select count(*) from posts w
 const READS = {
   "another table": [`filter(${NO_POSTS}), select(id)`, ids(3)],
   "the same table": [`filter(${leads("users")}), select(id)`, ids(1)],
-  "the same table, quoted": [`filter(${leads('"users"')}), select(id)`, ids(1)],
+  "the same table, quoted": [`filter(${leads(lab.databases.spark ? "\\`users\\`" : '"users"')}), select(id)`, ids(1)],
   "an alias that is the table's name": [
     "filter(sql.boolean`exists (select 1 from posts users where user_id = ${id})`), select(id)",
     ids(1, 2),
@@ -81,7 +82,9 @@ test.serial("a hole is the chain's column in a join's condition, a sort key and 
   const on = "sql.boolean`exists (select 1 from users where boss = ${left.id})`";
   await expectOn(t, CORRELATING, `chain(users, innerJoin(posts, left.id == right.user_id && ${on}), tally())`, ids(1));
   await expectOn(t, CORRELATING, `chain(users, arrange(desc(${postCount("id")})), head(1), select(id))`, ids(2));
-  await expectOn(t, CORRELATING, `chain(users, summarize({ n: sum(${postCount("id")}) }))`, ids(3));
+  // Spark takes none in a summary.
+  const summing = CORRELATING.filter((engine) => engine !== "spark");
+  await expectOn(t, summing, `chain(users, summarize({ n: sum(${postCount("id")}) }))`, ids(3));
   const summary = `groupBy({ k: id + 1 }), summarize({ n: ${postCount("k")} }), select(n)`;
   await expectOn(t, CORRELATING, `chain(users, ${summary})`, ids(2, 0, 0));
 });
@@ -98,7 +101,7 @@ test.serial("a lambda's parameter does not capture a hole", async (t) => {
   await expectOn(t, ["clickhouse"], `chain(users, filter(${clickhouse}), select(id))`, ids(2));
 });
 
-test.serial("a hole is the written row's column", async (t) => {
+whereRowsChange("a hole is the written row's column", async (t) => {
   const writes = (table) => [
     [`filter(${NO_POSTS}), remove()`, [1, 2]],
     [`filter(${leads(table)}), remove()`, [2, 3]],
@@ -148,7 +151,7 @@ if (ENGINES.includes("clickhouse")) {
     }
   });
 } else {
-  test.serial("a write whose raw SQL reads its table returns its rows", async (t) => {
+  whereRowsChange("a write whose raw SQL reads its table returns its rows", async (t) => {
     for (const db of Object.values(lab.databases)) await db.copyTo(lab.schema.staff, USERS, { overwrite: true });
     await lab.expectRows(t, `chain(staff, filter(${leads("staff")}), update({ note: "x" }), returning(id, note))`, [
       [1, "x"],
@@ -189,7 +192,7 @@ test("an escape that JavaScript reads, and an aggregate with no OVER, are warned
 });
 
 test.serial("a call that gives several rows gives them to every later step", async (t) => {
-  const calls = { postgres: "unnest(array[1, 2])", duckdb: "unnest([1, 2])", clickhouse: "arrayJoin([1, 2])" };
+  const calls = { postgres: "unnest(array[1, 2])", duckdb: "unnest([1, 2])", clickhouse: "arrayJoin([1, 2])", spark: "explode(array(1, 2))" };
   for (const [engine, call] of Object.entries(calls)) {
     const spread = `users, mutate({ k: sql.integer\`${call}\` })`;
     await expectOn(t, [engine], `chain(${spread}, tally())`, ids(6));

@@ -28,3 +28,6 @@ export const freshUrl = async (engine) => FRESH_URLS[engine]();
 
 /** Connects to a new, empty database. */
 export const openDatabase = async (engine) => (engine === "shards" ? openShards() : connect(await freshUrl(engine)));
+
+/** `test.serial` for a test of `update` or `remove`, which Spark lacks. */
+export const testWhereRowsChange = (test) => (ENGINES.includes("spark") ? test.serial.skip : test.serial);

@@ -31,7 +31,7 @@ function inList(x: Operand, items: Operand): Sql {
   const each = parameter(items, { ...list, type, list: false });
   const test = standard.isInList(withOneZero(x), marked({ kind: "item" }, each));
   // A long list becomes a subquery, with which Spark gives false for a null.
-  const passingNull = x.expr.nullable ? sql`IF(${x} IS NULL, NULL, ${test})` : test;
+  const passingNull = x.expr.nullable ? sql`${test} OR (${x} IS NULL AND NULL)` : test;
   return infix("AND", LEVEL.and, sql`JSON_ARRAY_LENGTH(${items}) > 0`, passingNull);
 }
 

@@ -17,6 +17,8 @@ const JAVA: RegexFlavor = {
   lookaround: true,
   backreferences: true,
   maxRepeat: 2 ** 31 - 2,
+  // Java 17 repeats a part with no choice in it by a shorter way, on which `((b)c)*b` gives "b" for the inner group of "b".
+  aroundGroups: (part) => `(?:${part}|(?!))`,
 };
 
 const isInLookbehind = ({ parent }: AST.Node): boolean =>

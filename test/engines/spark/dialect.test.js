@@ -140,6 +140,10 @@ test.serial("a lookbehind steps over whole characters, and has a set length", as
   t.regex(errorOf("chain(team, filter(/(?<=r.*)d/.test(name)))"), /Spark cannot run a lookbehind of no set length/);
 });
 
+test.serial("a group of a turn that failed is forgotten", (t) =>
+  expectValue(t, "text()", "b", "x.match(/((b)c)*b/)[2]", null),
+);
+
 test.serial("a code that follows itself in a format is no name", (t) =>
   expectValue(t, "date()", "2024-03-09", 'formatDate(x, "%m%m%d%d")', "03030909"),
 );
