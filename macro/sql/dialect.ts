@@ -156,6 +156,8 @@ export interface Dialect extends Engine {
    * gets an alias that no such column has, and SELECT DISTINCT sorts by the names of its columns.
    */
   readonly prefersColumns?: boolean;
+  /** Whether a select's tables need `AS` and an alias, even under their own names. */
+  readonly needsAliases?: (select: Select) => boolean;
   /** UNION, INTERSECT and EXCEPT keep duplicates, or fail, unless DISTINCT follows. */
   readonly spellsDistinct?: boolean;
   /** The keywords of an inner or a left join, for a runtime that has to find them. */

@@ -177,7 +177,8 @@ export class SelectScope implements Scope {
     const { source } = from;
     const alias = this.aliases.get(from)!;
     const table = "body" in source || source.source.kind !== "table" ? { name: this.ownName(from) } : source.source;
-    return tableName(this.dialect, table) + (alias === table.name ? "" : ` AS ${this.dialect.quote(alias)}`);
+    const isPlain = alias === table.name && !this.dialect.needsAliases?.(this.select);
+    return tableName(this.dialect, table) + (isPlain ? "" : ` AS ${this.dialect.quote(alias)}`);
   }
 
   /** The FROM and WHERE clauses. `line` is a line break and the indentation. */

@@ -8,6 +8,9 @@ export const MAX_DIGITS = 38;
 /** The scale for a decimal that needs a type before its digits are known. */
 export const OPEN_SCALE = 18;
 
+/** The items of a list that get a placeholder each, on which Spark 4.1 takes quadratic time. More make a subquery. */
+export const MAX_SPELLED = 2000;
+
 /** The options with which TO_JSON writes a field that is null. */
 export const KEEP_NULLS = "MAP('ignoreNullFields', 'false')";
 

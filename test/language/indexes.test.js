@@ -51,7 +51,9 @@ for (const engine of ENGINES) {
     await db.compute(q.all, members, { overwrite: true });
     for (const row of CLASHES) {
       await t.throwsAsync(db.copyTo(members, [...ROWS, row], { overwrite: true }), { code: "CONSTRAINT" });
-      if (!["clickhouse", "spark"].includes(engine)) await t.throwsAsync(db.execute(q.add(row)), { code: "CONSTRAINT" });
+      if (!["clickhouse", "spark"].includes(engine)) {
+        await t.throwsAsync(db.execute(q.add(row)), { code: "CONSTRAINT" });
+      }
     }
     await db.copyTo(members, ROWS, { temporary: true });
     t.deepEqual(await db.collect(q.all), ROWS);

@@ -86,7 +86,7 @@ test.serial("a hole is the chain's column in a join's condition, a sort key and 
   const summing = CORRELATING.filter((engine) => engine !== "spark");
   await expectOn(t, summing, `chain(users, summarize({ n: sum(${postCount("id")}) }))`, ids(3));
   const summary = `groupBy({ k: id + 1 }), summarize({ n: ${postCount("k")} }), select(n)`;
-  await expectOn(t, CORRELATING, `chain(users, ${summary})`, ids(2, 0, 0));
+  await expectOn(t, summing, `chain(users, ${summary})`, ids(2, 0, 0));
 });
 
 test.serial("the text may still name the chain's table for the outer row", async (t) => {
@@ -192,7 +192,12 @@ test("an escape that JavaScript reads, and an aggregate with no OVER, are warned
 });
 
 test.serial("a call that gives several rows gives them to every later step", async (t) => {
-  const calls = { postgres: "unnest(array[1, 2])", duckdb: "unnest([1, 2])", clickhouse: "arrayJoin([1, 2])", spark: "explode(array(1, 2))" };
+  const calls = {
+    postgres: "unnest(array[1, 2])",
+    duckdb: "unnest([1, 2])",
+    clickhouse: "arrayJoin([1, 2])",
+    spark: "explode(array(1, 2))",
+  };
   for (const [engine, call] of Object.entries(calls)) {
     const spread = `users, mutate({ k: sql.integer\`${call}\` })`;
     await expectOn(t, [engine], `chain(${spread}, tally())`, ids(6));

@@ -1,4 +1,5 @@
 // Spark 4.1. The runtime sets what this SQL depends on in each session, such as ANSI mode.
+import { MAX_SPELLED } from "../../../runtime/contract/spark.js";
 import type { Parameter } from "../../plan/expr.js";
 import { type ColumnType, isNested } from "../../plan/types.js";
 import type { Dialect, Operand, Spelling } from "../../sql/dialect.js";
@@ -30,9 +31,10 @@ function inList(x: Operand, items: Operand): Sql {
   const type: ColumnType = list.type.kind === "decimal" ? { kind: "decimal" } : list.type;
   const each = parameter(items, { ...list, type, list: false });
   const test = standard.isInList(withOneZero(x), marked({ kind: "item" }, each));
-  // A long list becomes a subquery, with which Spark gives false for a null.
-  const passingNull = x.expr.nullable ? sql`${test} OR (${x} IS NULL AND NULL)` : test;
-  return infix("AND", LEVEL.and, sql`JSON_ARRAY_LENGTH(${items}) > 0`, passingNull);
+  const length = sql`JSON_ARRAY_LENGTH(${items})`;
+  // With the subquery of a long list, Spark gives false for a null. It works the lengths out before it plans.
+  const isUnknown = sql`${length} > ${String(MAX_SPELLED)} AND ${x} IS NULL`;
+  return sql`CASE WHEN ${length} = 0 THEN FALSE WHEN ${isUnknown} THEN NULL ELSE ${test} END`;
 }
 
 /** The count and the offset together must fit an INT. */
@@ -53,6 +55,13 @@ const inline: Dialect["inline"] = (rows, fields) => {
 /** Spark moves no filter past a condition that it cannot foresee, and evaluates a CTE with one only once. */
 const materialized: Dialect["materialized"] = (name, body) =>
   pieces([`${name} AS (SELECT * FROM (`, body, "\n) WHERE SPARK_PARTITION_ID() >= 0)"]);
+
+/**
+ * Spark reads `FROM t WHERE (ok)` as a table with the alias WHERE and the column `ok`, and so gives all its rows. Only
+ * raw SQL and a choice at run time put a lone name in parentheses.
+ */
+const needsAliases: Dialect["needsAliases"] = ({ where, having }) =>
+  [...where, ...having].some((each) => "expr" in each && (each.expr.kind === "raw" || each.expr.kind === "choice"));
 
 export const spark: Dialect = {
   name: "spark",
@@ -90,6 +99,7 @@ export const spark: Dialect = {
   notesReads: true,
   write,
   prefersColumns: true,
+  needsAliases,
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "case", "switch", "coalesce"),

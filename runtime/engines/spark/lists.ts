@@ -1,11 +1,8 @@
 // Spark searches a bound array for each row. Of a list that is spelled out it makes a set, and skips files by it.
 import { type Edit, edited } from "../../contract/edits.js";
 import type { Request } from "../../contract/request.js";
-import { decimalType, sparkFromText } from "../../contract/spark.js";
+import { decimalType, MAX_SPELLED, sparkFromText } from "../../contract/spark.js";
 import type { Scalar, SlotType } from "../../contract/statement.js";
-
-/** Spark 4.1 takes time in the square of the number of placeholders. A longer list becomes a subquery. */
-const MAX_SPELLED = 2000;
 
 const placesIn = (decimal: Scalar): number => String(decimal).split(".")[1]?.length ?? 0;
 

@@ -72,6 +72,10 @@ test.serial("a column does not hide the table of its name", async (t) => {
   );
 });
 
+test.serial("a condition in parentheses is no list of columns", (t) =>
+  expectRows(t, "chain(team, select(id), head(9), filter(sql.boolean`false`))", []),
+);
+
 test.serial("a summary sorts by what it does not select, also after a filter", async (t) => {
   const steps = "summarize({ total: sum(score), $by: team }), filter(total > 1), arrange(total), select(team)";
   await expectRows(t, `chain(players, ${steps})`, [[2], [1]], { ordered });
