@@ -118,7 +118,8 @@ export class SelectScope implements Scope {
     }
     const { where, exprs } = this.select;
     const isSelected = this.outputs.some((output) => output.name.toLowerCase() === name.toLowerCase());
-    return isSelected || where.some((each) => "exists" in each) || exprs.some(hasSubquery);
+    const mayHaveExists = raws.length > 0 && where.some((each) => "exists" in each);
+    return isSelected || mayHaveExists || exprs.some(hasSubquery);
   }
 
   get isNested(): boolean {

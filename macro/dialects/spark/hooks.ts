@@ -8,6 +8,7 @@ import { Unsupported } from "../../sql/dialect.js";
 import { mapWindows, withPositions } from "../rewrites.js";
 import { repeatedAndUnsteady } from "../repeated-ctes.js";
 import { withCycleCheck } from "./recursion.js";
+import { isJoinedSubquery } from "./semi-joins.js";
 import { totals } from "./totals.js";
 import { fitted } from "./windows.js";
 
@@ -61,7 +62,7 @@ function windowsComputedKeys({ groupBy = [] }: Select, { clause, computes }: Add
 const givesJsonOfSubquery = (select: Select, { result }: Addition): boolean =>
   Boolean(result?.columns.some((column) => isNested(column.type) && hasSubquery(select.inline(column))));
 
-const CUTS = [sortsByWindow, sortsPastHaving, windowsComputedKeys, givesJsonOfSubquery];
+const CUTS = [sortsByWindow, sortsPastHaving, windowsComputedKeys, givesJsonOfSubquery, isJoinedSubquery];
 
 function isUnion({ source }: From): boolean {
   if (!("body" in source) || source.materialized || source.body.kind === "scan") return false;

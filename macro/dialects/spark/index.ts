@@ -17,6 +17,7 @@ import { nested, toJson, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
 import { patterns } from "./patterns.js";
 import { recursion } from "./recursion.js";
+import { semiJoinClause } from "./semi-joins.js";
 import { text } from "./text.js";
 import { capped, cast, field, fromText, literal, MAX_INT, parameter, quote, quoted } from "./types.js";
 import { windows } from "./windows.js";
@@ -100,6 +101,7 @@ export const spark: Dialect = {
   write,
   prefersColumns: true,
   needsAliases,
+  semiJoinClause,
 
   functions: {
     ...standard.standardFunctions("isNull", "isNotNull", "and", "or", "not", "isNotTrue", "case", "switch", "coalesce"),

@@ -63,6 +63,7 @@ test.serial("distinct is a plain SELECT DISTINCT, and only a limit or the result
 
 test.serial("a column does not hide the table of its name", async (t) => {
   await expectRows(t, "chain(team, semiJoin(players, { id: team }), select(id))", [[1], [2]]);
+  await expectRows(t, "chain(team, filter(exists(players, left.id < right.team)), select(id))", [[1]]);
   const object = "chain(team, arrange(id), transmute({ team: { id: -id }, id: -id }))";
   await expectRows(
     t,
@@ -74,6 +75,10 @@ test.serial("a column does not hide the table of its name", async (t) => {
 
 test.serial("a condition in parentheses is no list of columns", (t) =>
   expectRows(t, "chain(team, select(id), head(9), filter(sql.boolean`false`))", []),
+);
+
+test.serial("a semi join takes a side that turns out to have no rows", (t) =>
+  expectRows(t, "chain(team, semiJoin(chain(team, semiJoin(players, left.id < right.team && false)), id))", []),
 );
 
 test.serial("a summary sorts by what it does not select, also after a filter", async (t) => {
