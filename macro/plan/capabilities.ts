@@ -13,8 +13,8 @@ export interface Capabilities {
   readonly ownRowFunctions?: boolean;
   /** Where a subquery can read the row around it: also in its CTEs, only in its own clauses, or nowhere. */
   readonly correlates: "anywhere" | "directly" | "never";
-  /** Whether it has no index to look a row up by, so that a subquery had best be a join wherever it can. */
-  readonly prefersJoins?: boolean;
+  /** With "never": whether a subquery can become a join on any condition, and not only on equal keys. */
+  readonly joinsOnAnything?: boolean;
   /** Its own way to a row's nearest match: a kind of join, or one step into an index, from a subquery or a lateral join. */
   readonly nearest?: "asOfJoin" | "subquery" | "lateralJoin";
   /** Whether a running MIN or MAX reads its whole frame again for each row. */

@@ -1,13 +1,5 @@
 // The FROM items of one select: their aliases, and how a column is spelled there.
-import {
-  type Column,
-  columnsIn,
-  type Expr,
-  hasInnerScope,
-  hasSubquery,
-  type Raw,
-  type Subquery,
-} from "../plan/expr.js";
+import { type Column, columnsIn, type Expr, hasInnerScope, type Raw, type Subquery } from "../plan/expr.js";
 import { hidesName, mayCaptureHole, rawsIn } from "../plan/raw-text.js";
 import type { Field, Scan } from "../plan/relation.js";
 import { type Condition, type From, isRound, type Joined, type Select } from "../plan/select.js";
@@ -116,10 +108,9 @@ export class SelectScope implements Scope {
     ) {
       return false;
     }
-    const { where, exprs } = this.select;
     const isSelected = this.outputs.some((output) => output.name.toLowerCase() === name.toLowerCase());
-    const mayHaveExists = raws.length > 0 && where.some((each) => "exists" in each);
-    return isSelected || mayHaveExists || exprs.some(hasSubquery);
+    const mayHaveExists = raws.length > 0 && this.select.where.some((each) => "exists" in each);
+    return isSelected || mayHaveExists;
   }
 
   get isNested(): boolean {

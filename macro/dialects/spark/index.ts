@@ -71,8 +71,9 @@ export const spark: Dialect = {
   distinctOn: false,
   ownRowFunctions: true,
   fullJoin: "any",
-  correlates: "anywhere",
-  prefersJoins: true,
+  // Spark 4.1 takes such subqueries, but its optimizer fails on many of them, as on one beside a union.
+  correlates: "never",
+  joinsOnAnything: true,
   steadyTies: false,
   // A set for each row is only worth it where the frame moves.
   runs: (expr) => expr.kind === "aggregate" || expr.fn !== "countDistinct" || expr.frame !== undefined,

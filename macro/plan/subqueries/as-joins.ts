@@ -11,6 +11,7 @@ import {
   type Definition,
   exprsOf,
   Extender,
+  type Filter,
   filter,
   mapExprs,
   type Relation,
@@ -19,10 +20,13 @@ import {
   type Step,
 } from "../relation.js";
 import { withArguments } from "./build.js";
+import { canBeReadTwice, joinByValues } from "./by-values.js";
 import { keyMatchOf, readsOuter } from "./push-keys.js";
 
 interface Strategy {
   readonly joins: (subquery: Subquery) => boolean;
+  /** Whether one that matches by more than equal keys is joined too. */
+  readonly byValues?: boolean;
   /** Sees the rows of each subquery that is joined. */
   readonly visit?: (relation: Relation) => Relation;
 }
@@ -46,22 +50,34 @@ function withGuardedLimits(subquery: Subquery, guard: Guard): Subquery {
   return { ...subquery, query: { ...subquery.query, relation: rewrite(subquery.query.relation, guarded) } };
 }
 
-function joined(subquery: Subquery, outer: Extender, { visit = (rows) => rows }: Strategy): Expr {
+function joinByKeys(
+  subquery: Subquery,
+  match: Filter,
+  aggregates: readonly Definition[],
+  outer: Extender,
+  { visit = (rows) => rows }: Strategy,
+): void {
+  const parts = conjunctsOf(match.condition);
+  const [ties, own] = [parts.filter(readsOuter), parts.filter((part) => !readsOuter(part))];
+  const rows = new Extender(visit(own.length ? filter(match.input, and(own)) : match.input));
+  const keys = ties.map((tie) => rows.add("key", keyMatchOf(tie)!.inner));
+  const tests = ties.map((tie, i) => mapChildren(tie, (side) => (readsOuter(side) ? side : keys[i]!)));
+  const right: Relation = { kind: "group", input: rows.relation, keys, aggregates };
+  const condition = withArguments(subquery, and(tests));
+  outer.relation = { kind: "join", how: "left", input: outer.relation, right, condition };
+}
+
+function joined(subquery: Subquery, outer: Extender, strategy: Strategy): Expr {
   const { relation, value } = subquery.query;
   const gathers = relation.kind === "group" && value?.type.kind === "list";
   const match = gathers ? relation.input : relation;
   if (match.kind !== "filter" || spineOf(match.input).steps.flatMap(exprsOf).some(readsOuter)) return subquery;
-  const parts = conjunctsOf(match.condition);
-  const [ties, own] = [parts.filter(readsOuter), parts.filter((part) => !readsOuter(part))];
-  if (!ties.every(keyMatchOf)) return subquery;
 
-  const rows = new Extender(visit(own.length ? filter(match.input, and(own)) : match.input));
-  const keys = ties.map((tie) => rows.add("key", keyMatchOf(tie)!.inner));
-  const tests = ties.map((tie, i) => mapChildren(tie, (side) => (readsOuter(side) ? side : keys[i]!)));
   const aggregates = gathers ? relation.aggregates : [countOfRows()];
-  const right: Relation = { kind: "group", input: rows.relation, keys, aggregates };
-  const condition = withArguments(subquery, and(tests));
-  outer.relation = { kind: "join", how: "left", input: outer.relation, right, condition };
+  const hasOnlyKeys = conjunctsOf(match.condition).filter(readsOuter).every(keyMatchOf);
+  if (hasOnlyKeys) joinByKeys(subquery, match, aggregates, outer, strategy);
+  else if (strategy.byValues && canBeReadTwice(outer.relation)) joinByValues(subquery, match, aggregates, outer);
+  else return subquery;
   const found = { ...aggregates[0]!.column, nullable: true };
   return found.type.kind === "list" ? coalesce(found, emptyList(found.type)) : isNotNull(found);
 }

@@ -16,11 +16,11 @@ export function holdsSubquery(root: Relation): boolean {
   return found;
 }
 
-export function planSubqueries(root: Relation, { correlates, prefersJoins }: Capabilities): Relation {
+export function planSubqueries(root: Relation, { correlates, joinsOnAnything }: Capabilities): Relation {
   if (!holdsSubquery(root)) return root;
-  if (correlates === "never" || prefersJoins) {
+  if (correlates === "never") {
     const hoisted = rewrite(root, (step) => ("right" in step ? hoistSubqueries(step) : step));
-    return rewrite(hoisted, (step) => subqueriesAsJoins(step, { joins: () => true }));
+    return rewrite(hoisted, (step) => subqueriesAsJoins(step, { joins: () => true, byValues: joinsOnAnything }));
   }
   const joined = joinsForAllRows(root);
   if (correlates === "anywhere") return rewrite(rewrite(joined, deferSubqueries), pushOuterKeys);
