@@ -156,6 +156,8 @@ export interface Dialect extends Engine {
    * gets an alias that no such column has, and SELECT DISTINCT sorts by the names of its columns.
    */
   readonly prefersColumns?: boolean;
+  /** Names, in lower case, that the engine may take for a function, even in quotes. A field's gets its table's before it. */
+  readonly functionNames?: ReadonlySet<string>;
   /** Whether a select's tables need `AS` and an alias, even under their own names. */
   readonly needsAliases?: (select: Select) => boolean;
   /** UNION, INTERSECT and EXCEPT keep duplicates, or fail, unless DISTINCT follows. */

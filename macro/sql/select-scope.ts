@@ -145,9 +145,10 @@ export class SelectScope implements Scope {
   private reference(column: Column): Sql {
     const from = this.select.owners.get(column.id);
     if (!from) return this.unowned(column);
-    const { quote, field } = this.dialect;
+    const { quote, field, functionNames } = this.dialect;
     const name = this.fieldName(column);
-    const qualified = this.qualifies || this.shadowed.has(name.toLowerCase());
+    const folded = name.toLowerCase();
+    const qualified = this.qualifies || this.shadowed.has(folded) || functionNames?.has(folded);
     const reference = atom((qualified ? `${quote(this.aliases.get(from)!)}.` : "") + quote(name));
     if ("body" in from.source || isRound(from)) return reference;
     return field(reference, column.type, fieldOf(from.source, column.id).foreign);

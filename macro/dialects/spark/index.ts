@@ -64,6 +64,17 @@ const materialized: Dialect["materialized"] = (name, body) =>
 const needsAliases: Dialect["needsAliases"] = ({ where, having }) =>
   [...where, ...having].some((each) => "expr" in each && (each.expr.kind === "raw" || each.expr.kind === "choice"));
 
+/** In `SELECT id FROM t ORDER BY user`, Spark sorts by the name of whoever is logged in, though `t` has such a column. */
+const FUNCTION_NAMES = new Set([
+  "user",
+  "current_user",
+  "session_user",
+  "current_date",
+  "current_time",
+  "current_timestamp",
+  "grouping__id",
+]);
+
 export const spark: Dialect = {
   name: "spark",
   title: "Spark",
@@ -101,6 +112,7 @@ export const spark: Dialect = {
   notesReads: true,
   write,
   prefersColumns: true,
+  functionNames: FUNCTION_NAMES,
   needsAliases,
   semiJoinClause,
 

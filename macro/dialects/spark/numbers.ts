@@ -1,4 +1,5 @@
 // In ANSI mode Spark fails on an overflow. Where two decimals meet, the session's settings keep every digit after the point.
+import { failure } from "../../../runtime/contract/spark-writes.js";
 import { MAX_DIGITS, OPEN_SCALE } from "../../../runtime/contract/spark.js";
 import type { ScalarName } from "../../plan/expr.js";
 import { asDecimalType, isWhole } from "../../plan/types.js";
@@ -51,6 +52,12 @@ const toWhole =
   (x) =>
     x.type.kind === "real" ? sql`IF(ABS(${x}) < 1e18, ${fn(name, x)}, ${x})` : fn(name, x);
 
+/** For more digits than `OPEN_SCALE`, which no step can have. */
+function unlessFiner(x: Operand): Sql {
+  const problem = `here Spark rounds a decimal to at most ${OPEN_SCALE} digits after the point, and this one has more.`;
+  return sql`IF(${x} <> ROUND(${x}, ${String(OPEN_SCALE)}), ${failure("OVERFLOW", problem)}, ${x})`;
+}
+
 /** ROUND takes only a constant number of digits. */
 function roundDecimal(x: Operand, digits: Operand): Sql {
   const known = constantOf(digits);
@@ -61,7 +68,11 @@ function roundDecimal(x: Operand, digits: Operand): Sql {
   const step = cast(sql`'1e' || ${power}`, decimalType(scale));
   const rest = sql`${x} % ${step}`;
   const carry = sql`CASE WHEN ABS(${rest}) < ${step} - ABS(${rest}) THEN 0BD WHEN ${x} < 0 THEN -${step} ELSE ${step} END`;
-  return sql`CASE WHEN ${digits} >= ${String(scale)} THEN ${x} WHEN ${digits} IS NOT NULL THEN ${x} - ${rest} + ${carry} END`;
+  const unchanged =
+    scaleOf(x) === undefined
+      ? sql`${digits} > ${String(scale)} THEN ${unlessFiner(x)}`
+      : sql`${digits} >= ${String(scale)} THEN ${x}`;
+  return sql`CASE WHEN ${unchanged} WHEN ${digits} IS NOT NULL THEN ${x} - ${rest} + ${carry} END`;
 }
 
 function toInteger(x: Operand): Sql {

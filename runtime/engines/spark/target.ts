@@ -1,5 +1,5 @@
-// Fits an insert to its table as that really is. Left alone, Spark writes null for a default that the table lacks, and
-// rounds a value for a column that is narrower than its declaration.
+// Fits an insert to its table as that really is. Left alone, Spark writes null for a default that the table lacks or
+// for an empty text in a partition column, and rounds a value for a column that is narrower than its declaration.
 import type { Connection } from "../../contract/driver.js";
 import { type Edit, edited } from "../../contract/edits.js";
 import type { RawRow, Request } from "../../contract/request.js";
@@ -23,9 +23,17 @@ function sectionOf(lines: readonly RawRow[], start: number): Map<string, { type:
   return section;
 }
 
+function sectionUnder(lines: readonly RawRow[], title: string): ReturnType<typeof sectionOf> {
+  const heading = lines.findIndex(([name, type]) => name === title && !type);
+  return sectionOf(lines, heading < 0 ? lines.length : heading + 1);
+}
+
+const ARRAY = /^array<(.*)>$/i;
 const NUMBER = /^((tiny|small|big)?int|float|double|decimal\(.*\))$/i;
 
 function mayRound(declared: string, actual: string): boolean {
+  const [declaredItem, actualItem] = [declared, actual].map((type) => ARRAY.exec(type)?.[1]);
+  if (declaredItem && actualItem) return mayRound(declaredItem, actualItem);
   if (declared === "TIMESTAMP") return actual === "date";
   // A FLOAT drops digits of a real, as is its purpose.
   if (declared === "DOUBLE" && actual === "float") return false;
@@ -39,6 +47,12 @@ function unrounded(cell: string, name: string, declared: string, actual: string)
   return `IF(${kept} <=> ${cell}, ${cell}, ${failure("OVERFLOW", problem)})`;
 }
 
+/** A partition is a folder that is named for its value, and these two texts get the folder of null. */
+function asPartition(cell: string, name: string): string {
+  const problem = `the table is partitioned by ${JSON.stringify(name)}, where Spark would store an empty text as null.`;
+  return `IF(${cell} IN ('', '__HIVE_DEFAULT_PARTITION__'), ${failure("CONSTRAINT", problem)}, ${cell})`;
+}
+
 function tableOf(connection: Connection, { name, schema }: TargetMark): string {
   if (schema !== undefined) return `${quoteName(schema)}.${quoteName(name)}`;
   return backingOf(connection, name) ?? quoteName(name);
@@ -49,12 +63,13 @@ export async function fittedToTable(connection: Connection, request: Request, ta
   const table = tableOf(connection, target);
   const lines = await asking(connection, signal)(`DESCRIBE TABLE EXTENDED ${table}`);
   const found = sectionOf(lines, 0);
-  const heading = lines.findIndex(([name, type]) => name === "# Column Default Values" && !type);
-  const defaults = sectionOf(lines, heading < 0 ? lines.length : heading + 1);
+  const defaults = sectionUnder(lines, "# Column Default Values");
+  const partitions = sectionUnder(lines, "# Partition Information");
 
   const names = target.columns.map(([name]) => quoteName(name));
   const cells = target.columns.map((_, i) => `tc_new_${i}`);
   const values = target.columns.map(([name, declared], i) => {
+    if (declared === "STRING" && partitions.has(name.toLowerCase())) return asPartition(cells[i]!, name);
     return unrounded(cells[i]!, name, declared, found.get(name.toLowerCase())?.type ?? "");
   });
   const edits: Edit[] = [{ ...target, text: `${table} (${names.join(", ")})\nSELECT ${values.join(", ")} FROM (` }];

@@ -73,6 +73,21 @@ test.serial("a column does not hide the table of its name", async (t) => {
   );
 });
 
+test.serial("a column with the name of a function is the column", async (t) => {
+  const names = ["user", "Current_User", "session_user", "current_date", "current_time", "current_timestamp"];
+  for (const name of [...names, "grouping__id"]) {
+    const params = { rows: [2, 3, 1].map((value, id) => ({ id, [name]: value })) };
+    const source = `inline(!!rows, { id: integer(), ${name}: integer() })`;
+    await expectRows(t, `chain(${source}, arrange(${name}), select(id))`, [[2], [0], [1]], { params, ordered });
+  }
+  const { query } = await lab.app.load(`
+    import { table, text } from "tidychain";
+    import { chain } from "tidychain/macro";
+    const team = table("team", { user: text() });
+    export const query = chain(team);`);
+  await t.throwsAsync(db.collect(query), { message: /`user` cannot be resolved/ });
+});
+
 test.serial("a condition in parentheses is no list of columns", (t) =>
   expectRows(t, "chain(team, select(id), head(9), filter(sql.boolean`false`))", []),
 );
@@ -140,6 +155,14 @@ test.serial("numbers keep their digits", async (t) => {
   await expectRows(t, given("decimal(4, 2)", "transmute({ y: x + -!!d })"), [["3.5"]], {
     params: { x: "1.00", d: "-2.5" },
   });
+});
+
+test.serial("a decimal of unknown scale is rounded to the digits that are asked for, or not at all", async (t) => {
+  const chain = given("decimal(1, 0)", "transmute({ y: round(x * !!d, !!digits) })");
+  const params = { x: "1", d: "0.1234567890123456789012", digits: 18 };
+  await expectRows(t, chain, [["0.123456789012345679"]], { params });
+  await expectRows(t, chain, [["0.5"]], { params: { ...params, d: "0.5", digits: 20 } });
+  await lab.expectFailure(t, chain, /at most 18 digits/, { params: { ...params, digits: 20 } });
 });
 
 test.serial("a lookbehind steps over whole characters, and has a set length", async (t) => {

@@ -25,6 +25,8 @@ const SCHEMA = `${IMPORTS}
   export const strict = table("strict", { price: decimal(4, 1), size: enumOf("s", "m"), name: text() });
   export const shapes = table("shapes", { at: struct({ x: integer(), y: real(), raw: bytes().nullable() }).array() });
   export const narrow = table("narrow", { price: decimal(9, 2), n: real(), at: timestamp(), ratio: real() });
+  export const prices = table("prices", { all: decimal(9, 2).array() });
+  export const parted = table("parted", { id: integer(), shop: text().nullable() });
   export const given = table("given", { id: integer(), state: text().nullable().generated() });`;
 const schema = await app.load(SCHEMA, "schema.ts");
 const { items, apart, events, counted, strict, shapes } = schema;
@@ -169,6 +171,25 @@ test.serial("a column that is narrower than its declaration rounds nothing", asy
   }
   await t.throwsAsync(write("chain(narrow, insert(chain(narrow, mutate({ n: n / 4 }))))"), { code: "OVERFLOW" });
   t.deepEqual(await rowsOf("chain(narrow, tally())"), [[1]]);
+});
+
+test.serial("an array of a narrower type rounds nothing", async (t) => {
+  await rawSql(db, "CREATE TABLE prices (`all` ARRAY<DECIMAL(4, 1)>)");
+  await write("chain(prices, insert(!!p))", [{ all: ["1.20"] }, { all: [] }]);
+  await t.throwsAsync(write("chain(prices, insert(!!p))", { all: ["1.20", "1.25"] }), { code: "OVERFLOW" });
+  t.deepEqual(await rowsOf("chain(prices, unnest(all))"), [["1.20"]]);
+});
+
+test.serial("a text that a partition would turn into null is refused", async (t) => {
+  await rawSql(db, "CREATE TABLE parted (id BIGINT, shop STRING) USING PARQUET PARTITIONED BY (shop)");
+  const rows = [" a/b=%2F ", null].map((shop, id) => ({ id, shop }));
+  await write("chain(parted, insert(!!p))", rows);
+  const refusal = { code: "CONSTRAINT", message: /partitioned by "shop"/ };
+  for (const shop of ["", "__HIVE_DEFAULT_PARTITION__"]) {
+    await t.throwsAsync(write("chain(parted, insert(!!p))", [...rows, { id: 2, shop }]), refusal);
+  }
+  await t.throwsAsync(write('chain(parted, insert(chain(parted, mutate({ shop: "" }))))'), refusal);
+  t.deepEqual(await rowsOf("chain(parted, arrange(id))"), rows.map(Object.values));
 });
 
 test.serial("objects are stored by the names of their fields", async (t) => {
