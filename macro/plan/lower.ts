@@ -233,9 +233,9 @@ class Lowering {
 
   private join(current: Select, { how, asOf, right: rightPlan, condition, lateral }: Plan.Join): Select {
     const addition: Addition = { clause: "from", computes: [condition, ...(lateral?.args ?? [])] };
-    const left = this.admit(current, { ...addition, side: { of: how, is: "left" } });
-    // As with a full join, no filter of the right side can move into the ON of an ASOF JOIN.
+    // As with a full join, no filter can move into the ON of an ASOF JOIN, and no constant can stand for a column there.
     const of = asOf ? "full" : how;
+    const left = this.admit(current, { ...addition, side: { of, is: "left" } });
     const right = lateral
       ? this.lateral(rightPlan, { ...lateral, args: lateral.args.map((arg) => left.inline(arg)) })
       : this.admit(this.relation(rightPlan), { ...addition, side: { of, is: "right" } });

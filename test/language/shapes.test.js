@@ -212,6 +212,7 @@ test.serial("a rolling join takes the engine's own form, or else one sort", asyn
   const plain = await lab.query("chain(visits, leftJoin(rates, closest(left.n >= right.rate)))");
   for (const [engine, db] of Object.entries(lab.databases)) {
     t.regex(db.showQuery(indexed).sql, forms[engine] ?? /UNION ALL/);
+    if (forms[engine] && engine !== "sqlite") t.is(db.showQuery(indexed).sql.match(/JOIN/g).length, 1, engine);
     t.regex(db.showQuery(plain).sql, engine === "duckdb" ? forms.duckdb : /UNION ALL/);
   }
 });
@@ -230,6 +231,14 @@ test.serial("a rolling join can seek a value that an earlier step made, and no l
   await expectColumn(t, `${next}, innerJoin(rates, closest(next <= right.n) && "a" == right.shop), select(rate)`, [50]);
   const byKey = "innerJoin(rates, left.shop == right.shop && closest(next <= right.n))";
   await expectColumn(t, `${next}, ${byKey}, select(rate)`, [70]);
+});
+
+test.serial("a rolling join can seek a value that is the same for all rows", async (t) => {
+  const steps = (other) => `filter(id == 1), transmute({ shop: "a", n: asInteger(!!n) }),
+    leftJoin(${other}, left.shop == right.shop && closest(left.n >= right.n)), select(rate)`;
+  for (const other of ["rates", "chain(rates, filter(rate > 0))"]) {
+    await expectColumn(t, steps(other), [30], { params: { n: 4 } });
+  }
 });
 
 test.serial("a limit on how far away the nearest row may be makes no pairs", async (t) => {

@@ -1,7 +1,8 @@
 // Recognizes the subquery with which a rolling join looks for each row's nearest value.
-import { ascending, nonNull } from "../build.js";
+import { and, ascending, call, nonNull } from "../build.js";
 import { type Column, conjunctsOf, type Expr, type ScalarName, type SortKey, type Subquery } from "../expr.js";
-import { type Relation, spineOf } from "../relation.js";
+import { type Join, type Relation, spineOf } from "../relation.js";
+import { BOOLEAN } from "../types.js";
 import { withArguments } from "./build.js";
 import { type KeyMatch, keyMatchOf, originsIn, readsOuter } from "./push-keys.js";
 
@@ -76,3 +77,10 @@ export function hasIndex({ rows, keys, value }: Search): boolean {
 export const nearestFirst = ({ value, extreme }: Search): SortKey[] => [
   { ...ascending(nonNull(value)), descending: extreme === "max" },
 ];
+
+/** A left join to all the rows that match, near or far. */
+export function joinTo({ rows, keys, further, fn, sought, value }: Search, input: Relation): Join {
+  const ties = keys.map((key) => call("equal", [key.outer, key.inner], BOOLEAN));
+  const condition = and([...ties, ...further, call(fn, [sought, value], BOOLEAN)]);
+  return { kind: "join", how: "left", input, right: rows, condition };
+}

@@ -12,7 +12,6 @@ import {
   and,
   apply,
   ascending,
-  call,
   COUNT,
   freshCopy,
   integer,
@@ -27,16 +26,9 @@ import {
 } from "../build.js";
 import type { Capabilities } from "../capabilities.js";
 import type { Column, Expr, Subquery } from "../expr.js";
-import { columnsOf, extend, Extender, filter, type Join, type Relation, rewrite } from "../relation.js";
-import { BOOLEAN } from "../types.js";
+import { columnsOf, extend, Extender, filter, type Relation, rewrite } from "../relation.js";
 import { joinedToNearestRow } from "./nearest-row.js";
-import { hasIndex, nearestFirst, type Search, searchOf } from "./nearest-search.js";
-
-function joinTo({ rows, keys, further, fn, sought, value }: Search, input: Relation): Join {
-  const ties = keys.map((key) => call("equal", [key.outer, key.inner], BOOLEAN));
-  const condition = and([...ties, ...further, call(fn, [sought, value], BOOLEAN)]);
-  return { kind: "join", how: "left", input, right: rows, condition };
-}
+import { hasIndex, joinTo, nearestFirst, type Search, searchOf } from "./nearest-search.js";
 
 function byAsOfJoin(search: Search, outer: Extender): Expr {
   outer.relation = { ...joinTo(search, outer.relation), asOf: true };
@@ -130,7 +122,7 @@ function nearestIn(subquery: Subquery, outer: Extender, engine: Capabilities): E
 
 /** Returns `root` itself if it has nothing to change. */
 export function planNearest(root: Relation, engine: Capabilities): Relation {
-  const joined = engine.nearest === "lateralJoin" ? rewrite(root, joinedToNearestRow) : root;
+  const joined = rewrite(root, (step) => joinedToNearestRow(step, engine));
   let changed = joined !== root;
   const planned = rewrite(joined, (step) => {
     if (step.kind !== "extend" || step.expr.kind !== "subquery") return step;
