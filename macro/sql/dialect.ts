@@ -156,6 +156,11 @@ export interface Dialect extends Engine {
    * gets an alias that no such column has, and SELECT DISTINCT sorts by the names of its columns.
    */
   readonly prefersColumns?: boolean;
+  /**
+   * For an engine whose subquery takes `t.x` for a member of its own column `t`: whether one reads the select's tables,
+   * which then get aliases. `exprs` are all that is printed in its scope.
+   */
+  readonly mayHideTables?: (select: Select, exprs: readonly Expr[], isNested: boolean) => boolean;
   /** Names, in lower case, that the engine may take for a function, even in quotes. A field's gets its table's before it. */
   readonly functionNames?: ReadonlySet<string>;
   /** Whether a select's tables need `AS` and an alias, even under their own names. */

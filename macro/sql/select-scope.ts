@@ -34,6 +34,7 @@ export class SelectScope implements Scope {
   private readonly aliases = new Map<From, string>();
   private readonly names: Namespace;
   private readonly qualifies: boolean;
+  private readonly mayBeHidden: boolean;
 
   /** `others` are printed in this scope, though they are no part of the select: an update's new values. */
   constructor(
@@ -48,7 +49,9 @@ export class SelectScope implements Scope {
     this.expressions = this.printerOf(dialect);
     this.labelsFields = Boolean(dialect.qualifiesFields) && select.joins.length > 0;
     this.names = outer?.names ?? around?.names ?? new Namespace();
-    const raws = rawsIn([...select.exprs, ...others]);
+    const exprs = [...select.exprs, ...others];
+    const raws = rawsIn(exprs);
+    this.mayBeHidden = Boolean(dialect.mayHideTables?.(select, exprs, this.isNested));
     for (const from of select.froms) this.aliases.set(from, this.claimAlias(from, raws));
     this.qualifies =
       Boolean(outer ?? around ?? select.unnest ?? dialect.qualifiesFields) ||
@@ -101,13 +104,10 @@ export class SelectScope implements Scope {
 
   /** Whether the engine could take a table's name for a column's. A subquery's table may have any columns. */
   private mayMeetColumn(name: string, raws: readonly Raw[]): boolean {
+    if (!this.dialect.prefersColumns && !this.mayBeHidden) return false;
     // Raw SQL may use the name.
-    if (
-      !this.dialect.prefersColumns ||
-      raws.some(({ texts }) => namesIn(texts.join(" ")).includes(name.toLowerCase()))
-    ) {
-      return false;
-    }
+    if (raws.some(({ texts }) => namesIn(texts.join(" ")).includes(name.toLowerCase()))) return false;
+    if (this.mayBeHidden) return true;
     const isSelected = this.outputs.some((output) => output.name.toLowerCase() === name.toLowerCase());
     const mayHaveExists = raws.length > 0 && this.select.where.some((each) => "exists" in each);
     return isSelected || mayHaveExists;

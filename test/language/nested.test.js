@@ -571,6 +571,23 @@ test.serial("scalar takes a unique key, and reads the same sample as the chain a
   );
 });
 
+test.serial("an inner table's column does not hide the outer table of its name", async (t) => {
+  const { tables, queries } = await lab.app.load(`${SCHEMA_IMPORT}
+    import { chain } from "tidychain/macro";
+    const club = table("club", { id: integer() });
+    const fans = table("fans", { rank: integer(), club: json() });
+    export const tables = { club, fans };
+    export const queries = [
+      chain(club, semiJoin(fans, left.id <= right.rank)),
+      chain(club, mutate({ has: exists(fans, left.id <= right.rank) }), filter(has), select(id)),
+    ];`);
+  for (const [engine, db] of Object.entries(lab.databases)) {
+    await db.copyTo(tables.club, [{ id: 1 }, { id: 2 }]);
+    await db.copyTo(tables.fans, [{ rank: 1, club: { id: 1 } }]);
+    for (const query of queries) t.deepEqual(await db.collect(query), [{ id: 1 }], engine);
+  }
+});
+
 test.serial("a chain can stand in a join's condition", async (t) => {
   const best = "scalar(chain(players, summarize({ best: max(score) })))";
   await expectRows(

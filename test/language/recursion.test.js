@@ -127,3 +127,13 @@ test("steps that a round cannot take are build errors", (t) => {
   t.regex(errorOf("filter(id < 0), { $maxDepth: -1 }"), /whole number from 0/);
   t.regex(errorOf("filter(idd < 0)"), /no column `idd`/);
 });
+
+test("a decimal of unknown scale keeps its digits, or is an overflow", async (t) => {
+  const chain = `chain(parts, filter(id == 4), transmute({ id, total: cost * !!rate }),
+    recurse(filter(id < 5), mutate({ id: id + 1 })), distinct(total))`;
+  await expectRows(t, chain, [["0.015"]], { params: { rate: "1.5" } });
+  const query = await lab.query(chain, { ...options, params: { rate: "0.1234567890123456789" } });
+  for (const engine of ["duckdb", "spark"].filter((each) => each in lab.databases)) {
+    await t.throwsAsync(lab.databases[engine].collect(query), { code: "OVERFLOW" }, engine);
+  }
+});

@@ -11,7 +11,7 @@ export const NARROW_DIGITS = 18;
 const scaleOf = ({ type }: { type: ColumnType }): number | undefined => asDecimalType(type).scale;
 
 /** `value` with `scale` digits after the point. One whose own scale is unknown fails rather than round. */
-function rescaled(value: Sql, from: number | undefined, scale: number): Sql {
+export function rescaled(value: Sql, from: number | undefined, scale: number): Sql {
   const converted = cast(value, decimalName(scale));
   if (from !== undefined) return converted;
   const problem = `'Overflow: here DuckDB keeps ${scale} digits after the point of a decimal, and this one has more'`;

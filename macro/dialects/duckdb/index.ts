@@ -16,7 +16,7 @@ import { json, listOfValues, nested, toJson, unnest } from "./nested.js";
 import { numbers } from "./numbers.js";
 import { patterns } from "./patterns.js";
 import { withFullWidth } from "./recursion.js";
-import { semiJoinClause } from "./semi-joins.js";
+import { mayHideTables, semiJoinClause } from "./semi-joins.js";
 import { text } from "./text.js";
 import { cast, fromText, literal, parameter, typeName } from "./types.js";
 import { write } from "./writes.js";
@@ -125,6 +125,7 @@ export const duckdb: Dialect = {
   materialized: standard.asMaterialized,
   file,
   semiJoinClause,
+  mayHideTables,
   write,
   united,
   inOuterJoin: { inList: listContains },

@@ -1,7 +1,8 @@
 import type { ColumnType } from "../../plan/types.js";
 import type { Sql } from "../../sql/text.js";
-import { cast, decimalName, typeName } from "./types.js";
+import { rescaled } from "./decimals.js";
+import { cast, OPEN_SCALE, typeName } from "./types.js";
 
 /** DuckDB casts later rounds to the types of the first rows, which for a literal are narrow. */
 export const withFullWidth = (value: Sql, type: ColumnType): Sql =>
-  cast(value, type.kind === "decimal" ? decimalName(type.scale ?? 18) : typeName(type));
+  type.kind === "decimal" ? rescaled(value, type.scale, type.scale ?? OPEN_SCALE) : cast(value, typeName(type));

@@ -52,9 +52,9 @@ const toWhole =
   (x) =>
     x.type.kind === "real" ? sql`IF(ABS(${x}) < 1e18, ${fn(name, x)}, ${x})` : fn(name, x);
 
-/** For more digits than `OPEN_SCALE`, which no step can have. */
-function unlessFiner(x: Operand): Sql {
-  const problem = `here Spark rounds a decimal to at most ${OPEN_SCALE} digits after the point, and this one has more.`;
+/** Fails on a decimal that has more digits than `OPEN_SCALE`, where Spark needs a type for it. */
+export function unlessFiner(x: Operand): Sql {
+  const problem = `here Spark keeps ${OPEN_SCALE} digits after the point of a decimal, and this one has more.`;
   return sql`IF(${x} <> ROUND(${x}, ${String(OPEN_SCALE)}), ${failure("OVERFLOW", problem)}, ${x})`;
 }
 

@@ -6,6 +6,7 @@ import { BOOLEAN, type ColumnType } from "../../plan/types.js";
 import type { Recursion } from "../../sql/dialect.js";
 import { pieces, sql } from "../../sql/text.js";
 import { own } from "../optimize.js";
+import { unlessFiner } from "./numbers.js";
 import { cast, typeName } from "./types.js";
 
 /** More than any `$maxDepth`. */
@@ -32,7 +33,10 @@ const withoutRepeats: Recursion["withoutRepeats"] = ({ name, columns, first, nex
   return pieces(lines.flatMap((parts, i) => (i ? [line, ...parts] : parts)));
 };
 
-export const recursion: Recursion = { cell: (value, type) => cast(value, typeName(type)), withoutRepeats };
+const cell: Recursion["cell"] = (value, type) =>
+  cast(type.kind === "decimal" && type.scale === undefined ? unlessFiner(value) : value, typeName(type));
+
+export const recursion: Recursion = { cell, withoutRepeats };
 
 function objectOf(values: readonly Expr[], like: readonly Column[]): Expr {
   const fields = like.map(({ type }, i) => ({ name: `c${i}`, type, nullable: true }));

@@ -162,7 +162,7 @@ test.serial("a decimal of unknown scale is rounded to the digits that are asked 
   const params = { x: "1", d: "0.1234567890123456789012", digits: 18 };
   await expectRows(t, chain, [["0.123456789012345679"]], { params });
   await expectRows(t, chain, [["0.5"]], { params: { ...params, d: "0.5", digits: 20 } });
-  await lab.expectFailure(t, chain, /at most 18 digits/, { params: { ...params, digits: 20 } });
+  await lab.expectFailure(t, chain, /keeps 18 digits/, { params: { ...params, digits: 20 } });
 });
 
 test.serial("a lookbehind steps over whole characters, and has a set length", async (t) => {
