@@ -12,6 +12,7 @@ const MONTHS = 48;
 const TITLES = {
   rollingJoin: "Rolling join, no index",
   keyedRollingJoin: "Rolling join, by primary key",
+  lookUp: "The same, against only the forms that use the key",
   partRollingJoin: "The same, for a tenth of the orders",
   range: "Sum over 30 days",
 };
@@ -44,6 +45,7 @@ function expertSql(engine) {
   return {
     rollingJoin: rollingJoins(engine, "prices", false),
     keyedRollingJoin: rollingJoins(engine, "keyed_prices", true),
+    lookUp: rollingJoins(engine, "keyed_prices", true).filter((text) => !text.includes("UNION ALL")),
     partRollingJoin: rollingJoins(engine, "keyed_prices", true, "(SELECT * FROM orders WHERE customer_id % 10 = 0)"),
     range: [
       `SELECT count(*) AS n, CAST(max(recent) AS bigint) AS most FROM (
@@ -72,7 +74,7 @@ export async function run({ engine, quick, wants }) {
 
   const rows = [];
   for (const name of Object.keys(TITLES).filter(wants)) {
-    const own = { run: () => db.collect(app[name]) };
+    const own = { run: () => db.collect(app[name === "lookUp" ? "keyedRollingJoin" : name]) };
     const expected = figuresOf(await own.run());
     const candidates = [];
     for (const text of expertSql(engineName)[name]) {
