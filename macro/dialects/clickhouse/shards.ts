@@ -1,6 +1,6 @@
 // A select whose first table is Distributed is sent whole to each shard, and any table may be one. A select that reads
 // a CTE runs once, on the server that got the query.
-import { type Expr, partsOf } from "../../plan/expr.js";
+import { type Expr, mayBeConstant, partsOf } from "../../plan/expr.js";
 import type { Addition, Select } from "../../plan/select.js";
 import { atom, marked, type Sql } from "../../sql/text.js";
 
@@ -18,12 +18,20 @@ const isWrongOnShards = ({ side }: Addition): boolean =>
 const failsOnShards = ({ clause, computes = [] }: Addition): boolean =>
   clause === "window" && [...partsOf(computes)].some((part) => part.kind === "window" && part.fn === "ntile");
 
-const testsNeverNull = (part: Expr): boolean =>
-  part.kind === "call" && (part.fn === "isNull" || part.fn === "isNotNull") && !part.args[0]!.nullable;
+/** Whether the engine can tell, before it reads a row, which way a test goes. */
+function isForegone(part: Expr): boolean {
+  if (part.kind === "parameter") return part.nullable;
+  if (part.kind !== "call") return false;
+  const { fn, args } = part;
+  if (fn === "isNull" || fn === "isNotNull") return !args[0]!.nullable;
+  if (fn === "and" || fn === "or") return args.some(mayBeConstant);
+  if (fn === "switch" || fn === "coalesce") return mayBeConstant(args[0]!);
+  return fn === "case" && args.slice(0, -1).some((arg, i) => i % 2 === 0 && mayBeConstant(arg));
+}
 
 /** In `GROUP BY if(id IS NULL, id, -7)` a shard finds that the key is a constant, and sends no such column back. */
 const losesGroupKey = (select: Select, { clause, keys = [] }: Addition): boolean =>
-  clause === "group" && [...partsOf(keys.map((key) => select.inline(key)))].some(testsNeverNull);
+  clause === "group" && [...partsOf(keys.map((key) => select.inline(key)))].some(isForegone);
 
 export const mustLeaveShards = (select: Select, addition: Addition): boolean =>
   !("body" in select.from.source) &&
