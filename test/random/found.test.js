@@ -394,7 +394,11 @@ for (const [verb, ids] of Object.entries({ intersect: [1], setdiff: [7] })) {
 
 test("a group's key may turn out to be a constant", async (t) => {
   const params = { fine: false, other: 5, none: null };
-  for (const [key, value] of [["!!fine ? asBigint(id) : !!other", 5n], ["id > 0 && !!fine", false], ["id + nullable(!!none)", null]]) {
+  for (const [key, value] of [
+    ["!!fine ? asBigint(id) : !!other", 5n],
+    ["id > 0 && !!fine", false],
+    ["id + nullable(!!none)", null],
+  ]) {
     await expectRows(t, `chain(few, count({ key: ${key} }))`, [[value, 2]], { params });
   }
 });

@@ -40,6 +40,8 @@ const q = await app.load(`
     mutate({ total: cumsum(amount), before: lag(id), $by: shop }), select(id, place, total, before));
   export const joined = chain(sales, fullJoin(shops, shop), count(name), arrange(name));
   export const listed = chain(sales, arrange(desc(id)), summarize({ ids: list(id), top: first(id), $by: shop }), arrange(shop));
+  export const past = (n) => chain(sales, arrange(desc(id)), head(!!n, { $offset: 2990 }), summarize({ ids: list(id) }));
+  export const tied = chain(sales, arrange(amount), head(40), select(id, shop), complete(id, shop), count(id));
   export const allShops = chain(shops, arrange(shop));
 `);
 test.after.always(() => db.close().finally(server.stop));
@@ -79,6 +81,12 @@ test.serial("order, windows, joins and ordered lists hold across two executors",
     top: salesOf(shop)[0].id,
   }));
   t.deepEqual(await db.collect(q.listed), lists);
+});
+
+test.serial("an offset counts rows in their order, and tied rows that are read twice are picked once", async (t) => {
+  const ids = BACKWARDS.slice(2990).map(({ id }) => id);
+  for (const n of [10, Number.MAX_SAFE_INTEGER]) t.deepEqual(await db.collect(q.past(n)), [{ ids }]);
+  t.is((await db.collect(q.tied)).length, 40);
 });
 
 test.serial("the server's own check of the token lets no other in", async (t) => {
