@@ -402,3 +402,14 @@ test("a group's key may turn out to be a constant", async (t) => {
     await expectRows(t, `chain(few, count({ key: ${key} }))`, [[value, 2]], { params });
   }
 });
+
+test("what is summed may turn out to be a constant", async (t) => {
+  const params = { fine: false };
+  await expectRows(
+    t,
+    "chain(few, summarize({ total: sum(!!fine ? id : 100), spread: sd(!!fine ? id : 100) }))",
+    [[200, 0]],
+    { params },
+  );
+  await expectRows(t, "chain(few, transmute({ most: max(!!fine ? id : 100) }))", [[100], [100]], { params });
+});

@@ -29,10 +29,15 @@ function isForegone(part: Expr): boolean {
   return fn === "case" && args.slice(0, -1).some((arg, i) => i % 2 === 0 && mayBeConstant(arg));
 }
 
-/** In `GROUP BY if(id IS NULL, id, -7)` a shard finds that the key is a constant, and sends no such column back. */
-const losesGroupKey = (select: Select, { clause, keys = [] }: Addition): boolean =>
-  clause === "group" && [...partsOf(keys.map((key) => select.inline(key)))].some(isForegone);
+/**
+ * In `GROUP BY if(id IS NULL, id, -7)` or `sum(if(FALSE, id, 7))`, a shard finds that the value is a constant, and sends
+ * back no column of the name that is expected.
+ */
+function losesColumn(select: Select, { clause, keys = [], computes = [] }: Addition): boolean {
+  if (clause !== "group" && clause !== "window") return false;
+  return [...partsOf([...keys, ...computes].map((expr) => select.inline(expr)))].some(isForegone);
+}
 
 export const mustLeaveShards = (select: Select, addition: Addition): boolean =>
   !("body" in select.from.source) &&
-  (isWrongOnShards(addition) || failsOnShards(addition) || losesGroupKey(select, addition));
+  (isWrongOnShards(addition) || failsOnShards(addition) || losesColumn(select, addition));
