@@ -572,6 +572,8 @@ test.serial("scalar takes a unique key, and reads the same sample as the chain a
 });
 
 test.serial("an inner table's column does not hide the outer table of its name", async (t) => {
+  // ClickHouse takes a chain within an expression only on equal keys.
+  const comparison = lab.databases.clickhouse ? "==" : "<=";
   const { tables, queries } = await lab.app.load(`${SCHEMA_IMPORT}
     import { chain } from "tidychain/macro";
     const club = table("club", { id: integer() });
@@ -579,7 +581,7 @@ test.serial("an inner table's column does not hide the outer table of its name",
     export const tables = { club, fans };
     export const queries = [
       chain(club, semiJoin(fans, left.id <= right.rank)),
-      chain(club, mutate({ has: exists(fans, left.id <= right.rank) }), filter(has), select(id)),
+      chain(club, mutate({ has: exists(fans, left.id ${comparison} right.rank) }), filter(has), select(id)),
     ];`);
   for (const [engine, db] of Object.entries(lab.databases)) {
     await db.copyTo(tables.club, [{ id: 1 }, { id: 2 }]);

@@ -85,7 +85,8 @@ test.serial("with --write, a write runs when it is shown, and not when it is dec
   await terminal.shows(/Running… \d+ s/);
   terminal.type("\x03");
   await terminal.shows(/Cancelled[^]*> $/);
-  terminal.type("console.log(1e4); while (true);\r");
+  // Not console.log: a Ctrl-C within its write would leave Node's stream waiting for ever.
+  terminal.type('process.getBuiltinModule("fs").writeSync(1, String(1e4)); while (true);\r');
   await terminal.shows(/10000/);
   terminal.type("\x03");
   await terminal.shows(/Cancelled[^]*> $/);
