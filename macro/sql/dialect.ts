@@ -83,6 +83,8 @@ export interface Scope {
   print(expr: Expr): Operand;
   /** An item of FROM, with its alias. */
   item(from: From): string;
+  /** What the runtime has to know of an item that a dialect prints without `source`. */
+  note(from: From): Sql;
   clause(keyword: string, conditions: readonly Condition[], line: string): Sql;
   /** The FROM clause, and a WHERE of these conditions. */
   source(line: string, where?: readonly Condition[]): Sql;

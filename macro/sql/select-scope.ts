@@ -7,7 +7,7 @@ import type { CteCatalog, Output, Surroundings } from "./ctes.js";
 import type { Dialect, Operand, Scope, Unnesting } from "./dialect.js";
 import { ExpressionPrinter } from "./expressions.js";
 import { Namespace } from "./names.js";
-import { namesIn, tableNote } from "./table-notes.js";
+import { namesIn, noteOf } from "./table-notes.js";
 import { atLeast, atom, LEVEL, list, noted, NOTHING, optional, pieces, type Sql } from "./text.js";
 
 const JOINS = { inner: "JOIN", left: "LEFT JOIN", right: "RIGHT JOIN", full: "FULL JOIN", cross: "CROSS JOIN" };
@@ -174,6 +174,12 @@ export class SelectScope implements Scope {
     return tableName(this.dialect, table) + (isPlain ? "" : ` AS ${this.dialect.quote(alias)}`);
   }
 
+  note(from: From): Sql {
+    const { source } = from;
+    const table = "body" in source || source.source.kind !== "table" ? undefined : source.source;
+    return noted({ reads: table && this.dialect.notesReads ? [tableName(this.dialect, table)] : [] }, noteOf(from));
+  }
+
   /** The FROM and WHERE clauses. `line` is a line break and the indentation. */
   source(line: string, where: readonly Condition[] = this.select.where): Sql {
     const join = ({ how, asOf, from, on }: Joined): Sql => {
@@ -185,11 +191,9 @@ export class SelectScope implements Scope {
     const { from, joins } = this.select;
     const semiJoins = where.map((condition) => this.asJoin(condition, line));
     const rest = where.filter((_, i) => !semiJoins[i]);
-    const tables = this.select.froms.flatMap(({ source }) => {
-      if ("body" in source || source.source.kind !== "table") return [];
-      const reads = this.dialect.notesReads ? [tableName(this.dialect, source.source)] : [];
-      return [noted({ reads }, tableNote(source.source))];
-    });
+    const tables = this.select.froms
+      .filter(({ source }) => !("body" in source) && source.source.kind === "table")
+      .map((each) => this.note(each));
     return pieces([
       ...tables,
       noted({

@@ -3,7 +3,6 @@
 import { rawsIn } from "../../plan/raw-text.js";
 import type { Addition, Select } from "../../plan/select.js";
 import type { Dialect } from "../../sql/dialect.js";
-import { noteOf } from "../../sql/table-notes.js";
 import { pieces } from "../../sql/text.js";
 
 /** The other side has to stand in the join as one item. */
@@ -15,5 +14,5 @@ export const semiJoinClause: Dialect["semiJoinClause"] = (outer, { exists, negat
   if (rawsIn(exists.exprs).length) return undefined;
   const inner = outer.nested(exists);
   const item = `${line}LEFT ${negated ? "ANTI" : "SEMI"} JOIN ${inner.item(exists.from)}`;
-  return pieces([item, noteOf(exists.from), inner.clause("ON", exists.where, `${line}  `)]);
+  return pieces([item, inner.note(exists.from), inner.clause("ON", exists.where, `${line}  `)]);
 };

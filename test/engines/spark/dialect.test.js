@@ -202,3 +202,10 @@ test.serial("rows that are read twice are drawn once", async (t) => {
   const setup = `const drawn = chain(team, transmute({ id, draw: ${draw} }));`;
   await expectRows(t, "chain(drawn, complete(id, draw), summarize({ n: n() }))", [[9]], { setup });
 });
+
+test.serial("the other side of a semi or an anti join is among the tables to refresh", async (t) => {
+  for (const verb of ["semiJoin", "antiJoin"]) {
+    const { chain } = await lab.query(`chain(team, ${verb}(players, { id: team }))`);
+    t.deepEqual(chain.sql.spark.reads.toSorted(), ["`players`", "`team`"]);
+  }
+});
