@@ -1,5 +1,5 @@
 // Comparisons with `asRead`, spelled so that the column's index still serves them.
-import { partsOf } from "../plan/expr.js";
+import { isUnsteady } from "../plan/expr.js";
 import type { Operand, Spelling } from "../sql/dialect.js";
 import { infix, LEVEL, sql, type Sql } from "../sql/text.js";
 import { constantOf, isCallOf, isConstant, realNumeral, storedForm } from "./standard.js";
@@ -33,10 +33,6 @@ const PICKING = ["min", "max", "anyValue", "lag", "lead", "firstValue", "lastVal
 /** Whether a real may still have the precision of its column. Anything that is calculated is a double. */
 export const mayBeSingle = ({ expr }: Operand): boolean =>
   expr.kind === "column" || expr.kind === "choice" || ("fn" in expr && PICKING.includes(expr.fn));
-
-/** Whether a second mention could have another value. */
-const isUnsteady = ({ expr }: Operand): boolean =>
-  [...partsOf([expr])].some((part) => part.kind === "raw" || (part.kind === "call" && part.fn === "random"));
 
 export interface ReadingStyle {
   /** The first instant after the millisecond `value`, or with `isLast`, the last instant within it. */
@@ -125,7 +121,7 @@ export function withAsRead(style: ReadingStyle, plain: Comparison): Comparison {
   const compare: Comparison = (operator, a, b) => {
     if (isCallOf(b, "asRead")) return compare(FLIPPED[operator] ?? operator, b, a);
     if (!isCallOf(a, "asRead")) return plain(operator, a, b);
-    if (isUnsteady(b)) return infix(operator, LEVEL.compare, a, b);
+    if (isUnsteady(b.expr)) return infix(operator, LEVEL.compare, a, b);
     if (a.type.kind === "timestamp") return compareInstant(style, operator, a, b);
     const x = unread(a);
     if (style.widensReals || !mayBeSingle(x)) return plain(operator, x, b);

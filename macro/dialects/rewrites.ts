@@ -29,6 +29,10 @@ export function withPositions(group: Group): Group {
   return { ...group, input: before.relation, aggregates };
 }
 
+/** `withPositions` numbers rows within the finest groups, which is no order for a total. */
+export const mayNeedPositions = ({ aggregates }: Group): boolean =>
+  aggregates.some(({ expr }) => expr.kind !== "aggregate" || expr.order.length > 0);
+
 /** So many rows, each with the number 1. */
 export function ones(count: number): Scan {
   const values = Array.from({ length: count }, () => integer(1));

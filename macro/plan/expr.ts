@@ -193,6 +193,9 @@ export const hasSubquery = anyPart(({ kind }) => kind === "subquery");
 
 export const hasWindow = (expr: Expr): boolean => [...partsOf([expr])].some(({ kind }) => kind === "window");
 
+/** Whether a second mention could have another value. */
+export const isUnsteady = anyPart((part) => part.kind === "raw" || (part.kind === "call" && part.fn === "random"));
+
 export const subqueriesIn = (exprs: readonly Expr[]): Subquery[] =>
   [...partsOf(exprs.filter(hasSubquery))].filter((part) => part.kind === "subquery");
 

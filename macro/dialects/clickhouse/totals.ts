@@ -3,13 +3,10 @@ import type { Hooks } from "../../plan/hooks.js";
 import { keySets } from "../../plan/totals.js";
 import type { Dialect } from "../../sql/dialect.js";
 import { bareOf, joined, pieces, sql } from "../../sql/text.js";
+import { mayNeedPositions } from "../rewrites.js";
 import { totalsAggregates } from "../standard.js";
 
-export const totals: Hooks["totals"] = (group) => {
-  // rewrite.ts numbers the rows of an ordered aggregate within the finest groups, which is no order for a total.
-  const isOrdered = group.aggregates.some(({ expr }) => expr.kind !== "aggregate" || expr.order.length > 0);
-  return isOrdered ? undefined : group;
-};
+export const totals: Hooks["totals"] = (group) => (mayNeedPositions(group) ? undefined : group);
 
 export const totalsKeys: Dialect["totalsKeys"] = (form, keys) => {
   const sets = keySets(form, keys).map((set) => pieces(["(", joined(set), ")"]));

@@ -1,6 +1,6 @@
 // Spark runs a job for each round of a recursion, and has only UNION ALL there.
 import { apply, call, cases, columnFor, freshCopy, integer, isSame, text } from "../../plan/build.js";
-import { type Column, type Expr, partsOf } from "../../plan/expr.js";
+import { type Column, type Expr, isUnsteady } from "../../plan/expr.js";
 import { type Combine, exprsOf, Extender, type Relation, type Scan, spineOf, stack } from "../../plan/relation.js";
 import { BOOLEAN, type ColumnType } from "../../plan/types.js";
 import type { Recursion } from "../../sql/dialect.js";
@@ -45,8 +45,6 @@ function objectOf(values: readonly Expr[], like: readonly Column[]): Expr {
   return call("makeStruct", entries, type, false);
 }
 
-const isUnsteady = (part: Expr): boolean => part.kind === "raw" || (part.kind === "call" && part.fn === "random");
-
 /**
  * A thousand rounds take minutes. A row that equals one of its own forebears would go on for ever, so it gets a round
  * past `$maxDepth` at once. As in Brent's method, each row is compared with one forebear, from the last round whose number
@@ -56,7 +54,7 @@ export function withCycleCheck(combine: Combine): Relation {
   if (combine.operator !== "recursion") return combine;
   const [first, next] = combine.arms as [Combine["arms"][0], Combine["arms"][0]];
   const { base, steps } = spineOf(next.relation);
-  if ([...partsOf(steps.flatMap(exprsOf))].some(isUnsteady)) return combine;
+  if (steps.flatMap(exprsOf).some(isUnsteady)) return combine;
   const cells = combine.columns.slice(0, -1);
 
   const start = new Extender(first.relation);

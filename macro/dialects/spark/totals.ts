@@ -6,7 +6,7 @@ import type { Aggregate, Column, Expr } from "../../plan/expr.js";
 import type { Hooks } from "../../plan/hooks.js";
 import { emptyList } from "../../plan/nested.js";
 import { extend, type Relation } from "../../plan/relation.js";
-import { ones } from "../rewrites.js";
+import { mayNeedPositions, ones } from "../rewrites.js";
 
 /** The aggregate's value, also where the join has made it null. */
 function filled({ fn, type }: Aggregate, joined: Column): Expr {
@@ -17,8 +17,7 @@ function filled({ fn, type }: Aggregate, joined: Column): Expr {
 }
 
 export const totals: Hooks["totals"] = (group) => {
-  // The rows of an ordered aggregate are numbered within the finest groups, which is no order for a total.
-  if (group.aggregates.some(({ expr }) => expr.kind !== "aggregate" || expr.order.length > 0)) return undefined;
+  if (mayNeedPositions(group)) return undefined;
   const aggregates = group.aggregates.map(({ column, expr }) => ({ column: freshCopy(column), expr }));
   const rows: Relation = {
     kind: "join",

@@ -2,6 +2,7 @@
 import { type Edit, edited } from "../../contract/edits.js";
 import type { Request } from "../../contract/request.js";
 import { decimalType, MAX_SPELLED, sparkFromText } from "../../contract/spark.js";
+import { CELL_LIST } from "../../contract/spark-writes.js";
 import type { Scalar, SlotType } from "../../contract/statement.js";
 
 const placesIn = (decimal: Scalar): number => String(decimal).split(".")[1]?.length ?? 0;
@@ -38,7 +39,7 @@ export function withListsSpelledOut(request: Request): Request {
     const type = types[slot]!.replace("[]", "") as SlotType;
     const items = (request.values[slot] ?? []) as readonly Scalar[];
     if (items.length > MAX_SPELLED) {
-      const rows = `EXPLODE(FROM_JSON(:p${index + 1}, 'ARRAY<STRING>', MAP('mode', 'FAILFAST'))) AS tc_items (tc_item)`;
+      const rows = `EXPLODE(${CELL_LIST.join(`:p${index + 1}`)}) AS tc_items (tc_item)`;
       return { ...mark, text: `SELECT ${spell(itemOf(type, items))} FROM ${rows}` };
     }
     // IN takes no empty list. The statement tests for one before it comes to that.
